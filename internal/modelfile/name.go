@@ -39,3 +39,8 @@ func splitName(path string) (stem string, named format) {
 	}
 	return stem, formatUnknown
 }
+
+// formatForHiGHS is the format that HiGHS infers from a file's name.
+func formatForHiGHS(path string) format {
+	return format(strings.ToLower(filepath.Ext(strings.TrimSuffix(path, ".gz"))))
+}
