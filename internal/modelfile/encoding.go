@@ -77,7 +77,7 @@ func cleanText(dst, text []byte) []byte {
 		case isInvisible(r):
 		case r == '\f', r == '\v', unicode.Is(unicode.Zs, r):
 			dst = append(dst, ' ')
-		case isDash(r) && !joinsWords(dst, text):
+		case isDash(r) && !joinsWords(dst, text) && (size > 1 || !mayBeHalfLetter(dst, text)):
 			dst = append(dst, '-')
 		case r == '≤':
 			dst = append(dst, "<="...)
@@ -102,6 +102,14 @@ func isInvisible(r rune) bool {
 
 func isDash(r rune) bool {
 	return r >= '\u2010' && r <= '\u2015' || r == '\u2212' || r == '\ufe63' || r == '\uff0d'
+}
+
+// mayBeHalfLetter reports whether a Windows-1252 dash between before and after
+// may be one byte of a letter in an East Asian code page.
+func mayBeHalfLetter(before, after []byte) bool {
+	const firstTrailByte, noBreakSpace = 0x40, 0xa0
+	return len(before) > 0 && before[len(before)-1] >= utf8.RuneSelf ||
+		len(after) > 0 && after[0] >= firstTrailByte && after[0] != noBreakSpace
 }
 
 // joinsWords reports whether a dash between before and after may belong to a

@@ -17,6 +17,8 @@ type line struct {
 	number int
 	// unusual is false if the line is printable ASCII, which spares most checks.
 	unusual bool
+	// codePage marks a line that was not UTF-8.
+	codePage bool
 	// unterminated marks a last line with no line end.
 	unterminated bool
 }
@@ -43,7 +45,7 @@ func readLines(ctx context.Context, src *source, lim limits, found *findings) (*
 
 // next moves to the next line. When there is none, failure says why.
 func (r *lineReader) next() bool {
-	r.unusual = false
+	r.unusual, r.codePage = false, false
 	for end := 0; ; {
 		end = r.findLineEnd(end)
 		if end > r.lim.line {
@@ -122,7 +124,7 @@ func (r *lineReader) take(end int) {
 	if !r.unusual {
 		return
 	}
-	if !utf8.Valid(r.text) {
+	if r.codePage = !utf8.Valid(r.text); r.codePage {
 		r.found.warnOnce(r.number, "the text is not UTF-8 and is read as Windows-1252; if names look wrong, save it as UTF-8")
 	}
 	if r.clean = cleanText(r.clean[:0], r.text); !bytes.Equal(r.clean, r.text) {

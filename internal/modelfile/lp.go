@@ -55,12 +55,13 @@ type lpChecker struct {
 	section lpSection
 	// filled marks the sections that have had content, which HiGHS cannot resume.
 	filled    [lpEnd + 1]bool
-	resumed   bool
+	resumed   bool // the current section is one of those
 	objective bool // its heading has been met
 	// titleLine is the first line of text before the model, and strayLine the
 	// first such line that looks like a constraint.
 	titleLine, strayLine int
 
+	held      []byte // see hold
 	statement lpStatement
 	bound     lpBound
 	variables lpVariables
@@ -85,13 +86,16 @@ func (c *lpChecker) check(l *line) ([]byte, error) {
 		return c.result(), nil
 	}
 	if c.rest[0] == ';' && !bytes.ContainsAny(c.rest, "<>=") {
-		return c.result(), nil // a line of comment, in the style of assemblers
+		return c.result(), nil // HiGHS takes the line for a comment
 	}
 	if c.section == lpNone && !startsLP(c.rest) {
 		c.dropTitle()
 		return c.result(), nil
 	}
 	c.found.contentLine = l.number
+	if err := c.releaseHeld(); err != nil {
+		return nil, err
+	}
 	if t, ok := c.respeltHeading(); ok {
 		if err := c.accept(t); err != nil {
 			return nil, err
@@ -99,7 +103,7 @@ func (c *lpChecker) check(l *line) ([]byte, error) {
 	}
 	for c.more() {
 		t, err := c.next()
-		if err == nil {
+		if err == nil && !c.hold(t) {
 			err = c.accept(t)
 		}
 		if err != nil {
@@ -107,6 +111,27 @@ func (c *lpChecker) check(l *line) ([]byte, error) {
 		}
 	}
 	return c.result(), nil
+}
+
+// hold keeps back a "Subject" that ends its line, as "To" may start the next.
+func (c *lpChecker) hold(t token) bool {
+	if t.kind != tokenName || c.section != lpObjective || !isLPRemark(c.rest) || lookUp(lpSecondWords, t.text) == "" {
+		return false
+	}
+	c.held = bytes.Clone(t.text)
+	return true
+}
+
+func (c *lpChecker) releaseHeld() error {
+	if c.held == nil {
+		return nil
+	}
+	t := token{kind: tokenName, text: c.held}
+	c.held = nil
+	if n := nameLength(c.rest); isWord(c.rest[:n], lookUp(lpSecondWords, t.text)) {
+		t.kind, t.section, c.rest = tokenHeading, lpConstraints, c.rest[n:]
+	}
+	return c.accept(t)
 }
 
 // dropTitle removes text before the model, where HiGHS would act on a keyword.
@@ -130,7 +155,7 @@ func (c *lpChecker) respeltHeading() (t token, ok bool) {
 		c.replace(len(word), spelling)
 		return token{kind: tokenHeading, text: word, section: lpObjective}, true
 	}
-	if (isWord(word, "st.") || isWord(word, "s.t")) && isLPRemark(c.rest[len(word):]) && !c.statement.awaitsTerm() {
+	if (isWord(word, "st.") || isWord(word, "s.t")) && isLPRemark(c.rest[len(word):]) && c.statement.step != afterSign {
 		c.replace(len(word), "st")
 		return token{kind: tokenHeading, text: word, section: lpConstraints}, true
 	}

@@ -43,8 +43,6 @@ type lpStatement struct {
 	runOn               bool
 }
 
-func (s *lpStatement) awaitsTerm() bool { return s.step == afterSign }
-
 // mayLeaveStatement reports whether a heading can come next. In "+ 3 bin", the
 // keyword is more likely a variable than the start of a section.
 func (c *lpChecker) mayLeaveStatement(next lpSection) bool {

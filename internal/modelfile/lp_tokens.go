@@ -158,17 +158,12 @@ func (x *lpLexer) next() (token, error) {
 	case '[', ']', '*', '/', '^', ':':
 		return x.take(tokenSymbol, 1), nil
 	case ';':
-		return token{}, x.semicolon()
+		return token{}, x.fault("HiGHS would ignore all after the semicolon: start a new line, or start a comment with \\")
 	}
 	if n := decimalLength(x.rest, "e"); n > 0 {
 		return x.number(n)
 	}
 	return x.word()
-}
-
-// semicolon refuses a part of the model that HiGHS would take for a comment.
-func (x *lpLexer) semicolon() error {
-	return x.fault("HiGHS would ignore all after the semicolon: start a new line, or start a comment with \\")
 }
 
 var comparisons = map[byte][]byte{'<': []byte("<="), '>': []byte(">="), '=': []byte("=")}
@@ -250,7 +245,8 @@ func (x *lpLexer) word() (token, error) {
 	case isWord(word, "free"):
 		return x.take(tokenFree, length), nil
 	}
-	return x.take(tokenName, length), x.refuseFalseName(word)
+	name := x.take(tokenName, length)
+	return name, x.refuseFalseName(word)
 }
 
 func (x *lpLexer) namedValue(n int) (token, error) {
@@ -265,8 +261,12 @@ func (x *lpLexer) namedValue(n int) (token, error) {
 
 // refuseFalseName refuses arithmetic that HiGHS would take for a variable.
 func (x *lpLexer) refuseFalseName(word []byte) error {
-	first, _ := utf8.DecodeRune(word)
+	first, size := utf8.DecodeRune(word)
 	switch {
+	case x.line.codePage && word[len(word)-1] >= utf8.RuneSelf && len(x.rest) > 0 && x.rest[0] == '\\':
+		return x.fault("the backslash after %s may be half of a letter: save the file as UTF-8", quote(word))
+	case x.line.codePage && size > 1 && size < len(word) && word[size] >= utf8.RuneSelf:
+		return nil // letters of other code pages look like symbols in Windows-1252
 	case first == ',' && len(word) > 1 && skipDigits(word, 1) == len(word):
 		return notANumber(x.line.number, word)
 	case first == '(' && bytes.IndexByte(word, ')') < 0, word[len(word)-1] == '(':

@@ -167,7 +167,7 @@ func (c *mpsChecker) heading() mpsSection {
 	first := c.fields[0]
 	if len(c.fields) > 1 {
 		if c.seen[mpsRows] && hasFoldedPrefix(first, "obj") && !isWord(first, "objsense") {
-			return mpsNone
+			return mpsNone // HiGHS knows neither OBJNAME nor OBJSENS, so they can be names
 		}
 		if initial := lower(first[0]); initial != 'n' && initial != 'o' && initial != 'q' && !isWord(first, "csection") {
 			return mpsNone
@@ -183,7 +183,7 @@ func (c *mpsChecker) heading() mpsSection {
 func (c *mpsChecker) enter(section mpsSection) error {
 	keyword := c.fields[0]
 	switch {
-	case c.seen[mpsRows] && (section == mpsName || section != mpsCone && len(c.fields) > 2):
+	case c.seen[mpsRows] && (section == mpsName || len(c.fields) > 2 && (section != mpsCone || c.isRow(c.fields[1]))):
 		return c.fault("HiGHS takes %s for a section heading: use another name", quote(keyword))
 	case section == mpsObjectiveName && c.seen[mpsRows]:
 		return c.fault("OBJNAME must come before ROWS")

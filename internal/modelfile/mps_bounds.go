@@ -67,10 +67,12 @@ func (c *mpsChecker) checkBound() error {
 		return err
 	}
 	set, name, bound := c.fields[1], c.fields[2], kind.sets
-	if kind.valued {
+	if len(c.fields) > 3 {
 		if err := c.checkNumber(c.fields[3]); err != nil {
 			return err
 		}
+	}
+	if kind.valued {
 		bound.lower = boundValue(c.fields[3])
 		bound.upper = bound.lower
 	}
