@@ -32,7 +32,7 @@ func Analyse(p plan.Plan, records store.Records) (result report.Report, failed i
 	a := &analysis{
 		Plan: p, records: records,
 		problems: report.Table{
-			Name: "problems", Title: "Problems", Note: "These instances are left out of all other tables.",
+			Name: "problems", Title: "Problems", Note: "These instances are left out of all means.",
 			Header: []string{"Instance", "Problem", "Run"},
 		},
 		notes: report.Table{Name: "notes", Title: "Notes", Header: []string{"Instance", "Note"}},

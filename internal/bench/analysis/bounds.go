@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -73,12 +74,12 @@ func claim(in instance.Instance, record store.Record) enclosure {
 // contradiction says how a record conflicts with the known optimum, if it does.
 func (a *analysis) contradiction(in instance.Instance, known enclosure, record store.Record) string {
 	relative, absolute := boundTolerance, boundTolerance
-	if record.Task.Kind != plan.KindCuts {
-		relative += defaultRelativeGap
-	}
-	if a.Solves != nil && record.Task.Kind != plan.KindCuts {
-		relative = boundTolerance + max(defaultRelativeGap, a.Solves.Option("mip_rel_gap", 0))
-		absolute += a.Solves.Option("mip_abs_gap", 0)
+	// Only a cut's bound against a tabulated optimum is free of HiGHS's gaps.
+	tabulated := in.Optimum != nil || in.Infeasible
+	if record.Task.Kind != plan.KindCuts || !tabulated {
+		solves := cmp.Or(a.Solves, &plan.Solves{})
+		relative += max(defaultRelativeGap, solves.Option("mip_rel_gap", 0))
+		absolute += solves.Option("mip_abs_gap", 0)
 	}
 	exceeds := func(x, y float64) bool {
 		return math.IsInf(x-y, 1) || x-y > max(absolute, relative*max(math.Abs(x), math.Abs(y)))
@@ -90,7 +91,7 @@ func (a *analysis) contradiction(in instance.Instance, known enclosure, record s
 		return fmt.Sprintf("%.10g", sign(in)*value)
 	}
 	source := "the known optimum"
-	if in.Optimum == nil && !in.Infeasible {
+	if !tabulated {
 		source = "stock HiGHS's result"
 	}
 	claimed := claim(in, record)

@@ -76,7 +76,7 @@ func (a *analysis) solveReport() report.Report {
 	return report.Report{
 		Title:   "Solves against stock HiGHS",
 		Setting: setting,
-		Tables:  []report.Table{a.solvesByInstance(), a.meansTable(), a.rootTable(), a.costsTable(), profileTable},
+		Tables:  []report.Table{a.meansTable(), a.rootTable(), a.costsTable(), profileTable, a.solvesByInstance()},
 		Figures: []report.Figure{profileFigure},
 	}
 }

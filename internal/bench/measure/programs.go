@@ -16,20 +16,17 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/bench/plan"
 )
 
-// Self identifies the running vpc program.
+// Self identifies the running vpc program. Its path stays with this build even
+// if another replaces the file while a benchmark runs.
 func Self(ctx context.Context) (plan.Program, error) {
-	path, err := os.Executable() // On Linux it has no symbolic links.
-	if err != nil {
-		return plan.Program{}, err
-	}
-	return identify(ctx, path)
+	return identify(ctx, "/proc/self/exe")
 }
 
 // Stock identifies the highs program at path or, if that is empty, the one
 // that came with vpc or is on PATH. It must be the HiGHS that vpc uses, or the
 // comparison would measure the difference between the two.
 func Stock(ctx context.Context, path string, vpc plan.Program) (plan.Program, error) {
-	path, err := findStock(path, filepath.Dir(vpc.Path))
+	path, err := findStock(path)
 	if err != nil {
 		return plan.Program{}, err
 	}
@@ -45,7 +42,7 @@ func Stock(ctx context.Context, path string, vpc plan.Program) (plan.Program, er
 	return stock, nil
 }
 
-func findStock(given, vpcFolder string) (string, error) {
+func findStock(given string) (string, error) {
 	if given != "" {
 		path, err := exec.LookPath(given)
 		if err != nil {
@@ -53,6 +50,11 @@ func findStock(given, vpcFolder string) (string, error) {
 		}
 		return filepath.Abs(path)
 	}
+	self, err := os.Executable() // On Linux it has no symbolic links.
+	if err != nil {
+		return "", err
+	}
+	vpcFolder := filepath.Dir(self)
 	for _, candidate := range []string{
 		filepath.Join(vpcFolder, "../libexec/highs-vpc/highs"),
 		filepath.Join(vpcFolder, "../.deps/highs/bin/highs"),

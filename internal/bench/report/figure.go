@@ -36,8 +36,8 @@ func (s *Series) Add(x, y float64) {
 }
 
 const (
-	figureWidth  = 15 * vg.Centimeter
-	figureHeight = 9 * vg.Centimeter
+	figureWidth  = 6 * vg.Inch
+	figureHeight = 3.5 * vg.Inch
 )
 
 // palette is Okabe and Ito's, which colour-blind readers can tell apart.
@@ -56,7 +56,7 @@ func (f Figure) svg() (string, error) {
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
 	p.Add(grid)
 	legend := plot.NewLegend()
-	legend.Top, legend.Left = true, true
+	legend.Top, legend.Left, legend.Padding = true, true, vg.Points(3)
 	for i, series := range f.Series {
 		if len(series.points) == 0 {
 			continue
@@ -90,7 +90,7 @@ func (f Figure) svg() (string, error) {
 
 // render puts the legend beside the plot, where it can hide no line.
 func render(p *plot.Plot, legend plot.Legend) (string, error) {
-	const margin = 4 * vg.Millimeter
+	const margin = vg.Inch / 6
 	svg := vgsvg.New(figureWidth, figureHeight)
 	canvas := draw.New(svg)
 	legendWidth := min(legend.Rectangle(canvas).Size().X+margin, figureWidth/2)
