@@ -1,0 +1,365 @@
+// HiGHS's public interface, as C functions.
+#include <dlfcn.h>
+
+#include <cstring>
+
+#include "io/LoadOptions.h"
+#include "shim.hpp"
+
+extern "C" {
+const char* Highs_version(void);
+const char* Highs_githash(void);
+int Highs_getSizeofHighsInt(const void*);
+}
+
+namespace {
+
+// Overrides a value for the length of a scope.
+template <class T>
+class Scoped {
+ public:
+  Scoped(T& place, T value) : place_(place), saved_(place) { place = value; }
+  ~Scoped() { place_ = saved_; }
+
+ private:
+  T& place_;
+  T saved_;
+};
+
+HighsOptions& options(vpc_solver* s) { return const_cast<HighsOptions&>(s->highs.getOptions()); }
+
+void recordError(HighsLogType type, const char* line, void* solver) {
+  if (type == HighsLogType::kError) static_cast<vpc_solver*>(solver)->error += line;
+}
+
+template <class F>
+int guarded(vpc_solver* s, F call) {
+  s->error.clear();
+  try {
+    return static_cast<int>(call());
+  } catch (const std::exception& e) {
+    s->error = e.what();
+  } catch (...) {
+    s->error = "unknown exception";
+  }
+  return -1;
+}
+
+// HiGHS gives the cause of an error only to its log, so listen even when the log is off.
+template <class F>
+int explained(vpc_solver* s, F call) {
+  HighsOptions& o = options(s);
+  Scoped<bool> console(o.log_to_console, o.log_to_console && o.output_flag);
+  Scoped<FILE*> file(o.log_options.log_stream, o.output_flag ? o.log_options.log_stream : nullptr);
+  Scoped<bool> output(o.output_flag, true);
+  return guarded(s, call);
+}
+
+// A log that reaches recordError and nothing else, whatever the options become.
+struct ErrorLog : HighsLogOptions {
+  bool yes = true, no = false;
+  HighsInt level = 0;
+  explicit ErrorLog(vpc_solver* s) {
+    output_flag = &yes;
+    log_to_console = &no;
+    log_dev_level = &level;
+    user_log_callback = recordError;
+    user_log_callback_data = s;
+  }
+};
+
+HighsStatus status(bool ok) { return ok ? HighsStatus::kOk : HighsStatus::kError; }
+
+// Splits count strings, each ended by a zero byte.
+std::vector<std::string> takeNames(const char*& packed, int count) {
+  std::vector<std::string> names;
+  for (; count > 0; count--, packed += names.back().size() + 1) names.emplace_back(packed);
+  return names;
+}
+
+void report(vpc_solver* s, bool is_mip, vpc_outcome* out) {
+  const HighsInfo& info = s->highs.getInfo();
+  out->status = static_cast<int>(s->highs.getModelStatus());
+  out->has_solution = info.primal_solution_status == kSolutionStatusFeasible;
+  out->is_mip = is_mip && info.mip_node_count >= 0;
+  out->objective = info.objective_function_value;
+  out->dual_bound = info.mip_dual_bound;
+  out->nodes = info.mip_node_count;
+  out->iterations = info.simplex_iteration_count;
+}
+
+template <class T>
+const uint8_t* bytes(const std::vector<T>& v) {
+  static_assert(sizeof(T) == 1, "Go reads these as bytes");
+  return v.empty() ? nullptr : reinterpret_cast<const uint8_t*>(v.data());
+}
+
+}  // namespace
+
+void* vpc::original(const char* symbol) {
+  static void* const library = [] {
+    Dl_info where;
+    void* known = dlsym(RTLD_DEFAULT, "Highs_versionMajor");
+    return known && dladdr(known, &where) ? dlopen(where.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
+  }();
+  return library ? dlsym(library, symbol) : nullptr;
+}
+
+void vpc::view(const Highs& highs, vpc_lp* out) {
+  const HighsLp& lp = highs.getLp();
+  const HighsSolution& solution = highs.getSolution();
+  *out = vpc_lp{lp.num_col_, lp.num_row_, lp.sense_ == ObjSense::kMaximize, highs.getModel().isQp(), lp.offset_,
+                lp.col_cost_.data(), lp.col_lower_.data(), lp.col_upper_.data(), lp.row_lower_.data(),
+                lp.row_upper_.data(), lp.a_matrix_.start_.data(), lp.a_matrix_.index_.data(),
+                lp.a_matrix_.value_.data(), bytes(lp.integrality_)};
+  if (solution.value_valid) {
+    out->column_value = solution.col_value.data();
+    out->row_value = solution.row_value.data();
+  }
+  if (solution.dual_valid) {
+    out->column_dual = solution.col_dual.data();
+    out->row_dual = solution.row_dual.data();
+  }
+  if (highs.getBasis().valid) {
+    out->column_status = bytes(highs.getBasis().col_status);
+    out->row_status = bytes(highs.getBasis().row_status);
+  }
+}
+
+void vpc_identify(vpc_identity* headers, vpc_identity* library) {
+  snprintf(headers->version, sizeof headers->version, "%d.%d.%d", HIGHS_VERSION_MAJOR, HIGHS_VERSION_MINOR,
+           HIGHS_VERSION_PATCH);
+  snprintf(headers->commit, sizeof headers->commit, "%s", HIGHS_GITHASH);
+  headers->integer_bytes = sizeof(HighsInt);
+  snprintf(library->version, sizeof library->version, "%s", Highs_version());
+  snprintf(library->commit, sizeof library->commit, "%s", Highs_githash());
+  library->integer_bytes = Highs_getSizeofHighsInt(nullptr);
+  const bool old_strings = vpc::original("_ZN5Highs9readModelERKSs") != nullptr;
+  library->same_strings = old_strings == !_GLIBCXX_USE_CXX11_ABI;
+  library->hooked = vpc::hooksInPlace();
+}
+
+vpc_solver* vpc_new(void) try {
+  auto s = new vpc_solver;
+  options(s).output_flag = false;
+  options(s).log_options.user_log_callback = recordError;
+  options(s).log_options.user_log_callback_data = s;
+  s->highs.setCallback(
+      [](int, const std::string&, const HighsCallbackOutput*, HighsCallbackInput* in, void* solver) {
+        in->user_interrupt = static_cast<vpc_solver*>(solver)->interrupted;
+      },
+      s);
+  for (auto type : {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt})
+    s->highs.startCallback(type);
+  return s;
+} catch (...) {
+  return nullptr;
+}
+
+void vpc_free(vpc_solver* s) {
+  s->highs.closeLogFile();
+  delete s;
+}
+
+const char* vpc_error(vpc_solver* s) { return s->error.c_str(); }
+
+int vpc_set_option(vpc_solver* s, const char* name, const char* value) {
+  return guarded(s, [&] {
+    HighsOptions& o = options(s);
+    return status(setLocalOptionValue(ErrorLog(s), name, o.log_options, o.records, std::string(value)) ==
+                  OptionStatus::kOk);
+  });
+}
+
+const char* vpc_option(vpc_solver* s, const char* name) {
+  for (const OptionRecord* record : options(s).records) {
+    if (record->name != name) continue;
+    char number[32];
+    switch (record->type) {
+      case HighsOptionType::kBool:
+        return *static_cast<const OptionRecordBool*>(record)->value ? "true" : "false";
+      case HighsOptionType::kString:
+        return static_cast<const OptionRecordString*>(record)->value->c_str();
+      case HighsOptionType::kInt:
+        snprintf(number, sizeof number, "%d", *static_cast<const OptionRecordInt*>(record)->value);
+        break;
+      case HighsOptionType::kDouble:
+        snprintf(number, sizeof number, "%.17g", *static_cast<const OptionRecordDouble*>(record)->value);
+    }
+    return (s->text = number).c_str();
+  }
+  return nullptr;
+}
+
+int vpc_read_options(vpc_solver* s, const char* path) {
+  return guarded(s, [&] {
+    return status(loadOptionsFromFile(ErrorLog(s), options(s), path) == HighsLoadOptionsStatus::kOk);
+  });
+}
+
+int vpc_read_model(vpc_solver* s, const char* path) {
+  return explained(s, [&] {
+    s->highs.logHeader();
+    s->highs.writeOptions("", true);
+    return s->highs.readModel(path);
+  });
+}
+
+int vpc_pass_model(vpc_solver* s, const char* name, int columns, int rows, int maximize, double offset,
+                   const double* cost, const double* lower, const double* upper, const int* kind,
+                   const double* row_lower, const double* row_upper, const int* start, const int* index,
+                   const double* value, const char* names) {
+  return explained(s, [&] {
+    HighsLp lp;
+    lp.model_name_ = name;
+    lp.num_col_ = lp.a_matrix_.num_col_ = columns;
+    lp.num_row_ = lp.a_matrix_.num_row_ = rows;
+    lp.sense_ = maximize ? ObjSense::kMaximize : ObjSense::kMinimize;
+    lp.offset_ = offset;
+    lp.col_cost_.assign(cost, cost + columns);
+    lp.col_lower_.assign(lower, lower + columns);
+    lp.col_upper_.assign(upper, upper + columns);
+    if (std::any_of(kind, kind + columns, [](int k) { return k != 0; }))
+      for (int j = 0; j < columns; j++) lp.integrality_.push_back(static_cast<HighsVarType>(kind[j]));
+    lp.row_lower_.assign(row_lower, row_lower + rows);
+    lp.row_upper_.assign(row_upper, row_upper + rows);
+    lp.a_matrix_.format_ = MatrixFormat::kRowwise;
+    lp.a_matrix_.start_.assign(start, start + rows + 1);
+    lp.a_matrix_.index_.assign(index, index + start[rows]);
+    lp.a_matrix_.value_.assign(value, value + start[rows]);
+    lp.col_names_ = takeNames(names, columns);
+    lp.row_names_ = takeNames(names, rows);
+    return s->highs.passModel(std::move(lp));
+  });
+}
+
+int vpc_add_rows(vpc_solver* s, int rows, const double* lower, const double* upper, const int* start,
+                 const int* index, const double* value, const char* names) {
+  return explained(s, [&] {
+    HighsInt row = s->highs.getNumRow();
+    HighsStatus added = s->highs.addRows(rows, lower, upper, start[rows], start, index, value);
+    if (added != HighsStatus::kError)
+      for (const std::string& name : takeNames(names, rows)) s->highs.passRowName(row++, name);
+    return added;
+  });
+}
+
+void vpc_view(vpc_solver* s, vpc_lp* out) {
+  s->highs.ensureColwise();
+  vpc::view(s->highs, out);
+}
+
+const char* vpc_model_name(vpc_solver* s) { return s->highs.getLp().model_name_.c_str(); }
+
+const char* vpc_names(vpc_solver* s, int* length) {
+  const HighsLp& lp = s->highs.getLp();
+  s->text.clear();
+  auto pack = [&](const std::vector<std::string>& names, size_t count) {
+    for (size_t k = 0; k < count; k++) (s->text += k < names.size() ? names[k].c_str() : "") += '\0';
+  };
+  pack(lp.col_names_, lp.num_col_);
+  pack(lp.row_names_, lp.num_row_);
+  *length = s->text.size();
+  return s->text.data();
+}
+
+int vpc_write(vpc_solver* s, int what, const char* path) {
+  return explained(s, [&] {
+    Highs& highs = s->highs;
+    if (what == VPC_PRESOLVED_MODEL && highs.presolve() == HighsStatus::kError) return HighsStatus::kError;
+    // The log would name the temporary file.
+    Scoped<bool> console(options(s).log_to_console, false);
+    Scoped<FILE*> file(options(s).log_options.log_stream, nullptr);
+    switch (what) {
+      case VPC_MODEL:
+        return highs.writeModel(path);
+      case VPC_SOLUTION:
+        return highs.writeSolution(path, options(s).write_solution_style);
+      case VPC_BASIS:
+        return highs.writeBasis(path);
+    }
+    switch (highs.getModelPresolveStatus()) {
+      case HighsPresolveStatus::kInfeasible:
+      case HighsPresolveStatus::kUnboundedOrInfeasible:
+        s->error = "presolve finds the model infeasible or unbounded, and leaves nothing to write";
+        return HighsStatus::kError;
+      default:
+        return highs.writePresolvedModel(path);
+    }
+  });
+}
+
+int vpc_set_column_bounds(vpc_solver* s, int column, double lower, double upper) {
+  return explained(s, [&] { return s->highs.changeColBounds(column, lower, upper); });
+}
+
+int vpc_set_basis(vpc_solver* s, const uint8_t* columns, const uint8_t* rows) {
+  return explained(s, [&] {
+    HighsBasis basis;
+    basis.alien = false;
+    for (int j = 0; j < s->highs.getNumCol(); j++) basis.col_status.push_back(HighsBasisStatus(columns[j]));
+    for (int i = 0; i < s->highs.getNumRow(); i++) basis.row_status.push_back(HighsBasisStatus(rows[i]));
+    return s->highs.setBasis(basis);
+  });
+}
+
+// variable is a column j, or -1-i for row i.
+int vpc_tableau_row(vpc_solver* s, int variable, double* inverse_row) {
+  return explained(s, [&] {
+    std::vector<HighsInt> basic(s->highs.getNumRow());
+    if (s->highs.getBasicVariables(basic.data()) == HighsStatus::kError) return HighsStatus::kError;
+    auto found = std::find(basic.begin(), basic.end(), variable);
+    if (found == basic.end()) throw std::invalid_argument("the variable is not basic");
+    return s->highs.getBasisInverseRow(found - basic.begin(), inverse_row);
+  });
+}
+
+namespace {
+
+// Treats the model as an LP for the length of a scope. Inside a separator the
+// thread already has HiGHS's scheduler, which threads = 0 accepts.
+struct AsLp {
+  Scoped<bool> relaxed;
+  Scoped<HighsInt> threads;
+  explicit AsLp(vpc_solver* s)
+      : relaxed(options(s).solve_relaxation, true), threads(options(s).threads, vpc::separating ? 0 : 1) {}
+};
+
+}  // namespace
+
+int vpc_farkas_ray(vpc_solver* s, double* ray) {
+  return guarded(s, [&] {
+    AsLp lp(s);
+    bool found = false;
+    HighsStatus result = s->highs.getDualRay(found, ray);
+    if (!found) throw std::invalid_argument("the last LP solve gave no Farkas ray");
+    return result;
+  });
+}
+
+void vpc_set_interrupted(vpc_solver* s, int interrupted) { s->interrupted = interrupted; }
+
+int vpc_solve_lp(vpc_solver* s, vpc_outcome* out) {
+  AsLp lp(s);
+  int result = guarded(s, [&] { return s->highs.run(); });
+  report(s, false, out);
+  return result;
+}
+
+int vpc_run(vpc_solver* s, uintptr_t search, int original_space, vpc_outcome* out) {
+  HighsOptions& o = options(s);
+  Scoped<std::string> presolve(o.presolve, original_space ? kHighsOffString : o.presolve);
+  Scoped<bool> restarts(o.mip_allow_restart, o.mip_allow_restart && !original_space);
+  Scoped<vpc_solver*> running(vpc::running, s);
+  s->search = search;
+  // The scheduler belongs to the thread, which Go lends to one solve after another.
+  Highs::resetGlobalScheduler(true);
+  int result = explained(s, [&] { return s->highs.run(); });
+  Highs::resetGlobalScheduler(true);
+  report(s, s->highs.getModel().isMip(), out);
+  return result;
+}
+
+const char* vpc_status_name(vpc_solver* s, int status) {
+  return (s->text = s->highs.modelStatusToString(HighsModelStatus(status))).c_str();
+}

@@ -1,0 +1,12 @@
+// Package highs drives an unmodified HiGHS 1.15.1 from Go, and adds the cut
+// callback that HiGHS lacks.
+//
+// A [Solver] reads, builds and writes models, solves LPs from a warm basis,
+// gives tableau rows and Farkas rays, and runs the MIP solver. A [Separator]
+// added to it is called at the root and in the search tree. Any number of
+// solvers may run at once, but each belongs to one goroutine at a time.
+//
+// The package needs cgo, and finds HiGHS through pkg-config: the script
+// scripts/install-highs.sh installs it and writes its highs.pc. With cgo
+// disabled, none of the names below exist.
+package highs

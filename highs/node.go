@@ -1,0 +1,92 @@
+package highs
+
+// #include "shim.h"
+import "C"
+
+import (
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// Node is the state of the search at one call of a Separator. It is valid only
+// during that call, but what its methods return is the caller's to keep.
+//
+// The LP is always minimised: the costs of a maximisation are negated.
+type Node struct {
+	Depth int // 0 at the root.
+	Round int // The number of earlier calls at this node.
+	// RootDone is set once HiGHS's own cuts and heuristics at the root are
+	// finished. The calls then repeat until no cut is applied.
+	RootDone bool
+	// Epoch changes when a restart, or another Run, replaces the model.
+	Epoch    uint64
+	Restarts int
+	Worker   int // Which of HiGHS's parallel searches is calling.
+
+	Objective float64 // Of the LP solution, without the offset.
+	Cutoff    float64 // Only solutions with at most this objective are of use.
+
+	ModelRows    int     // The LP's later rows are cuts.
+	Nodes        int64   // Solved so far.
+	LPIterations int64   // HiGHS's own, so far.
+	Explored     float64 // The share of the tree that is closed, a node at depth d weighing 2⁻ᵈ.
+
+	c      *C.vpc_node
+	offers [][]float64
+}
+
+func (n *Node) lp() *C.vpc_lp {
+	if n.c == nil {
+		panic("highs: a Node was used after its call had returned")
+	}
+	return &n.c.lp
+}
+
+// LP returns the relaxation, with the node's bounds and the cuts so far.
+func (n *Node) LP() *milp.Model { return copyModel(n.lp()) }
+
+// Size returns the numbers of columns, rows and nonzeros of the LP.
+func (n *Node) Size() (columns, rows, nonzeros int) {
+	lp := n.lp()
+	return int(lp.columns), int(lp.rows), int(borrow[int32](lp.start, lp.columns+1)[lp.columns])
+}
+
+// Solution returns the LP's optimal solution, which is fractional.
+func (n *Node) Solution() Solution { return copySolution(n.lp()) }
+
+// Basis returns the LP's optimal basis.
+func (n *Node) Basis() Basis { return copyBasis(n.lp()) }
+
+// LocalBounds returns the columns' bounds at this node.
+func (n *Node) LocalBounds() (lower, upper []float64) {
+	return n.perColumn(n.lp().column_lower), n.perColumn(n.lp().column_upper)
+}
+
+// GlobalBounds returns the columns' bounds that hold in the whole tree.
+func (n *Node) GlobalBounds() (lower, upper []float64) {
+	n.lp()
+	return n.perColumn(n.c.global_lower), n.perColumn(n.c.global_upper)
+}
+
+// Pseudocosts returns HiGHS's estimate, for each column, of the objective's
+// rise per unit that a branch moves it down or up; it is negative if HiGHS has
+// none.
+func (n *Node) Pseudocosts() (down, up []float64) {
+	down, up = make([]float64, n.lp().columns), make([]float64, n.lp().columns)
+	C.vpc_node_pseudocosts(n.c, doubles(down), doubles(up))
+	return down, up
+}
+
+// OfferSolution hands HiGHS a value for each column of the LP. HiGHS checks
+// the point after the call, and ignores it unless it is feasible and better
+// than the incumbent.
+func (n *Node) OfferSolution(x []float64) {
+	if len(x) == int(n.lp().columns) {
+		n.offers = append(n.offers, slices.Clone(x))
+	}
+}
+
+func (n *Node) perColumn(values *C.double) []float64 {
+	return slices.Clone(borrow[float64](values, n.lp().columns))
+}

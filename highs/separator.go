@@ -1,0 +1,72 @@
+package highs
+
+import (
+	"context"
+
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// Separator finds cuts during a MIP solve.
+//
+// HiGHS calls it after each of its own separation rounds, at the root and at
+// the first node of each dive, and again when the root is done. It is never
+// called in a sub-MIP, nor twice at once by one solve. ctx ends with the solve's
+// time limit.
+//
+// Every cut must hold in the whole tree, for each solution better than the
+// incumbent. An error or a panic costs that call's cuts, and the solve goes on.
+type Separator interface {
+	Separate(ctx context.Context, node *Node) ([]milp.Cut, error)
+}
+
+// SeparatorFunc makes a Separator of a function.
+type SeparatorFunc func(ctx context.Context, node *Node) ([]milp.Cut, error)
+
+// Separate calls f.
+func (f SeparatorFunc) Separate(ctx context.Context, node *Node) ([]milp.Cut, error) {
+	return f(ctx, node)
+}
+
+// Generic is a Separator that learns all it needs from the Node, and so can
+// work on HiGHS's presolved model.
+type Generic interface {
+	Separator
+	// AcceptsPresolvedModel is a mark, and is never called.
+	AcceptsPresolvedModel()
+}
+
+// Observer is a Separator that is told what became of each call.
+type Observer interface {
+	Separator
+	Observe(Outcome)
+}
+
+// Outcome is the fate of the cuts from one call of a Separator.
+type Outcome struct {
+	Applied   int // They entered HiGHS's LP.
+	Duplicate int // HiGHS had them already.
+	// Malformed cuts are empty, fail milp.Cut.Validate, or hold a number that
+	// HiGHS would alter: a nonzero of at most 1e-9, or at least 1e15, in size.
+	Malformed int
+	Err       error // The call's error, or its panic as an error.
+}
+
+// Pruner is a Separator that HiGHS also consults at every node before it
+// branches. Prune returns true only if it has proved that the node holds no
+// solution with an objective of at most node.Cutoff.
+type Pruner interface {
+	Separator
+	Prune(ctx context.Context, node *Node) bool
+}
+
+// AddSeparator attaches a separator to every later Run. Unless all separators
+// are Generic, those runs have presolve and restarts off, so that a Node's
+// columns are the model's own.
+func (s *Solver) AddSeparator(separator Separator) {
+	s.separators = append(s.separators, separator)
+}
+
+func needsOriginalSpace(separator Separator) bool {
+	_, generic := separator.(Generic)
+	return !generic
+}
