@@ -1,0 +1,114 @@
+// Package certificate checks a stored certificate of cuts against its model, in
+// exact rational arithmetic. It uses no cgo, no LP solver and no tolerance.
+//
+// docs/certificates.md describes the format.
+package certificate
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/highsvpc/highs-vpc/internal/certfile"
+	"github.com/highsvpc/highs-vpc/internal/exact"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// MaxBytes is the size of the largest certificate that Verify reads.
+const MaxBytes = 2 << 30
+
+var (
+	// ErrMalformed marks input that is not a certificate of a known version.
+	ErrMalformed = errors.New("not a readable certificate")
+	// ErrOtherModel marks a certificate that was made for another model.
+	ErrOtherModel = errors.New("the certificate is for another model")
+	// ErrNotProved marks a failed proof. The message names the cut and the term,
+	// both counted from 0.
+	ErrNotProved = errors.New("not proved")
+)
+
+// Verify reads a certificate and returns its cuts, if each is proved to hold at
+// every feasible point of the model.
+func Verify(model *milp.Model, certificate io.Reader) ([]milp.Cut, error) {
+	if err := model.Validate(); err != nil {
+		return nil, err
+	}
+	columns, err := certfile.ColumnsByName(model)
+	if err != nil {
+		return nil, err
+	}
+	file, err := read(certificate)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrMalformed, err)
+	}
+	if own := certfile.Identify(model); file.Model != own {
+		return nil, fmt.Errorf("%w: its model has %d columns, %d rows and fingerprint %.12s, and this one %d, %d and %.12s",
+			ErrOtherModel, file.Model.Columns, file.Model.Rows, file.Model.SHA256, own.Columns, own.Rows, own.SHA256)
+	}
+	v := verifier{exact.New(model), columns, file.Disjunctions, make([]bool, len(file.Disjunctions))}
+	for k, bound := range file.Bounds {
+		if err := v.checker.Bound(bound); err != nil {
+			return nil, fmt.Errorf("implied bound %d, which every cut and term may use, is %w: %w", k, ErrNotProved, err)
+		}
+	}
+	cuts := make([]milp.Cut, len(file.Cuts))
+	for k, stored := range file.Cuts {
+		if cuts[k], err = v.check(stored); err != nil {
+			return nil, fmt.Errorf("cut %d is %w: %w", k, ErrNotProved, err)
+		}
+		v.checker.AddRow(cuts[k].Row(""))
+	}
+	return cuts, nil
+}
+
+func read(certificate io.Reader) (*certfile.File, error) {
+	var file certfile.File
+	limited := &io.LimitedReader{R: certificate, N: MaxBytes}
+	decoder := json.NewDecoder(limited)
+	err := decoder.Decode(&file)
+	switch {
+	case limited.N == 0:
+		return nil, fmt.Errorf("it is larger than %d bytes", MaxBytes)
+	case file.Format == certfile.Format && file.Version != certfile.Version:
+		return nil, fmt.Errorf("its format version is %d, and this release reads version %d", file.Version, certfile.Version)
+	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, errors.New("the file ends early")
+	case err != nil:
+		return nil, err
+	case file.Format != certfile.Format || file.Cuts == nil:
+		return nil, fmt.Errorf("it lacks \"format\": %q or the list of cuts", certfile.Format)
+	}
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return nil, errors.New("more text follows it")
+	}
+	return &file, nil
+}
+
+type verifier struct {
+	checker      *exact.Checker
+	columns      map[string]int
+	disjunctions []certfile.Disjunction
+	checked      []bool
+}
+
+func (v verifier) check(stored certfile.Cut) (milp.Cut, error) {
+	if stored.RHS == nil || stored.Proof == nil {
+		return milp.Cut{}, errors.New("it has no right side, or no proof for any term")
+	}
+	cut, err := stored.Coefficients.Cut(v.columns, *stored.RHS)
+	if err != nil {
+		return cut, err
+	}
+	index := stored.Proof.Disjunction
+	if index < 0 || index >= len(v.disjunctions) {
+		return cut, errors.New("the disjunction of its terms does not exist")
+	}
+	if !v.checked[index] {
+		if err := v.checker.Disjunction(&v.disjunctions[index]); err != nil {
+			return cut, err
+		}
+		v.checked[index] = true
+	}
+	return cut, v.checker.Cut(cut, &v.disjunctions[index], stored.Proof)
+}

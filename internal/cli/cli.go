@@ -1,0 +1,111 @@
+// Package cli is the vpc program.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/bench/command"
+	"github.com/highsvpc/highs-vpc/internal/version"
+)
+
+// The exit codes are those of the highs program.
+const (
+	exitWarning = 1
+	exitError   = 255
+)
+
+// warning ends a command that did its work only in part. It may have no cause
+// to print.
+type warning struct{ cause error }
+
+func (w warning) Error() string {
+	if w.cause == nil {
+		return ""
+	}
+	return w.cause.Error()
+}
+
+func (warning) ExitCode() int { return exitWarning }
+
+// Run runs the program and returns its exit code. HiGHS's own log goes to the
+// process's standard output, whatever stdout is.
+func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := newRoot()
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	root.SetArgs(withDefaultCommand(root, args))
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	if errors.Is(err, context.Canceled) && ctx.Err() != nil {
+		err = warning{errors.New("interrupted")}
+	}
+	if message := strings.Join(strings.Split(err.Error(), "\n"), "; "); message != "" {
+		fmt.Fprintln(stderr, "vpc:", message)
+	}
+	var coded interface{ ExitCode() int }
+	if errors.As(err, &coded) {
+		return coded.ExitCode()
+	}
+	return exitError
+}
+
+func newRoot() *cobra.Command {
+	highsVersion, commit := highs.Version()
+	root := &cobra.Command{
+		Use:   "vpc",
+		Short: "Strengthened V-polyhedral cuts for the HiGHS MIP solver",
+		Long: "Strengthened V-polyhedral cuts for the HiGHS MIP solver.\n\n" +
+			"Without a command, vpc MODEL solves the model, and takes every flag of highs:\nsee vpc solve --help.",
+		Version:           fmt.Sprintf("%s, HiGHS version %s Githash %s", version.Number, highsVersion, commit),
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+	}
+	root.PersistentFlags().Bool("verbose", false, "print diagnostics on standard error")
+	root.AddCommand(newSolve(), newCuts(), newVerify(), command.New(), newDemo())
+	return root
+}
+
+// withDefaultCommand makes vpc MODEL mean vpc solve MODEL.
+func withDefaultCommand(root *cobra.Command, args []string) []string {
+	first := slices.IndexFunc(args, func(arg string) bool { return arg != "--verbose" })
+	if first >= 0 {
+		if slices.Contains([]string{"help", "-h", "--help"}, args[first]) ||
+			slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == args[first] }) {
+			return args
+		}
+	}
+	return append([]string{"solve"}, args...)
+}
+
+// exactly checks the number of arguments, and names them if it is wrong.
+func exactly(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) == len(names) {
+			return nil
+		}
+		return fmt.Errorf("%s takes %d arguments %v, and got %d", cmd.Name(), len(names), names, len(args))
+	}
+}
+
+func loggerOf(cmd *cobra.Command) *zap.Logger {
+	level := zapcore.WarnLevel
+	if verbose, _ := cmd.Flags().GetBool("verbose"); verbose {
+		level = zapcore.DebugLevel
+	}
+	encoder := zapcore.NewConsoleEncoder(zapcore.EncoderConfig{MessageKey: "message", LevelKey: "level",
+		EncodeLevel: zapcore.LowercaseLevelEncoder, ConsoleSeparator: ": "})
+	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(cmd.ErrOrStderr())), level))
+}

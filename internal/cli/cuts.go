@@ -1,0 +1,134 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/separator"
+)
+
+type cutsCommand struct {
+	opts                     separator.GenerateOptions
+	timeLimit                float64
+	model, certificate, json string
+}
+
+type cutsReport struct {
+	LPBound                  optional       `json:"lp_bound"`
+	DisjunctiveBound         optional       `json:"disjunctive_bound"`
+	Bound                    optional       `json:"bound"`
+	Terms                    int            `json:"terms"`
+	Cuts                     int            `json:"cuts"`
+	Strengthened             int            `json:"strengthened"`
+	Coefficients             int            `json:"coefficients"`
+	CoefficientsStrengthened int            `json:"coefficients_strengthened"`
+	Rejected                 map[string]int `json:"rejected"`
+	Seconds                  float64        `json:"seconds"`
+}
+
+func newCuts() *cobra.Command {
+	c := new(cutsCommand)
+	cmd := &cobra.Command{Use: "cuts MODEL", Short: "Generate cuts for a model's LP relaxation, as in the paper", Args: exactly("MODEL"), RunE: c.run}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.IntVar(&c.opts.Leaves, "leaves", separator.DefaultLeaves, "the most feasible terms in a round's disjunction")
+	flags.StringVar((*string)(&c.opts.Strengthen), "strengthen", string(separator.Best), "none, monoidal, best, or techniques joined by +")
+	flags.StringVar((*string)(&c.opts.Family), "family", string(separator.VPC), "vpc, gmic or both")
+	flags.IntVar(&c.opts.Limit, "limit", 0, "cuts per round and family (default: the number of fractional variables)")
+	flags.IntVar(&c.opts.Rounds, "rounds", 1, "rounds of cuts")
+	flags.Float64Var(&c.timeLimit, "time_limit", math.Inf(1), "`seconds`, after which it gives the cuts that it has")
+	flags.IntVar(&c.opts.Threads, "threads", 1, "threads, or 0 for all cores; the cuts do not depend on it")
+	flags.StringVar(&c.model, "write_model_file", "", ".mps or .lp `file` for the model with the cuts as further rows")
+	flags.StringVar(&c.certificate, "certificate", "", "`file` for the cuts with their proofs")
+	flags.StringVar(&c.json, "json", "", "`file` for the bounds and counts")
+	return cmd
+}
+
+func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
+	if !(c.timeLimit >= 0) {
+		return fmt.Errorf("%w: time_limit is %v, and must not be negative", separator.ErrOption, c.timeLimit)
+	}
+	c.opts.Certify, c.opts.Logger = c.certificate != "", loggerOf(cmd)
+	c.opts.Threads = cmp.Or(c.opts.Threads, runtime.GOMAXPROCS(0))
+	if err := cmp.Or(c.opts.Validate(), checkGiven(cmd, "leaves", "strengthen", "family", "limit", "rounds"),
+		checkModelName(c.model), checkOutputs(c.model, c.certificate, c.json)); err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(cmd.Context(), time.Duration(min(c.timeLimit*float64(time.Second), math.MaxInt64/2)))
+	defer cancel()
+	model, err := readModel(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	start := time.Now()
+	result, err := separator.Generate(ctx, model, c.opts)
+	if err != nil {
+		return fmt.Errorf("%s: %w", args[0], err)
+	}
+	report := cutsReport{optional(result.LPBound), optional(result.DisjunctiveBound), optional(result.Bound), result.Terms, len(result.Cuts),
+		result.Strengthened, result.Coefficients, result.CoefficientsStrengthened, result.Rejected, time.Since(start).Seconds()}
+	out := cmd.OutOrStdout()
+	fmt.Fprintf(out, "LP bound           %v\n", report.LPBound)
+	fmt.Fprintf(out, "Disjunctive bound  %v (%d terms)\n", report.DisjunctiveBound, report.Terms)
+	fmt.Fprintf(out, "Bound with cuts    %v\n", report.Bound)
+	fmt.Fprintf(out, "Cuts               %d (%d strengthened)\n", report.Cuts, report.Strengthened)
+	fmt.Fprintf(out, "Rejected           %s\n", describeCounts(report.Rejected))
+	fmt.Fprintf(out, "Seconds            %.3f\n", report.Seconds)
+	if report.LPBound.exists() && !report.Bound.exists() {
+		fmt.Fprintln(out, "The cuts prove that the model has no integer solution.")
+	}
+	if err := errors.Join(writeJSON(c.json, report), writeIfAsked(c.certificate, result.WriteCertificate), writeWithCuts(c.model, model, result.Cuts)); err != nil {
+		return err
+	}
+	if result.Stopped {
+		return warning{fmt.Errorf("stopped early, with the cuts so far: %w", context.Cause(ctx))}
+	}
+	return nil
+}
+
+func checkModelName(path string) error {
+	if path != "" && !slices.Contains([]string{".mps", ".lp"}, filepath.Ext(path)) {
+		return fmt.Errorf("cannot write %s: a model's name must end in .mps or .lp", path)
+	}
+	return nil
+}
+
+// writeWithCuts writes the model with the cuts after its rows, under names that
+// it does not use.
+func writeWithCuts(path string, model *milp.Model, cuts []milp.Cut) error {
+	if path == "" {
+		return nil
+	}
+	extended, taken, number := *model, make(map[string]bool), 0
+	extended.Rows = slices.Clone(model.Rows)
+	for _, row := range model.Rows {
+		taken[row.Name] = true
+	}
+	for _, cut := range cuts {
+		for taken[fmt.Sprint("vpc", number)] {
+			number++
+		}
+		extended.Rows = append(extended.Rows, cut.Row(fmt.Sprint("vpc", number)))
+		number++
+	}
+	solver, err := highs.New()
+	if err != nil {
+		return err
+	}
+	defer solver.Close()
+	if err := solver.SetModel(&extended); err != nil {
+		return err
+	}
+	return solver.WriteModel(path)
+}

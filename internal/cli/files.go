@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/atomicfile"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+func readInto(cmd *cobra.Command, solver *highs.Solver, path string) error {
+	if err := solver.ReadModel(cmd.Context(), path); err != nil {
+		return err
+	}
+	for _, doubt := range solver.ReadWarnings() {
+		loggerOf(cmd).Warn(doubt.Error())
+	}
+	return nil
+}
+
+func readModel(cmd *cobra.Command, path string) (*milp.Model, error) {
+	solver, err := highs.New()
+	if err != nil {
+		return nil, err
+	}
+	defer solver.Close()
+	if err := readInto(cmd, solver, path); err != nil {
+		return nil, err
+	}
+	model, err := solver.Model()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return model, nil
+}
+
+// open opens an input file, with an error that reads well on one line.
+func open(path string) (*os.File, error) {
+	file, err := os.Open(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot read %s: %w", path, pathErr.Err)
+	}
+	return file, err
+}
+
+// checkOutputs fails before the work is done if its results could not be kept.
+func checkOutputs(paths ...string) error {
+	for _, path := range paths {
+		if path != "" {
+			if err := atomicfile.Check(path); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// writeIfAsked does nothing for an empty path.
+func writeIfAsked(path string, write func(io.Writer) error) error {
+	if path == "" {
+		return nil
+	}
+	return atomicfile.Write(path, write)
+}
+
+func writeJSON(path string, value any) error {
+	return writeIfAsked(path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(value)
+	})
+}
+
+// optional is a number that may not exist: null in JSON, and "none" in text.
+type optional float64
+
+func (o optional) exists() bool { return math.Abs(float64(o)) <= math.MaxFloat64 }
+
+func (o optional) MarshalJSON() ([]byte, error) {
+	if !o.exists() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(o) + 0)
+}
+
+func (o optional) String() string {
+	if !o.exists() {
+		return "none"
+	}
+	return fmt.Sprintf("%.10g", float64(o)+0)
+}

@@ -1,0 +1,205 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/separator"
+)
+
+// highsFlags are the flags of the highs program that set the option of the same name.
+var highsFlags = [][2]string{
+	{"read_solution_file", "`file` with a solution to start from"},
+	{"read_basis_file", "`file` with a basis to start from"},
+	{"write_model_file", "`file` to write the model to"},
+	{"solution_file", "`file` to write the solution to"},
+	{"write_basis_file", "`file` to write the final basis to"},
+	{"presolve", "choose, on or off"},
+	{"solver", "choose, simplex, hipo or ipm"},
+	{"parallel", "choose, on or off"},
+	{"threads", "the most threads; 0 is automatic"},
+	{"run_crossover", "choose, on or off"},
+	{"time_limit", "in `seconds`"},
+	{"random_seed", "HiGHS's `seed`"},
+	{"ranging", "on or off"},
+}
+
+type solveCommand struct {
+	opts                         separator.Options
+	modelFile, optionsFile, json string
+	version, notice              bool
+}
+
+type solveReport struct {
+	Status       highs.Status         `json:"status"`
+	Objective    optional             `json:"objective"`
+	DualBound    optional             `json:"dual_bound"`
+	RootBound    optional             `json:"root_bound"`
+	Nodes        int64                `json:"nodes"`
+	LPIterations int64                `json:"lp_iterations"`
+	Seconds      float64              `json:"seconds"`
+	Separator    separator.Statistics `json:"separator"`
+}
+
+func newSolve() *cobra.Command {
+	c := new(solveCommand)
+	cmd := &cobra.Command{Use: "solve MODEL", Short: "Solve a model in HiGHS with the separator attached", RunE: c.run}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar((*string)(&c.opts.Mode), "vpc", string(separator.Auto), "`mode`: auto, root, nodes or off")
+	flags.StringVar(&c.json, "json", "", "`file` to write the result and statistics to")
+	flags.IntVar(&c.opts.Leaves, "leaves", 0, "fixes the size of the disjunction")
+	flags.StringVar((*string)(&c.opts.Strengthen), "strengthen", "", "none, monoidal or best")
+	flags.IntVar(&c.opts.Rounds, "rounds", 0, "the most rounds at the root")
+	flags.IntVar(&c.opts.Limit, "limit", 0, "the most cuts per round")
+	flags.IntVar(&c.opts.Frequency, "frequency", 0, "cut at the tree's depths that are multiples of this")
+	flags.IntVar(&c.opts.MaxDepth, "max_depth", 0, "the greatest depth at which to work")
+	flags.Float64Var(&c.opts.Effort, "effort", 0, "allowance of work, as a multiple of HiGHS's own")
+	flags.Float64Var(&c.opts.Density, "density", 0, "the greatest share of the columns in a cut")
+	flags.BoolVar(&c.opts.Exact, "exact", false, "check every proof in rational arithmetic")
+	flags.StringVar(&c.modelFile, "model_file", "", "the model's `file`, in place of the argument")
+	flags.StringVar(&c.optionsFile, "options_file", "", "`file` with HiGHS's options")
+	for _, flag := range highsFlags {
+		flags.String(flag[0], "", flag[1])
+	}
+	flags.BoolVarP(&c.version, "version", "v", false, "print the versions of vpc and HiGHS")
+	flags.BoolVar(&c.notice, "notice", false, "print the versions, and where the licences are")
+	return cmd
+}
+
+func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
+	if c.version || c.notice {
+		fmt.Fprintln(cmd.OutOrStdout(), "vpc version", cmd.Root().Version)
+		if c.notice {
+			fmt.Fprintln(cmd.OutOrStdout(), "vpc and HiGHS are under the MIT licence. The licences of all that is bundled are installed in share/doc/highs-vpc.")
+		}
+		return nil
+	}
+	if c.modelFile != "" {
+		args = append(args, c.modelFile)
+	}
+	if len(args) != 1 {
+		return fmt.Errorf("give one model file, not %d; see vpc --help", len(args))
+	}
+	c.opts.Logger = loggerOf(cmd)
+	if err := cmp.Or(checkGiven(cmd, "leaves", "vpc"), checkOutputs(c.json)); err != nil {
+		return err
+	}
+	cuts, err := separator.New(c.opts)
+	if err != nil {
+		return err
+	}
+	solver, err := highs.New()
+	if err != nil {
+		return err
+	}
+	defer solver.Close()
+	if c.opts.Mode != separator.Off {
+		solver.AddSeparator(cuts)
+	}
+	if err := c.configure(cmd, solver); err != nil {
+		return err
+	}
+	if err := readInto(cmd, solver, args[0]); err != nil {
+		return err
+	}
+	outputs, err := takeOutputs(solver)
+	if err != nil {
+		return err
+	}
+	if outputs.presolvedModel != "" {
+		return solver.WritePresolvedModel(outputs.presolvedModel)
+	}
+	return c.solve(cmd, solver, cuts, outputs)
+}
+
+// configure applies the options as the highs program does: its defaults, the
+// file, and then the flags.
+func (c *solveCommand) configure(cmd *cobra.Command, solver *highs.Solver) error {
+	if err := solver.SetOption("output_flag", true); err != nil {
+		return err
+	}
+	if c.optionsFile != "" {
+		if err := solver.ReadOptions(c.optionsFile); err != nil {
+			return err
+		}
+	}
+	for _, flag := range highsFlags {
+		if given := cmd.Flags().Lookup(flag[0]); given.Changed {
+			if err := solver.SetOption(given.Name, given.Value.String()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *solveCommand) solve(cmd *cobra.Command, solver *highs.Solver, cuts *separator.Separator, outputs solveOutputs) error {
+	if outputs.model != "" {
+		if err := solver.WriteModel(outputs.model); err != nil {
+			return err
+		}
+	}
+	start := time.Now()
+	result, err := solver.Run(cmd.Context())
+	if err != nil && result.Status != highs.Interrupted {
+		return err
+	}
+	report := solveReport{result.Status, optional(result.Objective), optional(result.DualBound), optional(result.RootBound),
+		result.Nodes, result.LPIterations, time.Since(start).Seconds(), cuts.Statistics()}
+	if logsToConsole(solver) && c.opts.Mode != separator.Off {
+		printStatistics(cmd.OutOrStdout(), report)
+	}
+	if err := errors.Join(outputs.writeResults(solver), writeJSON(c.json, report)); err != nil {
+		return err
+	}
+	if result.Warning || result.Status == highs.Interrupted {
+		return warning{}
+	}
+	return nil
+}
+
+func logsToConsole(solver *highs.Solver) bool {
+	output, _ := solver.Option("output_flag")
+	console, _ := solver.Option("log_to_console")
+	return output == "true" && console == "true"
+}
+
+func printStatistics(w io.Writer, report solveReport) {
+	s := report.Separator
+	fmt.Fprintf(w, "\nVPC separator\n")
+	fmt.Fprintf(w, "  Calls             %d (%d at nodes)\n", s.Calls, s.NodeCalls)
+	fmt.Fprintf(w, "  Cost              %.2f s of %.2f s, %d pivots\n", s.Seconds, report.Seconds, s.LPIterations)
+	fmt.Fprintf(w, "  Cuts              %d generated, %d strengthened, %d applied\n", s.Generated, s.Strengthened, s.Applied)
+	fmt.Fprintf(w, "  Root bound        %v (%.6g from the cuts)\n", report.RootBound, s.BoundGain)
+	fmt.Fprintf(w, "  Given back        %d nodes pruned, %d solutions\n", s.Pruned, s.Solutions)
+	fmt.Fprintf(w, "  Rejected          %s\n", describeCounts(s.Rejected))
+}
+
+func describeCounts(counts map[string]int) string {
+	var parts []string
+	for _, reason := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, fmt.Sprintf("%d %s", counts[reason], reason))
+	}
+	return cmp.Or(strings.Join(parts, ", "), "none")
+}
+
+// checkGiven refuses flags that are spelled out as zero or empty, which the
+// library would take for "the default".
+func checkGiven(cmd *cobra.Command, names ...string) error {
+	for _, name := range names {
+		if flag := cmd.Flags().Lookup(name); flag.Changed && (flag.Value.String() == "0" || flag.Value.String() == "") {
+			return fmt.Errorf("%w: --%s must not be %q", separator.ErrOption, name, flag.Value)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,49 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/highsvpc/highs-vpc/certificate"
+)
+
+func newVerify() *cobra.Command {
+	return &cobra.Command{
+		Use: "verify MODEL CERTIFICATE", Short: "Check a certificate's cuts in exact arithmetic", Args: exactly("MODEL", "CERTIFICATE"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			// The check writes nothing, so Ctrl-C need not wait for it.
+			verdict := make(chan error, 1)
+			go func() { verdict <- verify(cmd, args[0], args[1]) }()
+			select {
+			case err := <-verdict:
+				return err
+			case <-cmd.Context().Done():
+				return context.Canceled
+			}
+		},
+	}
+}
+
+func verify(cmd *cobra.Command, modelPath, path string) error {
+	file, err := open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	model, err := readModel(cmd, modelPath)
+	if err != nil {
+		return err
+	}
+	cuts, err := certificate.Verify(model, file)
+	switch {
+	case errors.Is(err, certificate.ErrNotProved):
+		return warning{fmt.Errorf("%s: %w", path, err)}
+	case err != nil:
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "All %d cuts are proved.\n", len(cuts))
+	return nil
+}

@@ -1,0 +1,96 @@
+package farkas
+
+import (
+	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/exact"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/space"
+)
+
+// cancelled is the size of a sum, relative to its parts, below which it is
+// taken to be zero in exact arithmetic.
+const cancelled = 1e-9
+
+// Refute returns the Farkas ray that row multipliers give for a leaf, or nil
+// unless it proves 0 > margin. The splits must be on single columns, and rows
+// sorted.
+func (s *Setting) Refute(d *proof.Disjunction, leaf int, rows space.Vector, margin float64) *proof.Multipliers {
+	c, ray := &s.rays, &proof.Multipliers{}
+	c.reset(s.N + s.M)
+	for k, i := range rows.Index {
+		if w := c.clamp(s, int(i), rows.Value[k]); w != 0 {
+			ray.Rows.Append(int(i), w)
+		}
+	}
+	c.addRows(s, ray.Rows)
+	// Each step takes over its column's residual, from the deepest up.
+	path := d.Leaves[leaf].Path
+	ray.Path = make([]float64, len(path))
+	for k := len(path) - 1; k >= 0; k-- {
+		split := &d.Splits[path[k].Split]
+		sign, bound := split.Side(path[k].Up)
+		j := int(split.Form.Index[0])
+		v := -sign * c.sum[j]
+		if v <= cancelled*c.magnitude[j] {
+			continue
+		}
+		// Leave the residual on the side where the column has a bound.
+		if nudge := 8 * sumError(c.additions+len(path)) * c.magnitude[j]; math.IsInf(s.Known.Least(j, -sign), 0) {
+			v -= nudge
+		} else if math.IsInf(s.Known.Least(j, sign), 0) {
+			v += nudge
+		}
+		ray.Path[k] = v
+		c.add(split.Form, sign*v)
+		c.addConstant(sign * v * bound)
+	}
+	proved, open := c.prove(s, nil)
+	s.Work += int64(c.work)
+	if !(proved > margin) {
+		return nil
+	}
+	if len(open) > 0 {
+		for _, j := range open {
+			if math.Abs(c.sum[j]) > cancelled*c.magnitude[j] {
+				return nil
+			}
+		}
+		if proved = s.repair(exact.Term{Disjunction: d, Leaf: leaf, Multipliers: ray}, open); !(proved > margin) {
+			return nil
+		}
+	}
+	return ray
+}
+
+func (s *Setting) repair(term exact.Term, columns []int) float64 {
+	proved, work := s.Checker().Repair(term, columns)
+	s.Work += int64(work)
+	return proved
+}
+
+// raysHold reports whether every empty leaf stays empty under shifted splits.
+func (s *Setting) raysHold(d *proof.Disjunction, shifts *shiftIndex) bool {
+	if shifts == nil || shifts.monoidal {
+		return true
+	}
+	for t, leaf := range d.Leaves {
+		moved := false
+		for k, step := range leaf.Path {
+			moved = moved || leaf.Ray != nil && leaf.Ray.Path[k] != 0 && len(shifts.actsOn[step.Split].Index) > 0
+		}
+		if !moved {
+			continue
+		}
+		c := &s.rays
+		c.reset(s.N + s.M)
+		c.addPath(d, t, leaf.Ray, shifts)
+		c.addRows(s, leaf.Ray.Rows)
+		proved, open := c.prove(s, nil)
+		s.Work += int64(c.work)
+		if !(proved > 0) || len(open) > 0 || leaf.Ray.Repair != nil {
+			return false
+		}
+	}
+	return true
+}

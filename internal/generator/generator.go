@@ -1,0 +1,192 @@
+// Package generator makes one round of V-polyhedral or Gomory cuts, each with
+// its proof.
+package generator
+
+import (
+	"context"
+	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
+	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// Technique is a set of ways to strengthen a cut.
+type Technique uint8
+
+// The zero Technique leaves cuts as the PRLP gives them.
+const (
+	Monoid     Technique = 1 << iota // Theorem 1.
+	PerSplit                         // Shifts of the tree's splits.
+	Rows                             // Rows of integer activity count as integer variables.
+	Slack                            // A term that the cut does not touch gives up its slack.
+	Reoptimise                       // Each term's LP is solved again for another certificate.
+	Selective                        // Only the cuts that bind are reoptimised.
+
+	Best = Monoid | PerSplit | Rows | Slack | Reoptimise | Selective
+)
+
+// Reason says why a cut was left out.
+type Reason string
+
+// The reasons are keys of the statistics.
+const (
+	NotViolated Reason = "not_violated"
+	Parallel    Reason = "parallel_to_objective"
+	TooDense    Reason = "too_dense"
+	Unproved    Reason = "unproved"
+	ExactCheck  Reason = "exact_check_failed"
+	Duplicate   Reason = "duplicate"
+	NotBinding  Reason = "not_binding"
+)
+
+// Options control a round.
+type Options struct {
+	Tree       tree.Options
+	Limit      int // The most cuts.
+	Techniques Technique
+	// CutWork is the allowance for finding cuts once the tree stands.
+	CutWork int64
+	// MaxNonzeros and Range bound a cut's length and the ratio of its coefficients.
+	MaxNonzeros int
+	Range       float64
+	// BindingOnly leaves out the cuts that are slack at the new LP optimum.
+	BindingOnly bool
+	// LeastGain ends the round after the tree if the bound has risen by less.
+	LeastGain float64
+	// Exact checks each cut in rational arithmetic, and returns it with its proof.
+	Exact bool
+	// Companions are valid cuts that will join the LP with this round's.
+	Companions []milp.Cut
+}
+
+// Cut is a cut with its history.
+type Cut struct {
+	milp.Cut
+	Disjunction *proof.Disjunction
+	Proof       *proof.Cut
+	// Coefficients counts the nonzeros before strengthening, and Strengthened
+	// those that it changed.
+	Coefficients, Strengthened int
+
+	alpha []float64
+}
+
+// Result is what a round found.
+type Result struct {
+	Cuts     []*Cut
+	Tree     *tree.Tree
+	Bound    float64 // Of the LP with the cuts.
+	Rejected map[Reason]int
+}
+
+// round holds the state of one call of VPCs or GMICs.
+type round struct {
+	*tree.Relaxation
+	Options
+	Result
+	cones       *tree.Cones
+	selection   *selection
+	guard       *objectiveGuard
+	certificate farkas.Certificate
+	rays        []farkas.Term
+	root        []float64
+	within      *farkas.Setting
+}
+
+func newRound(r *tree.Relaxation, opts Options) *round {
+	return &round{Relaxation: r, Options: opts, root: r.LP.Point(nil), guard: newObjectiveGuard(r.Setting),
+		Result: Result{Bound: r.LP.Objective(), Rejected: make(map[Reason]int)}}
+}
+
+// VPCs returns a round of simple VPCs for a solved relaxation, from one
+// disjunction. If ctx ends, it returns those that it has.
+func VPCs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
+	g := newRound(r, opts)
+	var root simplex.State
+	r.LP.Save(&root)
+	defer r.LP.Restore(&root)
+	g.selection = newSelection(r, opts)
+
+	g.Result.Tree = tree.Grow(ctx, r, opts.Tree)
+	if len(g.Result.Tree.Splits) == 0 || g.Result.Tree.Bound()-g.Bound < opts.LeastGain {
+		return g.Result
+	}
+	var err error
+	if g.cones, err = tree.BasisCones(ctx, r, &root, g.Result.Tree); err != nil {
+		return g.Result
+	}
+	if opts.Techniques&PerSplit != 0 {
+		g.rays = g.cones.RayTerms()
+	}
+	for alpha := range g.solutions(ctx) {
+		rootMultipliers := g.cones.Certificate(alpha, opts.Tree.Threads, &g.certificate)  // Lemma 3
+		cuts := g.strengthen(ctx, alpha, rootMultipliers, opts.Techniques&Selective == 0) // Theorem 1 and beyond
+		g.selection.offer(ctx, cuts, g.Rejected)
+	}
+	g.reoptimiseBinding(ctx)
+	g.Cuts, g.Bound = g.selection.result(g.Rejected)
+	g.checkExactly(ctx)
+	return g.Result
+}
+
+// publish rebuilds a cut from its certificate, and returns nil if it is unfit.
+func (g *round) publish(c *farkas.Certificate, strengthening *farkas.Strengthening) *Cut {
+	cut, cutProof, err := g.Rebuild(c, strengthening, farkas.Form{Unit: 1, Range: g.Range, Threads: g.Options.Tree.Threads})
+	if err != nil {
+		g.Rejected[Unproved]++
+		return nil
+	}
+	result := &Cut{Cut: cut, Disjunction: c.Disjunction, Coefficients: len(cut.Index)}
+	if g.Exact {
+		result.Proof = cutProof
+	}
+	switch {
+	case len(cut.Index) > g.MaxNonzeros:
+		g.Rejected[TooDense]++
+	case !cutsOff(cut, g.root) || math.Abs(cut.RHS) > largestRHS:
+		g.Rejected[NotViolated]++
+	case g.guard.isParallel(cut):
+		g.Rejected[Parallel]++
+	default:
+		return result
+	}
+	return nil
+}
+
+const (
+	// leastViolation is relative to the largest coefficient, which is near 100.
+	leastViolation = 1e-5
+	// largestRHS is where a double no longer resolves that violation.
+	largestRHS = 1e12
+)
+
+func cutsOff(cut milp.Cut, x []float64) bool {
+	return cut.Violation(x) > leastViolation+1e-11*math.Abs(cut.RHS)
+}
+
+// checkExactly drops the cuts that the exact checker refuses. Those that it has
+// no time for stay, as Rebuild has proved them.
+func (g *round) checkExactly(ctx context.Context) {
+	if !g.Exact {
+		return
+	}
+	checker, verdicts, proved := g.Checker(), make(map[*proof.Disjunction]error), g.Cuts[:0]
+	for _, cut := range g.Cuts {
+		if ctx.Err() != nil {
+			proved = append(proved, cut)
+			continue
+		}
+		if _, checked := verdicts[cut.Disjunction]; !checked {
+			verdicts[cut.Disjunction] = checker.Disjunction(cut.Disjunction)
+		}
+		if verdicts[cut.Disjunction] != nil || checker.Cut(cut.Cut, cut.Disjunction, cut.Proof) != nil {
+			g.Rejected[ExactCheck]++
+		} else {
+			proved = append(proved, cut)
+		}
+	}
+	g.Cuts = proved
+}

@@ -1,0 +1,151 @@
+package generator
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/strengthen"
+	"github.com/highsvpc/highs-vpc/internal/tune"
+)
+
+// strengthen returns the cuts that the techniques make of the current
+// certificate, whose cut is root·z.
+func (g *round) strengthen(ctx context.Context, alpha, root []float64, reoptimise bool) (cuts []*Cut) {
+	c, plain := &g.certificate, slices.Clone(g.certificate.Cut)
+	if reoptimise && g.Techniques&Reoptimise != 0 {
+		g.reoptimise(ctx, c)
+	}
+	if g.Techniques&Slack != 0 {
+		strengthen.SpendSlack(c, root, g.local())
+	}
+	for _, strengthening := range g.proposals(c) {
+		if cut := g.publish(c, strengthening); cut != nil {
+			cut.alpha = alpha
+			cut.Coefficients, cut.Strengthened = strengthen.Changes(g.Setting, plain, c.Cut, strengthening)
+			cuts = append(cuts, cut)
+		}
+	}
+	return cuts
+}
+
+func (g *round) local() *farkas.Setting {
+	if g.within == nil {
+		g.within = g.Within(g.Local)
+	}
+	g.Work, g.within.Work = g.Work+g.within.Work, 0
+	return g.within
+}
+
+// proposals returns the strengthenings that are worth a rebuild. One cut takes
+// either the monoid or shifted splits, and the monoid's is dropped if it is
+// nowhere the better.
+func (g *round) proposals(c *farkas.Certificate) []*farkas.Strengthening {
+	scope := strengthen.Scope{Setting: g.Setting, Point: g.root, Rows: g.Techniques&Rows != 0}
+	var monoidal, perSplit *farkas.Strengthening
+	if g.Techniques&Monoid != 0 && len(c.Terms) > 0 {
+		monoidal = strengthen.Monoidal(c, scope)
+	}
+	if g.Techniques&PerSplit != 0 && len(c.Terms) > 0 {
+		perSplit = strengthen.PerSplit(c, g.rays, scope)
+	}
+	switch {
+	case !beatsSomewhere(perSplit, monoidal):
+		return []*farkas.Strengthening{monoidal}
+	case !beatsSomewhere(monoidal, perSplit):
+		return []*farkas.Strengthening{perSplit}
+	}
+	return []*farkas.Strengthening{perSplit, monoidal}
+}
+
+func beatsSomewhere(a, b *farkas.Strengthening) bool {
+	if a == nil || b == nil {
+		return a != nil && len(a.Shifts) > 0
+	}
+	other := 0
+	for k, shift := range a.Shifts { // Both are in the order of the variables.
+		for other < len(b.Shifts) && b.Shifts[other].Variable < shift.Variable {
+			other++
+		}
+		if other == len(b.Shifts) || b.Shifts[other].Variable != shift.Variable || a.Change[k] < 1.001*b.Change[other] {
+			return true
+		}
+	}
+	return false
+}
+
+// reoptimiseBinding spends the costly technique on the few cuts that hold the bound.
+func (g *round) reoptimiseBinding(ctx context.Context) {
+	if g.Techniques&(Reoptimise|Selective) != Reoptimise|Selective {
+		return
+	}
+	end, done := g.Spent()+g.CutWork/2, make(map[*float64]bool)
+	for _, cut := range g.selection.best {
+		if g.Spent() > end || ctx.Err() != nil || g.selection.infeasible {
+			return
+		}
+		if len(cut.alpha) > 0 && !done[&cut.alpha[0]] {
+			done[&cut.alpha[0]] = true
+			root := g.cones.Certificate(cut.alpha, g.Options.Tree.Threads, &g.certificate)
+			g.selection.offer(ctx, g.strengthen(ctx, cut.alpha, root, true), g.Rejected)
+		}
+	}
+}
+
+// reoptimise looks for certificates that lean less on the branching steps, as
+// section 5 of the paper proposes: a smaller u₀ᵗΔᵗ lets more be strengthened. It
+// minimises the cut over each leaf with the steps loosened a little, which picks
+// among alternative optima, and further where the term has slack to give.
+func (g *round) reoptimise(ctx context.Context, c *farkas.Certificate) {
+	const pivots = 30
+	box, rhs := g.local().Known, math.Inf(1)
+	noise := 1e-9 * max(slices.Max(c.Cut), -slices.Min(c.Cut))
+	values := make([]float64, len(c.Terms))
+	for t := range c.Terms {
+		values[t] = c.Terms[t].Value(c.Disjunction, box, noise)
+		rhs = min(rhs, values[t])
+	}
+	if math.IsInf(rhs, 0) {
+		return
+	}
+	lp := g.LP.Clone()
+	defer func() { g.Work += lp.Work }()
+	t := 0 // The terms with a cone come first, in the tree's order.
+	for _, leaf := range g.Result.Tree.Terms {
+		if leaf.State == nil || ctx.Err() != nil {
+			continue
+		}
+		term := &c.Terms[t]
+		pull, spare := 0.0, values[t]-rhs
+		for _, v := range term.Path {
+			pull += v
+		}
+		if t++; pull == 0 {
+			continue
+		}
+		lp.Restore(leaf.State)
+		lp.SetCost(c.Cut)
+		loosening := min(1, tune.F("LOOSE", 0.01)+1.5*spare/pull)
+		for _, step := range c.Leaves[leaf.Leaf].Path {
+			j := int(c.Splits[step.Split].Form.Index[0])
+			lower, upper := lp.Bounds(j)
+			if step.Up {
+				lower = max(g.Local.Lower[j], min(lower, c.Splits[step.Split].Above-loosening))
+			} else {
+				upper = min(g.Local.Upper[j], max(upper, c.Splits[step.Split].Below+loosening))
+			}
+			lp.SetBounds(j, lower, upper)
+		}
+		lp.Solve(ctx, pivots, math.Inf(1))
+		other := g.NewTerm(c.Disjunction, leaf.Leaf, c.Cut, lp.Duals())
+		g.Work += int64(g.Nonzeros + 6*len(other.Bounds))
+		// The value is concave in the multipliers, so this blend still proves rhs.
+		switch shortfall := rhs - other.Value(c.Disjunction, box, noise); {
+		case shortfall <= 1e-7:
+			*term = other
+		case !math.IsInf(shortfall, 0) && spare > 0:
+			term.Blend(other, shortfall/(shortfall+spare))
+		}
+	}
+}

@@ -1,0 +1,298 @@
+package simplex
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/space"
+)
+
+const (
+	// pivotThreshold trades the growth of entries against fill in the LU factors.
+	pivotThreshold = 0.1
+	// singularPivot is the size, in the scaled matrix, below which a column
+	// counts as dependent on the others.
+	singularPivot = 1e-10
+	// negligible entries are the rounding noise of a cancellation.
+	negligible = 1e-14
+)
+
+// eta is one elementary matrix: a pivot, and the other entries of its column.
+type eta struct {
+	row     int32
+	inverse float64 // Of the pivot.
+	space.Vector
+}
+
+// factor is B = LU, never changed once built, so that saved states share it.
+// Each basic variable has the position of its pivot row, and so solves work in
+// place. A row's own variable has a unit column and needs no eta.
+type factor struct {
+	lower     []eta
+	upper     []eta          // In the order of the pivots.
+	upperRows []space.Vector // U without its diagonal, by rows.
+	unitRows  []int32        // Rows of basic row variables that have entries in U.
+	nonzeros  int
+}
+
+// solve overwrites b with B⁻¹b.
+func (f *factor) solve(b []float64) {
+	for k := range f.lower {
+		if e := &f.lower[k]; b[e.row] != 0 {
+			e.AddTo(b, -b[e.row])
+		}
+	}
+	for k := len(f.upper) - 1; k >= 0; k-- {
+		f.upper[k].apply(b)
+	}
+}
+
+// solveTransposed overwrites b with B⁻ᵀb.
+func (f *factor) solveTransposed(b []float64) {
+	for _, i := range f.unitRows {
+		if b[i] != 0 {
+			f.upperRows[i].AddTo(b, -b[i])
+		}
+	}
+	for k := range f.upper {
+		e := &f.upper[k]
+		if value := b[e.row]; math.Abs(value) > negligible {
+			b[e.row] = value * e.inverse
+			f.upperRows[e.row].AddTo(b, -b[e.row])
+		} else {
+			b[e.row] = 0
+		}
+	}
+	for k := len(f.lower) - 1; k >= 0; k-- {
+		e := &f.lower[k]
+		b[e.row] -= e.Dot(b)
+	}
+}
+
+func (e *eta) apply(b []float64) {
+	if value := b[e.row]; math.Abs(value) > negligible {
+		b[e.row] = value * e.inverse
+		e.AddTo(b, -b[e.row])
+	} else {
+		b[e.row] = 0
+	}
+}
+
+// arena cuts many small vectors from few allocations.
+type arena struct {
+	space.Vector
+	start int
+}
+
+const arenaChunk = 2048
+
+// reserve makes room for a vector of up to count entries.
+func (a *arena) reserve(count int) {
+	if cap(a.Index)-len(a.Index) < count {
+		size := max(arenaChunk, 2*count)
+		a.Vector = space.Vector{Index: make([]int32, 0, size), Value: make([]float64, 0, size)}
+	}
+	a.start = len(a.Index)
+}
+
+func (a *arena) take() space.Vector {
+	return space.Vector{Index: slices.Clip(a.Index[a.start:]), Value: slices.Clip(a.Value[a.start:])}
+}
+
+// elimination builds a factor: singletons first, as they cause no fill, and
+// then the remaining kernel column by column.
+type elimination struct {
+	*matrix
+	factor
+	basic                 []int32 // By row; -1 until the row has its pivot.
+	pending               []bool  // Basic columns that have no pivot yet.
+	rowCount, columnCount []int32 // Entries among open rows and pending columns.
+	firstKernelEta        int
+	dense                 []float64
+	touched               []int32
+	store                 arena
+	work                  int
+}
+
+// factorize orders the basic variables into basic and returns their factor. A
+// row's own variable takes the place of each dependent or surplus column.
+func factorize(a *matrix, status []Status, basic []int32) (f *factor, work int) {
+	e := &elimination{matrix: a, basic: basic, pending: make([]bool, a.n),
+		rowCount: make([]int32, a.m), columnCount: make([]int32, a.n), dense: make([]float64, a.m)}
+	for i := range basic {
+		basic[i] = -1
+		if status[a.n+i] == Basic {
+			basic[i] = int32(a.n + i)
+		}
+	}
+	var columns []int32
+	for j, column := range a.columns {
+		if status[j] != Basic {
+			continue
+		}
+		columns, e.pending[j] = append(columns, int32(j)), true
+		for _, i := range column.Index {
+			if basic[i] < 0 {
+				e.rowCount[i]++
+				e.columnCount[j]++
+			}
+		}
+	}
+	e.upper = make([]eta, 0, len(columns))
+	e.pivotSingletons(columns)
+	columns = slices.DeleteFunc(columns, func(j int32) bool { return !e.pending[j] })
+	slices.SortFunc(columns, func(j, k int32) int {
+		return cmp.Or(cmp.Compare(e.columnCount[j], e.columnCount[k]), cmp.Compare(j, k))
+	})
+	e.firstKernelEta = len(e.lower)
+	complete := true
+	for _, j := range columns {
+		if !e.pivot(j, -1) {
+			status[j], complete = AtLower, false
+		}
+	}
+	for i, j := range basic {
+		if j < 0 {
+			status[a.n+i], complete = Basic, false
+		}
+	}
+	if !complete {
+		return factorize(a, status, basic)
+	}
+	e.transposeUpper()
+	result := e.factor // A copy, so that the workspace can be collected.
+	return &result, e.work + 8*(a.m+result.nonzeros) + a.n
+}
+
+// pivotSingletons pivots, while there is one, on an entry that is alone in its
+// column or in its row.
+func (e *elimination) pivotSingletons(columns []int32) {
+	for progress := true; progress; {
+		progress = false
+		for _, j := range columns {
+			if !e.pending[j] {
+				continue
+			}
+			column, row, size, largest := e.columns[j], int32(-1), singularPivot, 0.0
+			for k, i := range column.Index {
+				if e.basic[i] >= 0 {
+					continue
+				}
+				value := math.Abs(column.Value[k])
+				largest = max(largest, value)
+				if (e.columnCount[j] == 1 || e.rowCount[i] == 1) && value > size {
+					row, size = i, value
+				}
+			}
+			e.work += len(column.Index)
+			if row >= 0 && size >= pivotThreshold*pivotThreshold*largest {
+				e.firstKernelEta = len(e.lower) // A singleton's eta changes no other column.
+				progress = e.pivot(j, row) || progress
+			}
+		}
+	}
+}
+
+// pivot eliminates column j on the given row or, if that is -1, on the
+// sparsest row that is stable. It fails on a dependent column.
+func (e *elimination) pivot(j, row int32) bool {
+	e.eliminate(j)
+	if row < 0 {
+		row = e.choosePivotRow()
+	}
+	for _, i := range e.columns[j].Index {
+		e.rowCount[i]--
+	}
+	e.pending[j] = false
+	if row >= 0 {
+		inverse := 1 / e.dense[row]
+		e.dense[row] = 0
+		e.upper = append(e.upper, eta{row, inverse, e.gather(true, 1)})
+		if below := e.gather(false, inverse); len(below.Index) > 0 {
+			e.lower = append(e.lower, eta{row, 1, below})
+		}
+		e.basic[row] = j
+		for _, k := range e.rows[row].Index {
+			e.columnCount[k]--
+		}
+		e.work += len(e.rows[row].Index)
+	}
+	for _, i := range e.touched {
+		e.dense[i] = 0
+	}
+	return row >= 0
+}
+
+// eliminate leaves L⁻¹ times column j in dense.
+func (e *elimination) eliminate(j int32) {
+	// An entry that cancels stays marked as touched.
+	const marker = math.SmallestNonzeroFloat64 * (1 << 60)
+	dense, touched := e.dense, e.touched[:0]
+	for k, i := range e.columns[j].Index {
+		dense[i], touched = e.columns[j].Value[k], append(touched, i)
+	}
+	for k := e.firstKernelEta; k < len(e.lower); k++ {
+		l := &e.lower[k]
+		factor := dense[l.row]
+		if math.Abs(factor) <= negligible {
+			continue
+		}
+		for p, i := range l.Index {
+			if dense[i] == 0 {
+				touched = append(touched, i)
+			}
+			if dense[i] -= factor * l.Value[p]; dense[i] == 0 {
+				dense[i] = marker
+			}
+		}
+		e.work += 2 * len(l.Index)
+	}
+	e.touched = touched
+	e.work += len(e.lower) - e.firstKernelEta
+}
+
+func (e *elimination) choosePivotRow() int32 {
+	largest := 0.0
+	for _, i := range e.touched {
+		if e.basic[i] < 0 {
+			largest = max(largest, math.Abs(e.dense[i]))
+		}
+	}
+	best := int32(-1)
+	for _, i := range e.touched {
+		size := math.Abs(e.dense[i])
+		if e.basic[i] >= 0 || size < max(singularPivot, pivotThreshold*largest) {
+			continue
+		}
+		if best < 0 || e.rowCount[i] < e.rowCount[best] || e.rowCount[i] == e.rowCount[best] && size > math.Abs(e.dense[best]) {
+			best = i
+		}
+	}
+	return best
+}
+
+// gather returns the entries of dense in the rows that have, or lack, a pivot.
+func (e *elimination) gather(pivoted bool, factor float64) space.Vector {
+	e.store.reserve(len(e.touched))
+	for _, i := range e.touched {
+		if e.basic[i] >= 0 == pivoted && math.Abs(e.dense[i]) > negligible {
+			e.store.Append(int(i), factor*e.dense[i])
+			e.factor.nonzeros++
+		}
+	}
+	return e.store.take()
+}
+
+func (e *elimination) transposeUpper() {
+	byPosition := make([]space.Vector, e.m)
+	for _, u := range e.upper {
+		byPosition[u.row] = u.Vector
+	}
+	e.upperRows = space.Transpose(byPosition, e.m)
+	for i, j := range e.basic {
+		if int(j) >= e.n && len(e.upperRows[i].Index) > 0 {
+			e.unitRows = append(e.unitRows, int32(i))
+		}
+	}
+}

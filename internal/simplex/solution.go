@@ -1,0 +1,98 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/space"
+)
+
+// Row multipliers w stand for the identity Σ w_i·z_{n+i} − (Aᵀw)·x = 0. As in
+// HiGHS, a positive one leans on its row's lower bound.
+
+// Objective returns the cost of the current basic solution.
+func (s *Solver) Objective() float64 {
+	if s.stale {
+		s.computeValues()
+	}
+	sum := 0.0
+	for j, cost := range s.cost[:s.n] {
+		if cost != 0 {
+			sum += cost * s.nonbasicValue(j)
+		}
+	}
+	for i, j := range s.basic {
+		sum += s.cost[j] * s.value[i]
+	}
+	s.Work += int64(s.n + s.m)
+	return sum * s.costScale
+}
+
+// Point returns the current basic solution z, reusing the given memory.
+func (s *Solver) Point(z []float64) []float64 {
+	if s.stale {
+		s.computeValues()
+	}
+	z = slices.Grow(z[:0], s.n+s.m)[:s.n+s.m]
+	for j := range z {
+		z[j] = s.nonbasicValue(j) * s.scale[j]
+	}
+	for i, j := range s.basic {
+		z[j] = s.value[i] * s.scale[j]
+	}
+	s.Work += int64(2 * (s.n + s.m))
+	return z
+}
+
+// EachBasicColumn calls visit with every basic column and its value.
+func (s *Solver) EachBasicColumn(visit func(j int, value float64)) {
+	if s.stale {
+		s.computeValues()
+	}
+	for i, j := range s.basic {
+		if int(j) < s.n {
+			visit(int(j), s.value[i]*s.scale[j])
+		}
+	}
+	s.Work += int64(2 * s.m)
+}
+
+// Basis returns the statuses, which the next solve overwrites.
+func (s *Solver) Basis() []Status { return s.status }
+
+// ReducedCost returns a variable's reduced cost, up to the perturbation.
+func (s *Solver) ReducedCost(j int) float64 { return s.reduced[j] * s.costScale / s.scale[j] }
+
+// Duals returns the row multipliers of the current basis, for the true costs.
+func (s *Solver) Duals() space.Vector { return s.multipliers(s.duals(s.cost), -s.costScale) }
+
+// Ray returns, directly after an Infeasible solve, the multipliers of a Farkas ray.
+func (s *Solver) Ray() space.Vector { return s.multipliers(s.rho, s.raySign) }
+
+// InverseRow returns the multipliers of a basic variable's tableau row: the
+// identity that has 1 for it, and 0 for the other basic variables.
+func (s *Solver) InverseRow(j int) space.Vector {
+	clear(s.rho)
+	s.rho[slices.Index(s.basic, int32(j))] = 1
+	s.solveTransposed(s.rho)
+	return s.multipliers(s.rho, s.scale[j])
+}
+
+func (s *Solver) multipliers(scaled []float64, factor float64) space.Vector {
+	// The noise of a solve is relative to its largest entry.
+	const noise = 1e-13
+	largest, count := 0.0, 0
+	for _, value := range scaled {
+		if value != 0 {
+			largest, count = max(largest, math.Abs(value)), count+1
+		}
+	}
+	w := space.Vector{Index: make([]int32, 0, count), Value: make([]float64, 0, count)}
+	for i, value := range scaled {
+		if math.Abs(value) > noise*largest {
+			w.Append(i, factor*value/s.scale[s.n+i])
+		}
+	}
+	s.Work += int64(2*s.m + 4*count)
+	return w
+}

@@ -1,0 +1,198 @@
+package tree
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/parallel"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
+	"github.com/highsvpc/highs-vpc/internal/tune"
+)
+
+const (
+	// batch is the number of candidates probed between two looks at the budget.
+	// It does not depend on the threads, and so neither does the tree.
+	batch = 2
+)
+
+var (
+	// probePivots ends a probe early; its bound so far is a fair estimate.
+	probePivots = int(tune.F("PP", 100))
+	// lesserShare weighs the lesser of two gains: the disjunctive bound is a minimum.
+	lesserShare = tune.F("LS", 0.85)
+	// patience is the number of probes without a better candidate that ends the search.
+	patience = int(tune.F("PAT", 16))
+)
+
+// Pseudocosts are the mean gains per unit seen in branching on each column.
+type Pseudocosts struct {
+	sum, count [2][]float64 // Down, then up.
+	total      float64
+	samples    float64
+}
+
+// NewPseudocosts returns pseudocosts that have seen nothing.
+func NewPseudocosts(columns int) *Pseudocosts {
+	p := new(Pseudocosts)
+	for side := range p.sum {
+		p.sum[side], p.count[side] = make([]float64, columns), make([]float64, columns)
+	}
+	return p
+}
+
+// Seed takes another solver's estimates, where they are not negative, as one
+// sample for each column that has none.
+func (p *Pseudocosts) Seed(down, up []float64) {
+	for side, costs := range [2][]float64{down, up} {
+		for j, cost := range costs {
+			if cost >= 0 && p.count[side][j] == 0 {
+				p.observe(j, side, cost)
+			}
+		}
+	}
+}
+
+func (p *Pseudocosts) observe(j, side int, unitGain float64) {
+	p.sum[side][j] += unitGain
+	p.count[side][j]++
+	p.total += unitGain
+	p.samples++
+}
+
+// estimate fills in the gains that the candidate is expected to give.
+func (p *Pseudocosts) estimate(c *candidate) {
+	c.known = true
+	for side := range c.gain {
+		unit := 1.0
+		if count := p.count[side][c.column]; count > 0 {
+			unit = p.sum[side][c.column] / count
+		} else if c.known = false; p.total > 0 {
+			unit = p.total / p.samples
+		}
+		c.gain[side] = unit * c.distance(side)
+	}
+}
+
+func (p *Pseudocosts) learn(c candidate, cap float64) {
+	for side, gain := range c.gain {
+		if gain = min(gain, cap); !math.IsInf(gain, 1) {
+			p.observe(c.column, side, gain/c.distance(side))
+		}
+	}
+}
+
+// candidate is a fractional column with the gains of its down and up branches.
+// An empty side gains +∞.
+type candidate struct {
+	column int
+	value  float64
+	gain   [2]float64
+	known  bool // Its pseudocosts rest on samples.
+}
+
+func (c candidate) distance(side int) float64 {
+	if side == 0 {
+		return c.value - math.Floor(c.value)
+	}
+	return math.Ceil(c.value) - c.value
+}
+
+func (c candidate) hasEmptySide() bool { return math.IsInf(max(c.gain[0], c.gain[1]), 1) }
+
+// compare is positive if a is the better branching.
+func compare(a, b candidate) int {
+	score := func(c candidate) float64 {
+		lesser, greater := min(c.gain[0], c.gain[1]), max(c.gain[0], c.gain[1])
+		if c.hasEmptySide() {
+			return lesser
+		}
+		return lesserShare*lesser + (1-lesserShare)*min(greater, tune.Cap*lesser+tune.Eps*greater)
+	}
+	if a.hasEmptySide() != b.hasEmptySide() {
+		if a.hasEmptySide() {
+			return 1
+		}
+		return -1
+	}
+	return cmp.Or(cmp.Compare(score(a), score(b)),
+		cmp.Compare(min(a.distance(0), a.distance(1)), min(b.distance(0), b.distance(1))),
+		cmp.Compare(b.column, a.column))
+}
+
+// brancher chooses branchings by strong branching.
+type brancher struct {
+	relaxation *Relaxation
+	costs      *Pseudocosts
+	threads    int
+	workers    []*simplex.Solver
+	candidates []candidate
+	start      simplex.State // Of the node that choose was last called at.
+}
+
+// rank lists the LP's fractional columns, the most promising first.
+func (b *brancher) rank() []candidate {
+	b.candidates = b.candidates[:0]
+	b.relaxation.eachFractional(func(j int, value float64) {
+		c := candidate{column: j, value: value}
+		b.costs.estimate(&c)
+		b.candidates = append(b.candidates, c)
+	})
+	slices.SortFunc(b.candidates, func(a, c candidate) int { return compare(c, a) })
+	b.relaxation.Work += int64(150 * len(b.candidates))
+	return b.candidates
+}
+
+// choose probes candidates until the allowance of work is spent, and returns the
+// best. It finds none at an integer point.
+func (b *brancher) choose(ctx context.Context, bound float64, allowance int64) (best candidate, found bool) {
+	r := b.relaxation
+	r.LP.Refresh(probePivots)
+	candidates, start, sinceBest := b.rank(), r.Spent(), 0
+	r.LP.Save(&b.start)
+	for group := range slices.Chunk(candidates, batch) {
+		b.probe(ctx, group, bound)
+		for _, c := range group {
+			if c.known {
+				sinceBest++
+			}
+			if !found || compare(c, best) > 0 {
+				best, found, sinceBest = c, true, 0
+			}
+		}
+		if best.hasEmptySide() && tune.F("STOPINF", 1) > 0 || sinceBest >= patience || r.Spent()-start >= allowance || ctx.Err() != nil {
+			break
+		}
+	}
+	return best, found
+}
+
+// probe replaces the candidates' estimated gains by measured ones.
+func (b *brancher) probe(ctx context.Context, group []candidate, bound float64) {
+	r := b.relaxation
+	if b.workers == nil {
+		b.workers = []*simplex.Solver{r.LP}
+		for range min(b.threads, 2*batch) - 1 {
+			b.workers = append(b.workers, r.LP.Clone())
+		}
+	}
+	parallel.For(len(b.workers), 2*len(group), func(worker, k int) {
+		lp, c, side := b.workers[worker], &group[k/2], k%2
+		lp.Restore(&b.start)
+		gain := math.Inf(1)
+		on := candidate{column: c.column, value: c.value}
+		if result := r.descend(ctx, lp, on, side == 1, probePivots); result == simplex.Optimal || result == simplex.Stopped {
+			if gain = lp.Objective() - bound; gain < 1000*boundTolerance*(1+math.Abs(bound))*tune.F("GT", 0.1) {
+				gain = 0
+			}
+		}
+		c.gain[side] = gain
+	})
+	for _, lp := range b.workers[1:] {
+		r.LP.Work, r.LP.Pivots, lp.Work, lp.Pivots = r.LP.Work+lp.Work, r.LP.Pivots+lp.Pivots, 0, 0
+	}
+	for _, c := range group {
+		b.costs.learn(c, r.Cutoff-bound)
+	}
+}

@@ -1,0 +1,134 @@
+package tree
+
+import (
+	"context"
+	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
+	"github.com/highsvpc/highs-vpc/internal/space"
+)
+
+const (
+	// leastFraction keeps a branch clear of the LP's own tolerance.
+	leastFraction = 1e-5
+	// boundTolerance is the relative difference up to which two bounds are equal.
+	boundTolerance = 1e-9
+	// feasibilityMargin is HiGHS's tolerance on rows. A leaf is dropped only if
+	// it is empty by more, so that no solution that HiGHS accepts is lost.
+	feasibilityMargin = 1e-6
+	// childPivots stops a solve that cycles.
+	childPivots = 5000
+)
+
+// Relaxation is the LP at the top of a tree.
+type Relaxation struct {
+	// Setting holds in the whole search.
+	*farkas.Setting
+	LP *simplex.Solver
+	// Local holds the LP's bounds, which at a node are tighter than the setting's.
+	Local space.Box
+	// Cutoff, if finite, is the upper bound of the setting's row CutoffRow, which
+	// is the objective. The LP itself leaves that row free.
+	Cutoff    float64
+	CutoffRow int
+}
+
+// NewRelaxation returns the LP of a setting without a cutoff, at the given basis.
+func NewRelaxation(setting *farkas.Setting, basis []simplex.Status) *Relaxation {
+	r := &Relaxation{Setting: setting, LP: simplex.New(setting.Problem), Local: setting.Box, Cutoff: math.Inf(1), CutoffRow: -1}
+	r.LP.SetBasis(basis)
+	return r
+}
+
+// NewNodeRelaxation returns the LP of a node in a search. The problem has the
+// global bounds, and local those of the node's columns.
+func NewNodeRelaxation(p *space.Problem, cutoff float64, local space.Box, basis []simplex.Status) *Relaxation {
+	r := &Relaxation{Cutoff: cutoff, CutoffRow: -1}
+	if !math.IsInf(cutoff, 1) {
+		r.CutoffRow, p = p.M, p.WithRows(p.ObjectiveRow(cutoff))
+	}
+	r.Setting, r.LP, r.Local = farkas.NewSetting(p), simplex.New(p), p.Clone()
+	if r.CutoffRow >= 0 {
+		r.Local.Upper[p.N+r.CutoffRow] = math.Inf(1)
+	}
+	r.MoveTo(local, basis)
+	return r
+}
+
+// MoveTo gives the LP another node's column bounds and basis.
+func (r *Relaxation) MoveTo(local space.Box, basis []simplex.Status) {
+	copy(r.Local.Lower, local.Lower)
+	copy(r.Local.Upper, local.Upper)
+	r.LP.LoadBounds(r.Local)
+	r.LP.SetBasis(basis)
+}
+
+// Solve finishes the LP from its basis, and reports whether it is optimal.
+func (r *Relaxation) Solve(ctx context.Context) bool {
+	return r.LP.Solve(ctx, childPivots, math.Inf(1)) == simplex.Optimal
+}
+
+// Spent returns the work done on the LP and on proofs.
+func (r *Relaxation) Spent() int64 { return r.LP.Work + r.Work }
+
+// Fractional returns the integer columns whose value in the LP is not one.
+func (r *Relaxation) Fractional() (columns []int) {
+	r.eachFractional(func(j int, _ float64) { columns = append(columns, j) })
+	return columns
+}
+
+func (r *Relaxation) eachFractional(visit func(j int, value float64)) {
+	r.LP.EachBasicColumn(func(j int, value float64) {
+		if r.Integer[j] && math.Abs(value-math.Round(value)) > leastFraction {
+			visit(j, value)
+		}
+	})
+}
+
+// descend solves one side of a branching.
+func (r *Relaxation) descend(ctx context.Context, lp *simplex.Solver, on candidate, up bool, pivots int) simplex.Result {
+	lower, upper := lp.Bounds(on.column)
+	if up {
+		lower = math.Ceil(on.value)
+	} else {
+		upper = math.Floor(on.value)
+	}
+	lp.SetBounds(on.column, lower, upper)
+	return lp.Solve(ctx, pivots, r.Cutoff+100*boundTolerance*(1+math.Abs(r.Cutoff)))
+}
+
+// ray returns the row multipliers that show the LP to be infeasible or cut off,
+// and the margin by which they must do so.
+func (r *Relaxation) ray(result simplex.Result) (rows space.Vector, margin float64) {
+	if result == simplex.CutOff {
+		// HiGHS's cutoff already allows for its tolerances.
+		rows = r.LP.Duals()
+		rows.Append(r.CutoffRow, -1)
+		return rows, 0
+	}
+	rows = r.LP.Ray()
+	for _, w := range rows.Value {
+		margin = max(margin, feasibilityMargin*math.Abs(w))
+	}
+	return rows, margin
+}
+
+// localRay scales rows to prove 0 ≥ 1 for a leaf within the local bounds, or
+// returns nothing. It is an estimate: the leaf stays a term of the proof.
+func (r *Relaxation) localRay(leaf *proof.Disjunction, rows space.Vector, margin float64) space.Vector {
+	term, box := r.NewTerm(leaf, 0, nil, rows), r.Within(r.Local).Known
+	largest := 0.0
+	for _, w := range term.Bounds {
+		largest = max(largest, math.Abs(w))
+	}
+	violation := term.Value(leaf, box, boundTolerance*largest)
+	if !(violation > max(margin, feasibilityMargin*largest)) {
+		return space.Vector{}
+	}
+	for k := range rows.Value {
+		rows.Value[k] /= violation
+	}
+	return rows
+}

@@ -1,0 +1,31 @@
+package separator
+
+import (
+	"errors"
+	"fmt"
+)
+
+var (
+	// ErrOption marks an option whose value is not allowed.
+	ErrOption = errors.New("bad option")
+	// ErrNoRelaxation means that the LP relaxation is infeasible or unbounded, so
+	// that there is no optimum to cut off.
+	ErrNoRelaxation = errors.New("the LP relaxation has no optimum")
+)
+
+// maxLeaves keeps the memory of a tree within reason.
+const maxLeaves = 1 << 16
+
+func checkLeaves(leaves int) error {
+	if leaves != 0 && (leaves < 2 || leaves > maxLeaves) {
+		return fmt.Errorf("%w: leaves is %d, and must be from 2 to %d", ErrOption, leaves, maxLeaves)
+	}
+	return nil
+}
+
+func checkNotNegative[T int | float64](name string, value T) error {
+	if !(value >= 0) {
+		return fmt.Errorf("%w: %s is %v, and must not be negative", ErrOption, name, value)
+	}
+	return nil
+}

@@ -1,0 +1,55 @@
+package separator
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"go.uber.org/zap"
+)
+
+// Mode says where, and how hard, a Separator works.
+type Mode string
+
+// The modes are the values of the program's --vpc flag.
+const (
+	Auto  Mode = "auto"  // Where, and as much as, it expects to pay.
+	Root  Mode = "root"  // The strongest root bound within the effort.
+	Nodes Mode = "nodes" // At the root and in the search tree.
+	Off   Mode = "off"   // Never: HiGHS's search is the stock one.
+)
+
+// Options control a Separator. The zero value of a field means the mode's
+// default; docs/options.md lists those. Each has a flag of the same name.
+type Options struct {
+	Mode       Mode          // Default Auto.
+	Leaves     int           // Fixes the size of the disjunction.
+	Strengthen Strengthening // How the cuts are strengthened.
+	// Frequency asks for cuts at the tree's depths that are multiples of it, up
+	// to MaxDepth.
+	Frequency, MaxDepth int
+	Rounds              int // At the root, each with a new disjunction.
+	Limit               int // Cuts per round.
+	// Effort is the separator's allowance of work, as a multiple of HiGHS's own.
+	// Work is counted in simplex operations, not in time, so that a solve repeats.
+	Effort float64
+	// Density is the greatest share of the columns that a cut may have.
+	Density float64
+	// Exact checks every proof in rational arithmetic before it is used.
+	Exact  bool
+	Logger *zap.Logger // Default: silent.
+}
+
+// Validate returns an error that wraps ErrOption and names the option.
+func (o Options) Validate() error {
+	_, err := o.Strengthen.techniques()
+	if !slices.Contains([]Mode{"", Auto, Root, Nodes, Off}, o.Mode) {
+		err = fmt.Errorf("%w: the vpc mode is %q, and must be auto, root, nodes or off", ErrOption, o.Mode)
+	}
+	if o.Density > 1 {
+		err = fmt.Errorf("%w: density is %v, and must be at most 1", ErrOption, o.Density)
+	}
+	return cmp.Or(err, checkLeaves(o.Leaves), checkNotNegative("frequency", o.Frequency),
+		checkNotNegative("max_depth", o.MaxDepth), checkNotNegative("rounds", o.Rounds),
+		checkNotNegative("limit", o.Limit), checkNotNegative("effort", o.Effort), checkNotNegative("density", o.Density))
+}
