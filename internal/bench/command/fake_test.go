@@ -30,6 +30,7 @@ func TestMain(m *testing.M) {
 		os.Exit(fake(os.Args[1:]))
 	}
 	os.Setenv(fakeVariable, "1")
+	os.Setenv("GORACE", "atexit_sleep_ms=0") // Or, with -race, every child idles for a second.
 	os.Exit(m.Run())
 }
 
