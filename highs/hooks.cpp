@@ -58,6 +58,10 @@ struct Site {
   HighsLpRelaxation& lp;
   HighsDomain& domain;
   HighsMipSolverData& data() const { return *worker.getMipSolver().mipdata_; }
+  double cutoff() const { return data().parallelLockActive() ? worker.upper_limit : data().upper_limit; }
+  double target() const {
+    return std::min(cutoff(), data().parallelLockActive() ? worker.optimality_limit : data().optimality_limit);
+  }
 };
 
 Site& siteOf(vpc_node* node) { return *static_cast<Site*>(node->site); }
@@ -85,7 +89,8 @@ int callGo(Site site, int place) {
   node.nodes = data.num_nodes;
   node.iterations = data.total_lp_iterations;
   node.objective = site.lp.getObjective();
-  node.cutoff = data.parallelLockActive() ? site.worker.upper_limit : data.upper_limit;
+  node.cutoff = site.cutoff();
+  node.target = site.target();
   node.explored = double(data.pruned_treeweight);
   node.site = &site;
 
@@ -189,8 +194,15 @@ HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
 HighsSearch::NodeResult HighsSearch::branch() {
   static const auto branch = original<NodeResult(HighsSearch*)>(kBranch);
   if (inheuristic || !callGo({mipworker, *lp, localdom}, VPC_BRANCHING)) return branch(this);
-  treeweight += std::ldexp(1.0, 1 - getCurrentDepth());
-  cutoffNode();
+  // The queue discards the node, but keeps its bound if that is within the optimality gap.
+  HighsMipSolverData& data = *mipsolver.mipdata_;
+  nodestack.back().lower_bound = std::nextafter(Site{mipworker, *lp, localdom}.target(), kHighsInf);
+  if (nodestack.back().lower_bound < getCutoffBound()) {
+    currentNodeToQueue(data.parallelLockActive() ? mipworker.nodequeue : data.nodequeue);
+  } else {
+    if (countTreeWeight) treeweight += std::ldexp(1.0, 1 - getCurrentDepth());
+    cutoffNode();
+  }
   return NodeResult::kBoundExceeding;
 }
 
@@ -247,6 +259,8 @@ int vpc_node_offer(vpc_node* node, const double* solution) try {
     site.worker.trySolution(x, kSolutionSourceHeuristic);
   else
     site.data().trySolution(x, kSolutionSourceHeuristic);
+  node->cutoff = site.cutoff();
+  node->target = site.target();
   return 0;
 } catch (...) {
   return -1;
@@ -258,8 +272,4 @@ void vpc_node_pseudocosts(vpc_node* node, double* down, double* up) {
     down[j] = costs.getNumObservationsDown(j) ? 2 * costs.getPseudocostDown(j, 0.5) : -1;
     up[j] = costs.getNumObservationsUp(j) ? 2 * costs.getPseudocostUp(j, 0.5) : -1;
   }
-}
-
-void vpc_node_observe(vpc_node* node, int column, double step, double gain) {
-  siteOf(node).worker.getPseudocost().addObservation(column, step, gain);
 }

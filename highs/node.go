@@ -4,6 +4,7 @@ package highs
 import "C"
 
 import (
+	"math"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/milp"
@@ -26,6 +27,9 @@ type Node struct {
 
 	Objective float64 // Of the LP solution, without the offset.
 	Cutoff    float64 // Only solutions with at most this objective are of use.
+	// Target is at most Cutoff. HiGHS does not look for solutions above it, which
+	// are within its optimality gap of the incumbent.
+	Target float64
 
 	ModelRows    int     // The LP's later rows are cuts.
 	Nodes        int64   // Solved so far.
@@ -33,7 +37,6 @@ type Node struct {
 	Explored     float64 // The share of the tree that is closed, a node at depth d weighing 2⁻ᵈ.
 
 	c      *C.vpc_node
-	offers [][]float64
 }
 
 func (n *Node) lp() *C.vpc_lp {
@@ -78,12 +81,12 @@ func (n *Node) Pseudocosts() (down, up []float64) {
 	return down, up
 }
 
-// OfferSolution hands HiGHS a value for each column of the LP. HiGHS checks
-// the point after the call, and ignores it unless it is feasible and better
-// than the incumbent.
+// OfferSolution hands HiGHS a value for each column of the LP. If the point is
+// feasible and better than the incumbent, Cutoff and Target fall.
 func (n *Node) OfferSolution(x []float64) {
-	if len(x) == int(n.lp().columns) {
-		n.offers = append(n.offers, slices.Clone(x))
+	if len(x) == int(n.lp().columns) && !slices.ContainsFunc(x, math.IsNaN) {
+		C.vpc_node_offer(n.c, doubles(x))
+		n.Cutoff, n.Target = float64(n.c.cutoff), float64(n.c.target)
 	}
 }
 

@@ -53,7 +53,7 @@ type Outcome struct {
 
 // Pruner is a Separator that HiGHS also consults at every node before it
 // branches. Prune returns true only if it has proved that the node holds no
-// solution with an objective of at most node.Cutoff.
+// solution with an objective of at most node.Target.
 type Pruner interface {
 	Separator
 	Prune(ctx context.Context, node *Node) bool

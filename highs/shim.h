@@ -78,7 +78,7 @@ typedef struct {
   const double *global_lower, *global_upper;
   int place, depth, round, restarts, worker, model_rows;
   int64_t nodes, iterations;
-  double objective, cutoff, explored;
+  double objective, cutoff, target, explored;
   void* site;
 } vpc_node;
 
@@ -87,7 +87,6 @@ int vpc_node_add_cuts(vpc_node*, int cuts, const double* rhs, const int* start, 
                       const double* value, uint8_t* applied);
 int vpc_node_offer(vpc_node*, const double* solution);
 void vpc_node_pseudocosts(vpc_node*, double* down, double* up);
-void vpc_node_observe(vpc_node*, int column, double step, double gain);
 
 /* Defined in Go. */
 uintptr_t vpcSearchBegins(uintptr_t search, double time_limit);

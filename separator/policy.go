@@ -47,6 +47,7 @@ type policy struct {
 	leaves     int // For the next round at the root.
 	lastNode   int64
 	costs      *tree.Pseudocosts
+	pruning
 }
 
 // follow starts afresh when the model has changed.
@@ -54,7 +55,7 @@ func (p *policy) follow(node *highs.Node) {
 	if node.Epoch != p.epoch {
 		next := policy{epoch: node.Epoch, leaves: int(tune.F("L0", 16)), lastNode: -1}
 		if node.LPIterations >= p.iterations && node.Restarts > 0 {
-			next.spent, next.failures = p.spent, p.failures
+			next.spent, next.failures, next.balance = p.spent, p.failures, p.balance
 		}
 		*p = next
 	}
@@ -64,7 +65,12 @@ func (p *policy) follow(node *highs.Node) {
 // highsWork estimates, in the units of simplex.Solver.Work, what HiGHS has done.
 func highsWork(node *highs.Node) int64 {
 	columns, rows, nonzeros := node.Size()
-	return node.LPIterations * int64(40_000+10*(columns+rows)+nonzeros)
+	return node.LPIterations * int64(20_000+10*(columns+rows)+nonzeros) + (node.Nodes+int64(tune.F("N0", 300)))*highsNodeWork(node)
+}
+
+func highsNodeWork(node *highs.Node) int64 {
+	columns, rows, nonzeros := node.Size()
+	return int64(100_000+100*(columns+rows)+10*nonzeros)
 }
 
 // plan returns the options of the next round, if one is due.
@@ -75,7 +81,7 @@ func (p *policy) plan(o Options, node *highs.Node) (plan generator.Options, due 
 	switch {
 	case p.failures >= maxFailures || allowance < 300*pass:
 		return plan, false
-	case node.RootDone && p.rootRounds < o.Rounds:
+	case node.RootDone && p.rootRounds < o.Rounds && tune.F("NOCUT", 0) == 0:
 	case node.Depth > 0 && o.Frequency > 0 && node.Depth%o.Frequency == 0 && node.Depth <= o.MaxDepth && node.Nodes != p.lastNode:
 		leaves, allowance = 4, min(allowance, 5000*pass)
 	default:

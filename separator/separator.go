@@ -86,7 +86,7 @@ func (s *Separator) serves(node *highs.Node) bool {
 
 func (s *Separator) round(ctx context.Context, node *highs.Node, opts generator.Options) ([]milp.Cut, error) {
 	defer s.count(node, time.Now())
-	r := relaxationOf(node)
+	r := relaxationOf(node, node.Cutoff)
 	var result generator.Result
 	defer func() {
 		s.statistics.LPIterations += r.LP.Pivots
@@ -176,13 +176,13 @@ func (s *Separator) Observe(outcome highs.Outcome) {
 }
 
 // relaxationOf copies a node's LP, with the global bounds for proofs.
-func relaxationOf(node *highs.Node) *tree.Relaxation {
+func relaxationOf(node *highs.Node, cutoff float64) *tree.Relaxation {
 	model := node.LP()
 	lower, upper := node.GlobalBounds()
 	for j := range model.Columns {
 		model.Columns[j].Lower, model.Columns[j].Upper = lower[j], upper[j]
 	}
-	return tree.NewNodeRelaxation(space.FromModel(model), node.Cutoff, localBox(node), simplexBasis(node.Basis()))
+	return tree.NewNodeRelaxation(space.FromModel(model), cutoff, localBox(node), simplexBasis(node.Basis()))
 }
 
 func localBox(node *highs.Node) (box space.Box) {

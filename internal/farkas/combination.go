@@ -116,6 +116,16 @@ func (c *combination) clamp(s *Setting, i int, w float64) float64 {
 	return w
 }
 
+func (c *combination) clampAll(s *Setting, rows space.Vector) space.Vector {
+	clamped := space.Vector{Index: make([]int32, 0, len(rows.Index)), Value: make([]float64, 0, len(rows.Index))}
+	for k, i := range rows.Index {
+		if w := c.clamp(s, int(i), rows.Value[k]); w != 0 {
+			clamped.Append(int(i), w)
+		}
+	}
+	return clamped
+}
+
 // addRows adds the rows, and lets the bounds of every row absorb the difference
 // between its multiplier and its shifts. rows must be sorted.
 func (c *combination) addRows(s *Setting, rows space.Vector) {

@@ -18,11 +18,7 @@ const cancelled = 1e-9
 func (s *Setting) Refute(d *proof.Disjunction, leaf int, rows space.Vector, margin float64) *proof.Multipliers {
 	c, ray := &s.rays, &proof.Multipliers{}
 	c.reset(s.N + s.M)
-	for k, i := range rows.Index {
-		if w := c.clamp(s, int(i), rows.Value[k]); w != 0 {
-			ray.Rows.Append(int(i), w)
-		}
-	}
+	ray.Rows = c.clampAll(s, rows)
 	c.addRows(s, ray.Rows)
 	// Each step takes over its column's residual, from the deepest up.
 	path := d.Leaves[leaf].Path

@@ -131,16 +131,15 @@ type brancher struct {
 	start      simplex.State // Of the node that choose was last called at.
 }
 
-// rank lists the LP's fractional columns, the most promising first.
-func (b *brancher) rank() []candidate {
+// list returns the LP's fractional columns with their expected gains.
+func (b *brancher) list() []candidate {
 	b.candidates = b.candidates[:0]
 	b.relaxation.eachFractional(func(j int, value float64) {
 		c := candidate{column: j, value: value}
 		b.costs.estimate(&c)
 		b.candidates = append(b.candidates, c)
 	})
-	slices.SortFunc(b.candidates, func(a, c candidate) int { return compare(c, a) })
-	b.relaxation.Work += int64(150 * len(b.candidates))
+	b.relaxation.Work += int64(50 * len(b.candidates))
 	return b.candidates
 }
 
@@ -149,7 +148,8 @@ func (b *brancher) rank() []candidate {
 func (b *brancher) choose(ctx context.Context, bound float64, allowance int64) (best candidate, found bool) {
 	r := b.relaxation
 	r.LP.Refresh(probePivots)
-	candidates, start, sinceBest := b.rank(), r.Spent(), 0
+	candidates, start, sinceBest := b.list(), r.Spent(), 0
+	slices.SortFunc(candidates, func(a, c candidate) int { return compare(c, a) })
 	r.LP.Save(&b.start)
 	for group := range slices.Chunk(candidates, batch) {
 		b.probe(ctx, group, bound)

@@ -45,24 +45,15 @@ func NewRelaxation(setting *farkas.Setting, basis []simplex.Status) *Relaxation 
 // NewNodeRelaxation returns the LP of a node in a search. The problem has the
 // global bounds, and local those of the node's columns.
 func NewNodeRelaxation(p *space.Problem, cutoff float64, local space.Box, basis []simplex.Status) *Relaxation {
-	r := &Relaxation{Cutoff: cutoff, CutoffRow: -1}
-	if !math.IsInf(cutoff, 1) {
-		r.CutoffRow, p = p.M, p.WithRows(p.ObjectiveRow(cutoff))
-	}
+	r := &Relaxation{Cutoff: cutoff, CutoffRow: p.M}
+	p = p.WithRows(p.ObjectiveRow(cutoff))
 	r.Setting, r.LP, r.Local = farkas.NewSetting(p), simplex.New(p), p.Clone()
-	if r.CutoffRow >= 0 {
-		r.Local.Upper[p.N+r.CutoffRow] = math.Inf(1)
-	}
-	r.MoveTo(local, basis)
-	return r
-}
-
-// MoveTo gives the LP another node's column bounds and basis.
-func (r *Relaxation) MoveTo(local space.Box, basis []simplex.Status) {
+	r.Local.Upper[p.N+r.CutoffRow] = math.Inf(1)
 	copy(r.Local.Lower, local.Lower)
 	copy(r.Local.Upper, local.Upper)
 	r.LP.LoadBounds(r.Local)
 	r.LP.SetBasis(basis)
+	return r
 }
 
 // Solve finishes the LP from its basis, and reports whether it is optimal.
@@ -96,8 +87,11 @@ func (r *Relaxation) descend(ctx context.Context, lp *simplex.Solver, on candida
 		upper = math.Floor(on.value)
 	}
 	lp.SetBounds(on.column, lower, upper)
-	return lp.Solve(ctx, pivots, r.Cutoff+100*boundTolerance*(1+math.Abs(r.Cutoff)))
+	return lp.Solve(ctx, pivots, r.lpCutoff())
 }
+
+// lpCutoff lies far enough above the cutoff for a proof to bridge its rounding error.
+func (r *Relaxation) lpCutoff() float64 { return r.Cutoff + 100*boundTolerance*(1+math.Abs(r.Cutoff)) }
 
 // ray returns the row multipliers that show the LP to be infeasible or cut off,
 // and the margin by which they must do so.

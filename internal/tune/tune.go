@@ -24,3 +24,5 @@ func F(name string, def float64) float64 {
 	}
 	return def
 }
+
+var MinFix = F("MINFIX", 1)

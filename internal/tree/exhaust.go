@@ -1,0 +1,265 @@
+package tree
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
+	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/tune"
+)
+
+// maxDepth bounds the memory of a depth-first search.
+const maxDepth = 200
+
+var Why = map[string]int{}
+
+var (
+	reliable = tune.F("REL", 1)
+	doProp = tune.F("PROP", 1) > 0
+	doRC = tune.F("RCF", 1) > 0
+	optimism = tune.F("OPT", 4)
+)
+
+// Exhauster looks for a disjunction whose every leaf is empty or beyond the
+// cutoff. Its cut is 0 ≥ 1: the node holds nothing of use. It searches depth
+// first, keeps its memory between nodes, and proves each step as Refute does.
+type Exhauster struct {
+	*Relaxation
+	brancher
+	// Exact also builds the whole proof, and checks it in rational arithmetic.
+	Exact bool
+	// Offer takes an integer point, and returns the cutoff that holds after it.
+	Offer func(x []float64) float64
+	Nodes int64
+
+	ctx        context.Context
+	start, end int64   // Of the work.
+	closed     float64 // The share of the tree that is done, a node at depth d weighing 2⁻ᵈ.
+	box        *farkas.Setting // Its Known box follows the search.
+	trail      []change
+	states     []*simplex.State
+	propagator
+	tightenings []farkas.Tightening
+	record      *record
+}
+
+type change struct {
+	column       int
+	lower, upper float64
+}
+
+// NewExhauster returns an exhauster for the nodes that r is moved to.
+func NewExhauster(r *Relaxation, costs *Pseudocosts) *Exhauster {
+	return &Exhauster{Relaxation: r, brancher: brancher{relaxation: r, costs: costs, threads: 1}, propagator: newPropagator(r.Problem)}
+}
+
+// Exhaust reports whether it has proved, within the allowance of work, that the
+// relaxation's current node has no solution up to the cutoff.
+func (e *Exhauster) Exhaust(ctx context.Context, cutoff float64, allowance int64) bool {
+	e.ctx, e.start, e.end, e.closed, e.trail = ctx, e.Spent(), e.Spent()+allowance, 0, e.trail[:0]
+	e.box, e.record = e.Within(e.Local), nil
+	if e.Exact {
+		e.record = &record{setting: e.Within(e.Local)}
+	}
+	e.setCutoff(cutoff)
+	e.clearQueue()
+	return e.search(0, nil, 0, 0) && (e.record == nil || e.record.check())
+}
+
+// Progress returns the share of the last tree that was closed.
+func (e *Exhauster) Progress() float64 { return e.closed }
+
+func (e *Exhauster) setCutoff(cutoff float64) {
+	e.Cutoff, e.box.Known.Upper[e.N+e.CutoffRow] = cutoff, cutoff
+	e.record.setCutoff(e.CutoffRow, cutoff)
+}
+
+// hopeless extrapolates the work so far to the whole tree.
+func (e *Exhauster) hopeless() bool {
+	e.Work, e.box.Work = e.Work+e.box.Work+e.propagator.work, 0
+	e.propagator.work = 0
+	used := float64(e.Spent()-e.start) / float64(e.end-e.start)
+	return used >= 1 || used > 0.1 && used*used > optimism*e.closed || e.ctx.Err() != nil
+}
+
+// search closes the current node. It was reached by the given side of a
+// branching, from a node of the given bound.
+func (e *Exhauster) search(depth int, from *candidate, side int, parentBound float64) bool {
+	if e.Nodes++; depth > maxDepth || e.hopeless() {
+		return false
+	}
+	for {
+		if doProp && !e.propagate() {
+			break
+		}
+		result := e.LP.Solve(e.ctx, childPivots, e.lpCutoff())
+		bound := e.LP.Objective()
+		if from != nil && result != simplex.Infeasible {
+			e.costs.observe(from.column, side, max(0, bound-parentBound)/from.distance(side))
+			from = nil
+		}
+		if result == simplex.Stopped {
+			Why["stopped"]++
+			return false
+		}
+		if result != simplex.Optimal {
+			if rows, margin := e.ray(result); !e.refute(rows, margin) {
+				Why[[]string{"","infeas","cutoff"}[result]]++
+				return false
+			}
+			break
+		}
+		if choice, found := e.pick(bound); found {
+			return e.branch(depth, choice, bound)
+		}
+		cutoff := e.Offer(e.LP.Point(nil)[:e.N])
+		if e.setCutoff(cutoff); !(e.lpCutoff() < bound) {
+			Why["sol"]++
+			return false
+		}
+	}
+	e.closed += math.Ldexp(1, -depth)
+	return true
+}
+
+// refute closes the current node by a ray.
+func (e *Exhauster) refute(rows space.Vector, margin float64) bool {
+	e.record.close(rows)
+	return e.box.Refute(wholeBox, 0, rows, margin) != nil
+}
+
+// wholeBox is the disjunction of one leaf and no split.
+var wholeBox = &proof.Disjunction{Leaves: []proof.Leaf{{}}}
+
+// pick chooses by the product of the pseudocosts, and probes only the columns
+// that have too few samples.
+func (e *Exhauster) pick(bound float64) (best candidate, found bool) {
+	const maxProbes = 8
+	floor := 1e-3 * e.costs.total / max(1, e.costs.samples) + 1e-12
+	score := func(c candidate) float64 { return max(c.gain[0], floor) * max(c.gain[1], floor) }
+	candidates := e.list()
+	for probes := 0; len(candidates) > 0; probes++ {
+		top := 0
+		for k := range candidates {
+			if score(candidates[k]) > score(candidates[top]) {
+				top = k
+			}
+		}
+		c := candidates[top]
+		if probes == maxProbes || min(e.costs.count[0][c.column], e.costs.count[1][c.column]) >= reliable || c.hasEmptySide() {
+			return c, true
+		}
+		e.LP.Save(&e.brancher.start)
+		e.probe(e.ctx, candidates[top:top+1], bound)
+		e.LP.Restore(&e.brancher.start)
+	}
+	return best, false
+}
+
+func (e *Exhauster) branch(depth int, on candidate, bound float64) bool {
+	e.fixByReducedCosts(bound)
+	if depth == len(e.states) {
+		e.states = append(e.states, new(simplex.State))
+	}
+	e.LP.Refresh(8)
+	e.LP.Save(e.states[depth])
+	mark, below := len(e.trail), math.Floor(on.value)
+	split := e.record.split(on.column, below)
+	first := 0 // The side of the lesser gain: if the tree is too large, that shows sooner.
+	if on.gain[1] < on.gain[0] {
+		first = 1
+	}
+	for _, side := range [2]int{first, 1 - first} {
+		if side != first {
+			e.LP.Restore(e.states[depth])
+			e.undo(mark)
+		}
+		e.record.enter(split, side == 1)
+		e.narrow(farkas.Tightening{Column: on.column, Upper: side == 0, Bound: below + float64(side)})
+		if !e.search(depth+1, &on, side, bound) {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *Exhauster) fixByReducedCosts(bound float64) {
+	if math.IsInf(e.Cutoff, 1) || !doRC {
+		return
+	}
+	// The proof costs more than a pivot, so first see whether it would fix anything.
+	gap, count := e.Cutoff-bound, 0
+	for j, integer := range e.Integer[:e.N] {
+		if width := e.box.Known.Upper[j] - e.box.Known.Lower[j]; integer && width > 0 && math.Abs(e.LP.ReducedCost(j))*width > gap {
+			count++
+		}
+	}
+	if e.Work += int64(3 * e.N); count < int(tune.MinFix) {
+		return
+	}
+	rows, _ := e.ray(simplex.CutOff)
+	e.tightenings = e.box.Tighten(rows, e.tightenings[:0])
+	for _, tightening := range e.tightenings {
+		if e.LP.Basis()[tightening.Column] != simplex.Basic {
+			e.record.exclude(tightening, rows)
+			e.narrow(tightening)
+		}
+	}
+}
+
+// narrow applies a bound to the box and to the LP.
+func (e *Exhauster) narrow(t farkas.Tightening) {
+	known, j := e.box.Known, t.Column
+	e.trail = append(e.trail, change{j, known.Lower[j], known.Upper[j]})
+	lower, upper := e.LP.Bounds(j)
+	if t.Upper {
+		known.Upper[j], upper = min(known.Upper[j], t.Bound), min(upper, t.Bound)
+	} else {
+		known.Lower[j], lower = max(known.Lower[j], t.Bound), max(lower, t.Bound)
+	}
+	e.LP.SetBounds(j, lower, upper)
+	if doProp {
+		e.wake(j, t.Upper, known)
+	}
+}
+
+func (e *Exhauster) undo(mark int) {
+	for _, c := range slices.Backward(e.trail[mark:]) {
+		e.box.Known.Lower[c.column], e.box.Known.Upper[c.column] = c.lower, c.upper
+	}
+	e.trail = e.trail[:mark]
+	e.clearQueue()
+}
+
+// propagate narrows integer columns by single rows, and reports false if a row
+// proves the node empty.
+func (e *Exhauster) propagate() bool {
+	for visits := 0; visits < 4*e.M; visits++ {
+		i, sign, pending := e.next()
+		if !pending {
+			break
+		}
+		var empty bool
+		e.tightenings, empty = e.implications(i, sign, e.box.Known, e.tightenings[:0])
+		if e.record != nil {
+			rows := space.Vector{Index: []int32{int32(i)}, Value: []float64{sign}}
+			if empty {
+				e.record.close(rows)
+			}
+			for _, tightening := range e.tightenings {
+				e.record.exclude(tightening, rows)
+			}
+		}
+		if empty {
+			return false
+		}
+		for _, tightening := range e.tightenings {
+			e.narrow(tightening)
+		}
+	}
+	return true
+}
