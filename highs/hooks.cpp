@@ -79,6 +79,8 @@ int callGo(Site site, int place) {
   if (!node.lp.column_value || !node.lp.column_status || !site.lp.getLp().a_matrix_.isColwise()) return 0;
   node.lp.kind = reinterpret_cast<const uint8_t*>(mip.variableType());
   node.lp.offset = mip.model_->offset_;
+  node.local_lower = site.domain.col_lower_.data();
+  node.local_upper = site.domain.col_upper_.data();
   node.global_lower = site.worker.getGlobalDomain().col_lower_.data();
   node.global_upper = site.worker.getGlobalDomain().col_upper_.data();
   node.place = place;

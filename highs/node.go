@@ -61,9 +61,11 @@ func (n *Node) Solution() Solution { return copySolution(n.lp()) }
 // Basis returns the LP's optimal basis.
 func (n *Node) Basis() Basis { return copyBasis(n.lp()) }
 
-// LocalBounds returns the columns' bounds at this node.
+// LocalBounds returns the columns' bounds at this node. For continuous
+// columns, propagation can make them tighter than the LP's.
 func (n *Node) LocalBounds() (lower, upper []float64) {
-	return n.perColumn(n.lp().column_lower), n.perColumn(n.lp().column_upper)
+	n.lp()
+	return n.perColumn(n.c.local_lower), n.perColumn(n.c.local_upper)
 }
 
 // GlobalBounds returns the columns' bounds that hold in the whole tree.

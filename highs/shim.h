@@ -75,7 +75,7 @@ enum { VPC_ROOT_ROUND, VPC_ROOT_END, VPC_TREE_ROUND, VPC_BRANCHING };
 /* Where the search stands when it calls Go. */
 typedef struct {
   vpc_lp lp;
-  const double *global_lower, *global_upper;
+  const double *local_lower, *local_upper, *global_lower, *global_upper;
   int place, depth, round, restarts, worker, model_rows;
   int64_t nodes, iterations;
   double objective, cutoff, target, explored;

@@ -8,6 +8,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/internal/tune"
 )
@@ -46,12 +47,13 @@ func (s *Separator) Prune(ctx context.Context, node *highs.Node) bool {
 		return false
 	}
 	defer s.count(node, time.Now())
-	r := relaxationOf(node, node.Target)
-	e := tree.NewExhauster(r, s.policy.pseudocosts(node))
+	sub := subproblemOf(node)
+	r := tree.NewNodeRelaxation(sub.Problem, sub.Cutoff(node.Target), sub.Box, sub.Basis)
+	e := tree.NewExhauster(r, s.policy.pseudocosts(node).For(sub.Kept))
 	e.Exact = s.opts.Exact
-	e.Offer = func(x []float64) float64 { s.offer(node, x); return node.Target }
-	closed := e.Exhaust(ctx, node.Target, int64(min(pShare*credit, pCap*total)))
-	spent := float64(r.Spent() + 30*passWork(r.Problem))
+	e.Offer = func(x []float64) float64 { s.offer(node, sub.Expand(x)); return sub.Cutoff(node.Target) }
+	closed := e.Exhaust(ctx, r.Cutoff, int64(min(pShare*credit, pCap*total)))
+	spent := float64(r.Spent() + highsNodeWork(node)/2)
 	p.balance -= spent
 	s.statistics.LPIterations += r.LP.Pivots
 	if closed {
@@ -63,4 +65,10 @@ func (s *Separator) Prune(ctx context.Context, node *highs.Node) bool {
 	s.logger.Info("exhaust", zap.Int("d", node.Depth), zap.Bool("ok", closed), zap.Int64("nodes", e.Nodes), zap.Float64("closed", e.Progress()), zap.Int64("kwork", r.Spent()/1e3),
 		zap.Int("credit", int(credit/1e3)), zap.Int("total", int(total/1e3)), zap.Int("pn", int(perNode/1e3)), zap.Any("why", tree.Why))
 	return closed
+}
+
+func subproblemOf(node *highs.Node) *tree.Subproblem {
+	var local space.Box
+	local.Lower, local.Upper = node.LocalBounds()
+	return tree.NewSubproblem(node.LP(), node.ModelRows, local, simplexBasis(node.Basis()))
 }

@@ -86,7 +86,7 @@ func (s *Separator) serves(node *highs.Node) bool {
 
 func (s *Separator) round(ctx context.Context, node *highs.Node, opts generator.Options) ([]milp.Cut, error) {
 	defer s.count(node, time.Now())
-	r := relaxationOf(node, node.Cutoff)
+	r := relaxationOf(node)
 	var result generator.Result
 	defer func() {
 		s.statistics.LPIterations += r.LP.Pivots
@@ -176,16 +176,11 @@ func (s *Separator) Observe(outcome highs.Outcome) {
 }
 
 // relaxationOf copies a node's LP, with the global bounds for proofs.
-func relaxationOf(node *highs.Node, cutoff float64) *tree.Relaxation {
-	model := node.LP()
+func relaxationOf(node *highs.Node) *tree.Relaxation {
+	p := space.FromModel(node.LP())
+	local := p.Clone()
 	lower, upper := node.GlobalBounds()
-	for j := range model.Columns {
-		model.Columns[j].Lower, model.Columns[j].Upper = lower[j], upper[j]
-	}
-	return tree.NewNodeRelaxation(space.FromModel(model), cutoff, localBox(node), simplexBasis(node.Basis()))
-}
-
-func localBox(node *highs.Node) (box space.Box) {
-	box.Lower, box.Upper = node.LocalBounds()
-	return box
+	copy(p.Lower, lower)
+	copy(p.Upper, upper)
+	return tree.NewNodeRelaxation(p, node.Cutoff, local, simplexBasis(node.Basis()))
 }

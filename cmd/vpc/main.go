@@ -9,9 +9,11 @@ import (
 	"syscall"
 
 	"github.com/highsvpc/highs-vpc/internal/cli"
+	"github.com/highsvpc/highs-vpc/internal/heap"
 )
 
 func main() {
+	heap.Pad()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // A second Ctrl-C ends the process at once.
 	os.Exit(cli.Run(ctx, os.Args[1:], os.Stdout, os.Stderr))

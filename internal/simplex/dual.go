@@ -3,6 +3,8 @@ package simplex
 import (
 	"context"
 	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
 // Tolerances apply to the scaled problem.
@@ -18,6 +20,8 @@ const (
 	// pollInterval, in pivots, keeps the check of the context out of the profile.
 	pollInterval = 16
 )
+
+var refac = int(tune.F("REFAC", 4))
 
 // Result says how a solve ended. The basis is dual feasible in every case.
 type Result uint8
@@ -45,7 +49,7 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) Result {
 		case pivots >= limit || pivots%pollInterval == pollInterval-1 && ctx.Err() != nil:
 			return Stopped
 		}
-		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > 4*s.factorCost {
+		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > refac*s.factorCost {
 			s.refactor()
 			continue
 		}
@@ -137,7 +141,7 @@ func (s *Solver) computeTableauRow(row int) (weight float64) {
 	s.solveTransposed(s.rho)
 	alpha, entries, work := s.alpha, s.entries[:0], 0
 	for i, value := range s.rho {
-		if math.Abs(value) <= negligible {
+		if value*value <= negligible*negligible {
 			continue
 		}
 		weight += value * value
@@ -152,7 +156,7 @@ func (s *Solver) computeTableauRow(row int) (weight float64) {
 		if value == 0 {
 			continue
 		}
-		if status[j] == Basic || math.Abs(value) <= negligible {
+		if status[j] == Basic || value*value <= negligible*negligible {
 			alpha[j] = 0
 		} else {
 			entries = append(entries, int32(j))
@@ -255,21 +259,25 @@ func (s *Solver) updateBasicValues(row int, step, rowWeight float64) {
 	s.solveBasis(s.tau)
 	inverse := 1 / s.column[row]
 	s.column[row] = 0
-	s.store.reserve(s.m)
+	etaIndex, etaValue := s.store.reserve(s.m)
+	count := 0
 	value, weight, tau := s.value[:len(s.column)], s.weight[:len(s.column)], s.tau[:len(s.column)]
 	for i, entry := range s.column {
-		if math.Abs(entry) <= negligible {
+		if entry*entry <= negligible*negligible {
 			continue
 		}
 		value[i] -= step * entry
 		ratio := entry * inverse
-		if weight[i] += ratio * (ratio*rowWeight - 2*tau[i]); !(weight[i] > smallestWeight) {
-			weight[i] = max(smallestWeight, ratio*ratio)
+		updated := weight[i] + ratio*(ratio*rowWeight-2*tau[i])
+		if !(updated > smallestWeight) {
+			updated = smallestWeight + ratio*ratio
 		}
-		s.store.Append(i, entry)
+		weight[i] = updated
+		etaIndex[count], etaValue[count] = int32(i), entry
+		count++
 	}
 	weight[row] = max(smallestWeight, rowWeight*inverse*inverse)
-	update := eta{int32(row), inverse, s.store.take()}
+	update := eta{int32(row), inverse, s.store.take(count)}
 	s.updates = append(s.updates, update)
 	s.updateCost += len(update.Index) + 4
 	s.excessCost += 2 * s.updateCost

@@ -31,7 +31,8 @@ type eta struct {
 type factor struct {
 	lower     []eta
 	upper     []eta          // In the order of the pivots.
-	upperRows []space.Vector // U without its diagonal, by rows.
+	byRows    space.Vector   // U without its diagonal, row after row.
+	rowStart  []int32
 	unitRows  []int32        // Rows of basic row variables that have entries in U.
 	nonzeros  int
 }
@@ -52,14 +53,14 @@ func (f *factor) solve(b []float64) {
 func (f *factor) solveTransposed(b []float64) {
 	for _, i := range f.unitRows {
 		if b[i] != 0 {
-			f.upperRows[i].AddTo(b, -b[i])
+			f.subtractRow(b, i)
 		}
 	}
 	for k := range f.upper {
 		e := &f.upper[k]
-		if value := b[e.row]; math.Abs(value) > negligible {
+		if value := b[e.row]; value*value > negligible*negligible {
 			b[e.row] = value * e.inverse
-			f.upperRows[e.row].AddTo(b, -b[e.row])
+			f.subtractRow(b, e.row)
 		} else {
 			b[e.row] = 0
 		}
@@ -70,8 +71,13 @@ func (f *factor) solveTransposed(b []float64) {
 	}
 }
 
+func (f *factor) subtractRow(b []float64, i int32) {
+	from, to := f.rowStart[i], f.rowStart[i+1]
+	space.Vector{Index: f.byRows.Index[from:to], Value: f.byRows.Value[from:to]}.AddTo(b, -b[i])
+}
+
 func (e *eta) apply(b []float64) {
-	if value := b[e.row]; math.Abs(value) > negligible {
+	if value := b[e.row]; value*value > negligible*negligible {
 		b[e.row] = value * e.inverse
 		e.AddTo(b, -b[e.row])
 	} else {
@@ -80,24 +86,24 @@ func (e *eta) apply(b []float64) {
 }
 
 // arena cuts many small vectors from few allocations.
-type arena struct {
-	space.Vector
-	start int
-}
+type arena struct{ free space.Vector }
 
 const arenaChunk = 2048
 
-// reserve makes room for a vector of up to count entries.
-func (a *arena) reserve(count int) {
-	if cap(a.Index)-len(a.Index) < count {
-		size := max(arenaChunk, 2*count)
-		a.Vector = space.Vector{Index: make([]int32, 0, size), Value: make([]float64, 0, size)}
+// reserve returns room for a vector of up to count entries.
+func (a *arena) reserve(count int) (index []int32, value []float64) {
+	if len(a.free.Index) < count {
+		size := max(arenaChunk, 4*count)
+		a.free = space.Vector{Index: make([]int32, size), Value: make([]float64, size)}
 	}
-	a.start = len(a.Index)
+	return a.free.Index[:count], a.free.Value[:count]
 }
 
-func (a *arena) take() space.Vector {
-	return space.Vector{Index: slices.Clip(a.Index[a.start:]), Value: slices.Clip(a.Value[a.start:])}
+// take returns the first count entries of that room as a vector.
+func (a *arena) take(count int) space.Vector {
+	v := space.Vector{Index: a.free.Index[:count:count], Value: a.free.Value[:count:count]}
+	a.free = space.Vector{Index: a.free.Index[count:], Value: a.free.Value[count:]}
+	return v
 }
 
 // elimination builds a factor: singletons first, as they cause no fill, and
@@ -110,23 +116,28 @@ type elimination struct {
 	rowCount, columnCount []int32 // Entries among open rows and pending columns.
 	firstKernelEta        int
 	dense                 []float64
-	touched               []int32
+	touched, order        []int32
 	store                 arena
 	work                  int
 }
 
 // factorize orders the basic variables into basic and returns their factor. A
 // row's own variable takes the place of each dependent or surplus column.
-func factorize(a *matrix, status []Status, basic []int32) (f *factor, work int) {
-	e := &elimination{matrix: a, basic: basic, pending: make([]bool, a.n),
-		rowCount: make([]int32, a.m), columnCount: make([]int32, a.n), dense: make([]float64, a.m)}
+func (e *elimination) factorize(a *matrix, status []Status, basic []int32) (f *factor, work int) {
+	if e.matrix == nil {
+		e.pending, e.columnCount = make([]bool, a.n), make([]int32, a.n)
+		e.rowCount, e.dense = make([]int32, a.m), make([]float64, a.m)
+	}
+	e.matrix, e.basic, e.factor, e.work = a, basic, factor{}, 0
+	clear(e.rowCount)
+	clear(e.columnCount)
 	for i := range basic {
 		basic[i] = -1
 		if status[a.n+i] == Basic {
 			basic[i] = int32(a.n + i)
 		}
 	}
-	var columns []int32
+	columns := e.order[:0]
 	for j, column := range a.columns {
 		if status[j] != Basic {
 			continue
@@ -139,7 +150,7 @@ func factorize(a *matrix, status []Status, basic []int32) (f *factor, work int) 
 			}
 		}
 	}
-	e.upper = make([]eta, 0, len(columns))
+	e.order, e.upper = columns, make([]eta, 0, len(columns))
 	e.pivotSingletons(columns)
 	columns = slices.DeleteFunc(columns, func(j int32) bool { return !e.pending[j] })
 	slices.SortFunc(columns, func(j, k int32) int {
@@ -158,10 +169,10 @@ func factorize(a *matrix, status []Status, basic []int32) (f *factor, work int) 
 		}
 	}
 	if !complete {
-		return factorize(a, status, basic)
+		return e.factorize(a, status, basic)
 	}
 	e.transposeUpper()
-	result := e.factor // A copy, so that the workspace can be collected.
+	result := e.factor
 	return &result, e.work + 8*(a.m+result.nonzeros) + a.n
 }
 
@@ -274,25 +285,39 @@ func (e *elimination) choosePivotRow() int32 {
 
 // gather returns the entries of dense in the rows that have, or lack, a pivot.
 func (e *elimination) gather(pivoted bool, factor float64) space.Vector {
-	e.store.reserve(len(e.touched))
+	index, value := e.store.reserve(len(e.touched))
+	count, dense, basic := 0, e.dense, e.basic
 	for _, i := range e.touched {
-		if e.basic[i] >= 0 == pivoted && math.Abs(e.dense[i]) > negligible {
-			e.store.Append(int(i), factor*e.dense[i])
-			e.factor.nonzeros++
+		if entry := dense[i]; basic[i] >= 0 == pivoted && entry*entry > negligible*negligible {
+			index[count], value[count] = i, factor*entry
+			count++
 		}
 	}
-	return e.store.take()
+	e.factor.nonzeros += count
+	return e.store.take(count)
 }
 
 func (e *elimination) transposeUpper() {
-	byPosition := make([]space.Vector, e.m)
-	for _, u := range e.upper {
-		byPosition[u.row] = u.Vector
-	}
-	e.upperRows = space.Transpose(byPosition, e.m)
-	for i, j := range e.basic {
-		if int(j) >= e.n && len(e.upperRows[i].Index) > 0 {
-			e.unitRows = append(e.unitRows, int32(i))
+	start := make([]int32, e.m+2)
+	for k := range e.upper {
+		for _, i := range e.upper[k].Index {
+			start[i+2]++
 		}
 	}
+	e.unitRows = make([]int32, 0, e.m-len(e.upper))
+	for i, j := range e.basic {
+		if int(j) >= e.n && start[i+2] > 0 {
+			e.unitRows = append(e.unitRows, int32(i))
+		}
+		start[i+2] += start[i+1]
+	}
+	index, value := make([]int32, start[e.m+1]), make([]float64, start[e.m+1])
+	for k := range e.upper {
+		u := &e.upper[k]
+		for p, i := range u.Index {
+			index[start[i+1]], value[start[i+1]] = u.row, u.Value[p]
+			start[i+1]++
+		}
+	}
+	e.byRows, e.rowStart = space.Vector{Index: index, Value: value}, start
 }

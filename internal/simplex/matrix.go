@@ -42,13 +42,15 @@ func newMatrix(p *space.Problem, passes int) *matrix {
 		_, high := extremes(row, columnFactor)
 		a.scale[p.N+i] = powerOfTwo(high)
 		inverse := -1 / a.scale[p.N+i]
-		store.reserve(len(row.Index))
+		index, value := store.reserve(len(row.Index))
+		count := 0
 		for k, j := range row.Index {
 			if row.Value[k] != 0 {
-				store.Append(int(j), row.Value[k]*columnFactor[j]*inverse)
+				index[count], value[count] = j, row.Value[k]*columnFactor[j]*inverse
+				count++
 			}
 		}
-		a.rows[i] = store.take()
+		a.rows[i] = store.take(count)
 		a.nonzeros += len(row.Index)
 	}
 	a.columns = space.Transpose(a.rows, p.N)

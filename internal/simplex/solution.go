@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"math"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/space"
@@ -81,18 +80,21 @@ func (s *Solver) InverseRow(j int) space.Vector {
 func (s *Solver) multipliers(scaled []float64, factor float64) space.Vector {
 	// The noise of a solve is relative to its largest entry.
 	const noise = 1e-13
-	largest, count := 0.0, 0
+	largest, nonzeros := 0.0, 0
 	for _, value := range scaled {
-		if value != 0 {
-			largest, count = max(largest, math.Abs(value)), count+1
+		if square := value * value; square > 0 {
+			if nonzeros++; square > largest {
+				largest = square
+			}
 		}
 	}
-	w := space.Vector{Index: make([]int32, 0, count), Value: make([]float64, 0, count)}
+	index, values, count := make([]int32, nonzeros), make([]float64, nonzeros), 0
 	for i, value := range scaled {
-		if math.Abs(value) > noise*largest {
-			w.Append(i, factor*value/s.scale[s.n+i])
+		if value*value > noise*noise*largest {
+			index[count], values[count] = int32(i), factor*value/s.scale[s.n+i]
+			count++
 		}
 	}
 	s.Work += int64(2*s.m + 4*count)
-	return w
+	return space.Vector{Index: index[:count], Value: values[:count]}
 }

@@ -73,6 +73,7 @@ type Solver struct {
 	flips                   []int32
 	raySign                 float64
 	store                   arena
+	elimination elimination
 }
 
 // New returns a solver with p's costs and bounds. SetBasis must come next.
@@ -235,7 +236,7 @@ func (s *Solver) refactor() {
 			weightOf[j] = s.weight[i]
 		}
 	}
-	s.lu, s.factorCost = factorize(s.matrix, s.status, s.basic)
+	s.lu, s.factorCost = s.elimination.factorize(s.matrix, s.status, s.basic)
 	for i, j := range s.basic {
 		if s.weight[i] = weightOf[j]; s.weight[i] == 0 {
 			s.weight[i] = 1

@@ -26,63 +26,6 @@ var (
 	patience = int(tune.F("PAT", 16))
 )
 
-// Pseudocosts are the mean gains per unit seen in branching on each column.
-type Pseudocosts struct {
-	sum, count [2][]float64 // Down, then up.
-	total      float64
-	samples    float64
-}
-
-// NewPseudocosts returns pseudocosts that have seen nothing.
-func NewPseudocosts(columns int) *Pseudocosts {
-	p := new(Pseudocosts)
-	for side := range p.sum {
-		p.sum[side], p.count[side] = make([]float64, columns), make([]float64, columns)
-	}
-	return p
-}
-
-// Seed takes another solver's estimates, where they are not negative, as one
-// sample for each column that has none.
-func (p *Pseudocosts) Seed(down, up []float64) {
-	for side, costs := range [2][]float64{down, up} {
-		for j, cost := range costs {
-			if cost >= 0 && p.count[side][j] == 0 {
-				p.observe(j, side, cost)
-			}
-		}
-	}
-}
-
-func (p *Pseudocosts) observe(j, side int, unitGain float64) {
-	p.sum[side][j] += unitGain
-	p.count[side][j]++
-	p.total += unitGain
-	p.samples++
-}
-
-// estimate fills in the gains that the candidate is expected to give.
-func (p *Pseudocosts) estimate(c *candidate) {
-	c.known = true
-	for side := range c.gain {
-		unit := 1.0
-		if count := p.count[side][c.column]; count > 0 {
-			unit = p.sum[side][c.column] / count
-		} else if c.known = false; p.total > 0 {
-			unit = p.total / p.samples
-		}
-		c.gain[side] = unit * c.distance(side)
-	}
-}
-
-func (p *Pseudocosts) learn(c candidate, cap float64) {
-	for side, gain := range c.gain {
-		if gain = min(gain, cap); !math.IsInf(gain, 1) {
-			p.observe(c.column, side, gain/c.distance(side))
-		}
-	}
-}
-
 // candidate is a fractional column with the gains of its down and up branches.
 // An empty side gains +∞.
 type candidate struct {

@@ -139,7 +139,7 @@ var wholeBox = &proof.Disjunction{Leaves: []proof.Leaf{{}}}
 // that have too few samples.
 func (e *Exhauster) pick(bound float64) (best candidate, found bool) {
 	const maxProbes = 8
-	floor := 1e-3 * e.costs.total / max(1, e.costs.samples) + 1e-12
+	floor := 1e-3 * e.costs.mean()
 	score := func(c candidate) float64 { return max(c.gain[0], floor) * max(c.gain[1], floor) }
 	candidates := e.list()
 	for probes := 0; len(candidates) > 0; probes++ {
@@ -150,7 +150,7 @@ func (e *Exhauster) pick(bound float64) (best candidate, found bool) {
 			}
 		}
 		c := candidates[top]
-		if probes == maxProbes || min(e.costs.count[0][c.column], e.costs.count[1][c.column]) >= reliable || c.hasEmptySide() {
+		if probes == maxProbes || e.costs.samplesOf(c.column) >= reliable || c.hasEmptySide() {
 			return c, true
 		}
 		e.LP.Save(&e.brancher.start)

@@ -26,3 +26,4 @@ func F(name string, def float64) float64 {
 }
 
 var MinFix = F("MINFIX", 1)
+var DropCuts = F("DROP", 1) > 0

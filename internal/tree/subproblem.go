@@ -1,0 +1,133 @@
+package tree
+
+import (
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/simplex"
+	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/tune"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// Subproblem is a node's LP without the columns that the node has fixed, the rows
+// that it has made redundant, and the cuts that are slack. Deep in a search that
+// is a small part of the whole. It is a relaxation of the node, with the same
+// optimal basis.
+type Subproblem struct {
+	*space.Problem
+	Basis []simplex.Status
+	Kept  []int // The node's column for each of the subproblem's.
+
+	fixed    []float64 // The values of the columns that are gone.
+	constant exactSum  // Their cost.
+}
+
+// exactSum is a sum of products, with a bound on its error that is zero if no
+// step was rounded.
+type exactSum struct{ value, err float64 }
+
+func (s *exactSum) add(a, b float64) {
+	product := float64(a * b)
+	sum := s.value + product
+	part := sum - s.value
+	s.err += 2 * (math.Abs(math.FMA(a, b, -product)) + math.Abs((s.value-(sum-part))+(product-part)))
+	s.value = sum
+}
+
+// subtractFrom returns bound − s, rounded in the given direction.
+func (s exactSum) subtractFrom(bound, direction float64) float64 {
+	if math.IsInf(bound, 0) {
+		return bound
+	}
+	if s.add(bound, -1); s.err == 0 {
+		return -s.value
+	}
+	return math.Nextafter(direction*s.err-s.value, direction*math.Inf(1))
+}
+
+// NewSubproblem reduces lp, which it consumes, to a node with the local bounds.
+// The rows from modelRows on are cuts.
+func NewSubproblem(lp *milp.Model, modelRows int, local space.Box, basis []simplex.Status) *Subproblem {
+	n := len(lp.Columns)
+	gone, rowGone := removable(lp, local, basis)
+	s, position := &Subproblem{fixed: make([]float64, n)}, make([]int, n)
+	reduced := &milp.Model{}
+	for j, column := range lp.Columns {
+		if gone[j] {
+			s.fixed[j] = local.Lower[j]
+			s.constant.add(column.Cost, local.Lower[j])
+			continue
+		}
+		// Other propagated bounds on continuous columns would only make the LP degenerate.
+		if column.IsInteger() || local.IsFixed(j) {
+			column.Lower, column.Upper = local.Lower[j], local.Upper[j]
+		}
+		lp.Columns[j], position[j] = column, len(s.Kept)
+		reduced.Columns, s.Kept, s.Basis = append(reduced.Columns, column), append(s.Kept, j), append(s.Basis, basis[j])
+	}
+	for i, row := range lp.Rows {
+		slack := basis[n+i] == simplex.Basic
+		if rowGone[i] || slack && i >= modelRows && tune.DropCuts {
+			continue
+		}
+		var constant exactSum
+		least, greatest, length := 0.0, 0.0, 0
+		for k, j := range row.Index {
+			a, column := row.Value[k], &lp.Columns[j]
+			if gone[j] {
+				if s.fixed[j] != 0 {
+					constant.add(a, s.fixed[j])
+				}
+				continue
+			}
+			if a > 0 {
+				least, greatest = least+a*column.Lower, greatest+a*column.Upper
+			} else {
+				least, greatest = least+a*column.Upper, greatest+a*column.Lower
+			}
+			row.Index[length], row.Value[length] = position[j], a
+			length++
+		}
+		row.Index, row.Value = row.Index[:length], row.Value[:length]
+		row.Lower, row.Upper = constant.subtractFrom(row.Lower, -1), constant.subtractFrom(row.Upper, 1)
+		if !slack || least < row.Lower-boundTolerance || greatest > row.Upper+boundTolerance {
+			reduced.Rows, s.Basis = append(reduced.Rows, row), append(s.Basis, basis[n+i])
+		}
+	}
+	s.Problem = space.FromModel(reduced)
+	return s
+}
+
+// removable marks what can go without a change to the other duals: each fixed
+// nonbasic column, and each fixed basic one together with a tight row that
+// holds nothing else.
+func removable(lp *milp.Model, local space.Box, basis []simplex.Status) (columns, rows []bool) {
+	n := len(lp.Columns)
+	columns, rows = make([]bool, n), make([]bool, len(lp.Rows))
+	for j := range columns {
+		columns[j] = local.IsFixed(j) && basis[j] != simplex.Basic
+	}
+	stays := func(j int) bool { return !columns[j] }
+	for i, row := range lp.Rows {
+		if basis[n+i] == simplex.Basic {
+			continue
+		}
+		if k := slices.IndexFunc(row.Index, stays); k >= 0 && local.IsFixed(row.Index[k]) && !slices.ContainsFunc(row.Index[k+1:], stays) {
+			columns[row.Index[k]], rows[i] = true, true
+		}
+	}
+	return columns, rows
+}
+
+// Cutoff converts a cutoff of the node into one of the subproblem.
+func (s *Subproblem) Cutoff(cutoff float64) float64 { return s.constant.subtractFrom(cutoff, 1) }
+
+// Expand converts a point of the subproblem into one of the node.
+func (s *Subproblem) Expand(x []float64) []float64 {
+	whole := slices.Clone(s.fixed)
+	for k, j := range s.Kept {
+		whole[j] = x[k]
+	}
+	return whole
+}
