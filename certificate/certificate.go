@@ -65,7 +65,7 @@ func Verify(model *milp.Model, certificate io.Reader) ([]milp.Cut, error) {
 func read(certificate io.Reader) (*certfile.File, error) {
 	var file certfile.File
 	limited := &io.LimitedReader{R: certificate, N: MaxBytes}
-	decoder := json.NewDecoder(limited)
+	decoder := json.NewDecoder(certfile.Text(limited))
 	err := decoder.Decode(&file)
 	switch {
 	case limited.N == 0:

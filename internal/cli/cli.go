@@ -74,7 +74,7 @@ func newRoot() *cobra.Command {
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 	}
 	root.PersistentFlags().Bool("verbose", false, "print diagnostics on standard error")
-	root.AddCommand(newSolve(), newCuts(), newVerify(), command.New(), newDemo())
+	root.AddCommand(newSolve(), newCuts(), newVerify(), newStrengthen(), command.New(), newExec(), newDemo())
 	return root
 }
 

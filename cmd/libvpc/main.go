@@ -1,0 +1,42 @@
+// Command libvpc is the engine behind libvpc.so, which loader/loader.c loads at a
+// program's first MIP solve. It is built with -buildmode=c-shared.
+package main
+
+// #include <stdlib.h>
+// const char* vpc_engine_mode(void);
+// void vpc_engine_finished(const char* json, const char* line);
+import "C"
+
+import (
+	"encoding/json"
+	"fmt"
+	"unsafe"
+
+	"github.com/highsvpc/highs-vpc/internal/foreign"
+	"github.com/highsvpc/highs-vpc/internal/heap"
+	"github.com/highsvpc/highs-vpc/separator"
+)
+
+func init() {
+	heap.Pad()
+	foreign.Begin = begin
+}
+
+func begin() (attached any, end func()) {
+	mode := C.GoString(C.vpc_engine_mode())
+	cuts, err := separator.New(separator.Options{Mode: separator.Mode(mode)})
+	if mode == "" || err != nil { // The loader has reported it.
+		return nil, func() {}
+	}
+	return cuts, func() {
+		s := cuts.Statistics()
+		text, _ := json.Marshal(s) // It holds only finite numbers.
+		cText := C.CString(string(text))
+		line := C.CString(fmt.Sprintf("%d cuts applied, %d nodes pruned, %.2f s (mode %s)", s.Applied, s.Pruned, s.Seconds, mode))
+		C.vpc_engine_finished(cText, line)
+		C.free(unsafe.Pointer(cText))
+		C.free(unsafe.Pointer(line))
+	}
+}
+
+func main() {}
