@@ -212,7 +212,7 @@ func (g *generation) generatorOptions(r *tree.Relaxation) generator.Options {
 	techniques, _ := g.opts.Strengthen.techniques() // Validated.
 	work := math.Pow(float64(leaves), tune.F("POW", 0.7)) * math.Sqrt(float64(passWork(r.Problem)))
 	return generator.Options{
-		Tree:  tree.Options{Leaves: leaves, Work: int64(tune.F("TW", 2e5) * work), MaxWork: math.MaxInt64, Threads: g.opts.Threads},
+		Tree:  tree.Options{Leaves: leaves, Work: int64(tune.F("TW", 2e5) * work), MaxWork: math.MaxInt64, Threads: g.opts.Threads, Pseudocosts: tree.NewPseudocosts(r.N)},
 		Limit: cmp.Or(g.opts.Limit, len(r.Fractional())), Techniques: techniques, CutWork: int64(tune.F("CW", 2e5) * work),
 		MaxNonzeros: r.N, Range: widestRange, LeastGain: math.Inf(-1), Exact: g.opts.Certify,
 	}

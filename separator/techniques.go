@@ -11,7 +11,8 @@ import (
 // techniques joined by "+", such as "monoidal+split". The empty value means Best.
 //
 // The techniques are monoidal (Theorem 1), split (shifts of the tree's splits),
-// rows (rows of integer activity count as variables), slack (terms give up what
+// rows (rows of integer activity count as variables), tree (a second tree,
+// whose splits are shifted before its leaves are solved), slack (terms give up what
 // the cut does not need), reoptimise (each term is solved again for another
 // certificate) and selective (only binding cuts are reoptimised).
 type Strengthening string
@@ -26,7 +27,7 @@ const (
 var techniquesByName = map[string]generator.Technique{
 	"none": 0, "best": generator.Best,
 	"monoidal": generator.Monoid, "split": generator.PerSplit, "rows": generator.Rows,
-	"slack": generator.Slack, "reoptimise": generator.Reoptimise, "selective": generator.Selective,
+	"tree": generator.ShiftedTree, "slack": generator.Slack, "reoptimise": generator.Reoptimise, "selective": generator.Selective,
 }
 
 func (s Strengthening) techniques() (set generator.Technique, err error) {
@@ -36,7 +37,7 @@ func (s Strengthening) techniques() (set generator.Technique, err error) {
 	for name := range strings.SplitSeq(string(s), "+") {
 		technique, known := techniquesByName[name]
 		if !known {
-			return 0, fmt.Errorf("%w: strengthen is %q, and must be none, monoidal, best, or some of monoidal, split, rows, slack, reoptimise and selective joined by +", ErrOption, s)
+			return 0, fmt.Errorf("%w: strengthen is %q, and must be none, monoidal, best, or some of monoidal, split, rows, tree, slack, reoptimise and selective joined by +", ErrOption, s)
 		}
 		set |= technique
 	}

@@ -61,14 +61,14 @@ func (s *Setting) AddRows(bounds []float64, rows space.Vector, factor float64) {
 }
 
 // AssignPath moves each multiplier of a bound that the leaf has tightened onto
-// the deepest step that tightened it. The splits must be on single columns.
+// the deepest step that tightened it. Each split must have its Variable.
 func (t *Term) AssignPath(d *proof.Disjunction) {
 	path := d.Leaves[t.Leaf].Path
 	t.Path = slices.Grow(t.Path[:0], len(path))[:len(path)]
 	for s, step := range slices.Backward(path) {
 		split := &d.Splits[step.Split]
 		sign, _ := split.Side(step.Up)
-		j := split.Form.Index[0]
+		j := split.Variable
 		if t.Path[s] = max(0, sign*t.Bounds[j]); t.Path[s] > 0 {
 			t.Bounds[j] = 0
 		}

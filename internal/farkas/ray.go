@@ -2,6 +2,7 @@ package farkas
 
 import (
 	"math"
+	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/exact"
 	"github.com/highsvpc/highs-vpc/internal/proof"
@@ -13,20 +14,24 @@ import (
 const cancelled = 1e-9
 
 // Refute returns the Farkas ray that row multipliers give for a leaf, or nil
-// unless it proves 0 > margin. The splits must be on single columns, and rows
+// unless it proves 0 > margin. Each split must have its Variable, and rows be
 // sorted.
 func (s *Setting) Refute(d *proof.Disjunction, leaf int, rows space.Vector, margin float64) *proof.Multipliers {
 	c, ray := &s.rays, &proof.Multipliers{}
 	c.reset(s.N + s.M)
 	ray.Rows = c.clampAll(s, rows)
 	c.addRows(s, ray.Rows)
-	// Each step takes over its column's residual, from the deepest up.
 	path := d.Leaves[leaf].Path
-	ray.Path = make([]float64, len(path))
-	for k := len(path) - 1; k >= 0; k-- {
-		split := &d.Splits[path[k].Split]
-		sign, bound := split.Side(path[k].Up)
-		j := int(split.Form.Index[0])
+	ray.Path = s.rowSteps(d, path, rows)
+	c.addPath(d, leaf, ray, nil)
+	// Each step on a column takes over its residual, from the deepest up.
+	for k, step := range slices.Backward(path) {
+		split := &d.Splits[step.Split]
+		sign, bound := split.Side(step.Up)
+		j := split.Variable
+		if j >= s.N {
+			continue
+		}
 		v := -sign * c.sum[j]
 		if v <= cancelled*c.magnitude[j] {
 			continue
@@ -57,6 +62,20 @@ func (s *Setting) Refute(d *proof.Disjunction, leaf int, rows space.Vector, marg
 		}
 	}
 	return ray
+}
+
+// rowSteps returns multipliers for a path in which each step on a row has taken
+// over that row's. Such a row has no bounds of its own.
+func (s *Setting) rowSteps(d *proof.Disjunction, path []proof.Step, rows space.Vector) []float64 {
+	multipliers, taken := make([]float64, len(path)), []int(nil)
+	for k, step := range slices.Backward(path) {
+		split := &d.Splits[step.Split]
+		sign, _ := split.Side(step.Up)
+		if e, found := slices.BinarySearch(rows.Index, int32(split.Variable-s.N)); found && sign*rows.Value[e] > underflow && !slices.Contains(taken, e) {
+			multipliers[k], taken = sign*rows.Value[e], append(taken, e)
+		}
+	}
+	return multipliers
 }
 
 func (s *Setting) repair(term exact.Term, columns []int) float64 {

@@ -21,11 +21,12 @@ const (
 	Monoid     Technique = 1 << iota // Theorem 1.
 	PerSplit                         // Shifts of the tree's splits.
 	Rows                             // Rows of integer activity count as integer variables.
+	ShiftedTree // Splits are also shifted before their leaves are solved.
 	Slack                            // A term that the cut does not touch gives up its slack.
 	Reoptimise                       // Each term's LP is solved again for another certificate.
 	Selective                        // Only the cuts that bind are reoptimised.
 
-	Best = Monoid | PerSplit | Rows | Slack | Reoptimise | Selective
+	Best = Monoid | PerSplit | Rows | ShiftedTree | Slack | Reoptimise | Selective
 )
 
 // Reason says why a cut was left out.
@@ -111,11 +112,17 @@ func VPCs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
 	g.selection = newSelection(r, opts)
 
 	g.Result.Tree = tree.Grow(ctx, r, opts.Tree)
+	start := &root
+	if opts.Techniques&ShiftedTree != 0 {
+		r.LP.Restore(&root)
+		start = g.tryShiftedTree(ctx, start)
+		defer func() { r.Absorb(g.Relaxation) }()
+	}
 	if len(g.Result.Tree.Splits) == 0 || g.Result.Tree.Bound()-g.Bound < opts.LeastGain {
 		return g.Result
 	}
 	var err error
-	if g.cones, err = tree.BasisCones(ctx, r, &root, g.Result.Tree); err != nil {
+	if g.cones, err = tree.BasisCones(ctx, g.Relaxation, start, g.Result.Tree); err != nil {
 		return g.Result
 	}
 	if opts.Techniques&PerSplit != 0 {

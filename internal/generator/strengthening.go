@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/strengthen"
+	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
@@ -24,10 +26,48 @@ func (g *round) strengthen(ctx context.Context, alpha, root []float64, reoptimis
 		if cut := g.publish(c, strengthening); cut != nil {
 			cut.alpha = alpha
 			cut.Coefficients, cut.Strengthened = strengthen.Changes(g.Setting, plain, c.Cut, strengthening)
+			cut.Strengthened = max(cut.Strengthened, min(cut.Coefficients, g.shiftedColumns()))
 			cuts = append(cuts, cut)
 		}
 	}
 	return cuts
+}
+
+// tryShiftedTree grows a second tree that may branch on shifted splits, and goes
+// on with it if its bound is the better. It returns the state of the root.
+func (g *round) tryShiftedTree(ctx context.Context, root *simplex.State) *simplex.State {
+	opts, bound := g.Options.Tree, g.Result.Tree.Bound()
+	shifted, costs := g.WithShiftedSplits(ctx, int(tune.F("K0", 10))+opts.Leaves/2, opts.Pseudocosts)
+	if shifted == nil || math.IsInf(bound, 1) {
+		return root
+	}
+	shiftedRoot := new(simplex.State)
+	shifted.LP.Save(shiftedRoot)
+	opts.Pseudocosts, opts.Work = costs, int64(float64(opts.Work)*tune.F("W2", 0.5))
+	point := shifted.LP.Point(nil)
+	second := tree.Grow(ctx, shifted, opts)
+	if !(second.Bound() > bound+1e-7*(1+math.Abs(bound))) || ctx.Err() != nil {
+		g.Absorb(shifted)
+		return root
+	}
+	if second.Solution == nil {
+		second.Solution = g.Result.Tree.Solution
+	}
+	g.Relaxation, g.selection.relaxation, g.Result.Tree, g.root = shifted, shifted, second, point
+	return shiftedRoot
+}
+
+// shiftedColumns counts the columns that the tree's shifted splits have gained.
+func (g *round) shiftedColumns() int {
+	columns := make(map[int32]bool)
+	for _, split := range g.Result.Tree.Splits {
+		if split.Variable >= g.N {
+			for _, j := range split.Form.Index {
+				columns[j] = true
+			}
+		}
+	}
+	return max(0, len(columns)-1)
 }
 
 func (g *round) local() *farkas.Setting {
@@ -128,7 +168,7 @@ func (g *round) reoptimise(ctx context.Context, c *farkas.Certificate) {
 		lp.SetCost(c.Cut)
 		loosening := min(1, tune.F("LOOSE", 0.01)+1.5*spare/pull)
 		for _, step := range c.Leaves[leaf.Leaf].Path {
-			j := int(c.Splits[step.Split].Form.Index[0])
+			j := c.Splits[step.Split].Variable
 			lower, upper := lp.Bounds(j)
 			if step.Up {
 				lower = max(g.Local.Lower[j], min(lower, c.Splits[step.Split].Above-loosening))

@@ -11,11 +11,13 @@ type Split struct {
 	Form  space.Vector `json:"form"`
 	Below float64      `json:"below"`
 	Above float64      `json:"above"`
+	// Variable is the z that equals Form·x in the LP of a tree that we grew.
+	Variable int `json:"-"`
 }
 
 // VariableSplit returns the split x_j ≤ below or x_j ≥ below+1.
 func VariableSplit(j int, below float64) Split {
-	return Split{space.Vector{Index: []int32{int32(j)}, Value: []float64{1}}, below, below + 1}
+	return Split{space.Vector{Index: []int32{int32(j)}, Value: []float64{1}}, below, below + 1, j}
 }
 
 // Side returns one side as sign·(Form·x − bound) ≥ 0.

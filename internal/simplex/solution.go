@@ -43,13 +43,13 @@ func (s *Solver) Point(z []float64) []float64 {
 	return z
 }
 
-// EachBasicColumn calls visit with every basic column and its value.
-func (s *Solver) EachBasicColumn(visit func(j int, value float64)) {
+// EachBasic calls visit with every marked variable that is basic, and its value.
+func (s *Solver) EachBasic(marked []bool, visit func(j int, value float64)) {
 	if s.stale {
 		s.computeValues()
 	}
 	for i, j := range s.basic {
-		if int(j) < s.n {
+		if marked[j] {
 			visit(int(j), s.value[i]*s.scale[j])
 		}
 	}

@@ -129,7 +129,7 @@ func (c *Cones) join(j int) int {
 func (c *Cones) Project(z []float64) []float64 {
 	const moved = 1e-7
 	for j, side := range c.side {
-		if side*(z[j]-c.Root[j]) > moved*(1+math.Abs(z[j])) {
+		if side != 0 && side*(z[j]-c.Root[j]) > moved*(1+math.Abs(z[j])) {
 			c.join(j)
 		}
 	}

@@ -3,6 +3,7 @@ package tree
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/proof"
@@ -33,6 +34,17 @@ type Relaxation struct {
 	// is the objective. The LP itself leaves that row free.
 	Cutoff    float64
 	CutoffRow int
+
+	branchable []bool // The integer columns, and the rows of shifted splits.
+}
+
+// split returns the split of a branchable variable.
+func (r *Relaxation) split(j int, below float64) proof.Split {
+	split := proof.VariableSplit(j, below)
+	if j >= r.N {
+		split.Form = r.Rows[j-r.N]
+	}
+	return split
 }
 
 // NewRelaxation returns the LP of a setting without a cutoff, at the given basis.
@@ -71,8 +83,12 @@ func (r *Relaxation) Fractional() (columns []int) {
 }
 
 func (r *Relaxation) eachFractional(visit func(j int, value float64)) {
-	r.LP.EachBasicColumn(func(j int, value float64) {
-		if r.Integer[j] && math.Abs(value-math.Round(value)) > leastFraction {
+	if r.branchable == nil {
+		r.branchable = make([]bool, r.N+r.M)
+		copy(r.branchable, r.Integer[:r.N])
+	}
+	r.LP.EachBasic(r.branchable, func(j int, value float64) {
+		if math.Abs(value-math.Round(value)) > leastFraction {
 			visit(j, value)
 		}
 	})
@@ -99,8 +115,8 @@ func (r *Relaxation) ray(result simplex.Result) (rows space.Vector, margin float
 	if result == simplex.CutOff {
 		// HiGHS's cutoff already allows for its tolerances.
 		rows = r.LP.Duals()
-		rows.Append(r.CutoffRow, -1)
-		return rows, 0
+		at, _ := slices.BinarySearch(rows.Index, int32(r.CutoffRow))
+		return space.Vector{Index: slices.Insert(rows.Index, at, int32(r.CutoffRow)), Value: slices.Insert(rows.Value, at, -1)}, 0
 	}
 	rows = r.LP.Ray()
 	for _, w := range rows.Value {

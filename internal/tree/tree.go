@@ -19,7 +19,7 @@ type Options struct {
 	// early only at MaxWork.
 	Work, MaxWork int64
 	Threads       int
-	// Pseudocosts rank the candidates, and learn from the tree. They may be nil.
+	// Pseudocosts rank the candidates, and learn from the tree. 
 	Pseudocosts *Pseudocosts
 }
 
@@ -75,9 +75,6 @@ type grower struct {
 // while it finds them. The relaxation must be solved, and its LP is left in
 // some other state.
 func Grow(ctx context.Context, r *Relaxation, opts Options) *Tree {
-	if opts.Pseudocosts == nil {
-		opts.Pseudocosts = NewPseudocosts(r.N)
-	}
 	g := &grower{Relaxation: r, Options: opts, solutionBound: math.Inf(1)}
 	g.brancher = brancher{relaxation: r, costs: opts.Pseudocosts, threads: opts.Threads}
 	root := &node{bound: r.LP.Objective(), state: new(simplex.State)}
@@ -137,7 +134,7 @@ func (g *grower) branch(ctx context.Context, index int, room bool, allowance int
 	if !room && !choice.hasEmptySide() {
 		return false
 	}
-	g.splits = append(g.splits, proof.VariableSplit(choice.column, math.Floor(choice.value)))
+	g.splits = append(g.splits, g.split(choice.column, math.Floor(choice.value)))
 	down, up := g.child(ctx, parent, choice, false), g.child(ctx, parent, choice, true)
 	if !room && down.state != nil && up.state != nil || ctx.Err() != nil {
 		g.splits = g.splits[:len(g.splits)-1]
