@@ -8,8 +8,8 @@ import (
 var (
 	// ErrOption marks an option whose value is not allowed.
 	ErrOption = errors.New("bad option")
-	// ErrNoRelaxation means that the LP relaxation is infeasible or unbounded, so
-	// that there is no optimum to cut off.
+	// ErrNoRelaxation means that the LP relaxation is infeasible, unbounded or
+	// beyond HiGHS's numerics, so that there is no optimum to cut off.
 	ErrNoRelaxation = errors.New("the LP relaxation has no optimum")
 )
 

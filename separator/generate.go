@@ -142,7 +142,7 @@ type generation struct {
 func (g *generation) run(ctx context.Context) error {
 	result, err := g.lp.SolveLP(ctx)
 	if err != nil {
-		return err
+		return fmt.Errorf("%w: %w", ErrNoRelaxation, err)
 	}
 	if len(g.model.Columns) == 0 {
 		result.Status, result.Objective = highs.Optimal, 0
@@ -157,12 +157,13 @@ func (g *generation) run(ctx context.Context) error {
 		if err != nil || len(rows) == 0 {
 			return err
 		}
-		g.Bound = g.inModelSense(estimate) // It stands if HiGHS runs out of time.
+		g.Bound = g.inModelSense(estimate) // It stands if HiGHS fails or runs out of time.
 		if err := g.lp.AddRows(rows...); err != nil {
 			return err
 		}
 		if result, err = g.lp.SolveLP(ctx); err != nil {
-			return err
+			g.logger.Info("HiGHS has not solved the LP with the cuts", zap.Error(err))
+			return nil
 		}
 		if result.Status == highs.Optimal || result.Status == highs.Infeasible {
 			g.Bound = g.inModelSense(result.Objective)

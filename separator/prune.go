@@ -51,6 +51,11 @@ func (s *Separator) Prune(ctx context.Context, node *highs.Node) bool {
 	r := tree.NewNodeRelaxation(sub.Problem, sub.Cutoff(node.Target), sub.Box, sub.Basis)
 	e := tree.NewExhauster(r, s.policy.pseudocosts(node).For(sub.Kept))
 	e.Exact = s.opts.Exact
+	if !s.solve(r, ctx) {
+		s.statistics.Rejected["lp_failure"]++
+		s.policy.failures++
+		return false
+	}
 	e.Offer = func(x []float64) float64 { s.offer(node, sub.Expand(x)); return sub.Cutoff(node.Target) }
 	closed := e.Exhaust(ctx, r.Cutoff, int64(min(pShare*credit, pCap*total)))
 	spent := float64(r.Spent() + highsNodeWork(node)/2)

@@ -12,7 +12,7 @@ import (
 )
 
 // selectionPivots stops a solve that cycles.
-const selectionPivots = 2000
+const selectionPivots = 5000
 
 // selection decides which cuts are worth keeping by adding them to the LP. Only
 // the binding ones stay in it, and so only those count against the limit.
@@ -29,6 +29,7 @@ type selection struct {
 	moves            int // How often the point has moved.
 	infeasible       bool
 
+	unresolved []*Cut // They cut off the point, but their LP was not solved.
 	best      []*Cut
 	bestBound float64
 }
@@ -69,7 +70,11 @@ func (s *selection) offer(ctx context.Context, cuts []*Cut, rejected map[Reason]
 			}
 			return false
 		})
-		if len(violated) == 0 || !s.resolve(ctx, violated) {
+		if len(violated) == 0 {
+			break
+		}
+		if !s.resolve(ctx, violated) {
+			s.unresolved = append(s.unresolved, violated...)
 			break
 		}
 	}
@@ -152,6 +157,11 @@ func (s *selection) enforceLimit(ctx context.Context, lp *simplex.Solver, cuts [
 // those are wanted, the latest of the others fill up the limit.
 func (s *selection) result(rejected map[Reason]int) ([]*Cut, float64) {
 	cuts := slices.Clone(s.best)
+	for _, cut := range s.unresolved {
+		if len(cuts) < s.limit && !slices.Contains(cuts, cut) {
+			cuts = append(cuts, cut)
+		}
+	}
 	for _, cut := range slices.Backward(slices.Concat(s.reserve, s.binding)) {
 		switch {
 		case slices.Contains(cuts, cut):

@@ -102,7 +102,9 @@ func (r *Relaxation) descend(ctx context.Context, lp *simplex.Solver, on candida
 	} else {
 		upper = math.Floor(on.value)
 	}
-	lp.SetBounds(on.column, lower, upper)
+	if lp.SetBounds(on.column, lower, upper); lower > upper { // The column's bound is not an integer.
+		return simplex.Infeasible
+	}
 	return lp.Solve(ctx, pivots, r.lpCutoff())
 }
 

@@ -149,6 +149,11 @@ func (g *grower) child(ctx context.Context, parent *node, choice candidate, up b
 	child := &node{path: append(slices.Clip(parent.path), proof.Step{Split: len(g.splits) - 1, Up: up}), bound: math.Inf(1)}
 	g.LP.Restore(&g.start)
 	result := g.descend(ctx, g.LP, choice, up, childPivots)
+	if lower, upper := g.LP.Bounds(choice.column); lower > upper {
+		child.ray = &proof.Multipliers{Path: make([]float64, len(child.path))}
+		child.ray.Path[len(parent.path)] = 1
+		return child
+	}
 	if result == simplex.Infeasible || result == simplex.CutOff {
 		rows, margin := g.ray(result)
 		leaf := &proof.Disjunction{Splits: g.splits, Leaves: []proof.Leaf{{Path: child.path}}}

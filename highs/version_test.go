@@ -1,0 +1,27 @@
+package highs
+
+import (
+	"errors"
+	"strings"
+	"testing"
+)
+
+func TestMismatchedLibraryIsRefused(t *testing.T) {
+	headers, library := identities()
+	if err := checkCompatible(headers, library); err != nil {
+		t.Fatal(err)
+	}
+	for want, change := range map[string]func(*identity){
+		"1.14.0":     func(l *identity) { l.version = "1.14.0" },
+		"abcdef0":    func(l *identity) { l.commit = "abcdef0" },
+		"8 bytes":    func(l *identity) { l.integerBytes = 8 },
+		"CXX11_ABI":  func(l *identity) { l.sameStrings = false },
+		"be hooked;": func(l *identity) { l.hooked = false },
+	} {
+		other := library
+		change(&other)
+		if err := checkCompatible(headers, other); !errors.Is(err, ErrIncompatible) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want it to name %q", err, want)
+		}
+	}
+}

@@ -1,0 +1,91 @@
+package judge
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/models"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// Must fails the test on an error.
+func Must(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+// Solver returns HiGHS with a model, which may be nil, and options as pairs of
+// name and value. It is closed with the test.
+func Solver(tb testing.TB, model *milp.Model, options ...any) *highs.Solver {
+	tb.Helper()
+	solver, err := highs.New()
+	Must(tb, err)
+	tb.Cleanup(func() { Must(tb, solver.Close()) })
+	for k := 0; k < len(options); k += 2 {
+		Must(tb, solver.SetOption(options[k].(string), options[k+1]))
+	}
+	if model != nil {
+		Must(tb, solver.SetModel(model))
+	}
+	return solver
+}
+
+// Run solves a model.
+func Run(tb testing.TB, solver *highs.Solver) highs.Result {
+	tb.Helper()
+	result, err := solver.Run(tb.Context())
+	Must(tb, err)
+	return result
+}
+
+// Basis solves the LP relaxation, and returns its optimal basis or nil.
+func Basis(tb testing.TB, solver *highs.Solver) (statuses []simplex.Status) {
+	tb.Helper()
+	result, err := solver.SolveLP(tb.Context())
+	if err != nil || result.Status != highs.Optimal {
+		return nil
+	}
+	basis, err := solver.Basis()
+	Must(tb, err)
+	for _, status := range append(basis.Columns, basis.Rows...) {
+		statuses = append(statuses, simplex.Status(status))
+	}
+	return statuses
+}
+
+// Shared returns the path of a file among the public instances, which are kept
+// in a folder named shared beside the project. It skips the test without them.
+func Shared(tb testing.TB, name string) string {
+	tb.Helper()
+	_, here, _, _ := runtime.Caller(0)
+	path := filepath.Join(filepath.Dir(here), "../../../shared", name)
+	if _, err := os.Stat(path); err != nil {
+		tb.Skip("the shared instances are not here")
+	}
+	return path
+}
+
+// Instance reads a public instance.
+func Instance(tb testing.TB, name string) *milp.Model {
+	tb.Helper()
+	solver := Solver(tb, nil)
+	Must(tb, solver.ReadModel(tb.Context(), Shared(tb, "instances/"+name+".mps.gz")))
+	model, err := solver.Model()
+	Must(tb, err)
+	return model
+}
+
+// EachBenchmarkModel runs a sub-benchmark on a generated model, and on public
+// instances of several kinds.
+func EachBenchmarkModel(b *testing.B, run func(b *testing.B, model *milp.Model)) {
+	b.Run("generated", func(b *testing.B) { run(b, models.FixedCharge(50, 1)) })
+	for _, name := range []string{"misc03", "aflow30a", "gesa3"} {
+		b.Run(name, func(b *testing.B) { run(b, Instance(b, name)) })
+	}
+}
