@@ -20,7 +20,8 @@ type Node struct {
 	// RootDone is set once HiGHS's own cuts and heuristics at the root are
 	// finished. The calls then repeat until no cut is applied.
 	RootDone bool
-	// Epoch changes when a restart, or another Run, replaces the model.
+	// Epoch changes when the model is replaced: by 1 at each of the Restarts, and by
+	// far more at another Run.
 	Epoch    uint64
 	Restarts int
 	Worker   int // Which of HiGHS's parallel searches is calling.

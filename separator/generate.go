@@ -18,7 +18,6 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/internal/tree"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -35,8 +34,14 @@ const (
 // DefaultLeaves is the size of Generate's disjunction if none is given.
 const DefaultLeaves = 8
 
-// widestRange is the greatest ratio between the coefficients of a generated cut.
-const widestRange = 1e10
+const (
+	// widestRange is the greatest ratio between the coefficients of a generated cut.
+	widestRange = 1e10
+	// A round's allowances for strong branching and for cuts grow with these powers
+	// of the leaves. Later branchings need few probes, as the pseudocosts are known.
+	treeWork, treeExponent = 1.2e5, 0.77
+	cutWork, cutExponent   = 3e4, 0.9
+)
 
 // GenerateOptions control Generate. The zero value of a field means its default.
 type GenerateOptions struct {
@@ -181,7 +186,7 @@ func (g *generation) round(ctx context.Context, round int) (rows []milp.Row, bou
 		return nil, 0, err
 	}
 	r := tree.NewRelaxation(g.setting, simplexBasis(basis))
-	if !r.Solve(ctx) {
+	if r.Solve(ctx) != simplex.Optimal {
 		return nil, 0, ctx.Err()
 	}
 	bound = r.LP.Objective()
@@ -211,16 +216,15 @@ func (g *generation) round(ctx context.Context, round int) (rows []milp.Row, bou
 func (g *generation) generatorOptions(r *tree.Relaxation) generator.Options {
 	leaves := cmp.Or(g.opts.Leaves, DefaultLeaves)
 	techniques, _ := g.opts.Strengthen.techniques() // Validated.
-	work := math.Pow(float64(leaves), tune.F("POW", 0.7)) * math.Sqrt(float64(passWork(r.Problem)))
+	// Larger models get more work, but not in proportion: their rounds must stay quick.
+	unit := math.Sqrt(float64(r.Nonzeros + 2*(r.N+r.M)))
 	return generator.Options{
-		Tree:  tree.Options{Leaves: leaves, Work: int64(tune.F("TW", 2e5) * work), MaxWork: math.MaxInt64, Threads: g.opts.Threads, Pseudocosts: tree.NewPseudocosts(r.N)},
-		Limit: cmp.Or(g.opts.Limit, len(r.Fractional())), Techniques: techniques, CutWork: int64(tune.F("CW", 2e5) * work),
+		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit * math.Pow(float64(leaves), treeExponent)), MaxWork: math.MaxInt64,
+			Threads: g.opts.Threads, Pseudocosts: tree.NewPseudocosts(r.N)},
+		Limit: cmp.Or(g.opts.Limit, len(r.Fractional())), Techniques: techniques, CutWork: int64(cutWork * unit * math.Pow(float64(leaves), cutExponent)),
 		MaxNonzeros: r.N, Range: widestRange, LeastGain: math.Inf(-1), Exact: g.opts.Certify,
 	}
 }
-
-// passWork is the work of one pass over a problem.
-func passWork(p *space.Problem) int64 { return int64(p.Nonzeros + 2*(p.N+p.M)) }
 
 func (g *generation) add(cut *generator.Cut, family Family, round int) {
 	g.Cuts = append(g.Cuts, cut.Cut)

@@ -3,6 +3,7 @@ package separator
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"go.uber.org/zap"
@@ -35,9 +36,25 @@ type Options struct {
 	Effort float64
 	// Density is the greatest share of the columns that a cut may have.
 	Density float64
+	// NoPruning keeps Auto and Nodes from closing HiGHS's nodes with small trees.
+	NoPruning bool
 	// Exact checks every proof in rational arithmetic before it is used.
 	Exact  bool
 	Logger *zap.Logger // Default: silent.
+}
+
+var modeDefaults = map[Mode]Options{
+	Auto:  {Rounds: 3, Limit: 10, Effort: 0.15, Density: 0.1},
+	Root:  {Rounds: 20, Limit: 50, Effort: 3, Density: 1},
+	Nodes: {Rounds: 3, Limit: 20, Effort: 0.3, Density: 1, Frequency: 1},
+}
+
+func (o Options) withDefaults() Options {
+	o.Mode = cmp.Or(o.Mode, Auto)
+	d := modeDefaults[o.Mode]
+	o.Rounds, o.Limit, o.Effort = cmp.Or(o.Rounds, d.Rounds), cmp.Or(o.Limit, d.Limit), cmp.Or(o.Effort, d.Effort)
+	o.Density, o.Frequency, o.MaxDepth = cmp.Or(o.Density, d.Density), cmp.Or(o.Frequency, d.Frequency), cmp.Or(o.MaxDepth, math.MaxInt)
+	return o
 }
 
 // Validate returns an error that wraps ErrOption and names the option.

@@ -1,13 +1,11 @@
 package separator
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/generator"
 	"github.com/highsvpc/highs-vpc/internal/tree"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
 const (
@@ -16,93 +14,92 @@ const (
 	solveRange = 1e6
 	// shortCut is a length that the limit on density always allows.
 	shortCut = 20
-	// maxFailures of LPs, or panics, end the separator's work on a model.
+	// maxFailures of LPs, or panics, end the separator's work on a solve.
 	maxFailures = 10
-	// headStart, in work, lets the smallest models have a round at all.
-	headStart = 5e6
+	// A round needs leastPasses over the LP to be worth starting, and gets at most
+	// nodePasses below the root.
+	leastPasses = 500
+	nodePasses  = 5000
+	nodeLeaves  = 4
+	// The root's trees double from round to round.
+	firstLeaves, mostLeaves = 16, 512
+	// leafWork, times the square root of a pass, is the strong branching for one leaf.
+	leafWork = 3e4
+	// worthwhileGain is the share of the open gap that a tree must close for Auto to
+	// make its cuts, which slow every later LP.
+	worthwhileGain = 0.1
+	// autoCosine keeps out cuts close to the objective. They raise the bound, but
+	// flatten the LP, so that branching has less to go by.
+	autoCosine = 0.9
 )
-
-var modeDefaults = map[Mode]Options{
-	Auto:  {Rounds: 3, Limit: 10, Effort: 0.05, Density: 0.1, MaxDepth: math.MaxInt},
-	Root:  {Rounds: 20, Limit: 50, Effort: 1.5, Density: 1, MaxDepth: math.MaxInt},
-	Nodes: {Rounds: 3, Limit: 20, Effort: 0.3, Density: 1, MaxDepth: math.MaxInt, Frequency: 1},
-}
-
-func (o Options) withDefaults() Options {
-	o.Mode = cmp.Or(o.Mode, Auto)
-	d := modeDefaults[o.Mode]
-	o.Rounds, o.Limit, o.Effort = cmp.Or(o.Rounds, d.Rounds), cmp.Or(o.Limit, d.Limit), cmp.Or(o.Effort, d.Effort)
-	o.Density, o.Frequency, o.MaxDepth = cmp.Or(o.Density, d.Density), cmp.Or(o.Frequency, d.Frequency), cmp.Or(o.MaxDepth, d.MaxDepth)
-	return o
-}
 
 // policy decides when to separate, and with how much work.
 type policy struct {
-	epoch      uint64
-	iterations int64 // HiGHS's, at the last call.
-	spent      int64 // In this solve.
-	failures   int
+	cuts, pruning account
+	failures      int
+	epoch         uint64
 
-	rootRounds int
-	leaves     int // For the next round at the root.
-	lastNode   int64
-	costs      *tree.Pseudocosts
-	pruning
+	// The rest starts afresh at a restart.
+	rootRounds, leaves int
+	lastNode           int64
+	skipUntil          int // The depth from which to try pruning again in this dive.
+	lastDepth          int
+	costs              *tree.Pseudocosts
 }
 
-// follow starts afresh when the model has changed.
+// follow notices a restart, or a new solve.
 func (p *policy) follow(node *highs.Node) {
-	if node.Epoch != p.epoch {
-		next := policy{epoch: node.Epoch, leaves: int(tune.F("L0", 16)), lastNode: -1}
-		if node.LPIterations >= p.iterations && node.Restarts > 0 {
-			next.spent, next.failures, next.balance = p.spent, p.failures, p.balance
-		}
-		*p = next
+	if node.Epoch == p.epoch {
+		return
 	}
-	p.iterations = node.LPIterations
+	next := policy{epoch: node.Epoch, leaves: firstLeaves, lastNode: -1}
+	if sameSolve := node.Epoch-p.epoch <= uint64(node.Restarts); sameSolve {
+		next.cuts, next.pruning, next.failures = p.cuts, p.pruning, p.failures
+	}
+	*p = next
 }
 
-// highsWork estimates, in the units of simplex.Solver.Work, what HiGHS has done.
-func highsWork(node *highs.Node) int64 {
-	columns, rows, nonzeros := node.Size()
-	return node.LPIterations * int64(20_000+10*(columns+rows)+nonzeros) + (node.Nodes+int64(tune.F("N0", 300)))*highsNodeWork(node)
-}
-
-func highsNodeWork(node *highs.Node) int64 {
-	columns, rows, nonzeros := node.Size()
-	return int64(100_000+100*(columns+rows)+10*nonzeros)
-}
-
-// plan returns the options of the next round, if one is due.
+// plan returns the options of the next round of cuts, if one is due. At the root
+// it waits until HiGHS's own cuts have stalled and its heuristics have run: then
+// the model has shown that it needs a search, and the cutoff drops leaves.
 func (p *policy) plan(o Options, node *highs.Node) (plan generator.Options, due bool) {
-	allowance := int64(min(o.Effort*float64(highsWork(node))+headStart, math.MaxInt64/4)) - p.spent
-	columns, rows, nonzeros := node.Size()
-	leaves, pass := p.leaves, int64(nonzeros+2*(columns+rows))
+	lp, leaves, leastGain := sizeOf(node), p.leaves, math.Inf(-1)
+	allowance := p.cuts.credit(node, o.Effort, o.Mode == Auto)
 	switch {
-	case p.failures >= maxFailures || allowance < 300*pass:
+	case allowance < leastPasses*lp.pass():
 		return plan, false
-	case node.RootDone && p.rootRounds < o.Rounds && tune.F("NOCUT", 0) == 0:
+	case node.RootDone && p.rootRounds < o.Rounds:
 	case node.Depth > 0 && o.Frequency > 0 && node.Depth%o.Frequency == 0 && node.Depth <= o.MaxDepth && node.Nodes != p.lastNode:
-		leaves, allowance = 4, min(allowance, 5000*pass)
+		leaves, allowance = nodeLeaves, min(allowance, nodePasses*lp.pass())
 	default:
 		return plan, false
 	}
-	leaves = cmp.Or(o.Leaves, leaves)
+	if o.Leaves > 0 {
+		leaves = o.Leaves
+	}
+	maxCosine := generator.ParallelCosine
+	if o.Mode == Auto {
+		maxCosine = autoCosine
+		leastGain = worthwhileGain * min(node.Cutoff-node.Objective, 1+math.Abs(node.Objective))
+	}
 	techniques, _ := o.Strengthen.techniques() // Validated.
-	work := min(allowance/4, int64(tune.F("RW", 3e4)*float64(leaves)*math.Sqrt(float64(pass))))
+	work := int64(min(allowance/6, leafWork*float64(leaves)*math.Sqrt(lp.pass())))
 	return generator.Options{
-		Tree:  tree.Options{Leaves: leaves, Work: work, MaxWork: allowance / 2},
-		Limit: o.Limit, Techniques: techniques, CutWork: int64(float64(work) * tune.F("RC", 0.5)),
-		MaxNonzeros: max(shortCut, int(o.Density*float64(columns))), Range: solveRange,
-		BindingOnly: true, LeastGain: math.Inf(-1), Exact: o.Exact,
+		Tree:  tree.Options{Leaves: leaves, Work: work, MaxWork: int64(allowance / 3)},
+		Limit: o.Limit, Techniques: techniques, CutWork: work / 2,
+		MaxNonzeros: max(shortCut, int(o.Density*lp.columns)), Range: solveRange,
+		MaxCosine: maxCosine, BindingOnly: true, LeastGain: leastGain, Exact: o.Exact,
 	}, true
 }
 
-func (p *policy) record(node *highs.Node, work int64, result generator.Result) {
-	p.spent, p.lastNode = p.spent+work, node.Nodes
+// record books a round. Auto goes on at the root only while the bound moves.
+func (p *policy) record(o Options, node *highs.Node, work int64, moved bool) {
+	p.cuts.spent, p.lastNode = p.cuts.spent+float64(work), node.Nodes
 	if node.RootDone {
-		p.rootRounds++
-		p.leaves = min(int(tune.F("LMAX", 512)), int(tune.F("LG", 2))*p.leaves)
+		p.rootRounds, p.leaves = p.rootRounds+1, min(mostLeaves, 2*p.leaves)
+		if o.Mode == Auto && !moved {
+			p.rootRounds = o.Rounds
+		}
 	}
 }
 

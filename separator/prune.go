@@ -8,72 +8,74 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/internal/tree"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
-type pruning struct {
-	balance   float64
-	skipUntil int
-	lastDepth int
-}
-
-var (
-	pEffort = tune.F("PE", 0.2)
-	gamma   = tune.F("GAM", 0.6)
-	pMin    = tune.F("PMIN", 5)
-	pShare  = tune.F("PSH", 0.5)
-	pSkip   = tune.F("PSK", 0.5)
-	pCap   = tune.F("PCAP", 0.5)
+const (
+	// savingExponent converts the size of one of our trees into that of the tree
+	// that HiGHS, with its cuts and conflicts, would have needed.
+	savingExponent = 0.5
+	// leastCredit, in HiGHS's nodes, makes an attempt worth its set-up.
+	leastCredit = 5
+	// stake is the share of the credit that one attempt may lose.
+	stake = 0.5
+	// maxSkip bounds the levels that a dive goes down before another attempt.
+	maxSkip = 10
 )
 
-// Prune implements highs.Pruner.
+// Prune implements highs.Pruner. It looks for a tree whose every leaf is empty or
+// beyond the target: the disjunctive cut 0 ≥ 1. Work that succeeds earns credit for
+// more, so the effort settles where the model rewards it.
 func (s *Separator) Prune(ctx context.Context, node *highs.Node) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if !s.serves(node) || s.opts.Mode == Root || node.Depth > s.opts.MaxDepth || s.policy.failures >= maxFailures {
+	if !s.serves(node) || s.opts.Mode == Root || s.opts.NoPruning || node.Depth > s.opts.MaxDepth {
 		return false
 	}
-	p := &s.policy.pruning
-	if node.Depth <= p.lastDepth {
+	p := &s.policy
+	if node.Depth <= p.lastDepth { // A new dive.
 		p.skipUntil = 0
 	}
 	p.lastDepth = node.Depth
-	total := float64(highsWork(node))
-	perNode := max(float64(highsNodeWork(node)), total/float64(node.Nodes+500))
-	credit := pEffort*total + p.balance
-	if node.Depth < p.skipUntil || credit < pMin*perNode {
+	credit, perNode := p.pruning.credit(node, s.opts.Effort, true), highsNodeWork(node)
+	if node.Depth < p.skipUntil || credit < leastCredit*perNode {
 		return false
 	}
 	defer s.count(node, time.Now())
-	sub := subproblemOf(node)
-	r := tree.NewNodeRelaxation(sub.Problem, sub.Cutoff(node.Target), sub.Box, sub.Basis)
-	e := tree.NewExhauster(r, s.policy.pseudocosts(node).For(sub.Kept))
-	e.Exact = s.opts.Exact
-	if !s.solve(r, ctx) {
-		s.statistics.Rejected["lp_failure"]++
-		s.policy.failures++
-		return false
-	}
-	e.Offer = func(x []float64) float64 { s.offer(node, sub.Expand(x)); return sub.Cutoff(node.Target) }
-	closed := e.Exhaust(ctx, r.Cutoff, int64(min(pShare*credit, pCap*total)))
-	spent := float64(r.Spent() + highsNodeWork(node)/2)
-	p.balance -= spent
-	s.statistics.LPIterations += r.LP.Pivots
+	e, closed := s.exhaust(ctx, node, int64(stake*min(credit, highsWork(node))))
+	s.statistics.LPIterations += e.LP.Pivots
+	p.pruning.spent += float64(e.Spent()) + sizeOf(node).nodeOverhead()/2
+	p.pruning.nodes += float64(max(1, e.Nodes))
 	if closed {
 		s.statistics.Pruned++
-		p.balance += perNode * math.Pow(float64(e.Nodes), gamma)
+		p.pruning.saved += perNode * math.Pow(float64(e.Nodes), savingExponent)
 	} else {
-		p.skipUntil = node.Depth + int(min(10, -pSkip*math.Log2(e.Progress()+1e-9))) + 1
+		// Each level about halves the tree; come back halfway to where it would fit.
+		p.skipUntil = node.Depth + 1 + int(min(maxSkip, -math.Log2(e.Progress())/2))
 	}
-	s.logger.Info("exhaust", zap.Int("d", node.Depth), zap.Bool("ok", closed), zap.Int64("nodes", e.Nodes), zap.Float64("closed", e.Progress()), zap.Int64("kwork", r.Spent()/1e3),
-		zap.Int("credit", int(credit/1e3)), zap.Int("total", int(total/1e3)), zap.Int("pn", int(perNode/1e3)), zap.Any("why", tree.Why))
+	s.logger.Debug("pruning", zap.Int("depth", node.Depth), zap.Bool("pruned", closed), zap.Int64("nodes", e.Nodes),
+		zap.Int64("work", e.Spent()), zap.Int64("credit", int64(credit)))
 	return closed
 }
 
-func subproblemOf(node *highs.Node) *tree.Subproblem {
+func (s *Separator) exhaust(ctx context.Context, node *highs.Node, allowance int64) (e *tree.Exhauster, closed bool) {
 	var local space.Box
 	local.Lower, local.Upper = node.LocalBounds()
-	return tree.NewSubproblem(node.LP(), node.ModelRows, local, simplexBasis(node.Basis()))
+	sub := tree.NewSubproblem(node.LP(), node.ModelRows, local, simplexBasis(node.Basis()))
+	r := tree.NewNodeRelaxation(sub.Problem, sub.Cutoff(node.Target), sub.Box, sub.Basis)
+	e = tree.NewExhauster(r, s.policy.pseudocosts(node).For(sub.Kept))
+	e.Exact = s.opts.Exact
+	e.Offer = func(x []float64) float64 {
+		s.offer(node, sub.Expand(x))
+		return sub.Cutoff(node.Target)
+	}
+	if s.solve(r, ctx) == simplex.Stopped {
+		if ctx.Err() == nil {
+			s.fail(errLP)
+		}
+		return e, false
+	}
+	return e, e.Exhaust(ctx, allowance)
 }

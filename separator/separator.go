@@ -13,6 +13,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/generator"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -31,7 +32,7 @@ type Separator struct {
 	statistics Statistics
 	policy     policy
 	// solve is Relaxation.Solve; tests put failures in its place.
-	solve func(*tree.Relaxation, context.Context) bool
+	solve func(*tree.Relaxation, context.Context) simplex.Result
 }
 
 // New returns a separator, or the error of opts.Validate.
@@ -81,7 +82,7 @@ func (s *Separator) serves(node *highs.Node) bool {
 		return false
 	}
 	s.policy.follow(node)
-	return true
+	return s.policy.failures < maxFailures
 }
 
 func (s *Separator) round(ctx context.Context, node *highs.Node, opts generator.Options) ([]milp.Cut, error) {
@@ -90,9 +91,9 @@ func (s *Separator) round(ctx context.Context, node *highs.Node, opts generator.
 	var result generator.Result
 	defer func() {
 		s.statistics.LPIterations += r.LP.Pivots
-		s.policy.record(node, r.Spent(), result)
+		s.policy.record(s.opts, node, r.Spent(), len(result.Cuts) > 0)
 	}()
-	if !s.solve(r, ctx) {
+	if s.solve(r, ctx) != simplex.Optimal {
 		if ctx.Err() != nil {
 			return nil, nil
 		}
@@ -105,11 +106,11 @@ func (s *Separator) round(ctx context.Context, node *highs.Node, opts generator.
 		return nil, nil
 	}
 	for reason, count := range result.Rejected {
-		s.statistics.Rejected[string(reason)] += count
+		s.reject(string(reason), count)
 	}
 	s.logger.Info("round", zap.Int("depth", node.Depth), zap.Int("terms", len(result.Tree.Terms)), zap.Int("cuts", len(result.Cuts)),
 		zap.Float64("lp", node.Objective), zap.Float64("disjunctive", result.Tree.Bound()), zap.Float64("bound", result.Bound),
-		zap.Float64("cutoff", node.Cutoff), zap.Int64("work", r.Spent()), zap.Int64("highs_work", highsWork(node)))
+		zap.Float64("cutoff", node.Cutoff), zap.Int64("work", r.Spent()), zap.Int64("highs_work", int64(highsWork(node))))
 	cuts := make([]milp.Cut, len(result.Cuts))
 	for k, cut := range result.Cuts {
 		if cuts[k] = cut.Cut; len(cut.Index) == 0 {
@@ -158,20 +159,25 @@ func (s *Separator) Observe(outcome highs.Outcome) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.statistics.Applied += outcome.Applied
-	reject := func(reason string, count int) {
-		if count > 0 {
-			s.statistics.Rejected[reason] += count
-		}
-	}
-	reject(string(generator.Duplicate), outcome.Duplicate)
-	reject("badly_scaled", outcome.Malformed)
+	s.reject(string(generator.Duplicate), outcome.Duplicate)
+	s.reject("badly_scaled", outcome.Malformed)
 	if outcome.Err != nil {
-		s.logger.Warn("a call gave no cuts", zap.Error(outcome.Err))
-		if s.policy.failures++; errors.Is(outcome.Err, highs.ErrPanic) {
-			reject("panic", 1)
-		} else {
-			reject("lp_failure", 1)
-		}
+		s.fail(outcome.Err)
+	}
+}
+
+func (s *Separator) fail(err error) {
+	s.logger.Info("a call gave nothing", zap.Error(err))
+	if s.policy.failures++; errors.Is(err, highs.ErrPanic) {
+		s.reject("panic", 1)
+	} else {
+		s.reject("lp_failure", 1)
+	}
+}
+
+func (s *Separator) reject(reason string, count int) {
+	if count > 0 {
+		s.statistics.Rejected[reason] += count
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/judge"
 	"github.com/highsvpc/highs-vpc/internal/models"
+	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -186,9 +187,9 @@ func TestOffAndRepeatedSolvesAreIdentical(t *testing.T) {
 
 func TestFailuresAreCountedAndTheSolveGoesOn(t *testing.T) {
 	model := models.Knapsack(25, 5, 1)
-	for reason, fault := range map[string]func(*tree.Relaxation, context.Context) bool{
-		"lp_failure": func(*tree.Relaxation, context.Context) bool { return false },
-		"panic":      func(*tree.Relaxation, context.Context) bool { panic("injected") },
+	for reason, fault := range map[string]func(*tree.Relaxation, context.Context) simplex.Result{
+		"lp_failure": func(*tree.Relaxation, context.Context) simplex.Result { return simplex.Stopped },
+		"panic":      func(*tree.Relaxation, context.Context) simplex.Result { panic("injected") },
 	} {
 		separator := newSeparator(t, Options{Mode: Nodes})
 		separator.solve = fault

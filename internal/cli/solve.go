@@ -65,6 +65,7 @@ func newSolve() *cobra.Command {
 	flags.IntVar(&c.opts.MaxDepth, "max_depth", 0, "the greatest depth at which to work")
 	flags.Float64Var(&c.opts.Effort, "effort", 0, "allowance of work, as a multiple of HiGHS's own")
 	flags.Float64Var(&c.opts.Density, "density", 0, "the greatest share of the columns in a cut")
+	flags.BoolVar(&c.opts.NoPruning, "no_pruning", false, "never close HiGHS's nodes with small trees")
 	flags.BoolVar(&c.opts.Exact, "exact", false, "check every proof in rational arithmetic")
 	flags.StringVar(&c.modelFile, "model_file", "", "the model's `file`, in place of the argument")
 	flags.StringVar(&c.optionsFile, "options_file", "", "`file` with HiGHS's options")

@@ -3,6 +3,7 @@
 package generator
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -18,13 +19,13 @@ type Technique uint8
 
 // The zero Technique leaves cuts as the PRLP gives them.
 const (
-	Monoid     Technique = 1 << iota // Theorem 1.
-	PerSplit                         // Shifts of the tree's splits.
-	Rows                             // Rows of integer activity count as integer variables.
-	ShiftedTree // Splits are also shifted before their leaves are solved.
-	Slack                            // A term that the cut does not touch gives up its slack.
-	Reoptimise                       // Each term's LP is solved again for another certificate.
-	Selective                        // Only the cuts that bind are reoptimised.
+	Monoid      Technique = 1 << iota // Theorem 1.
+	PerSplit                          // Shifts of the tree's splits.
+	Rows                              // Rows of integer activity count as integer variables.
+	ShiftedTree                       // Splits are also shifted before their leaves are solved.
+	Slack                             // A term that the cut does not touch gives up its slack.
+	Reoptimise                        // Each term's LP is solved again for another certificate.
+	Selective                         // Only the cuts that bind are reoptimised.
 
 	Best = Monoid | PerSplit | Rows | ShiftedTree | Slack | Reoptimise | Selective
 )
@@ -53,9 +54,13 @@ type Options struct {
 	// MaxNonzeros and Range bound a cut's length and the ratio of its coefficients.
 	MaxNonzeros int
 	Range       float64
+	// MaxCosine bounds the cosine between a cut and the objective. It is at most
+	// ParallelCosine, which is also its default.
+	MaxCosine float64
 	// BindingOnly leaves out the cuts that are slack at the new LP optimum.
 	BindingOnly bool
-	// LeastGain ends the round after the tree if the bound has risen by less.
+	// LeastGain ends the round after the tree, with its common bounds alone, if
+	// the disjunctive bound has risen by less.
 	LeastGain float64
 	// Exact checks each cut in rational arithmetic, and returns it with its proof.
 	Exact bool
@@ -98,7 +103,7 @@ type round struct {
 }
 
 func newRound(r *tree.Relaxation, opts Options) *round {
-	return &round{Relaxation: r, Options: opts, root: r.LP.Point(nil), guard: newObjectiveGuard(r.Setting),
+	return &round{Relaxation: r, Options: opts, root: r.LP.Point(nil), guard: newObjectiveGuard(r.Setting, cmp.Or(opts.MaxCosine, ParallelCosine)),
 		Result: Result{Bound: r.LP.Objective(), Rejected: make(map[Reason]int)}}
 }
 
@@ -118,25 +123,36 @@ func VPCs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
 		start = g.tryShiftedTree(ctx, start)
 		defer func() { r.Absorb(g.Relaxation) }()
 	}
-	if len(g.Result.Tree.Splits) == 0 || g.Result.Tree.Bound()-g.Bound < opts.LeastGain {
-		return g.Result
+	bounds := g.commonBounds()
+	if len(g.Result.Tree.Splits) > 0 && g.Result.Tree.Bound()-g.Bound >= opts.LeastGain {
+		g.cutsFromCones(ctx, start)
 	}
+	if opts.BindingOnly { // A solver takes bounds at no cost.
+		g.Cuts = bounds
+	} else {
+		g.selection.offer(ctx, bounds, g.Rejected)
+	}
+	cuts, bound := g.selection.result(g.Rejected)
+	g.Cuts, g.Bound = append(g.Cuts, cuts...), bound
+	g.checkExactly(ctx)
+	return g.Result
+}
+
+// cutsFromCones is the paper's method.
+func (g *round) cutsFromCones(ctx context.Context, root *simplex.State) {
 	var err error
-	if g.cones, err = tree.BasisCones(ctx, g.Relaxation, start, g.Result.Tree); err != nil {
-		return g.Result
+	if g.cones, err = tree.BasisCones(ctx, g.Relaxation, root, g.Result.Tree); err != nil {
+		return
 	}
-	if opts.Techniques&PerSplit != 0 {
+	if g.Techniques&PerSplit != 0 {
 		g.rays = g.cones.RayTerms()
 	}
-	for alpha := range g.solutions(ctx) {
-		rootMultipliers := g.cones.Certificate(alpha, opts.Tree.Threads, &g.certificate)  // Lemma 3
-		cuts := g.strengthen(ctx, alpha, rootMultipliers, opts.Techniques&Selective == 0) // Theorem 1 and beyond
+	for alpha := range g.solutions(ctx) { // The PRLP.
+		multipliers := g.cones.Certificate(alpha, g.Options.Tree.Threads, &g.certificate) // Lemma 3.
+		cuts := g.strengthen(ctx, alpha, multipliers, g.Techniques&Selective == 0)        // Theorem 1, and beyond.
 		g.selection.offer(ctx, cuts, g.Rejected)
 	}
 	g.reoptimiseBinding(ctx)
-	g.Cuts, g.Bound = g.selection.result(g.Rejected)
-	g.checkExactly(ctx)
-	return g.Result
 }
 
 // publish rebuilds a cut from its certificate, and returns nil if it is unfit.

@@ -10,8 +10,8 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// parallelCosine is a little below 0.9999, to allow for the projection's error.
-const parallelCosine = 0.9998
+// ParallelCosine is a little below 0.9999, to allow for the projection's error.
+const ParallelCosine = 0.9998
 
 // objectiveGuard recognises a cut that only restates a bound on the objective.
 // Such a cut closes gap on paper, and makes every LP of a search degenerate.
@@ -19,12 +19,13 @@ const parallelCosine = 0.9998
 // their null space.
 type objectiveGuard struct {
 	*farkas.Setting
+	maxCosine  float64
 	equalities []space.Vector // Without the fixed columns, and of length 1.
 	objective  []float64      // Projected, and of length 1; nil if nothing is left.
 }
 
-func newObjectiveGuard(s *farkas.Setting) *objectiveGuard {
-	g := &objectiveGuard{Setting: s}
+func newObjectiveGuard(s *farkas.Setting, maxCosine float64) *objectiveGuard {
+	g := &objectiveGuard{Setting: s, maxCosine: maxCosine}
 	for i, row := range s.Rows {
 		if !s.IsFixed(s.N + i) {
 			continue
@@ -63,7 +64,7 @@ func (g *objectiveGuard) isParallel(cut milp.Cut) bool {
 		return false
 	}
 	floats.AddScaled(normal, -along, g.objective)
-	allowed := along * math.Sqrt(1/(parallelCosine*parallelCosine)-1)
+	allowed := along * math.Sqrt(1/(g.maxCosine*g.maxCosine)-1)
 	g.project(normal, allowed)
 	return floats.Norm(normal, 2) <= allowed
 }

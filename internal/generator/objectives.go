@@ -8,16 +8,19 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/prlp"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
-var (
+const (
 	// meanShare of the mean point, and spreadShare of every coordinate, join each
 	// objective, so that no coefficient is left to chance.
-	meanShare   = tune.F("MS", 1e-2)
-	spreadShare = tune.F("SS", 1e-4)
+	meanShare   = 1e-2
+	spreadShare = 1e-4
 	// maxStalls is how many objectives in a row may fail to cut off the LP's optimum.
-	maxStalls = int(tune.F("STALL", 10))
+	maxStalls = 10
+	// attemptsPerCut bounds the objectives, relative to the limit on cuts.
+	attemptsPerCut = 4
+	// persistence multiplies the allowance while the cuts fall far short of the tree's bound.
+	persistence = 4
 )
 
 // solutions yields points α of the PRLP, each aimed at the optimum that the cuts
@@ -28,15 +31,24 @@ func (g *round) solutions(ctx context.Context) iter.Seq[[]float64] {
 			yield(make([]float64, len(g.cones.Core)))
 			return
 		}
-		end := g.Spent() + g.CutWork
+		start, halfway := g.Spent(), (g.Bound+g.Result.Tree.Bound())/2
+		allowance := func() int64 {
+			if g.selection.bestBound < halfway-1e-7*(1+math.Abs(halfway)) && !g.BindingOnly {
+				return persistence*g.CutWork - (g.Spent() - start)
+			}
+			return g.CutWork - (g.Spent() - start)
+		}
 		if alpha := g.boundSolution(); alpha != nil && !yield(alpha) {
 			return
 		}
 		lp, random, stalls := prlp.New(g.cones), rand.New(rand.NewPCG(1, 1)), 0
 		var last []float64
-		for attempt := 0; attempt < int(tune.F("ATT", 4))*(g.Limit+maxStalls) && stalls <= maxStalls && g.Spent() < end && ctx.Err() == nil && !g.selection.infeasible; attempt++ {
+		for range attemptsPerCut * (min(g.Limit, g.N) + maxStalls) {
+			if stalls > maxStalls || allowance() <= 0 || ctx.Err() != nil || g.selection.infeasible {
+				return
+			}
 			target := g.cones.Project(g.selection.point)
-			alpha := lp.Solve(ctx, g.objective(target, lp.Spread(), stalls, random), (end-g.Spent())/2)
+			alpha := lp.Solve(ctx, g.objective(target, lp.Spread(), stalls, random), allowance()/2)
 			moves := g.selection.moves
 			if alpha != nil && !slices.Equal(alpha, last) && !yield(alpha) {
 				return
@@ -56,7 +68,7 @@ func (g *round) boundSolution() []float64 {
 	for _, point := range g.cones.Points {
 		depth = min(depth, point.Dot(alpha))
 	}
-	if g.Result.Tree.Bound()-g.Bound <= 1e-7*(1+math.Abs(g.Bound)) || !(depth > 0) || tune.F("NOBOUND", 0) > 0 {
+	if g.Result.Tree.Bound()-g.Bound <= 1e-7*(1+math.Abs(g.Bound)) || !(depth > 0) {
 		return nil
 	}
 	for k := range alpha {
@@ -66,8 +78,8 @@ func (g *round) boundSolution() []float64 {
 }
 
 // objective returns the PRLP's weights after some stalls: the target itself, then
-// all coordinates alike, and then the target with one leaf's vertex or one random
-// direction. Another vertex of the PRLP has another certificate, which
+// all coordinates alike, and then the target with random weights.
+// Another vertex of the PRLP has another certificate, which
 // strengthening may carry past the target.
 func (g *round) objective(target, spread []float64, stalls int, random *rand.Rand) []float64 {
 	w := slices.Clone(target)
@@ -80,8 +92,8 @@ func (g *round) objective(target, spread []float64, stalls int, random *rand.Ran
 	}
 	for k := range w {
 		if w[k] += share * spread[k]; stalls > 1 {
-			w[k] *= math.Exp(tune.F("SIG", 2) * random.NormFloat64())
-			w[k] += tune.F("RS", 0.01) * spread[k] * math.Exp(2*random.NormFloat64())
+			w[k] *= math.Exp(2 * random.NormFloat64())
+			w[k] += meanShare * spread[k] * math.Exp(2*random.NormFloat64())
 		}
 	}
 	total := 0.0

@@ -30,8 +30,8 @@ type selection struct {
 	infeasible       bool
 
 	unresolved []*Cut // They cut off the point, but their LP was not solved.
-	best      []*Cut
-	bestBound float64
+	best       []*Cut
+	bestBound  float64
 }
 
 func newSelection(r *tree.Relaxation, opts Options) *selection {

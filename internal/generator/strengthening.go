@@ -9,7 +9,6 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/strengthen"
 	"github.com/highsvpc/highs-vpc/internal/tree"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
 // strengthen returns the cuts that the techniques make of the current
@@ -36,14 +35,15 @@ func (g *round) strengthen(ctx context.Context, alpha, root []float64, reoptimis
 // tryShiftedTree grows a second tree that may branch on shifted splits, and goes
 // on with it if its bound is the better. It returns the state of the root.
 func (g *round) tryShiftedTree(ctx context.Context, root *simplex.State) *simplex.State {
+	const shiftedSplits = 10 // And one for every two leaves.
 	opts, bound := g.Options.Tree, g.Result.Tree.Bound()
-	shifted, costs := g.WithShiftedSplits(ctx, int(tune.F("K0", 10))+opts.Leaves/2, opts.Pseudocosts)
+	shifted, costs := g.WithShiftedSplits(ctx, shiftedSplits+opts.Leaves/2, opts.Pseudocosts)
 	if shifted == nil || math.IsInf(bound, 1) {
 		return root
 	}
 	shiftedRoot := new(simplex.State)
 	shifted.LP.Save(shiftedRoot)
-	opts.Pseudocosts, opts.Work = costs, int64(float64(opts.Work)*tune.F("W2", 0.5))
+	opts.Pseudocosts = costs
 	point := shifted.LP.Point(nil)
 	second := tree.Grow(ctx, shifted, opts)
 	if !(second.Bound() > bound+1e-7*(1+math.Abs(bound))) || ctx.Err() != nil {
@@ -138,7 +138,7 @@ func (g *round) reoptimiseBinding(ctx context.Context) {
 // minimises the cut over each leaf with the steps loosened a little, which picks
 // among alternative optima, and further where the term has slack to give.
 func (g *round) reoptimise(ctx context.Context, c *farkas.Certificate) {
-	const pivots = 30
+	const pivots, leastLoosening = 30, 0.01
 	box, rhs := g.local().Known, math.Inf(1)
 	noise := 1e-9 * max(slices.Max(c.Cut), -slices.Min(c.Cut))
 	values := make([]float64, len(c.Terms))
@@ -166,7 +166,7 @@ func (g *round) reoptimise(ctx context.Context, c *farkas.Certificate) {
 		}
 		lp.Restore(leaf.State)
 		lp.SetCost(c.Cut)
-		loosening := min(1, tune.F("LOOSE", 0.01)+1.5*spare/pull)
+		loosening := min(1, leastLoosening+1.5*spare/pull)
 		for _, step := range c.Leaves[leaf.Leaf].Path {
 			j := c.Splits[step.Split].Variable
 			lower, upper := lp.Bounds(j)

@@ -100,4 +100,3 @@ func termRows(d *proof.Disjunction, leaf int) (rows []milp.Row) {
 	}
 	return rows
 }
-

@@ -29,7 +29,9 @@ func Random(seed uint64) *milp.Model {
 func Hard(seed uint64) *milp.Model {
 	random := rand.New(rand.NewPCG(seed, 4))
 	model, inside := randomColumns(random)
-	wide := func() float64 { return math.Pow10(random.IntN(15)-6) * (1 + 9*random.Float64()) * float64(1-2*random.IntN(2)) }
+	wide := func() float64 {
+		return math.Pow10(random.IntN(15)-6) * (1 + 9*random.Float64()) * float64(1-2*random.IntN(2))
+	}
 	small := func() float64 { return float64(random.IntN(7) - 3) }
 	for range 2 + random.IntN(4) {
 		row := randomRow(random, inside, small)

@@ -14,7 +14,6 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/internal/tree"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
 const (
@@ -25,12 +24,9 @@ const (
 	leastDepth = 1e-3
 	// entryNoise is the share of a ray's largest entry below which one is dropped.
 	entryNoise = 1e-9
-	// pivotsPerLook is how often a solve looks at its budget.
-	pivotsPerLook = 20
+	// deepestCoefficient bounds −α_j, in units of the points' extent, and with it the LP.
+	deepestCoefficient = 10
 )
-
-// deepestCoefficient bounds −α_j, in units of the points' extent, and with it the LP.
-var deepestCoefficient = tune.F("B", 10)
 
 // PRLP is the point-ray LP of some cones. It follows their core as that grows.
 type PRLP struct {
@@ -69,9 +65,6 @@ func New(cones *tree.Cones) *PRLP {
 	return p
 }
 
-// Size returns the numbers of core coordinates, and of points and rays.
-func (p *PRLP) Size() (rows, columns int) { return len(p.extent), len(p.columns) }
-
 // Spread returns a weight for each coordinate that treats them all alike.
 func (p *PRLP) Spread() []float64 {
 	weights := slices.Clone(p.extent)
@@ -96,14 +89,9 @@ func (p *PRLP) Solve(ctx context.Context, w []float64, allowance int64) []float6
 		}
 		p.lp.SetBounds(n+j, lower, weight/p.extent[j])
 	}
-	for result, before := simplex.Stopped, int64(-1); result == simplex.Stopped && p.lp.Pivots > before; {
-		before = p.lp.Pivots
-		result = p.lp.Solve(ctx, pivotsPerLook, math.Inf(1))
-		p.cones.Work, p.lp.Work = p.cones.Work+p.lp.Work, 0
-		if p.cones.Work-start > allowance || ctx.Err() != nil {
-			break
-		}
-	}
+	p.lp.WorkLimit = max(1, allowance-(p.cones.Work-start))
+	p.lp.Solve(ctx, math.MaxInt, math.Inf(1))
+	p.cones.Work, p.lp.Work = p.cones.Work+p.lp.Work, 0
 	p.alpha = make([]float64, len(w))
 	p.lp.Duals().AddTo(p.alpha, -1)
 	depth := math.Inf(1)
@@ -129,7 +117,7 @@ func (p *PRLP) Solve(ctx context.Context, w []float64, allowance int64) []float6
 func (p *PRLP) extend(w []float64) {
 	first, firstColumn := len(p.nonnegative), len(p.columns)
 	for j := first; j < len(w); j++ {
-		p.nonnegative = append(p.nonnegative, p.cones.HasLocalRays() || deepestCoefficient == 0)
+		p.nonnegative = append(p.nonnegative, p.cones.HasLocalRays())
 		if j >= len(p.extent) {
 			p.extent = append(p.extent, max(w[j], 1e-3))
 		}

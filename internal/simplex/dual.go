@@ -3,8 +3,6 @@ package simplex
 import (
 	"context"
 	"math"
-
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
 // Tolerances apply to the scaled problem.
@@ -21,12 +19,10 @@ const (
 	pollInterval = 16
 )
 
-var refac = int(tune.F("REFAC", 4))
-
 // Result says how a solve ended. The basis is dual feasible in every case.
 type Result uint8
 
-// Stopped is for the limit on pivots, the end of the context, or a numerical failure.
+// Stopped is for a limit on pivots or work, the end of the context, or a numerical failure.
 const (
 	Optimal Result = iota
 	Infeasible
@@ -46,10 +42,10 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) Result {
 			return CutOff
 		case row < 0:
 			return Optimal
-		case pivots >= limit || pivots%pollInterval == pollInterval-1 && ctx.Err() != nil:
+		case pivots >= limit || s.WorkLimit > 0 && s.Work > s.WorkLimit || pivots%pollInterval == pollInterval-1 && ctx.Err() != nil:
 			return Stopped
 		}
-		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > refac*s.factorCost {
+		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > 4*s.factorCost {
 			s.refactor()
 			continue
 		}

@@ -29,12 +29,12 @@ type eta struct {
 // Each basic variable has the position of its pivot row, and so solves work in
 // place. A row's own variable has a unit column and needs no eta.
 type factor struct {
-	lower     []eta
-	upper     []eta          // In the order of the pivots.
-	byRows    space.Vector   // U without its diagonal, row after row.
-	rowStart  []int32
-	unitRows  []int32        // Rows of basic row variables that have entries in U.
-	nonzeros  int
+	lower    []eta
+	upper    []eta        // In the order of the pivots.
+	byRows   space.Vector // U without its diagonal, row after row.
+	rowStart []int32
+	unitRows []int32 // Rows of basic row variables that have entries in U.
+	nonzeros int
 }
 
 // solve overwrites b with B⁻¹b.

@@ -66,6 +66,8 @@ type Solver struct {
 	// repeats exactly, so budgets are stated in it.
 	Work   int64
 	Pivots int64
+	// WorkLimit, unless it is 0, is the Work at which solves stop.
+	WorkLimit int64
 
 	rho, column, tau, alpha []float64
 	entries                 []int32
@@ -73,7 +75,7 @@ type Solver struct {
 	flips                   []int32
 	raySign                 float64
 	store                   arena
-	elimination elimination
+	elimination             elimination
 }
 
 // New returns a solver with p's costs and bounds. SetBasis must come next.

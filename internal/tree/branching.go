@@ -8,22 +8,18 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/parallel"
 	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
 const (
 	// batch is the number of candidates probed between two looks at the budget.
 	// It does not depend on the threads, and so neither does the tree.
 	batch = 2
-)
-
-var (
 	// probePivots ends a probe early; its bound so far is a fair estimate.
-	probePivots = int(tune.F("PP", 100))
-	// lesserShare weighs the lesser of two gains: the disjunctive bound is a minimum.
-	lesserShare = tune.F("LS", 0.85)
+	probePivots = 40
+	// lesserShare weighs the lesser of two gains, as the disjunctive bound is a minimum.
+	lesserShare = 0.97
 	// patience is the number of probes without a better candidate that ends the search.
-	patience = int(tune.F("PAT", 16))
+	patience = 16
 )
 
 // candidate is a fractional column with the gains of its down and up branches.
@@ -51,7 +47,7 @@ func compare(a, b candidate) int {
 		if c.hasEmptySide() {
 			return lesser
 		}
-		return lesserShare*lesser + (1-lesserShare)*min(greater, tune.Cap*lesser+tune.Eps*greater)
+		return lesserShare*lesser + (1-lesserShare)*greater
 	}
 	if a.hasEmptySide() != b.hasEmptySide() {
 		if a.hasEmptySide() {
@@ -104,7 +100,7 @@ func (b *brancher) choose(ctx context.Context, bound float64, allowance int64) (
 				best, found, sinceBest = c, true, 0
 			}
 		}
-		if best.hasEmptySide() && tune.F("STOPINF", 1) > 0 || sinceBest >= patience || r.Spent()-start >= allowance || ctx.Err() != nil {
+		if best.hasEmptySide() || sinceBest >= patience || r.Spent()-start >= allowance || ctx.Err() != nil {
 			break
 		}
 	}
@@ -126,7 +122,7 @@ func (b *brancher) probe(ctx context.Context, group []candidate, bound float64) 
 		gain := math.Inf(1)
 		on := candidate{column: c.column, value: c.value}
 		if result := r.descend(ctx, lp, on, side == 1, probePivots); result == simplex.Optimal || result == simplex.Stopped {
-			if gain = lp.Objective() - bound; gain < 1000*boundTolerance*(1+math.Abs(bound))*tune.F("GT", 0.1) {
+			if gain = lp.Objective() - bound; gain < noticeable(bound) {
 				gain = 0
 			}
 		}

@@ -24,7 +24,7 @@ func relax(tb testing.TB, model *milp.Model) *Relaxation {
 		return nil
 	}
 	r := NewRelaxation(farkas.NewSetting(space.FromModel(model)), basis)
-	if !r.Solve(tb.Context()) {
+	if r.Solve(tb.Context()) != simplex.Optimal {
 		tb.Fatal("HiGHS's optimal basis is not ours")
 	}
 	return r

@@ -9,24 +9,18 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/space"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
-// maxDepth bounds the memory of a depth-first search.
-const maxDepth = 200
-
-var Why = map[string]int{}
-
-var (
-	reliable = tune.F("REL", 1)
-	doProp = tune.F("PROP", 1) > 0
-	doRC = tune.F("RCF", 1) > 0
-	optimism = tune.F("OPT", 4)
+const (
+	// maxDepth bounds the memory of a depth-first search.
+	maxDepth = 200
+	// optimism allows for the first subtrees being the largest.
+	optimism = 4
 )
 
 // Exhauster looks for a disjunction whose every leaf is empty or beyond the
 // cutoff. Its cut is 0 ≥ 1: the node holds nothing of use. It searches depth
-// first, keeps its memory between nodes, and proves each step as Refute does.
+// first, and proves each step as Refute does.
 type Exhauster struct {
 	*Relaxation
 	brancher
@@ -37,8 +31,8 @@ type Exhauster struct {
 	Nodes int64
 
 	ctx        context.Context
-	start, end int64   // Of the work.
-	closed     float64 // The share of the tree that is done, a node at depth d weighing 2⁻ᵈ.
+	start, end int64           // Of the work.
+	closed     float64         // The share of the tree that is done, a node at depth d weighing 2⁻ᵈ.
 	box        *farkas.Setting // Its Known box follows the search.
 	trail      []change
 	states     []*simplex.State
@@ -52,25 +46,23 @@ type change struct {
 	lower, upper float64
 }
 
-// NewExhauster returns an exhauster for the nodes that r is moved to.
+// NewExhauster returns an exhauster for one call of Exhaust on r.
 func NewExhauster(r *Relaxation, costs *Pseudocosts) *Exhauster {
 	return &Exhauster{Relaxation: r, brancher: brancher{relaxation: r, costs: costs, threads: 1}, propagator: newPropagator(r.Problem)}
 }
 
 // Exhaust reports whether it has proved, within the allowance of work, that the
-// relaxation's current node has no solution up to the cutoff.
-func (e *Exhauster) Exhaust(ctx context.Context, cutoff float64, allowance int64) bool {
-	e.ctx, e.start, e.end, e.closed, e.trail = ctx, e.Spent(), e.Spent()+allowance, 0, e.trail[:0]
-	e.box, e.record = e.Within(e.Local), nil
+// relaxation has no solution up to the cutoff.
+func (e *Exhauster) Exhaust(ctx context.Context, allowance int64) bool {
+	e.ctx, e.start, e.end, e.box = ctx, e.Spent(), e.Spent()+allowance, e.Within(e.Local)
+	defer e.limitWork(allowance)()
 	if e.Exact {
 		e.record = &record{setting: e.Within(e.Local)}
 	}
-	e.setCutoff(cutoff)
-	e.clearQueue()
 	return e.search(0, nil, 0, 0) && (e.record == nil || e.record.check())
 }
 
-// Progress returns the share of the last tree that was closed.
+// Progress returns the share of the tree that was closed.
 func (e *Exhauster) Progress() float64 { return e.closed }
 
 func (e *Exhauster) setCutoff(cutoff float64) {
@@ -93,7 +85,7 @@ func (e *Exhauster) search(depth int, from *candidate, side int, parentBound flo
 		return false
 	}
 	for {
-		if doProp && !e.propagate() {
+		if !e.propagate() {
 			break
 		}
 		result := e.LP.Solve(e.ctx, childPivots, e.lpCutoff())
@@ -103,12 +95,10 @@ func (e *Exhauster) search(depth int, from *candidate, side int, parentBound flo
 			from = nil
 		}
 		if result == simplex.Stopped {
-			Why["stopped"]++
 			return false
 		}
 		if result != simplex.Optimal {
 			if rows, margin := e.ray(result); !e.refute(rows, margin) {
-				Why[[]string{"","infeas","cutoff"}[result]]++
 				return false
 			}
 			break
@@ -118,7 +108,6 @@ func (e *Exhauster) search(depth int, from *candidate, side int, parentBound flo
 		}
 		cutoff := e.Offer(e.LP.Point(nil)[:e.N])
 		if e.setCutoff(cutoff); !(e.lpCutoff() < bound) {
-			Why["sol"]++
 			return false
 		}
 	}
@@ -136,7 +125,7 @@ func (e *Exhauster) refute(rows space.Vector, margin float64) bool {
 var wholeBox = &proof.Disjunction{Leaves: []proof.Leaf{{}}}
 
 // pick chooses by the product of the pseudocosts, and probes only the columns
-// that have too few samples.
+// that have no samples.
 func (e *Exhauster) pick(bound float64) (best candidate, found bool) {
 	const maxProbes = 8
 	floor := 1e-3 * e.costs.mean()
@@ -150,7 +139,7 @@ func (e *Exhauster) pick(bound float64) (best candidate, found bool) {
 			}
 		}
 		c := candidates[top]
-		if probes == maxProbes || e.costs.samplesOf(c.column) >= reliable || c.hasEmptySide() {
+		if probes == maxProbes || e.costs.samplesOf(c.column) >= 1 || c.hasEmptySide() {
 			return c, true
 		}
 		e.LP.Save(&e.brancher.start)
@@ -188,7 +177,7 @@ func (e *Exhauster) branch(depth int, on candidate, bound float64) bool {
 }
 
 func (e *Exhauster) fixByReducedCosts(bound float64) {
-	if math.IsInf(e.Cutoff, 1) || !doRC {
+	if math.IsInf(e.Cutoff, 1) {
 		return
 	}
 	// The proof costs more than a pivot, so first see whether it would fix anything.
@@ -198,7 +187,7 @@ func (e *Exhauster) fixByReducedCosts(bound float64) {
 			count++
 		}
 	}
-	if e.Work += int64(3 * e.N); count < int(tune.MinFix) {
+	if e.Work += int64(3 * e.N); count == 0 {
 		return
 	}
 	rows, _ := e.ray(simplex.CutOff)
@@ -222,9 +211,7 @@ func (e *Exhauster) narrow(t farkas.Tightening) {
 		known.Lower[j], lower = max(known.Lower[j], t.Bound), max(lower, t.Bound)
 	}
 	e.LP.SetBounds(j, lower, upper)
-	if doProp {
-		e.wake(j, t.Upper, known)
-	}
+	e.wake(j, t.Upper)
 }
 
 func (e *Exhauster) undo(mark int) {

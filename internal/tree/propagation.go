@@ -5,11 +5,10 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/space"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 )
 
 // longRow is the length from which a row seldom implies enough to pay for a look.
-var longRow = int(tune.F("LONG", 50))
+const longRow = 50
 
 // propagator queues the sides of rows whose slack has shrunk. Side 2i is
 // row i ≥ its lower bound, and side 2i+1 is −row i ≥ −its upper bound.
@@ -50,7 +49,7 @@ func newPropagator(p *space.Problem) propagator {
 	return propagator{problem: p, watchers: watchers, queued: make([]bool, 2*p.M)}
 }
 
-func (p *propagator) wake(j int, upper bool, _ space.Box) {
+func (p *propagator) wake(j int, upper bool) {
 	if j *= 2; upper {
 		j++
 	}

@@ -68,9 +68,16 @@ func NewNodeRelaxation(p *space.Problem, cutoff float64, local space.Box, basis 
 	return r
 }
 
-// Solve finishes the LP from its basis, and reports whether it is optimal.
-func (r *Relaxation) Solve(ctx context.Context) bool {
-	return r.LP.Solve(ctx, childPivots, math.Inf(1)) == simplex.Optimal
+// Solve finishes the LP from its basis.
+func (r *Relaxation) Solve(ctx context.Context) simplex.Result {
+	return r.LP.Solve(ctx, childPivots, math.Inf(1))
+}
+
+// limitWork makes LP solves stop once that much more work is done, until the
+// returned function is called.
+func (r *Relaxation) limitWork(work int64) (lift func()) {
+	r.LP.WorkLimit = r.LP.Work + min(work, math.MaxInt64/2)
+	return func() { r.LP.WorkLimit = 0 }
 }
 
 // Spent returns the work done on the LP and on proofs.
@@ -109,7 +116,10 @@ func (r *Relaxation) descend(ctx context.Context, lp *simplex.Solver, on candida
 }
 
 // lpCutoff lies far enough above the cutoff for a proof to bridge its rounding error.
-func (r *Relaxation) lpCutoff() float64 { return r.Cutoff + 100*boundTolerance*(1+math.Abs(r.Cutoff)) }
+func (r *Relaxation) lpCutoff() float64 { return r.Cutoff + noticeable(r.Cutoff) }
+
+// noticeable is the least change of a bound that is not noise.
+func noticeable(bound float64) float64 { return 100 * boundTolerance * (1 + math.Abs(bound)) }
 
 // ray returns the row multipliers that show the LP to be infeasible or cut off,
 // and the margin by which they must do so.

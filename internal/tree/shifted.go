@@ -8,7 +8,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/space"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -17,11 +16,10 @@ const (
 	largestForm = 1e3
 	// examinedPerKept bounds the tableau rows that are read.
 	examinedPerKept = 20
+	// freeRay is the reduced cost up to which a ray counts as costing nothing. It
+	// is above the simplex solver's perturbation of a unit cost.
+	freeRay = 1e-5
 )
-
-// reach says which variables to shift: those that would end a probe at less than
-// this multiple of the penalty. Shifting the others would only fill the form.
-var reach = tune.F("REACH", 3)
 
 // shiftedSplit is the form x_j + Σ m·y of a Gomory cut's split. Its penalty is
 // the least that the objective rises on either side.
@@ -44,7 +42,7 @@ func (r *Relaxation) WithShiftedSplits(ctx context.Context, count int, costs *Ps
 	var splits []shiftedSplit
 	for _, c := range candidates[:min(len(candidates), examinedPerKept*count)] {
 		if split := r.shift(c); split.form.Index != nil && ctx.Err() == nil {
-			split.score = max(split.penalty, min(c.gain[0], c.gain[1])*tune.F("BASE", 0.5))
+			split.score = max(split.penalty, min(c.gain[0], c.gain[1])/2)
 			splits = append(splits, split)
 		}
 	}
@@ -67,16 +65,17 @@ func (r *Relaxation) WithShiftedSplits(ctx context.Context, count int, costs *Ps
 	shifted.LP = simplex.New(shifted.Problem)
 	shifted.LP.LoadBounds(shifted.Local)
 	shifted.LP.SetBasis(r.LP.Basis())
-	if !shifted.Solve(ctx) {
+	if shifted.Solve(ctx) != simplex.Optimal {
 		return nil, nil
 	}
 	extended := NewPseudocosts(shifted.N + shifted.M)
 	copy(extended.byColumn, costs.byColumn)
 	extended.all = costs.all
 	for k, split := range splits {
-		// Hopeful, so that each is probed.
+		// Hopeful, so that each is probed, and of little weight once it has been.
+		const weight = 1e-3
 		for side, seen := range costs.byColumn[split.column] {
-			extended.byColumn[r.N+r.M+k][side] = samples{tune.F("HOPE", 2) * max(seen.sum/max(1, seen.count), 2*split.penalty) * 1e-3, 1e-3}
+			extended.byColumn[r.N+r.M+k][side] = samples{weight * 2 * max(seen.sum/max(1, seen.count), 2*split.penalty), weight}
 		}
 	}
 	return shifted, extended
@@ -90,7 +89,7 @@ func (r *Relaxation) shift(c candidate) (split shiftedSplit) {
 	down, up := c.distance(0), c.distance(1)
 	penaltyOf := func(k int, a float64) float64 { // Of the ray, to the side that it reaches.
 		cost := math.Abs(r.LP.ReducedCost(k))
-		if cost < tune.F("DZ", 1e-5) {
+		if cost < freeRay {
 			cost = 0
 		}
 		if math.Abs(a) < leastFraction {
@@ -98,11 +97,8 @@ func (r *Relaxation) shift(c candidate) (split shiftedSplit) {
 		}
 		return cost / max(a/down, -a/up)
 	}
-	type move struct {
-		variable          int
-		multiple, penalty float64
-	}
-	var moves []move
+	form, shifts := make([]float64, r.N), 0
+	form[c.column] = 1
 	split = shiftedSplit{column: c.column, penalty: math.Inf(1)}
 	for k, status := range r.LP.Basis() {
 		if status == simplex.Basic || math.Abs(row[k]) < boundTolerance || r.Local.IsFixed(k) {
@@ -113,21 +109,13 @@ func (r *Relaxation) shift(c candidate) (split shiftedSplit) {
 			a, bound, sign = -a, r.Local.Upper[k], -1
 		}
 		if m := math.Ceil(a - down); r.Integer[k] && m != 0 && status != simplex.AtZero && bound == math.Trunc(bound) {
-			moves = append(moves, move{k, sign * m, penaltyOf(k, a)})
-			a -= m
+			r.AddVariable(form, k, sign*m)
+			a, shifts = a-m, shifts+1
 		}
 		if penalty := penaltyOf(k, a); penalty == 0 {
 			split.penalty, split.blocking = 0, split.blocking+1
 		} else {
 			split.penalty = min(split.penalty, penalty)
-		}
-	}
-	form, shifts := make([]float64, r.N), 0
-	form[c.column] = 1
-	for _, m := range moves {
-		if m.penalty <= reach*max(split.penalty, min(c.gain[0], c.gain[1])) {
-			r.AddVariable(form, m.variable, m.multiple)
-			shifts++
 		}
 	}
 	entries := space.Sparse(form)

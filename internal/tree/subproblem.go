@@ -6,7 +6,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/space"
-	"github.com/highsvpc/highs-vpc/internal/tune"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -68,7 +67,7 @@ func NewSubproblem(lp *milp.Model, modelRows int, local space.Box, basis []simpl
 	}
 	for i, row := range lp.Rows {
 		slack := basis[n+i] == simplex.Basic
-		if rowGone[i] || slack && i >= modelRows && tune.DropCuts {
+		if rowGone[i] || slack && i >= modelRows {
 			continue
 		}
 		var constant exactSum

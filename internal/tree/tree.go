@@ -19,7 +19,7 @@ type Options struct {
 	// early only at MaxWork.
 	Work, MaxWork int64
 	Threads       int
-	// Pseudocosts rank the candidates, and learn from the tree. 
+	// Pseudocosts rank the candidates, and learn from the tree.
 	Pseudocosts *Pseudocosts
 }
 
@@ -80,6 +80,7 @@ func Grow(ctx context.Context, r *Relaxation, opts Options) *Tree {
 	root := &node{bound: r.LP.Objective(), state: new(simplex.State)}
 	r.LP.Save(root.state)
 	g.leaves = []*node{root}
+	defer r.limitWork(opts.MaxWork)()
 	start, maxBranchings := r.Spent(), 4*opts.Leaves+20
 	for len(g.splits) < maxBranchings && ctx.Err() == nil && r.Spent()-start < opts.MaxWork {
 		best, terms := g.bestLeaf()
@@ -136,7 +137,7 @@ func (g *grower) branch(ctx context.Context, index int, room bool, allowance int
 	}
 	g.splits = append(g.splits, g.split(choice.column, math.Floor(choice.value)))
 	down, up := g.child(ctx, parent, choice, false), g.child(ctx, parent, choice, true)
-	if !room && down.state != nil && up.state != nil || ctx.Err() != nil {
+	if !room && down.state != nil && up.state != nil || ctx.Err() != nil || g.LP.Work > g.LP.WorkLimit {
 		g.splits = g.splits[:len(g.splits)-1]
 		return false
 	}

@@ -1,0 +1,79 @@
+package separator
+
+import (
+	"math"
+
+	"github.com/highsvpc/highs-vpc/highs"
+)
+
+// All work is in the units of simplex.Solver.Work, a few nanoseconds each.
+
+const (
+	// headStart lets the smallest models have a round at all.
+	headStart = 5e6
+	// passesPerNode guesses the work of one of our nodes, until it is measured.
+	passesPerNode = 40
+	// cheapNode is the work of a node up to which HiGHS's own node is mostly
+	// overhead, which our trees do not have. Beyond it both are mostly pivots, and
+	// little is to be won.
+	cheapNode = 450e3
+	// leastShare of the effort is spent even where nodes are dear.
+	leastShare = 0.08
+	// rootNodes is about what HiGHS's root costs beside its LP iterations.
+	rootNodes = 300
+	// maxLeverage bounds our work as a multiple of HiGHS's, whatever it seems to save.
+	maxLeverage = 2
+)
+
+// size describes HiGHS's LP at one call.
+type size struct{ columns, rows, nonzeros float64 }
+
+func sizeOf(node *highs.Node) size {
+	columns, rows, nonzeros := node.Size()
+	return size{float64(columns), float64(rows), float64(nonzeros)}
+}
+
+// pass is the work of going once over the LP.
+func (s size) pass() float64 { return s.nonzeros + 2*(s.columns+s.rows) }
+
+// nodeOverhead is what HiGHS spends on a node beside its simplex iterations.
+func (s size) nodeOverhead() float64 { return 1e5 + 100*(s.columns+s.rows) + 10*s.nonzeros }
+
+// highsWork estimates what HiGHS has done so far, from counts that repeat exactly.
+// An iteration stands also for the sub-MIPs and separators that go with it.
+func highsWork(node *highs.Node) float64 {
+	s := sizeOf(node)
+	return float64(node.LPIterations)*(2e4+10*(s.columns+s.rows)+s.nonzeros) + float64(node.Nodes+rootNodes)*s.nodeOverhead()
+}
+
+// highsNodeWork estimates what one more node will cost HiGHS.
+func highsNodeWork(node *highs.Node) float64 {
+	return max(sizeOf(node).nodeOverhead(), highsWork(node)/float64(node.Nodes+2*rootNodes))
+}
+
+// account keeps the work of one activity within a share of HiGHS's.
+type account struct {
+	spent float64
+	saved float64 // HiGHS's work that it is thought to have spared.
+	nodes float64 // Of our own trees, where they are counted.
+}
+
+// cheapness falls from 1 to 0 as our nodes grow dear.
+func (a *account) cheapness(node *highs.Node) float64 {
+	perNode := (a.spent + passesPerNode*sizeOf(node).pass()) / (a.nodes + 1)
+	if a.nodes == 0 {
+		perNode = passesPerNode * sizeOf(node).pass()
+	}
+	return min(1, math.Pow(cheapNode/perNode, 2))
+}
+
+// credit is the work that may be spent now. A thrifty account spends less where
+// nodes are dear.
+func (a *account) credit(node *highs.Node, effort float64, thrifty bool) float64 {
+	work, cheapness := highsWork(node), a.cheapness(node)
+	if thrifty {
+		effort *= leastShare + (1-leastShare)*cheapness
+	}
+	const most = math.MaxInt64 / 4
+	return min(most, headStart+effort*work+min(a.saved, maxLeverage*cheapness*work)-a.spent)
+}
