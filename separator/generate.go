@@ -37,10 +37,9 @@ const DefaultLeaves = 8
 const (
 	// widestRange is the greatest ratio between the coefficients of a generated cut.
 	widestRange = 1e10
-	// A round's allowances for strong branching and for cuts grow with these powers
-	// of the leaves. Later branchings need few probes, as the pseudocosts are known.
-	treeWork, treeExponent = 1.2e5, 0.77
-	cutWork, cutExponent   = 3e4, 0.9
+	// A round's allowances for strong branching and for cuts, for each leaf.
+	treeWork, cutWork = 4.5e4, 2e4
+	mostPivotsPerRow  = 8
 )
 
 // GenerateOptions control Generate. The zero value of a field means its default.
@@ -142,6 +141,8 @@ type generation struct {
 	logger  *zap.Logger
 	setting *farkas.Setting
 	lp      *highs.Solver
+
+	pivotsPerRow float64 // Of the first LP.
 }
 
 func (g *generation) run(ctx context.Context) error {
@@ -156,7 +157,7 @@ func (g *generation) run(ctx context.Context) error {
 		return fmt.Errorf("%w: HiGHS finds it %q", ErrNoRelaxation, result.Status)
 	}
 	g.LPBound = g.inModelSense(result.Objective)
-	g.Bound = g.LPBound
+	g.Bound, g.pivotsPerRow = g.LPBound, float64(result.LPIterations)/float64(g.setting.M+1)
 	for round := 1; round <= max(g.opts.Rounds, 1) && result.Status == highs.Optimal && len(g.model.Columns) > 0; round++ {
 		rows, estimate, err := g.round(ctx, round)
 		if err != nil || len(rows) == 0 {
@@ -217,11 +218,12 @@ func (g *generation) generatorOptions(r *tree.Relaxation) generator.Options {
 	leaves := cmp.Or(g.opts.Leaves, DefaultLeaves)
 	techniques, _ := g.opts.Strengthen.techniques() // Validated.
 	// Larger models get more work, but not in proportion: their rounds must stay quick.
-	unit := math.Sqrt(float64(r.Nonzeros + 2*(r.N+r.M)))
+	// So do those whose LP took many pivots, as each probe will too.
+	unit := float64(leaves) * math.Sqrt(float64(r.Nonzeros+2*(r.N+r.M))) * min(max(g.pivotsPerRow, 1), mostPivotsPerRow)
 	return generator.Options{
-		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit * math.Pow(float64(leaves), treeExponent)), MaxWork: math.MaxInt64,
+		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit), MaxWork: math.MaxInt64,
 			Threads: g.opts.Threads, Pseudocosts: tree.NewPseudocosts(r.N)},
-		Limit: cmp.Or(g.opts.Limit, len(r.Fractional())), Techniques: techniques, CutWork: int64(cutWork * unit * math.Pow(float64(leaves), cutExponent)),
+		Limit: cmp.Or(g.opts.Limit, len(r.Fractional())), Techniques: techniques, CutWork: int64(cutWork * unit),
 		MaxNonzeros: r.N, Range: widestRange, LeastGain: math.Inf(-1), Exact: g.opts.Certify,
 	}
 }

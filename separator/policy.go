@@ -13,7 +13,7 @@ const (
 	// LP takes without numerical trouble.
 	solveRange = 1e6
 	// shortCut is a length that the limit on density always allows.
-	shortCut = 20
+	shortCut = 50
 	// maxFailures of LPs, or panics, end the separator's work on a solve.
 	maxFailures = 10
 	// A round needs leastPasses over the LP to be worth starting, and gets at most
