@@ -1,0 +1,19 @@
+package main
+
+import (
+	"math"
+	"path/filepath"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/internal/models"
+)
+
+func TestCoverCutsKeepTheOptimum(t *testing.T) {
+	stock, path := judge.Solver(t, models.Knapsack(25, 4, 1)), filepath.Join(t.TempDir(), "knapsack.mps")
+	judge.Must(t, stock.WriteModel(path))
+	result, cuts, err := solve(t.Context(), path)
+	if want := judge.Run(t, stock).Objective; err != nil || cuts == 0 || math.Abs(result.Objective-want) > 1e-6 {
+		t.Errorf("got %v with %d cuts and error %v, want %v", result.Objective, cuts, err, want)
+	}
+}
