@@ -5,6 +5,7 @@
 package certificate
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -30,7 +31,7 @@ var (
 
 // Verify reads a certificate and returns its cuts, if each is proved to hold at
 // every feasible point of the model.
-func Verify(model *milp.Model, certificate io.Reader) ([]milp.Cut, error) {
+func Verify(ctx context.Context, model *milp.Model, certificate io.Reader) ([]milp.Cut, error) {
 	if err := model.Validate(); err != nil {
 		return nil, err
 	}
@@ -54,7 +55,9 @@ func Verify(model *milp.Model, certificate io.Reader) ([]milp.Cut, error) {
 	}
 	cuts := make([]milp.Cut, len(file.Cuts))
 	for k, stored := range file.Cuts {
-		if cuts[k], err = v.check(stored); err != nil {
+		if cuts[k], err = v.check(ctx, stored); ctx.Err() != nil {
+			return nil, ctx.Err()
+		} else if err != nil {
 			return nil, fmt.Errorf("cut %d is %w: %w", k, ErrNotProved, err)
 		}
 		v.checker.AddRow(cuts[k].Row(""))
@@ -92,7 +95,7 @@ type verifier struct {
 	checked      []bool
 }
 
-func (v verifier) check(stored certfile.Cut) (milp.Cut, error) {
+func (v verifier) check(ctx context.Context, stored certfile.Cut) (milp.Cut, error) {
 	if stored.RHS == nil || stored.Proof == nil {
 		return milp.Cut{}, errors.New("it has no right side, or no proof for any term")
 	}
@@ -105,10 +108,10 @@ func (v verifier) check(stored certfile.Cut) (milp.Cut, error) {
 		return cut, errors.New("the disjunction of its terms does not exist")
 	}
 	if !v.checked[index] {
-		if err := v.checker.Disjunction(&v.disjunctions[index]); err != nil {
+		if err := v.checker.Disjunction(ctx, &v.disjunctions[index]); err != nil {
 			return cut, err
 		}
 		v.checked[index] = true
 	}
-	return cut, v.checker.Cut(cut, &v.disjunctions[index], stored.Proof)
+	return cut, v.checker.Cut(ctx, cut, &v.disjunctions[index], stored.Proof)
 }

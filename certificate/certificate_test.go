@@ -53,7 +53,7 @@ func holds(cuts []milp.Cut) bool {
 
 func TestVersion1Verifies(t *testing.T) {
 	for _, mark := range []string{"", "\uFEFF"} {
-		if cuts, err := Verify(model(), strings.NewReader(mark+string(stored(t)))); err != nil || len(cuts) != 4 || !holds(cuts) {
+		if cuts, err := Verify(t.Context(), model(), strings.NewReader(mark+string(stored(t)))); err != nil || len(cuts) != 4 || !holds(cuts) {
 			t.Errorf("got %v, %v", cuts, err)
 		}
 	}
@@ -99,7 +99,7 @@ func TestForgeriesFail(t *testing.T) {
 		}
 		c.forge(&file)
 		forged, _ := json.Marshal(file)
-		if _, err := Verify(model(), bytes.NewReader(forged)); !errors.Is(err, ErrNotProved) || !strings.Contains(err.Error(), c.want) {
+		if _, err := Verify(t.Context(), model(), bytes.NewReader(forged)); !errors.Is(err, ErrNotProved) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", c.name, err, c.want)
 		}
 	}
@@ -108,13 +108,13 @@ func TestForgeriesFail(t *testing.T) {
 func TestOtherModelsAndFormatsAreRefused(t *testing.T) {
 	other := model()
 	other.Rows[0].Value[1] = 1.2500001
-	if _, err := Verify(other, bytes.NewReader(stored(t))); !errors.Is(err, ErrOtherModel) {
+	if _, err := Verify(t.Context(), other, bytes.NewReader(stored(t))); !errors.Is(err, ErrOtherModel) {
 		t.Errorf("another model: got %v", err)
 	}
 	text := string(stored(t))
 	for want, broken := range map[string]string{"version is 2": strings.Replace(text, `"version": 1`, `"version": 2`, 1),
 		"ends early": text[:len(text)/2], "lacks": "{}", "follows": text + text} {
-		if _, err := Verify(model(), strings.NewReader(broken)); !errors.Is(err, ErrMalformed) || !strings.Contains(err.Error(), want) {
+		if _, err := Verify(t.Context(), model(), strings.NewReader(broken)); !errors.Is(err, ErrMalformed) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -124,7 +124,7 @@ func TestOtherModelsAndFormatsAreRefused(t *testing.T) {
 func FuzzVerify(f *testing.F) {
 	f.Add(stored(f))
 	f.Fuzz(func(t *testing.T, text []byte) {
-		if cuts, err := Verify(model(), bytes.NewReader(text)); err == nil && !holds(cuts) {
+		if cuts, err := Verify(t.Context(), model(), bytes.NewReader(text)); err == nil && !holds(cuts) {
 			t.Errorf("accepted %v", cuts)
 		}
 	})

@@ -55,7 +55,7 @@ func ExampleGenerate() {
 
 	var stored bytes.Buffer
 	check(result.WriteCertificate(&stored))
-	proved, err := certificate.Verify(model, &stored)
+	proved, err := certificate.Verify(context.Background(), model, &stored)
 	check(err)
 	fmt.Println("all proved:", len(proved) == len(result.Cuts))
 	// Output:

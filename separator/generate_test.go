@@ -28,7 +28,7 @@ func verify(tb testing.TB, model *milp.Model, result *Generated) {
 	tb.Helper()
 	var stored bytes.Buffer
 	judge.Must(tb, result.WriteCertificate(&stored))
-	cuts, err := certificate.Verify(model, &stored)
+	cuts, err := certificate.Verify(tb.Context(), model, &stored)
 	judge.Must(tb, err)
 	if len(cuts) != len(result.Cuts) || len(cuts) > 0 && !reflect.DeepEqual(cuts, result.Cuts) {
 		tb.Fatalf("the certificate holds %v, and the result %v", cuts, result.Cuts)

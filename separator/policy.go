@@ -23,6 +23,8 @@ const (
 	nodeLeaves  = 4
 	// The root's trees double from round to round.
 	firstLeaves, mostLeaves = 16, 512
+	// mostEntries bounds leaves × variables, and with it the memory of a round.
+	mostEntries = 5e5
 	// leafWork, times the square root of a pass, is the strong branching for one leaf.
 	leafWork = 3e4
 	// worthwhileGain is the share of the open gap that a tree must close for Auto to
@@ -74,8 +76,10 @@ func (p *policy) plan(o Options, node *highs.Node) (plan generator.Options, due 
 	default:
 		return plan, false
 	}
+	leaves = min(leaves, max(nodeLeaves, int(mostEntries/(lp.columns+lp.rows))))
+	maxWork := int64(allowance / 3)
 	if o.Leaves > 0 {
-		leaves = o.Leaves
+		leaves, maxWork = o.Leaves, math.MaxInt64
 	}
 	maxCosine := generator.ParallelCosine
 	if o.Mode == Auto {
@@ -85,7 +89,7 @@ func (p *policy) plan(o Options, node *highs.Node) (plan generator.Options, due 
 	techniques, _ := o.Strengthen.techniques() // Validated.
 	work := int64(min(allowance/6, leafWork*float64(leaves)*math.Sqrt(lp.pass())))
 	return generator.Options{
-		Tree:  tree.Options{Leaves: leaves, Work: work, MaxWork: int64(allowance / 3)},
+		Tree:  tree.Options{Leaves: leaves, Work: work, MaxWork: maxWork},
 		Limit: o.Limit, Techniques: techniques, CutWork: work / 2,
 		MaxNonzeros: max(shortCut, int(o.Density*lp.columns)), Range: solveRange,
 		MaxCosine: maxCosine, BindingOnly: true, LeastGain: leastGain, Exact: o.Exact,

@@ -83,7 +83,7 @@ func Strengthen(ctx context.Context, model *milp.Model, disjunction Disjunction,
 	if violated != nil {
 		return nil, &InvalidCutError{violated.Leaf, violated.Point, cut.Violation(violated.Point)}
 	}
-	result := &Strengthened{Proved: given.IsTree(setting, d)}
+	result := &Strengthened{Proved: given.IsTree(ctx, setting, d)}
 	var cutProof *proof.Cut
 	if result.Cut, cutProof, result.Changed, err = c.Strengthen(techniques, result.Proved); err != nil {
 		return nil, err
@@ -98,7 +98,7 @@ func Strengthen(ctx context.Context, model *milp.Model, disjunction Disjunction,
 		}
 		return result, nil
 	}
-	if err := cmp.Or(setting.Checker().Disjunction(d), setting.Checker().Cut(result.Cut, d, cutProof)); err != nil {
+	if err := setting.Checker().Cut(ctx, result.Cut, d, cutProof); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNoProof, err)
 	}
 	result.certificate = certfile.NewBuilder(model, setting.Implied)

@@ -41,7 +41,7 @@ func TestStrengthenGivesGomorysCut(t *testing.T) {
 	}
 	var stored bytes.Buffer
 	judge.Must(t, result.WriteCertificate(&stored))
-	_, err = certificate.Verify(cone(), &stored)
+	_, err = certificate.Verify(t.Context(), cone(), &stored)
 	judge.Must(t, err)
 }
 

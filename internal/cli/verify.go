@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
@@ -13,17 +12,7 @@ import (
 func newVerify() *cobra.Command {
 	return &cobra.Command{
 		Use: "verify MODEL CERTIFICATE", Short: "Check a certificate's cuts in exact arithmetic", Args: exactly("MODEL", "CERTIFICATE"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			// The check writes nothing, so Ctrl-C need not wait for it.
-			verdict := make(chan error, 1)
-			go func() { verdict <- verify(cmd, args[0], args[1]) }()
-			select {
-			case err := <-verdict:
-				return err
-			case <-cmd.Context().Done():
-				return context.Canceled
-			}
-		},
+		RunE: func(cmd *cobra.Command, args []string) error { return verify(cmd, args[0], args[1]) },
 	}
 }
 
@@ -37,7 +26,7 @@ func verify(cmd *cobra.Command, modelPath, path string) error {
 	if err != nil {
 		return err
 	}
-	cuts, err := certificate.Verify(model, file)
+	cuts, err := certificate.Verify(cmd.Context(), model, file)
 	switch {
 	case errors.Is(err, certificate.ErrNotProved):
 		return warning{fmt.Errorf("%s: %w", path, err)}

@@ -9,6 +9,8 @@
 package exact
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -91,7 +93,7 @@ func (c *Checker) Bound(b proof.Bound) error {
 }
 
 // Disjunction checks that the leaves without a ray hold every feasible point.
-func (c *Checker) Disjunction(d *proof.Disjunction) error {
+func (c *Checker) Disjunction(ctx context.Context, d *proof.Disjunction) error {
 	leaves := make([]int, len(d.Leaves))
 	for t := range leaves {
 		leaves[t] = t
@@ -101,7 +103,7 @@ func (c *Checker) Disjunction(d *proof.Disjunction) error {
 	}
 	for t, leaf := range d.Leaves {
 		if leaf.Ray != nil {
-			if err := c.refutes(d, t, nil); err != nil {
+			if err := cmp.Or(ctx.Err(), c.refutes(d, t, nil)); err != nil {
 				return err
 			}
 		}
@@ -163,7 +165,7 @@ func (c *Checker) refutes(d *proof.Disjunction, t int, p *proof.Cut) error {
 }
 
 // Cut checks a cut's proof over a disjunction that Disjunction has accepted.
-func (c *Checker) Cut(cut milp.Cut, d *proof.Disjunction, p *proof.Cut) error {
+func (c *Checker) Cut(ctx context.Context, cut milp.Cut, d *proof.Disjunction, p *proof.Cut) error {
 	if err := cut.Validate(c.n); err != nil {
 		return err
 	}
@@ -175,6 +177,8 @@ func (c *Checker) Cut(cut milp.Cut, d *proof.Disjunction, p *proof.Cut) error {
 	}
 	for t, leaf := range d.Leaves {
 		switch {
+		case ctx.Err() != nil:
+			return ctx.Err()
 		case leaf.Ray == nil:
 			if err := c.proves(Term{cut, d, t, p.Terms[t], p}, from(cut.RHS), false); err != nil {
 				return fmt.Errorf("term %d: %w", t, err)

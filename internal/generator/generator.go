@@ -5,6 +5,7 @@ package generator
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
@@ -198,14 +199,10 @@ func (g *round) checkExactly(ctx context.Context) {
 	}
 	checker, verdicts, proved := g.Checker(), make(map[*proof.Disjunction]error), g.Cuts[:0]
 	for _, cut := range g.Cuts {
-		if ctx.Err() != nil {
-			proved = append(proved, cut)
-			continue
-		}
 		if _, checked := verdicts[cut.Disjunction]; !checked {
-			verdicts[cut.Disjunction] = checker.Disjunction(cut.Disjunction)
+			verdicts[cut.Disjunction] = checker.Disjunction(ctx, cut.Disjunction)
 		}
-		if verdicts[cut.Disjunction] != nil || checker.Cut(cut.Cut, cut.Disjunction, cut.Proof) != nil {
+		if err := cmp.Or(verdicts[cut.Disjunction], checker.Cut(ctx, cut.Cut, cut.Disjunction, cut.Proof)); err != nil && !errors.Is(err, ctx.Err()) {
 			g.Rejected[ExactCheck]++
 		} else {
 			proved = append(proved, cut)

@@ -37,8 +37,8 @@ func TestDegenerateVertexOfExample1(t *testing.T) {
 	}
 	rebuilt, cutProof, _, err := c.Strengthen(generator.Best, true)
 	judge.Must(t, err)
-	judge.Must(t, setting.Checker().Cut(rebuilt, d, cutProof))
-	if !IsTree(setting, d) || math.Abs(rebuilt.RHS-cut.RHS) > 1e-9 {
+	judge.Must(t, setting.Checker().Cut(t.Context(), rebuilt, d, cutProof))
+	if !IsTree(t.Context(), setting, d) || math.Abs(rebuilt.RHS-cut.RHS) > 1e-9 {
 		t.Errorf("got %v", rebuilt)
 	}
 }

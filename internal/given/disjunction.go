@@ -3,6 +3,7 @@
 package given
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -85,7 +86,9 @@ func orderAsTree(paths [][]proof.Step) {
 
 // IsTree reports whether the exact checker can see that the leaves cover every
 // feasible point.
-func IsTree(s *farkas.Setting, d *proof.Disjunction) bool { return s.Checker().Disjunction(d) == nil }
+func IsTree(ctx context.Context, s *farkas.Setting, d *proof.Disjunction) bool {
+	return s.Checker().Disjunction(ctx, d) == nil
+}
 
 // termRows returns a leaf's inequalities as rows, with the bounds in ≥ form.
 func termRows(d *proof.Disjunction, leaf int) (rows []milp.Row) {

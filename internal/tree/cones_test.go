@@ -141,7 +141,7 @@ func TestTreeHasAtMostItsLeavesAndCoversTheModel(t *testing.T) {
 		if len(tree.Terms) != leaves || tree.Bound() <= bound {
 			t.Errorf("%d leaves: %d terms with bound %v, after %v", leaves, len(tree.Terms), tree.Bound(), bound)
 		}
-		judge.Must(t, r.Checker().Disjunction(&tree.Disjunction))
+		judge.Must(t, r.Checker().Disjunction(t.Context(), &tree.Disjunction))
 	}
 }
 

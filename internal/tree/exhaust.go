@@ -59,7 +59,7 @@ func (e *Exhauster) Exhaust(ctx context.Context, allowance int64) bool {
 	if e.Exact {
 		e.record = &record{setting: e.Within(e.Local)}
 	}
-	return e.search(0, nil, 0, 0) && (e.record == nil || e.record.check())
+	return e.search(0, nil, 0, 0) && (e.record == nil || e.record.check(ctx))
 }
 
 // Progress returns the share of the tree that was closed.

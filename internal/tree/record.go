@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"context"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
@@ -64,14 +65,14 @@ func (r *record) exclude(t farkas.Tightening, rows space.Vector) {
 	r.enter(split, !t.Upper)
 }
 
-func (r *record) check() bool {
+func (r *record) check(ctx context.Context) bool {
 	if r.steps > maxRecordedSteps {
 		return false
 	}
 	for t := range r.Leaves {
-		if r.Leaves[t].Ray = r.setting.Refute(&r.Disjunction, t, r.rays[t], 0); r.Leaves[t].Ray == nil {
+		if r.Leaves[t].Ray = r.setting.Refute(&r.Disjunction, t, r.rays[t], 0); r.Leaves[t].Ray == nil || ctx.Err() != nil {
 			return false
 		}
 	}
-	return r.setting.Checker().Disjunction(&r.Disjunction) == nil
+	return r.setting.Checker().Disjunction(ctx, &r.Disjunction) == nil
 }

@@ -1,0 +1,88 @@
+#!/usr/bin/env bash
+# Tests each way of using highs-vpc, with the real client, outside the checkout.
+# It takes what make dist has left in dist/, and for Go the last commit.
+set -euo pipefail
+
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
+cd "$work"
+unset CGO_CPPFLAGS PKG_CONFIG_PATH
+
+# expect PATTERN COMMAND... fails unless the command prints a match.
+expect() {
+	local output
+	output=$("${@:2}" 2>&1) || true
+	grep -Eq -- "$1" <<<"$output" || { printf 'FAIL: %s\nwanted %s, got:\n%s\n' "${*:2}" "$1" "$output" && exit 1; }
+	echo "ok: $1"
+}
+applied='^vpc: [1-9][0-9]* cuts applied'
+
+awk 'BEGIN {
+	state = 1
+	for (i = 0; i <= 5; i++) {
+		printf "%s", (i == 0 ? "max\n" : i == 1 ? "\nst\n" : "")
+		for (j = total = 0; j < 25; j++) {
+			state = state * 75 % 65537
+			a = i ? 1 + state % 99 : 50 + state % 20
+			total += a
+			printf " + %d x%d", a, j
+		}
+		if (i) printf " <= %d\n", total / 2
+	}
+	print "binary"
+	for (j = 0; j < 25; j++) print " x" j
+	print "end"
+}' >model.lp
+
+echo "== The archive, unpacked under a name with a space"
+mkdir "un packed" && tar -C "un packed" -xzf "$checkout"/dist/*.tar.gz
+ln -s "un packed"/* prefix
+"$checkout/scripts/install-highs.sh" highs
+optimum=$(highs/bin/highs model.lp | awk '/Primal bound/ { print $3 }')
+expect "HiGHS version 1.15.1" prefix/bin/vpc --version
+expect "Primal bound +$optimum\$" prefix/bin/vpc model.lp
+expect "un packed/.*/libhighs.so" ldd "$(realpath prefix/bin/vpc)"
+expect "Stock: HiGHS" prefix/bin/vpc bench model.lp --leaves 2 --out report
+
+echo "== The stock program, and C"
+export VPC_MODE=root
+expect "$applied" prefix/bin/vpc exec highs/bin/highs model.lp
+expect "$applied" prefix/bin/vpc exec sh -c "highs/bin/highs model.lp --threads 2 --parallel on"
+client=("$checkout/scripts/routes/client.c" -Ihighs/include/highs -Iprefix/include -Lprefix/lib -Lhighs/lib "-Wl,-rpath,$work/prefix/lib:$work/highs/lib")
+cc "${client[@]}" -lhighs -o plain
+cc "${client[@]}" -Wl,--as-needed -lvpc -lhighs -o linked
+cc "${client[@]}" -DWITH_HEADER -lvpc -lhighs -o header
+cc "${client[@]}" -DWITH_HEADER -lhighs -lvpc -o reversed
+expect "$applied" prefix/bin/vpc exec ./plain model.lp
+expect "$applied" env VPC_REPORT=1 ./linked model.lp
+expect "objective $optimum\$" ./linked model.lp
+expect '"applied":[1-9]' env VPC_MODE=off ./header model.lp
+expect "VPC_MODE must be" env VPC_MODE=always ./linked model.lp
+expect "link with -lvpc before -lhighs" ./reversed model.lp
+
+echo "== A HiGHS that cannot be hooked"
+c++ -shared -fPIC "$checkout/scripts/routes/other_highs.cpp" -o libother.so
+cc "${client[@]}" -L. "-Wl,-rpath,$work" -lother -o other
+cc "${client[@]}" "$checkout/scripts/routes/other_highs.cpp" -lstdc++ -s -o inside
+expect "without cuts: .* uses 1.14.0" prefix/bin/vpc exec ./other model.lp
+expect "objective 7" prefix/bin/vpc exec ./other model.lp
+expect "statically" prefix/bin/vpc exec ./inside model.lp
+expect "incompatible HiGHS|symbol" env LD_PRELOAD="$work/libother.so" prefix/bin/vpc model.lp
+unset VPC_MODE
+
+echo "== Python"
+python3 -m venv venv
+venv/bin/pip install --quiet --disable-pip-version-check "$checkout"/dist/*.whl pulp pyomo pytest
+VPC="$work/prefix/bin/vpc" venv/bin/pytest -q -p no:cacheprovider "$checkout/python/tests"
+
+echo "== A Go module that imports ours from a git URL"
+module=$(cd "$checkout" && go list -m)
+mkdir consumer && cp "$checkout/examples/cover/main.go" consumer && cd consumer
+export GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0="url.file://$checkout.insteadOf" GIT_CONFIG_VALUE_0="https://$module"
+export GOPRIVATE=$module GIT_ALLOW_PROTOCOL=file PKG_CONFIG_PATH=$work/highs/lib/pkgconfig
+go mod init consumer
+go get "$module/separator@$(git -C "$checkout" rev-parse HEAD)"
+expect "Optimal $optimum, with [1-9][0-9]* cover cuts" go run . ../model.lp
+
+echo "All routes work."
