@@ -37,7 +37,7 @@ type Node struct {
 	LPIterations int64   // HiGHS's own, so far.
 	Explored     float64 // The share of the tree that is closed, a node at depth d weighing 2⁻ᵈ.
 
-	c      *C.vpc_node
+	c *C.vpc_node
 }
 
 func (n *Node) lp() *C.vpc_lp {

@@ -45,7 +45,7 @@ func TestSeparatorSeesTheModelAtTheRootAndAtNodes(t *testing.T) {
 		switch {
 		case node.RootDone:
 			rootDone++
-		case node.Depth > 0 && !(slices.Equal(lower, globalLower) && slices.Equal(upper, globalUpper)):
+		case node.Depth > 0 && !slices.Equal(slices.Concat(lower, upper), slices.Concat(globalLower, globalUpper)):
 			tree++
 		case node.Depth == 0 && node.Round == root:
 			root++
@@ -88,7 +88,10 @@ func TestFaultySeparatorCostsOnlyItsCuts(t *testing.T) {
 	failure, wrong := errors.New("no luck"), milp.Cut{Index: []int{0}, Value: []float64{1}, RHS: 2}
 	var stale *highs.Node
 	faults := []highs.SeparatorFunc{
-		func(_ context.Context, node *highs.Node) ([]milp.Cut, error) { stale = node; return []milp.Cut{wrong}, failure },
+		func(_ context.Context, node *highs.Node) ([]milp.Cut, error) {
+			stale = node
+			return []milp.Cut{wrong}, failure
+		},
 		func(context.Context, *highs.Node) ([]milp.Cut, error) { stale.LP(); return []milp.Cut{wrong}, nil },
 		func(context.Context, *highs.Node) ([]milp.Cut, error) {
 			return []milp.Cut{{RHS: 1}, {Index: []int{99}, Value: []float64{1}}, {Index: []int{0}, Value: []float64{math.NaN()}},

@@ -64,7 +64,7 @@ func (a *account) cheapness(node *highs.Node) float64 {
 	if a.nodes == 0 {
 		perNode = passesPerNode * sizeOf(node).pass()
 	}
-	return min(1, math.Pow(cheapNode/perNode, 2))
+	return min(1, cheapNode*cheapNode/(perNode*perNode))
 }
 
 // credit is the work that may be spent now. A thrifty account spends less where

@@ -3,6 +3,7 @@ package separator
 import (
 	"errors"
 	"fmt"
+	"math"
 )
 
 var (
@@ -24,7 +25,7 @@ func checkLeaves(leaves int) error {
 }
 
 func checkNotNegative[T int | float64](name string, value T) error {
-	if !(value >= 0) {
+	if value < 0 || math.IsNaN(float64(value)) {
 		return fmt.Errorf("%w: %s is %v, and must not be negative", ErrOption, name, value)
 	}
 	return nil

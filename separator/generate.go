@@ -82,7 +82,7 @@ type Generated struct {
 	Strengthened, Coefficients, CoefficientsStrengthened int
 	// Rejected counts the candidates that were left out, by reason.
 	Rejected map[string]int
-	// Stopped is set if the context ended before the work did.
+	// Stopped is set if the context, or the approach of its deadline, cut the work short.
 	Stopped bool
 
 	certificate *certfile.Builder
@@ -114,7 +114,7 @@ func Generate(ctx context.Context, model *milp.Model, opts GenerateOptions) (*Ge
 	}
 	defer g.lp.Close()
 	err = g.run(ctx)
-	if g.Stopped = ctx.Err() != nil; err != nil && !errors.Is(err, ctx.Err()) {
+	if g.Stopped = g.Stopped || ctx.Err() != nil; err != nil && !errors.Is(err, ctx.Err()) {
 		return nil, err
 	}
 	return g.Generated, nil
@@ -200,7 +200,7 @@ func (g *generation) round(ctx context.Context, round int) (rows []milp.Row, bou
 		for reason, count := range result.Rejected {
 			g.Rejected[string(reason)] += count
 		}
-		bound = max(bound, result.Bound)
+		bound, g.Stopped = max(bound, result.Bound), g.Stopped || result.Hurried
 	}
 	if g.opts.Family == GMIC || g.opts.Family == Both {
 		collect(GMIC, generator.GMICs(ctx, r, opts))

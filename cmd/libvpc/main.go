@@ -18,7 +18,7 @@ import (
 )
 
 func init() {
-	heap.Pad()
+	heap.Tune()
 	foreign.Begin = begin
 }
 

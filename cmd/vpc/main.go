@@ -13,7 +13,7 @@ import (
 )
 
 func main() {
-	heap.Pad()
+	heap.Tune()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // A second Ctrl-C ends the process at once.
 	os.Exit(cli.Run(ctx, os.Args[1:], os.Stdout, os.Stderr))

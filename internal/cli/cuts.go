@@ -92,7 +92,7 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if result.Stopped {
-		return warning{fmt.Errorf("stopped early, with the cuts so far: %w", context.Cause(ctx))}
+		return warning{errors.New("stopped early by the time limit or an interrupt, with the cuts so far")}
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"time"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/proof"
@@ -87,6 +88,7 @@ type Result struct {
 	Tree     *tree.Tree
 	Bound    float64 // Of the LP with the cuts.
 	Rejected map[Reason]int
+	Hurried  bool // A time limit cut the trees short.
 }
 
 // round holds the state of one call of VPCs or GMICs.
@@ -117,13 +119,16 @@ func VPCs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
 	defer r.LP.Restore(&root)
 	g.selection = newSelection(r, opts)
 
-	g.Result.Tree = tree.Grow(ctx, r, opts.Tree)
+	growing, cancel := withShareOfTime(ctx, treeShare)
+	defer cancel()
+	g.Result.Tree = tree.Grow(growing, r, opts.Tree)
 	start := &root
 	if opts.Techniques&ShiftedTree != 0 {
 		r.LP.Restore(&root)
-		start = g.tryShiftedTree(ctx, start)
+		start = g.tryShiftedTree(growing, start)
 		defer func() { r.Absorb(g.Relaxation) }()
 	}
+	g.Hurried = growing.Err() != nil
 	bounds := g.commonBounds()
 	if len(g.Result.Tree.Splits) > 0 && g.Result.Tree.Bound()-g.Bound >= opts.LeastGain {
 		g.cutsFromCones(ctx, start)
@@ -137,6 +142,16 @@ func VPCs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
 	g.Cuts, g.Bound = append(g.Cuts, cuts...), bound
 	g.checkExactly(ctx)
 	return g.Result
+}
+
+// treeShare of a time limit may go to the trees, so that time is left for cuts.
+const treeShare = 0.6
+
+func withShareOfTime(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
+	}
+	return context.WithCancel(ctx)
 }
 
 // cutsFromCones is the paper's method.

@@ -46,7 +46,7 @@ func (g *round) tryShiftedTree(ctx context.Context, root *simplex.State) *simple
 	opts.Pseudocosts = costs
 	point := shifted.LP.Point(nil)
 	second := tree.Grow(ctx, shifted, opts)
-	if !(second.Bound() > bound+1e-7*(1+math.Abs(bound))) || ctx.Err() != nil {
+	if !(second.Bound() > bound+1e-7*(1+math.Abs(bound))) {
 		g.Absorb(shifted)
 		return root
 	}

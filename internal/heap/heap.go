@@ -1,10 +1,20 @@
 // Package heap tunes the garbage collector for processes that this project owns.
 package heap
 
-// ballast is never touched, and so takes no memory.
-var ballast []byte
+import (
+	"os"
+	"runtime/debug"
+)
 
-// Pad makes the collector wait for a few dozen megabytes of garbage. A search
-// keeps little alive and allocates fast, so the default would have it run all
-// the time. A higher GOGC would do as well, but multiply the peak on large models.
-func Pad() { ballast = make([]byte, 12<<20) }
+// ballast is never touched, and so takes no memory.
+var ballast []byte //nolint:unused // Its size is its use.
+
+// Tune makes the collector run when garbage reaches 16 MB plus half of what is
+// alive. A search keeps little alive and allocates fast, so by default it would run
+// all the time, and on a large model it would double the peak. GOGC overrides this.
+func Tune() {
+	if os.Getenv("GOGC") == "" {
+		ballast = make([]byte, 32<<20)
+		debug.SetGCPercent(50)
+	}
+}

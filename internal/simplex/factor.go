@@ -121,9 +121,9 @@ type elimination struct {
 	work                  int
 }
 
-// factorize orders the basic variables into basic and returns their factor. A
+// factorise orders the basic variables into basic and returns their factor. A
 // row's own variable takes the place of each dependent or surplus column.
-func (e *elimination) factorize(a *matrix, status []Status, basic []int32) (f *factor, work int) {
+func (e *elimination) factorise(a *matrix, status []Status, basic []int32) (f *factor, work int) {
 	if e.matrix == nil {
 		e.pending, e.columnCount = make([]bool, a.n), make([]int32, a.n)
 		e.rowCount, e.dense = make([]int32, a.m), make([]float64, a.m)
@@ -169,7 +169,7 @@ func (e *elimination) factorize(a *matrix, status []Status, basic []int32) (f *f
 		}
 	}
 	if !complete {
-		return e.factorize(a, status, basic)
+		return e.factorise(a, status, basic)
 	}
 	e.transposeUpper()
 	result := e.factor

@@ -45,14 +45,17 @@ type State struct {
 	stale        bool    // value and objective await recomputing.
 }
 
+// copyFrom keeps s's own memory.
 func (s *State) copyFrom(from *State) {
-	to := *from
-	to.lower, to.upper = append(s.lower[:0], from.lower...), append(s.upper[:0], from.upper...)
-	to.status, to.reduced = append(s.status[:0], from.status...), append(s.reduced[:0], from.reduced...)
-	to.basic, to.value = append(s.basic[:0], from.basic...), append(s.value[:0], from.value...)
-	to.weight, to.updates = append(s.weight[:0], from.weight...), append(s.updates[:0], from.updates...)
-	*s = to
+	own := *s
+	*s = *from
+	s.lower, s.upper = overwrite(own.lower, from.lower), overwrite(own.upper, from.upper)
+	s.status, s.reduced = overwrite(own.status, from.status), overwrite(own.reduced, from.reduced)
+	s.basic, s.value = overwrite(own.basic, from.basic), overwrite(own.value, from.value)
+	s.weight, s.updates = overwrite(own.weight, from.weight), overwrite(own.updates, from.updates)
 }
+
+func overwrite[T any](memory, with []T) []T { return append(memory[:0], with...) }
 
 // Solver solves min cost·x over a problem's rows, within bounds of its own.
 type Solver struct {
@@ -238,7 +241,7 @@ func (s *Solver) refactor() {
 			weightOf[j] = s.weight[i]
 		}
 	}
-	s.lu, s.factorCost = s.elimination.factorize(s.matrix, s.status, s.basic)
+	s.lu, s.factorCost = s.elimination.factorise(s.matrix, s.status, s.basic)
 	for i, j := range s.basic {
 		if s.weight[i] = weightOf[j]; s.weight[i] == 0 {
 			s.weight[i] = 1

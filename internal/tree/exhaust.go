@@ -72,8 +72,7 @@ func (e *Exhauster) setCutoff(cutoff float64) {
 
 // hopeless extrapolates the work so far to the whole tree.
 func (e *Exhauster) hopeless() bool {
-	e.Work, e.box.Work = e.Work+e.box.Work+e.propagator.work, 0
-	e.propagator.work = 0
+	e.Work, e.box.Work, e.propagationWork = e.Work+e.box.Work+e.propagationWork, 0, 0
 	used := float64(e.Spent()-e.start) / float64(e.end-e.start)
 	return used >= 1 || used > 0.1 && used*used > optimism*e.closed || e.ctx.Err() != nil
 }
@@ -84,10 +83,7 @@ func (e *Exhauster) search(depth int, from *candidate, side int, parentBound flo
 	if e.Nodes++; depth > maxDepth || e.hopeless() {
 		return false
 	}
-	for {
-		if !e.propagate() {
-			break
-		}
+	for e.propagate() {
 		result := e.LP.Solve(e.ctx, childPivots, e.lpCutoff())
 		bound := e.LP.Objective()
 		if from != nil && result != simplex.Infeasible {

@@ -20,7 +20,8 @@ type propagator struct {
 	queue    []int32
 	head     int
 	queued   []bool
-	work     int64
+
+	propagationWork int64
 }
 
 func newPropagator(p *space.Problem) propagator {
@@ -58,7 +59,7 @@ func (p *propagator) wake(j int, upper bool) {
 			p.queued[side], p.queue = true, append(p.queue, side)
 		}
 	}
-	p.work += int64(3*len(p.watchers[j]) + 30)
+	p.propagationWork += int64(3*len(p.watchers[j]) + 30)
 }
 
 func (p *propagator) next() (row int, sign float64, pending bool) {
@@ -96,7 +97,7 @@ func (p *propagator) implications(i int, sign float64, box space.Box, found []fa
 			widest = reach
 		}
 	}
-	p.work += int64(5*len(row.Index) + 20)
+	p.propagationWork += int64(5*len(row.Index) + 20)
 	if slack += feasibilityMargin + boundTolerance*magnitude; !(slack < widest) || slack < 0 {
 		return found, slack < 0
 	}

@@ -41,7 +41,10 @@ func (r *Relaxation) WithShiftedSplits(ctx context.Context, count int, costs *Ps
 	slices.SortFunc(candidates, func(a, c candidate) int { return compare(c, a) })
 	var splits []shiftedSplit
 	for _, c := range candidates[:min(len(candidates), examinedPerKept*count)] {
-		if split := r.shift(c); split.form.Index != nil && ctx.Err() == nil {
+		if ctx.Err() != nil {
+			return nil, nil
+		}
+		if split := r.shift(c); split.form.Index != nil {
 			split.score = max(split.penalty, min(c.gain[0], c.gain[1])/2)
 			splits = append(splits, split)
 		}
