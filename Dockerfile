@@ -1,4 +1,4 @@
-# The benchmark container: see docs/container.md.
+# The benchmark container: see docs/integration.md.
 # BUILD_IMAGE needs Go and apt. RUNTIME_IMAGE needs apt, and a C library at least as new.
 ARG BUILD_IMAGE=golang:1.26-bookworm
 ARG RUNTIME_IMAGE=debian:bookworm-slim

@@ -105,6 +105,13 @@ func TestForgeriesFail(t *testing.T) {
 	}
 }
 
+func TestKeyInAnotherCaseHidesNoForgery(t *testing.T) {
+	forged := strings.Replace(string(stored(t)), `"rhs": 1,`, `"rhs": 5, "RHS": 1,`, 1)
+	if _, err := Verify(t.Context(), model(), strings.NewReader(forged)); !errors.Is(err, ErrNotProved) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestOtherModelsAndFormatsAreRefused(t *testing.T) {
 	other := model()
 	other.Rows[0].Value[1] = 1.2500001

@@ -93,7 +93,6 @@ int callGo(Site site, int place) {
   node.objective = site.lp.getObjective();
   node.cutoff = site.cutoff();
   node.target = site.target();
-  node.explored = double(data.pruned_treeweight);
   node.site = &site;
 
   std::lock_guard<std::mutex> turn(search->turn);
@@ -121,17 +120,14 @@ Status resolve(Site site) {
 }
 
 // After the root's own cuts and heuristics the LP has stalled and an incumbent
-// is usually known: the best moment for costly cuts. Returns whether any came.
-bool separateAtRootEnd(HighsMipSolverData& data, HighsMipWorker& worker) {
-  bool changed = false;
+// is usually known: the best moment for costly cuts.
+void separateAtRootEnd(HighsMipSolverData& data, HighsMipWorker& worker) {
   for (int round = 0; round < kMaxRootEndRounds && !data.checkLimits(); round++) {
-    if (data.getLp().getStatus() == Status::kNotSet) data.getLp().resolveLp();
     const double cutoff = data.upper_limit;
     if (callGo({worker, data.getLp(), data.getDomain()}, VPC_ROOT_END) == 0 && data.upper_limit == cutoff) break;
-    changed = true;
     data.nodequeue.clear();
     const Status status = data.evaluateRootLp(worker);
-    if (status == Status::kInfeasible || status == Status::kUnbounded) return true;
+    if (status == Status::kInfeasible || status == Status::kUnbounded) return;
     if (data.getLp().scaledOptimal(status)) {
       data.getLp().removeObsoleteRows();
       data.rootlpsolobj = data.getLp().getObjective();
@@ -140,7 +136,6 @@ bool separateAtRootEnd(HighsMipSolverData& data, HighsMipWorker& worker) {
     data.nodequeue.emplaceNode({}, {}, data.lower_bound, data.getLp().computeBestEstimate(worker.getPseudocost()), 1);
     data.printDisplayLine();
   }
-  return changed;
 }
 
 }  // namespace

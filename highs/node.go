@@ -32,10 +32,9 @@ type Node struct {
 	// are within its optimality gap of the incumbent.
 	Target float64
 
-	ModelRows    int     // The LP's later rows are cuts.
-	Nodes        int64   // Solved so far.
-	LPIterations int64   // HiGHS's own, so far.
-	Explored     float64 // The share of the tree that is closed, a node at depth d weighing 2⁻ᵈ.
+	ModelRows    int   // The LP's later rows are cuts.
+	Nodes        int64 // Solved so far.
+	LPIterations int64 // HiGHS's own, so far.
 
 	c *C.vpc_node
 }

@@ -61,7 +61,7 @@ func (s *search) visit(c *C.vpc_node) int {
 		Epoch: s.begun*epochsPerSearch + uint64(c.restarts), Restarts: int(c.restarts), Worker: int(c.worker),
 		Objective: float64(c.objective), Cutoff: float64(c.cutoff), Target: float64(c.target),
 		ModelRows: int(c.model_rows), Nodes: int64(c.nodes), LPIterations: int64(c.iterations),
-		Explored: float64(c.explored), c: c,
+		c: c,
 	}
 	defer func() { node.c = nil }()
 	if c.place == C.VPC_BRANCHING {

@@ -78,7 +78,7 @@ typedef struct {
   const double *local_lower, *local_upper, *global_lower, *global_upper;
   int place, depth, round, restarts, worker, model_rows;
   int64_t nodes, iterations;
-  double objective, cutoff, target, explored;
+  double objective, cutoff, target;
   void* site;
 } vpc_node;
 

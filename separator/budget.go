@@ -18,7 +18,7 @@ const (
 	// little is to be won.
 	cheapNode = 450e3
 	// leastShare of the effort is spent even where nodes are dear.
-	leastShare = 0.08
+	leastShare = 0.05
 	// rootNodes is about what HiGHS's root costs beside its LP iterations.
 	rootNodes = 300
 	// maxLeverage bounds our work as a multiple of HiGHS's, whatever it seems to save.
@@ -60,9 +60,11 @@ type account struct {
 
 // cheapness falls from 1 to 0 as our nodes grow dear.
 func (a *account) cheapness(node *highs.Node) float64 {
-	perNode := (a.spent + passesPerNode*sizeOf(node).pass()) / (a.nodes + 1)
+	guess := passesPerNode * sizeOf(node).pass()
+	// A few lucky nodes must not make a large LP look cheap.
+	perNode := max((a.spent+guess)/(a.nodes+1), guess/2)
 	if a.nodes == 0 {
-		perNode = passesPerNode * sizeOf(node).pass()
+		perNode = guess
 	}
 	return min(1, cheapNode*cheapNode/(perNode*perNode))
 }

@@ -71,8 +71,9 @@ func (s *Separator) exhaust(ctx context.Context, node *highs.Node, allowance int
 		s.offer(node, sub.Expand(x))
 		return sub.Cutoff(node.Target)
 	}
+	r.LimitWork(allowance)
 	if s.solve(r, ctx) == simplex.Stopped {
-		if ctx.Err() == nil {
+		if ctx.Err() == nil && r.Spent() < allowance {
 			s.fail(errLP)
 		}
 		return e, false

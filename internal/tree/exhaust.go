@@ -55,7 +55,7 @@ func NewExhauster(r *Relaxation, costs *Pseudocosts) *Exhauster {
 // relaxation has no solution up to the cutoff.
 func (e *Exhauster) Exhaust(ctx context.Context, allowance int64) bool {
 	e.ctx, e.start, e.end, e.box = ctx, e.Spent(), e.Spent()+allowance, e.Within(e.Local)
-	defer e.limitWork(allowance)()
+	defer e.LimitWork(allowance)()
 	if e.Exact {
 		e.record = &record{setting: e.Within(e.Local)}
 	}

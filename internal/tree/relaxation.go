@@ -73,9 +73,9 @@ func (r *Relaxation) Solve(ctx context.Context) simplex.Result {
 	return r.LP.Solve(ctx, childPivots, math.Inf(1))
 }
 
-// limitWork makes LP solves stop once that much more work is done, until the
+// LimitWork makes LP solves stop once that much more work is done, until the
 // returned function is called.
-func (r *Relaxation) limitWork(work int64) (lift func()) {
+func (r *Relaxation) LimitWork(work int64) (lift func()) {
 	r.LP.WorkLimit = r.LP.Work + min(work, math.MaxInt64/2)
 	return func() { r.LP.WorkLimit = 0 }
 }

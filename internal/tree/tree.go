@@ -80,7 +80,7 @@ func Grow(ctx context.Context, r *Relaxation, opts Options) *Tree {
 	root := &node{bound: r.LP.Objective(), state: new(simplex.State)}
 	r.LP.Save(root.state)
 	g.leaves = []*node{root}
-	defer r.limitWork(opts.MaxWork)()
+	defer r.LimitWork(opts.MaxWork)()
 	start, maxBranchings := r.Spent(), 4*opts.Leaves+20
 	for len(g.splits) < maxBranchings && ctx.Err() == nil && r.Spent()-start < opts.MaxWork {
 		best, terms := g.bestLeaf()
