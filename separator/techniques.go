@@ -1,8 +1,8 @@
 package separator
 
 import (
+	"cmp"
 	"fmt"
-	"strings"
 
 	"github.com/highsvpc/highs-vpc/internal/generator"
 )
@@ -24,22 +24,10 @@ const (
 	Best     Strengthening = "best"
 )
 
-var techniquesByName = map[string]generator.Technique{
-	"none": 0, "best": generator.Best,
-	"monoidal": generator.Monoid, "split": generator.PerSplit, "rows": generator.Rows,
-	"tree": generator.ShiftedTree, "slack": generator.Slack, "reoptimise": generator.Reoptimise, "selective": generator.Selective,
-}
-
-func (s Strengthening) techniques() (set generator.Technique, err error) {
-	if s == "" {
-		return generator.Best, nil
-	}
-	for name := range strings.SplitSeq(string(s), "+") {
-		technique, known := techniquesByName[name]
-		if !known {
-			return 0, fmt.Errorf("%w: strengthen is %q, and must be none, monoidal, best, or some of monoidal, split, rows, tree, slack, reoptimise and selective joined by +", ErrOption, s)
-		}
-		set |= technique
+func (s Strengthening) techniques() (generator.Technique, error) {
+	set, err := generator.ParseTechniques(string(cmp.Or(s, Best)))
+	if err != nil {
+		return 0, fmt.Errorf("%w: strengthen %w", ErrOption, err)
 	}
 	return set, nil
 }

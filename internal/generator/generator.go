@@ -16,22 +16,6 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// Technique is a set of ways to strengthen a cut.
-type Technique uint8
-
-// The zero Technique leaves cuts as the PRLP gives them.
-const (
-	Monoid      Technique = 1 << iota // Theorem 1.
-	PerSplit                          // Shifts of the tree's splits.
-	Rows                              // Rows of integer activity count as integer variables.
-	ShiftedTree                       // Splits are also shifted before their leaves are solved.
-	Slack                             // A term that the cut does not touch gives up its slack.
-	Reoptimise                        // Each term's LP is solved again for another certificate.
-	Selective                         // Only the cuts that bind are reoptimised.
-
-	Best = Monoid | PerSplit | Rows | ShiftedTree | Slack | Reoptimise | Selective
-)
-
 // Reason says why a cut was left out.
 type Reason string
 

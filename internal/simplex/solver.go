@@ -1,7 +1,7 @@
 // Package simplex is a dual simplex method for many short, warm solves.
 //
 // A call of HiGHS's simplex solver rescales and rebuilds the matrix, which costs
-// far more than the few pivots of a strong-branching probe. Here a solve costs
+// more than the few pivots of a strong-branching probe. Here a solve costs
 // its pivots alone, and a whole State is saved or restored by a copy. The result
 // depends only on that state, so probes give the same answers on any number of
 // threads.

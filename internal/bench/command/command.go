@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/highsvpc/highs-vpc/internal/bench/plan"
+	"github.com/highsvpc/highs-vpc/internal/generator"
 )
 
 // New returns the bench command, with its subcommands solve and merge.
@@ -37,8 +38,8 @@ Run the same command again to resume, or to retry what failed.`,
 			if cuts.Leaves = sortedSet(cuts.Leaves); len(cuts.Leaves) == 0 || cuts.Leaves[0] < 2 {
 				return errors.New("--leaves must list numbers of at least 2")
 			}
-			if !slices.Contains([]string{"none", "monoidal", "best"}, cuts.Strengthen) {
-				return fmt.Errorf("--strengthen must be none, monoidal or best, not %q", cuts.Strengthen)
+			if _, err := generator.ParseTechniques(cuts.Strengthen); err != nil {
+				return fmt.Errorf("--strengthen %w", err)
 			}
 			return flags.run(cmd, models, plan.Plan{Cuts: &cuts})
 		},
