@@ -158,7 +158,7 @@ func (p *PRLP) extend(w []float64) {
 // crash makes basic, for each new coordinate, the ray that decides its α.
 func (p *PRLP) crash(basis []simplex.Status, first, firstColumn int) {
 	n, m := len(p.columns), len(p.nonnegative)
-	alpha := append(p.alpha, make([]float64, m-first)...)
+	alpha := slices.Concat(p.alpha, make([]float64, m-first))
 	least, deciding := make([]float64, m), make([]int, m)
 	for j := first; j < m; j++ {
 		if deciding[j] = n + j; !p.nonnegative[j] {

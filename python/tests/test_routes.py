@@ -102,7 +102,9 @@ def test_vpc_exec_reaches_highspy(optimum):
 
 
 def test_forked_child_solves_and_says_that_it_has_no_cuts(optimum):
-    solve = CLIENTS["highspy"].replace("h.silent()", "h.silent(); h.setOptionValue('threads', 1)")
+    solve = CLIENTS["highspy"].replace(
+        "h.silent()", "h.silent(); h.setOptionValue('threads', 1)"
+    )
     fork = "import os, sys\nsys.stdout.flush()\nif os.fork(): os.wait(); sys.exit()\n"
     result = python(IMPORT + KNAPSACK + solve + fork + solve)
     assert numbers(result) == [optimum, optimum]
