@@ -145,6 +145,20 @@ func TestTreeHasAtMostItsLeavesAndCoversTheModel(t *testing.T) {
 	}
 }
 
+// The LP optimum is x = 2.2 in the local box x ≤ 2.5, but x = 3 is feasible globally.
+func TestLocalBoundRefutesNoLeaf(t *testing.T) {
+	p := space.FromModel(&milp.Model{
+		Columns: []milp.Column{{Cost: 1, Upper: 5, Kind: milp.Integer}},
+		Rows:    []milp.Row{{Lower: 11, Upper: math.Inf(1), Index: []int{0}, Value: []float64{5}}},
+	})
+	r := NewNodeRelaxation(p, math.Inf(1), space.Box{Lower: []float64{0}, Upper: []float64{2.5}}, nil)
+	r.Solve(t.Context())
+	tree := grow(t, r, 2).Tree
+	if judge.Must(t, r.Checker().Disjunction(t.Context(), &tree.Disjunction)); len(tree.Splits) != 1 || len(tree.Terms) != 1 {
+		t.Errorf("%d splits and %d terms", len(tree.Splits), len(tree.Terms))
+	}
+}
+
 func BenchmarkGrow(b *testing.B) {
 	judge.EachBenchmarkModel(b, func(b *testing.B, model *milp.Model) {
 		r := relax(b, model)

@@ -95,7 +95,11 @@ func (r *Relaxation) eachFractional(visit func(j int, value float64)) {
 		copy(r.branchable, r.Integer[:r.N])
 	}
 	r.LP.EachBasic(r.branchable, func(j int, value float64) {
-		if math.Abs(value-math.Round(value)) > leastFraction {
+		if math.Abs(value-math.Round(value)) <= leastFraction {
+			return
+		}
+		// A scaled row can pass its bound, within the LP's tolerance, by more than that.
+		if lower, upper := r.LP.Bounds(j); j < r.N || lower < value && value < upper {
 			visit(j, value)
 		}
 	})

@@ -150,12 +150,14 @@ func (g *grower) child(ctx context.Context, parent *node, choice candidate, up b
 	child := &node{path: append(slices.Clip(parent.path), proof.Step{Split: len(g.splits) - 1, Up: up}), bound: math.Inf(1)}
 	g.LP.Restore(&g.start)
 	result := g.descend(ctx, g.LP, choice, up, childPivots)
-	if lower, upper := g.LP.Bounds(choice.column); lower > upper {
+	// Only a bound that proofs may use lets the step refute itself.
+	sign, bound := g.splits[len(g.splits)-1].Side(up)
+	if choice.column < g.N && -g.Known.Least(choice.column, -sign) < sign*bound-feasibilityMargin {
 		child.ray = &proof.Multipliers{Path: make([]float64, len(child.path))}
 		child.ray.Path[len(parent.path)] = 1
 		return child
 	}
-	if result == simplex.Infeasible || result == simplex.CutOff {
+	if lower, upper := g.LP.Bounds(choice.column); lower <= upper && (result == simplex.Infeasible || result == simplex.CutOff) {
 		rows, margin := g.ray(result)
 		leaf := &proof.Disjunction{Splits: g.splits, Leaves: []proof.Leaf{{Path: child.path}}}
 		if child.ray = g.Refute(leaf, 0, rows, margin); child.ray != nil {
