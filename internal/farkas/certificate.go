@@ -90,6 +90,16 @@ func (t *Term) Value(d *proof.Disjunction, box space.Box, noise float64) (sum fl
 	return sum
 }
 
+// Values returns each term's Value, and the least of them: the cut's right side.
+func (c *Certificate) Values(box space.Box, noise float64) (values []float64, rhs float64) {
+	values, rhs = make([]float64, len(c.Terms)), math.Inf(1)
+	for t := range c.Terms {
+		values[t] = c.Terms[t].Value(c.Disjunction, box, noise)
+		rhs = min(rhs, values[t])
+	}
+	return values, rhs
+}
+
 // Blend replaces t by share·t + (1−share)·other. An absent Path counts as zero.
 func (t *Term) Blend(other Term, share float64) {
 	for j, multiplier := range other.Bounds {

@@ -162,7 +162,7 @@ func (g *round) publish(c *farkas.Certificate, strengthening *farkas.Strengtheni
 		g.Rejected[Unproved]++
 		return nil
 	}
-	result := &Cut{Cut: cut, Disjunction: c.Disjunction, Coefficients: len(cut.Index)}
+	result := &Cut{Cut: cut, Disjunction: c.Disjunction}
 	if g.Exact {
 		result.Proof = cutProof
 	}

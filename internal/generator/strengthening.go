@@ -139,13 +139,9 @@ func (g *round) reoptimiseBinding(ctx context.Context) {
 // among alternative optima, and further where the term has slack to give.
 func (g *round) reoptimise(ctx context.Context, c *farkas.Certificate) {
 	const pivots, leastLoosening = 30, 0.01
-	box, rhs := g.local().Known, math.Inf(1)
+	box := g.local().Known
 	noise := 1e-9 * max(slices.Max(c.Cut), -slices.Min(c.Cut))
-	values := make([]float64, len(c.Terms))
-	for t := range c.Terms {
-		values[t] = c.Terms[t].Value(c.Disjunction, box, noise)
-		rhs = min(rhs, values[t])
-	}
+	values, rhs := c.Values(box, noise)
 	if math.IsInf(rhs, 0) {
 		return
 	}

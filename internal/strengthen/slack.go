@@ -17,11 +17,7 @@ func SpendSlack(c *farkas.Certificate, root []float64, s *farkas.Setting) {
 		return
 	}
 	noise := 1e-9 * max(slices.Max(root), -slices.Min(root))
-	values, rhs := make([]float64, len(c.Terms)), math.Inf(1)
-	for t := range c.Terms {
-		values[t] = c.Terms[t].Value(c.Disjunction, s.Known, noise)
-		rhs = min(rhs, values[t])
-	}
+	values, rhs := c.Values(s.Known, noise)
 	rootValue := 0.0
 	for j, multiplier := range root {
 		if math.Abs(multiplier) > noise {
