@@ -5,26 +5,20 @@
 
 #include "io/LoadOptions.h"
 #include "shim.hpp"
+#include "symbols.h"
 
 extern "C" {
 const char* Highs_version(void);
 const char* Highs_githash(void);
 int Highs_getSizeofHighsInt(const void*);
+int Highs_setBoolOptionValue(void*, const char*, int);
+int Highs_setDoubleOptionValue(void*, const char*, double);
+int Highs_addVars(void*, int, const double*, const double*);
 }
 
 namespace {
 
-// Overrides a value for the length of a scope.
-template <class T>
-class Scoped {
- public:
-  Scoped(T& place, T value) : place_(place), saved_(place) { place = value; }
-  ~Scoped() { place_ = saved_; }
-
- private:
-  T& place_;
-  T saved_;
-};
+using vpc::Scoped;
 
 HighsOptions& options(vpc_solver* s) { return const_cast<HighsOptions&>(s->highs.getOptions()); }
 
@@ -94,6 +88,19 @@ const uint8_t* bytes(const std::vector<T>& v) {
   return v.empty() ? nullptr : reinterpret_cast<const uint8_t*>(v.data());
 }
 
+// Writes through the library, and reads through our headers.
+bool sameLayout() try {
+  const vpc_solver s;
+  const double bounds[] = {0, 0, 0};
+  Highs_setBoolOptionValue(&s.highs, "output_flag", false);
+  Highs_setDoubleOptionValue(&s.highs, "mip_abs_gap", 0.625);
+  Highs_addVars(&s.highs, 3, bounds, bounds);
+  return s.highs.getOptions().mip_abs_gap == 0.625 && s.highs.getNumCol() == 3 && s.highs.getInfo().mip_node_count == -1 &&
+         s.highs.getOptions().log_options.output_flag == &s.highs.getOptions().output_flag;
+} catch (...) {
+  return false;
+}
+
 }  // namespace
 
 void* vpc::original(const char* symbol) {
@@ -134,8 +141,8 @@ void vpc_identify(vpc_identity* headers, vpc_identity* library) {
   snprintf(library->version, sizeof library->version, "%s", Highs_version());
   snprintf(library->commit, sizeof library->commit, "%s", Highs_githash());
   library->integer_bytes = Highs_getSizeofHighsInt(nullptr);
-  const bool old_strings = vpc::original("_ZN5Highs9readModelERKSs") != nullptr;
-  library->same_strings = old_strings == !_GLIBCXX_USE_CXX11_ABI;
+  library->same_strings = vpc::original(_GLIBCXX_USE_CXX11_ABI ? VPC_NEW_STRINGS : VPC_OLD_STRINGS) != nullptr;
+  library->same_layout = library->integer_bytes == sizeof(HighsInt) && sameLayout();
   library->hooked = vpc::hooksInPlace();
 }
 
@@ -350,6 +357,8 @@ int vpc_run(vpc_solver* s, uintptr_t search, int original_space, vpc_outcome* ou
   HighsOptions& o = options(s);
   Scoped<std::string> presolve(o.presolve, original_space ? kHighsOffString : o.presolve);
   Scoped<bool> restarts(o.mip_allow_restart, o.mip_allow_restart && !original_space);
+  Scoped<HighsInt> bound_scale(o.user_bound_scale, original_space ? 0 : o.user_bound_scale);
+  Scoped<HighsInt> objective_scale(o.user_objective_scale, original_space ? 0 : o.user_objective_scale);
   Scoped<vpc_solver*> running(vpc::running, s);
   s->search = search;
   // The scheduler belongs to the thread, which Go lends to one solve after another.

@@ -1,4 +1,4 @@
-// Package highs drives an unmodified HiGHS 1.15.1 from Go, and adds the cut
+// Package highs drives an unmodified HiGHS 1.16.1 or 1.15.1 from Go, and adds the cut
 // callback that HiGHS lacks.
 //
 // A [Solver] reads, builds and writes models, solves LPs from a warm basis,

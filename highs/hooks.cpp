@@ -1,29 +1,20 @@
-// Everything that touches HiGHS's internals.
+// The places where HiGHS's search calls Go.
 //
 // HiGHS calls its own exported functions through the dynamic linker, so the
 // members defined here run in place of the library's, with access to private
-// data. Each one calls the original. They depend on class layouts: see
-// vpc_identify.
+// data. Each one calls the original.
 #include <dlfcn.h>
 
-#include <map>
-#include <mutex>
+#include "layout.hpp"
+#include "site.hpp"
+#include "symbols.h"
 
-#include "mip/HighsMipSolverData.h"
-#include "mip/HighsSearch.h"
-#include "mip/HighsSeparation.h"
-#include "shim.hpp"
+using vpc::Search;
+using vpc::Site;
 
 thread_local vpc_solver* vpc::running = nullptr;
-thread_local bool vpc::separating = false;
 
 namespace {
-
-const char kRun[] = "_ZN14HighsMipSolver3runEv";
-const char kRoot[] = "_ZN18HighsMipSolverData16evaluateRootNodeER14HighsMipWorker";
-const char kRound[] = "_ZN15HighsSeparation15separationRoundER11HighsDomainRN17HighsLpRelaxation6StatusE";
-const char kBranch[] = "_ZN11HighsSearch6branchEv";
-const char kLimits[] = "_ZNK18HighsMipSolverData11checkLimitsEl";
 
 // Bounds the rounds at the end of the root, should a separator never fall silent.
 const int kMaxRootEndRounds = 100;
@@ -31,20 +22,14 @@ const int kMaxRootEndRounds = 100;
 using Status = HighsLpRelaxation::Status;
 
 template <class Signature>
-Signature* original(const char* symbol) {
-  return reinterpret_cast<Signature*>(vpc::original(symbol));
+Signature* original(int hook) {
+  return reinterpret_cast<Signature*>(vpc::original(vpc_hook_names[hook]));
 }
-
-// One top-level MIP solve. Its sub-MIPs share its HighsCallback.
-struct Search {
-  uintptr_t go;
-  const vpc_solver* owner;
-  std::mutex turn;  // Parallel workers call Go one at a time.
-  std::map<int, std::pair<int64_t, int>> rounds;  // By worker: its last node, and the rounds there.
-};
 
 std::mutex searchesLock;
 std::map<const HighsCallback*, Search*> searches;
+// The solve that this thread has begun, until its layout is checked.
+thread_local const HighsMipSolver* unchecked = nullptr;
 
 Search* searchOf(const HighsMipSolver& mip) {
   std::lock_guard<std::mutex> lock(searchesLock);
@@ -52,64 +37,37 @@ Search* searchOf(const HighsMipSolver& mip) {
   return found == searches.end() ? nullptr : found->second;
 }
 
-// What the vpc_node_* functions act on.
-struct Site {
-  HighsMipWorker& worker;
-  HighsLpRelaxation& lp;
-  HighsDomain& domain;
-  HighsMipSolverData& data() const { return *worker.getMipSolver().mipdata_; }
-  double cutoff() const { return data().parallelLockActive() ? worker.upper_limit : data().upper_limit; }
-  double target() const {
-    return std::min(cutoff(), data().parallelLockActive() ? worker.optimality_limit : data().optimality_limit);
-  }
-};
-
-Site& siteOf(vpc_node* node) { return *static_cast<Site*>(node->site); }
-
-// Calls Go, and returns its count of applied cuts or its verdict on the node.
-int callGo(Site site, int place) {
-  const HighsMipSolver& mip = site.worker.getMipSolver();
+// Returns the search if Go is to be called from this solver.
+Search* served(const HighsMipSolver& mip) {
   Search* search = mip.submip ? nullptr : searchOf(mip);
-  if (!search || !search->go || site.domain.infeasible() || !site.lp.scaledOptimal(site.lp.getStatus()) ||
-      site.lp.getFractionalIntegers().empty())
-    return 0;
-  const HighsMipSolverData& data = site.data();
-  vpc_node node{};
-  vpc::view(site.lp.getLpSolver(), &node.lp);
-  if (!node.lp.column_value || !node.lp.column_status || !site.lp.getLp().a_matrix_.isColwise()) return 0;
-  node.lp.kind = reinterpret_cast<const uint8_t*>(mip.variableType());
-  node.lp.offset = mip.model_->offset_;
-  node.local_lower = site.domain.col_lower_.data();
-  node.local_upper = site.domain.col_upper_.data();
-  node.global_lower = site.worker.getGlobalDomain().col_lower_.data();
-  node.global_upper = site.worker.getGlobalDomain().col_upper_.data();
-  node.place = place;
-  node.depth = site.domain.getBranchDepth();
-  node.restarts = data.numRestarts;
-  while (&data.workers[node.worker] != &site.worker) node.worker++;
-  node.model_rows = mip.numRow();
-  node.nodes = data.num_nodes;
-  node.iterations = data.total_lp_iterations;
-  node.objective = site.lp.getObjective();
-  node.cutoff = site.cutoff();
-  node.target = site.target();
-  node.site = &site;
-
-  std::lock_guard<std::mutex> turn(search->turn);
-  if (place != VPC_BRANCHING) {
-    const int64_t visit = place == VPC_TREE_ROUND ? data.num_nodes : -1 - data.numRestarts;
-    auto& last = search->rounds[node.worker];
-    if (last.first != visit) last = {visit, 0};
-    node.round = last.second++;
-  }
-  vpc::separating = true;
-  const int result = vpcSeparate(search->go, &node);
-  vpc::separating = false;
-  return result;
+  return search && search->plan.go && !search->mismatch ? search : nullptr;
 }
 
+// Tells Go of a solve for the length of a scope.
+class Registration {
+ public:
+  explicit Registration(const HighsMipSolver& mip) : key_(mip.callback_) {
+    search_.owner = vpc::running;
+    search_.plan.go = search_.owner ? search_.owner->search : 0;
+    vpcSearchBegins(&search_.plan, mip.options_mip_->time_limit);
+    unchecked = &mip;
+    std::lock_guard<std::mutex> lock(searchesLock);
+    searches[key_] = &search_;
+  }
+  ~Registration() {
+    unchecked = nullptr;
+    if (search_.plan.go) vpcSearchEnds(search_.plan.go, const_cast<char*>(search_.mismatch));
+    std::lock_guard<std::mutex> lock(searchesLock);
+    searches.erase(key_);
+  }
+
+ private:
+  Search search_;
+  const HighsCallback* key_;
+};
+
 // Restores what HiGHS expects after new cuts: a propagated domain and a solved LP.
-Status resolve(Site site) {
+Status resolve(const Site& site) {
   site.worker.getGlobalDomain().propagate();
   if (!site.worker.getGlobalDomain().infeasible()) site.domain.propagate();
   if (site.domain.infeasible() || site.worker.getGlobalDomain().infeasible()) {
@@ -121,68 +79,69 @@ Status resolve(Site site) {
 
 // After the root's own cuts and heuristics the LP has stalled and an incumbent
 // is usually known: the best moment for costly cuts.
-void separateAtRootEnd(HighsMipSolverData& data, HighsMipWorker& worker) {
+void separateAtRootEnd(const Site& site) {
+  HighsMipSolverData& data = site.data();
   for (int round = 0; round < kMaxRootEndRounds && !data.checkLimits(); round++) {
-    const double cutoff = data.upper_limit;
-    if (callGo({worker, data.getLp(), data.getDomain()}, VPC_ROOT_END) == 0 && data.upper_limit == cutoff) break;
+    const double incumbent = data.upper_bound;
+    if (callGo(site, VPC_ROOT_END) == 0 && data.upper_bound == incumbent) break;
+    // The root is queued anew with its new bound. A cleared queue forgets the optimality
+    // limit, and would then hand out for ever a node that the search refuses.
     data.nodequeue.clear();
-    const Status status = data.evaluateRootLp(worker);
+    data.nodequeue.setOptimalityLimit(data.optimality_limit);
+    const Status status = data.evaluateRootLp(site.worker);
     if (status == Status::kInfeasible || status == Status::kUnbounded) return;
-    if (data.getLp().scaledOptimal(status)) {
-      data.getLp().removeObsoleteRows();
-      data.rootlpsolobj = data.getLp().getObjective();
+    double estimate = data.lower_bound;
+    if (site.lp.scaledOptimal(status)) {
+      site.lp.removeObsoleteRows();
+      data.rootlpsolobj = site.lp.getObjective();
+      estimate = site.lp.computeBestEstimate(site.worker.getPseudocost());
     }
     data.removeFixedIndices();
-    data.nodequeue.emplaceNode({}, {}, data.lower_bound, data.getLp().computeBestEstimate(worker.getPseudocost()), 1);
+    data.nodequeue.emplaceNode({}, {}, data.lower_bound, estimate, 1);
     data.printDisplayLine();
   }
+}
+
+// The least objective that a solution can have if none has at most the given one.
+double nextObjective(const HighsMipSolverData& data, double objective) {
+  const double next = std::nextafter(objective, kHighsInf), scale = data.objectiveFunction.integralScale();
+  return data.objectiveFunction.isIntegral() ? std::max(next, (std::floor(objective * scale) + 1) / scale) : next;
 }
 
 }  // namespace
 
 bool vpc::hooksInPlace() {
-  for (const char* symbol : {kRun, kRoot, kRound, kBranch})
+  for (const char* symbol : vpc_hook_names)
     if (!original(symbol) || original(symbol) == dlsym(RTLD_DEFAULT, symbol)) return false;
   return true;
 }
 
 void HighsMipSolver::run() {
-  static const auto run = original<void(HighsMipSolver*)>(kRun);
+  static const auto run = original<void(HighsMipSolver*)>(kSearch);
   if (submip) return run(this);
-  struct Registration {
-    Search search;
-    const HighsCallback* key;
-    explicit Registration(const HighsMipSolver& mip) : key(mip.callback_) {
-      search.owner = vpc::running;
-      search.go = vpcSearchBegins(search.owner ? search.owner->search : 0, mip.options_mip_->time_limit);
-      std::lock_guard<std::mutex> lock(searchesLock);
-      searches[key] = &search;
-    }
-    ~Registration() {
-      if (search.go) vpcSearchEnds(search.go);
-      std::lock_guard<std::mutex> lock(searchesLock);
-      searches.erase(key);
-    }
-  } registration(*this);
+  const Registration registration(*this);
   run(this);
 }
 
 void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
   static const auto evaluate = original<void(HighsMipSolverData*, HighsMipWorker&)>(kRoot);
+  if (const HighsMipSolver* mip = std::exchange(unchecked, nullptr))
+    searchOf(*mip)->mismatch = vpc::mismatchedClass(*mip, *this, worker);
   evaluate(this, worker);
-  Search* search = mipsolver.submip ? nullptr : searchOf(mipsolver);
-  if (!search || !search->go) return;
-  if (!nodequeue.empty()) separateAtRootEnd(*this, worker);
+  Search* search = served(mipsolver);
+  if (!search) return;
+  if (search->plan.separates && !nodequeue.empty()) separateAtRootEnd({worker, getLp(), getDomain(), *search});
   if (num_nodes_before_run > 0) return;  // A restart from the tree is no longer the root.
   const double bound = std::min(lower_bound, upper_bound) + mipsolver.model_->offset_;
-  vpcRootEnds(search->go, bound * static_cast<int>(mipsolver.orig_model_->sense_));
+  vpcRootEnds(search->plan.go, bound * static_cast<int>(mipsolver.orig_model_->sense_));
 }
 
 HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
   static const auto round = original<HighsInt(HighsSeparation*, HighsDomain&, Status&)>(kRound);
   const HighsInt own = round(this, domain, status);
-  if (!lp->scaledOptimal(status)) return own;
-  const Site site{mipworker_, *lp, domain};
+  Search* search = served(mipworker_.getMipSolver());
+  if (!search || !search->plan.separates || !HighsLpRelaxation::scaledOptimal(status)) return own;
+  const Site site{mipworker_, *lp, domain, *search};
   const int ours = callGo(site, &domain == &site.data().getDomain() ? VPC_ROOT_ROUND : VPC_TREE_ROUND);
   if (ours > 0) status = resolve(site);
   return own + ours;
@@ -190,12 +149,15 @@ HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
 
 HighsSearch::NodeResult HighsSearch::branch() {
   static const auto branch = original<NodeResult(HighsSearch*)>(kBranch);
-  if (inheuristic || !callGo({mipworker, *lp, localdom}, VPC_BRANCHING)) return branch(this);
+  Search* search = served(mipsolver);
+  if (!search || !search->plan.prunes || inheuristic) return branch(this);
+  const Site site{mipworker, *lp, localdom, *search};
+  if (!callGo(site, VPC_BRANCHING)) return branch(this);
   // The queue discards the node, but keeps its bound if that is within the optimality gap.
-  HighsMipSolverData& data = *mipsolver.mipdata_;
-  nodestack.back().lower_bound = std::nextafter(Site{mipworker, *lp, localdom}.target(), kHighsInf);
-  if (nodestack.back().lower_bound < getCutoffBound()) {
-    currentNodeToQueue(data.parallelLockActive() ? mipworker.nodequeue : data.nodequeue);
+  double& bound = nodestack.back().lower_bound;
+  bound = std::max(bound, nextObjective(site.data(), site.target()));
+  if (bound < getCutoffBound()) {
+    vpc::setAside(*this);
   } else {
     if (countTreeWeight) treeweight += std::ldexp(1.0, 1 - getCurrentDepth());
     cutoffNode();
@@ -203,70 +165,13 @@ HighsSearch::NodeResult HighsSearch::branch() {
   return NodeResult::kBoundExceeding;
 }
 
-// HiGHS polls for an interrupt only outside sub-MIPs, which can run for minutes.
 bool HighsMipSolverData::checkLimits(int64_t nodeOffset) const {
   static const auto check = original<bool(const HighsMipSolverData*, int64_t)>(kLimits);
-  if (mipsolver.submip) {
-    const Search* search = searchOf(mipsolver);
-    if (search && search->owner && search->owner->interrupted) {
-      if (mipsolver.modelstatus_ == HighsModelStatus::kNotset) mipsolver.modelstatus_ = HighsModelStatus::kInterrupt;
-      return true;
-    }
+  const Search* search = searchOf(mipsolver);
+  // HiGHS polls for an interrupt only outside sub-MIPs, which can run for minutes.
+  if (search && (search->stopped || (mipsolver.submip && search->owner && search->owner->interrupted))) {
+    if (mipsolver.modelstatus_ == HighsModelStatus::kNotset) mipsolver.modelstatus_ = HighsModelStatus::kInterrupt;
+    return true;
   }
   return check(this, nodeOffset);
-}
-
-// The pool's own selection drops cuts that are close to parallel, as those of
-// one disjunction are, so they go straight into the LP.
-int vpc_node_add_cuts(vpc_node* node, int cuts, const double* rhs, const int* start, const int* index,
-                      const double* value, uint8_t* applied) try {
-  Site& site = siteOf(node);
-  HighsCutPool& pool = site.worker.getCutPool();
-  HighsCutSet rows;
-  rows.ARstart_.push_back(0);
-  for (int i = 0; i < cuts && !site.worker.getGlobalDomain().infeasible(); i++) {
-    std::vector<HighsInt> columns(index + start[i], index + start[i + 1]);
-    std::vector<double> negated;
-    for (int k = start[i]; k < start[i + 1]; k++) negated.push_back(-value[k]);
-    const HighsInt id = pool.addCut(site.worker.getMipSolver(), columns.data(), negated.data(), columns.size(),
-                                    -rhs[i], false, true, &site.domain == &site.data().getDomain());
-    if (id < 0) continue;
-    applied[i] = 1;
-    pool.increaseNumLps(id, 1);
-    rows.cutindices.push_back(id);
-    rows.cutpools.push_back(pool.index_);
-    rows.lower_.push_back(-kHighsInf);
-    rows.upper_.push_back(-rhs[i]);
-    rows.ARindex_.insert(rows.ARindex_.end(), columns.begin(), columns.end());
-    rows.ARvalue_.insert(rows.ARvalue_.end(), negated.begin(), negated.end());
-    rows.ARstart_.push_back(rows.ARindex_.size());
-  }
-  if (rows.empty()) return 0;
-  pool.performAging();  // Records that the cuts are in an LP.
-  site.lp.addCuts(rows);
-  return 0;
-} catch (...) {
-  return -1;
-}
-
-int vpc_node_offer(vpc_node* node, const double* solution) try {
-  Site& site = siteOf(node);
-  const std::vector<double> x(solution, solution + node->lp.columns);
-  if (site.data().parallelLockActive())
-    site.worker.trySolution(x, kSolutionSourceHeuristic);
-  else
-    site.data().trySolution(x, kSolutionSourceHeuristic);
-  node->cutoff = site.cutoff();
-  node->target = site.target();
-  return 0;
-} catch (...) {
-  return -1;
-}
-
-void vpc_node_pseudocosts(vpc_node* node, double* down, double* up) {
-  const HighsPseudocost& costs = siteOf(node).worker.getPseudocost();
-  for (int j = 0; j < node->lp.columns; j++) {
-    down[j] = costs.getNumObservationsDown(j) ? 2 * costs.getPseudocostDown(j, 0.5) : -1;
-    up[j] = costs.getNumObservationsUp(j) ? 2 * costs.getPseudocostUp(j, 0.5) : -1;
-  }
 }

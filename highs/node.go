@@ -13,7 +13,10 @@ import (
 // Node is the state of the search at one call of a Separator. It is valid only
 // during that call, but what its methods return is the caller's to keep.
 //
-// The LP is always minimised: the costs of a maximisation are negated.
+// The LP is always minimised: the costs of a maximisation are negated. For a
+// Generic separator it is HiGHS's presolved model. For any other, its first
+// columns and rows are the model's own, in the model's units. After them come a
+// binary and two rows for each semi-continuous column, and then the cuts.
 type Node struct {
 	Depth int // 0 at the root.
 	Round int // The number of earlier calls at this node.
@@ -36,7 +39,9 @@ type Node struct {
 	Nodes        int64 // Solved so far.
 	LPIterations int64 // HiGHS's own, so far.
 
-	c *C.vpc_node
+	c      *C.vpc_node
+	search *search
+	scales *scales
 }
 
 func (n *Node) lp() *C.vpc_lp {
@@ -47,7 +52,7 @@ func (n *Node) lp() *C.vpc_lp {
 }
 
 // LP returns the relaxation, with the node's bounds and the cuts so far.
-func (n *Node) LP() *milp.Model { return copyModel(n.lp()) }
+func (n *Node) LP() *milp.Model { return n.scales.model(copyModel(n.lp())) }
 
 // Size returns the numbers of columns, rows and nonzeros of the LP.
 func (n *Node) Size() (columns, rows, nonzeros int) {
@@ -56,10 +61,10 @@ func (n *Node) Size() (columns, rows, nonzeros int) {
 }
 
 // Solution returns the LP's optimal solution, which is fractional.
-func (n *Node) Solution() Solution { return copySolution(n.lp()) }
+func (n *Node) Solution() Solution { return n.scales.solution(copySolution(n.lp())) }
 
 // Basis returns the LP's optimal basis.
-func (n *Node) Basis() Basis { return copyBasis(n.lp()) }
+func (n *Node) Basis() Basis { return n.scales.basis(copyBasis(n.lp())) }
 
 // LocalBounds returns the columns' bounds at this node. For continuous
 // columns, propagation can make them tighter than the LP's.
@@ -79,19 +84,23 @@ func (n *Node) GlobalBounds() (lower, upper []float64) {
 // none.
 func (n *Node) Pseudocosts() (down, up []float64) {
 	down, up = make([]float64, n.lp().columns), make([]float64, n.lp().columns)
-	C.vpc_node_pseudocosts(n.c, doubles(down), doubles(up))
+	C.vpc_node_pseudocosts(n.c, doubles(down), doubles(up)) // Integer columns are never scaled.
 	return down, up
 }
 
-// OfferSolution hands HiGHS a value for each column of the LP. If the point is
-// feasible and better than the incumbent, Cutoff and Target fall.
+// OfferSolution hands HiGHS a value for each column of the LP, or of the model. If
+// the point is feasible and better than the incumbent, Cutoff and Target fall.
 func (n *Node) OfferSolution(x []float64) {
-	if len(x) == int(n.lp().columns) && !slices.ContainsFunc(x, math.IsNaN) {
-		C.vpc_node_offer(n.c, doubles(x))
-		n.Cutoff, n.Target = float64(n.c.cutoff), float64(n.c.target)
+	x = n.scales.point(x, n.lp())
+	if len(x) != int(n.lp().columns) || slices.ContainsFunc(x, math.IsNaN) {
+		return
 	}
+	if C.vpc_node_offer(n.c, doubles(x)) != 0 {
+		n.search.ctx.cancel()
+	}
+	n.Cutoff, n.Target = float64(n.c.cutoff), float64(n.c.target)
 }
 
 func (n *Node) perColumn(values *C.double) []float64 {
-	return slices.Clone(borrow[float64](values, n.lp().columns))
+	return multiply(slices.Clone(borrow[float64](values, n.lp().columns)), n.scales.columns)
 }

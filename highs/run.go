@@ -58,6 +58,9 @@ func (s *Solver) Run(ctx context.Context) (Result, error) {
 	if !isMIP {
 		return result, err
 	}
+	if err == nil && len(s.separators) > 0 {
+		err = search.refusal
+	}
 	if err == nil && search.begun == 0 && len(s.separators) > 0 {
 		err = fmt.Errorf("%w: it binds its own calls internally, so no separator was called", ErrIncompatible)
 	}

@@ -10,8 +10,9 @@ import (
 //
 // HiGHS calls it after each of its own separation rounds, at the root and at
 // the first node of each dive, and again when the root is done. It is never
-// called in a sub-MIP, nor twice at once by one solve. ctx ends with the solve's
-// time limit.
+// called in a sub-MIP, nor twice at once by one solve. ctx ends at any of the
+// solve's limits. A long call should ask ctx.Err often, because that also polls
+// HiGHS's interrupt callback.
 //
 // Every cut must hold in the whole tree, for each solution better than the
 // incumbent. An error or a panic costs that call's cuts, and the solve goes on.
@@ -60,8 +61,8 @@ type Pruner interface {
 }
 
 // AddSeparator attaches a separator to every later Run. Unless all separators
-// are Generic, those runs have presolve and restarts off, so that a Node's
-// columns are the model's own.
+// are Generic, those runs have presolve, restarts, user_bound_scale and
+// user_objective_scale off, so that a Node's columns are the model's own.
 func (s *Solver) AddSeparator(separator Separator) {
 	s.separators = append(s.separators, separator)
 }

@@ -33,7 +33,7 @@ typedef struct {
 
 typedef struct {
   char version[32], commit[32];
-  int integer_bytes, same_strings, hooked;
+  int integer_bytes, same_strings, same_layout, hooked;
 } vpc_identity;
 
 void vpc_identify(vpc_identity* headers, vpc_identity* library);
@@ -85,12 +85,24 @@ typedef struct {
 /* Cuts come as ≥ rows. applied[i] becomes 1 if cut i entered the LP or the bounds. */
 int vpc_node_add_cuts(vpc_node*, int cuts, const double* rhs, const int* start, const int* index,
                       const double* value, uint8_t* applied);
+/* Returns whether the search must now stop. */
 int vpc_node_offer(vpc_node*, const double* solution);
 void vpc_node_pseudocosts(vpc_node*, double* down, double* up);
 
+/* The factors from the values of the LP's columns and model rows to those of the given model's. */
+int vpc_node_scales(vpc_node*, double* columns, double* rows);
+/* Polls HiGHS's limits and its interrupt callback, if this thread is in a call from that search. */
+int vpc_must_stop(uintptr_t search);
+
+/* Which calls Go wants from a solve. go is its handle, or 0 if it wants none. */
+typedef struct {
+  uintptr_t go;
+  int separates, prunes;
+} vpc_plan;
+
 /* Defined in Go. */
-uintptr_t vpcSearchBegins(uintptr_t search, double time_limit);
-void vpcSearchEnds(uintptr_t search);
+void vpcSearchBegins(vpc_plan*, double time_limit);
+void vpcSearchEnds(uintptr_t search, char* mismatched_class);
 void vpcRootEnds(uintptr_t search, double bound);
 int vpcSeparate(uintptr_t search, vpc_node* node);
 

@@ -2,7 +2,7 @@ package highs
 
 /*
 #cgo pkg-config: highs
-#cgo CXXFLAGS: -std=c++17 -DNDEBUG
+#cgo CXXFLAGS: -std=c++17 -DNDEBUG -fvisibility-inlines-hidden
 #cgo LDFLAGS: -ldl
 #include <stdlib.h>
 #include "shim.h"

@@ -10,40 +10,42 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/foreign"
 )
 
-// The functions that hooks.cpp calls. C holds a search only as a cgo.Handle.
+// The functions that C++ calls. C holds a search only as a cgo.Handle.
 
 func searchAt(handle C.uintptr_t) *search { return cgo.Handle(handle).Value().(*search) }
 
 // vpcSearchBegins gets handle 0 for a solve that Go did not start.
 //
 //export vpcSearchBegins
-func vpcSearchBegins(handle C.uintptr_t, timeLimit C.double) C.uintptr_t {
+func vpcSearchBegins(plan *C.vpc_plan, timeLimit C.double) {
 	_ = shielded(func() error {
-		if handle == 0 && foreign.Begin != nil {
+		if plan._go == 0 && foreign.Begin != nil {
 			s := newSearch(context.Background(), nil)
 			var attached any
 			attached, s.foreignEnd = foreign.Begin()
 			if separator, ok := attached.(Separator); ok {
 				s.separators = []Separator{separator}
 			}
-			handle = C.uintptr_t(cgo.NewHandle(s))
+			plan._go = C.uintptr_t(cgo.NewHandle(s))
 		}
-		if handle != 0 {
-			searchAt(handle).begin(float64(timeLimit))
+		if plan._go != 0 {
+			searchAt(plan._go).begin(plan, float64(timeLimit))
 		}
 		return nil
 	})
-	return handle
 }
 
 //export vpcSearchEnds
-func vpcSearchEnds(handle C.uintptr_t) {
+func vpcSearchEnds(handle C.uintptr_t, mismatchedClass *C.char) {
 	_ = shielded(func() error {
 		s := searchAt(handle)
-		s.cancel()
+		s.ctx.cancel()
+		if mismatchedClass != nil {
+			s.refusal = layoutError(C.GoString(mismatchedClass))
+		}
 		if s.foreignEnd != nil {
 			cgo.Handle(handle).Delete()
-			s.foreignEnd()
+			s.foreignEnd(s.refusal)
 		}
 		return nil
 	})

@@ -8,13 +8,10 @@ import (
 	"sync"
 )
 
-// hookedVersion is the release whose internals hooks.cpp was written against.
-const hookedVersion = "1.15.1"
-
 type identity struct {
-	version, commit     string
-	integerBytes        int
-	sameStrings, hooked bool
+	version, commit                 string
+	integerBytes                    int
+	sameStrings, sameLayout, hooked bool
 }
 
 var identities = sync.OnceValues(func() (headers, library identity) {
@@ -22,7 +19,7 @@ var identities = sync.OnceValues(func() (headers, library identity) {
 	C.vpc_identify(&h, &l)
 	convert := func(c *C.vpc_identity) identity {
 		return identity{C.GoString(&c.version[0]), C.GoString(&c.commit[0]),
-			int(c.integer_bytes), c.same_strings != 0, c.hooked != 0}
+			int(c.integer_bytes), c.same_strings != 0, c.same_layout != 0, c.hooked != 0}
 	}
 	return convert(&h), convert(&l)
 })
@@ -36,19 +33,24 @@ func Version() (version, commit string) {
 func checkCompatible(headers, library identity) error {
 	var cause string
 	switch {
-	case library.version != hookedVersion:
-		cause = fmt.Sprintf("it is version %s, and %s is needed", library.version, hookedVersion)
-	case library.version != headers.version || library.commit != headers.commit:
-		cause = fmt.Sprintf("it is %s (%s), and this program was built with the headers of %s (%s)",
-			library.version, library.commit, headers.version, headers.commit)
+	case library.version != headers.version:
+		cause = fmt.Sprintf("it is version %s, and this program was built with the headers of %s", library.version, headers.version)
 	case library.integerBytes != headers.integerBytes:
 		cause = fmt.Sprintf("its integers have %d bytes, and those of the headers %d", library.integerBytes, headers.integerBytes)
 	case !library.sameStrings:
 		cause = "it was built with another _GLIBCXX_USE_CXX11_ABI than this program"
+	case !library.sameLayout:
+		return layoutError("Highs")
 	case !library.hooked:
 		cause = "its search cannot be hooked; it must be a shared library that is loaded after this code"
 	default:
 		return nil
 	}
 	return fmt.Errorf("%w: %s", ErrIncompatible, cause)
+}
+
+func layoutError(class string) error {
+	headers, _ := identities()
+	return fmt.Errorf("%w: its class %s is not laid out as in release %s; it was built from changed source or with other flags",
+		ErrIncompatible, class, headers.version)
 }

@@ -8,12 +8,13 @@ import (
 
 func TestMismatchedLibraryIsRefused(t *testing.T) {
 	headers, library := identities()
+	library.commit = "abcdef0" // A build from source has any commit, or none.
 	if err := checkCompatible(headers, library); err != nil {
 		t.Fatal(err)
 	}
 	for want, change := range map[string]func(*identity){
 		"1.14.0":     func(l *identity) { l.version = "1.14.0" },
-		"abcdef0":    func(l *identity) { l.commit = "abcdef0" },
+		"laid out":   func(l *identity) { l.sameLayout = false },
 		"8 bytes":    func(l *identity) { l.integerBytes = 8 },
 		"CXX11_ABI":  func(l *identity) { l.sameStrings = false },
 		"be hooked;": func(l *identity) { l.hooked = false },

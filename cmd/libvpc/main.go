@@ -1,4 +1,4 @@
-// Command libvpc is the engine behind libvpc.so, which loader/loader.c loads at a
+// Command libvpc is the engine behind libvpc.so, which loader/engine.c loads at a
 // program's first MIP solve. It is built with -buildmode=c-shared.
 package main
 
@@ -22,21 +22,28 @@ func init() {
 	foreign.Begin = begin
 }
 
-func begin() (attached any, end func()) {
+func begin() (attached any, end func(refusal error)) {
 	mode := C.GoString(C.vpc_engine_mode())
 	cuts, err := separator.New(separator.Options{Mode: separator.Mode(mode)})
 	if mode == "" || err != nil { // The loader has reported it.
-		return nil, func() {}
+		return nil, func(error) {}
 	}
-	return cuts, func() {
+	return cuts, func(refusal error) {
+		if refusal != nil {
+			finish("", refusal.Error())
+			return
+		}
 		s := cuts.Statistics()
 		text, _ := json.Marshal(s) // It holds only finite numbers.
-		cText := C.CString(string(text))
-		line := C.CString(fmt.Sprintf("%d cuts applied, %d nodes pruned, %.2f s (mode %s)", s.Applied, s.Pruned, s.Seconds, mode))
-		C.vpc_engine_finished(cText, line)
-		C.free(unsafe.Pointer(cText))
-		C.free(unsafe.Pointer(line))
+		finish(string(text), fmt.Sprintf("%d cuts applied, %d nodes pruned, %.2f s (mode %s)", s.Applied, s.Pruned, s.Seconds, mode))
 	}
+}
+
+func finish(statistics, line string) {
+	cStatistics, cLine := C.CString(statistics), C.CString(line)
+	defer C.free(unsafe.Pointer(cStatistics))
+	defer C.free(unsafe.Pointer(cLine))
+	C.vpc_engine_finished(cStatistics, cLine)
 }
 
 func main() {}

@@ -83,27 +83,23 @@ func (e *Exhauster) search(depth int, from *candidate, side int, parentBound flo
 	if e.Nodes++; depth > maxDepth || e.hopeless() {
 		return false
 	}
-	for e.propagate() {
+	if e.propagate() {
 		result := e.LP.Solve(e.ctx, childPivots, e.lpCutoff())
 		bound := e.LP.Objective()
 		if from != nil && result != simplex.Infeasible {
 			e.costs.observe(from.column, side, max(0, bound-parentBound)/from.distance(side))
-			from = nil
 		}
-		if result == simplex.Stopped {
-			return false
-		}
-		if result != simplex.Optimal {
-			if rows, margin := e.ray(result); !e.refute(rows, margin) {
+		if result == simplex.Optimal {
+			if choice, found := e.pick(bound); found {
+				return e.branch(depth, choice, bound)
+			}
+			// The point is integral. If it becomes the incumbent, its own duals close the node.
+			if e.setCutoff(e.Offer(e.LP.Point(nil)[:e.N])); !(e.lpCutoff() < bound) {
 				return false
 			}
-			break
+			result = simplex.CutOff
 		}
-		if choice, found := e.pick(bound); found {
-			return e.branch(depth, choice, bound)
-		}
-		cutoff := e.Offer(e.LP.Point(nil)[:e.N])
-		if e.setCutoff(cutoff); !(e.lpCutoff() < bound) {
+		if result == simplex.Stopped || !e.refute(e.ray(result)) {
 			return false
 		}
 	}

@@ -1,0 +1,157 @@
+// What Go sees of a node of HiGHS's search, and what it can do there.
+#include "site.hpp"
+
+using vpc::Site;
+
+thread_local bool vpc::separating = false;
+
+namespace {
+
+// The site from which this thread has called Go.
+thread_local Site* current = nullptr;
+
+// Runs code of HiGHS's, and with it the callbacks of HiGHS's user, on behalf of Go.
+template <class F>
+int deferringExceptions(Site& site, F call) {
+  if (site.thrown) return -1;
+  try {
+    call();
+    return 0;
+  } catch (...) {
+    site.thrown = std::current_exception();
+    return -1;
+  }
+}
+
+Site& siteOf(vpc_node* node) { return *static_cast<Site*>(node->site); }
+
+// Parallel workers leave the limits to the main thread, as HiGHS's own do.
+bool mustStop(Site& site) {
+  if (!site.search.stopped && !site.data().parallelLockActive())
+    deferringExceptions(site, [&] { site.search.stopped = site.data().checkLimits(); });
+  return site.search.stopped || site.thrown;
+}
+
+void describe(Site& site, int place, vpc_node* node) {
+  const HighsMipSolver& mip = site.worker.getMipSolver();
+  const HighsMipSolverData& data = site.data();
+  vpc::view(site.lp.getLpSolver(), &node->lp);
+  node->lp.kind = reinterpret_cast<const uint8_t*>(mip.variableType());
+  node->lp.offset = mip.model_->offset_;
+  node->local_lower = site.domain.col_lower_.data();
+  node->local_upper = site.domain.col_upper_.data();
+  node->global_lower = site.worker.getGlobalDomain().col_lower_.data();
+  node->global_upper = site.worker.getGlobalDomain().col_upper_.data();
+  node->place = place;
+  node->depth = site.domain.getBranchDepth();
+  node->restarts = data.numRestarts;
+  while (&data.workers[node->worker] != &site.worker) node->worker++;
+  node->model_rows = mip.numRow();
+  node->nodes = data.num_nodes;
+  node->iterations = data.total_lp_iterations;
+  node->objective = site.lp.getObjective();
+  node->cutoff = site.cutoff();
+  node->target = site.target();
+  node->site = &site;
+}
+
+}  // namespace
+
+int vpc::callGo(Site site, int place) {
+  if (site.search.stopped || site.domain.infeasible() || site.worker.getGlobalDomain().infeasible() ||
+      !site.lp.scaledOptimal(site.lp.getStatus()) || site.lp.getFractionalIntegers().empty())
+    return 0;
+  vpc_node node{};
+  describe(site, place, &node);
+  if (!node.lp.column_value || !node.lp.column_status || !site.lp.getLp().a_matrix_.isColwise()) return 0;
+
+  std::lock_guard<std::mutex> turn(site.search.turn);
+  if (place != VPC_BRANCHING) {
+    const int64_t visit = place == VPC_TREE_ROUND ? node.nodes : -1 - node.restarts;
+    auto& last = site.search.rounds[node.worker];
+    if (last.first != visit) last = {visit, 0};
+    node.round = last.second++;
+  }
+  const Scoped<Site*> here(current, &site);
+  const Scoped<bool> busy(vpc::separating, true);
+  const int result = vpcSeparate(site.search.plan.go, &node);
+  if (site.thrown) std::rethrow_exception(site.thrown);
+  return result;
+}
+
+int vpc_must_stop(uintptr_t search) { return current && current->search.plan.go == search && mustStop(*current); }
+
+// The pool's own selection drops cuts that are close to parallel, as those of
+// one disjunction are, so they go straight into the LP.
+int vpc_node_add_cuts(vpc_node* node, int cuts, const double* rhs, const int* start, const int* index,
+                      const double* value, uint8_t* applied) {
+  Site& site = siteOf(node);
+  return deferringExceptions(site, [&] {
+    HighsCutPool& pool = site.worker.getCutPool();
+    HighsCutSet rows;
+    rows.ARstart_.push_back(0);
+    for (int i = 0; i < cuts && !site.worker.getGlobalDomain().infeasible(); i++) {
+      std::vector<HighsInt> columns(index + start[i], index + start[i + 1]);
+      std::vector<double> negated;
+      for (int k = start[i]; k < start[i + 1]; k++) negated.push_back(-value[k]);
+      const HighsInt id = pool.addCut(site.worker.getMipSolver(), columns.data(), negated.data(), columns.size(),
+                                      -rhs[i], false, true, &site.domain == &site.data().getDomain());
+      if (id < 0) continue;
+      applied[i] = 1;
+      pool.increaseNumLps(id, 1);
+      rows.cutindices.push_back(id);
+      rows.cutpools.push_back(pool.index_);
+      rows.lower_.push_back(-kHighsInf);
+      rows.upper_.push_back(-rhs[i]);
+      rows.ARindex_.insert(rows.ARindex_.end(), columns.begin(), columns.end());
+      rows.ARvalue_.insert(rows.ARvalue_.end(), negated.begin(), negated.end());
+      rows.ARstart_.push_back(rows.ARindex_.size());
+    }
+    if (rows.empty()) return;
+    pool.performAging();  // Records that the cuts are in an LP.
+    site.lp.addCuts(rows);
+  });
+}
+
+int vpc_node_offer(vpc_node* node, const double* solution) {
+  Site& site = siteOf(node);
+  if (mustStop(site)) return 1;  // One more solution could be one over the limit.
+  deferringExceptions(site, [&] {
+    const std::vector<double> x(solution, solution + node->lp.columns);
+    if (site.data().parallelLockActive())
+      site.worker.trySolution(x, kSolutionSourceHeuristic);
+    else if (!site.data().getDomain().infeasible())
+      site.data().trySolution(x, kSolutionSourceHeuristic);
+  });
+  node->cutoff = site.cutoff();
+  node->target = site.target();
+  return mustStop(site);
+}
+
+void vpc_node_pseudocosts(vpc_node* node, double* down, double* up) {
+  const HighsPseudocost& costs = siteOf(node).worker.getPseudocost();
+  for (int j = 0; j < node->lp.columns; j++) {
+    down[j] = costs.getNumObservationsDown(j) ? 2 * costs.getPseudocostDown(j, 0.5) : -1;
+    up[j] = costs.getNumObservationsUp(j) ? 2 * costs.getPseudocostUp(j, 0.5) : -1;
+  }
+}
+
+// With presolve off HiGHS only scales, by powers of two, so these quotients are exact.
+int vpc_node_scales(vpc_node* node, double* columns, double* rows) {
+  Site& site = siteOf(node);
+  return deferringExceptions(site, [&] {
+    const HighsLp &given = *site.worker.getMipSolver().orig_model_, &scaled = *site.worker.getMipSolver().model_;
+    if (given.num_col_ != scaled.num_col_ || given.num_row_ != scaled.num_row_)
+      throw std::logic_error("HiGHS has reduced the model although presolve is off");
+    const std::vector<double> ones = site.data().postSolveStack.getReducedPrimalSolution(std::vector<double>(given.num_col_, 1));
+    std::fill_n(rows, given.num_row_, 1.0);
+    std::vector<double> entries(given.num_row_);
+    for (int j = 0; j < given.num_col_; j++) {
+      columns[j] = 1 / ones[j];
+      const HighsSparseMatrix &before = given.a_matrix_, &after = scaled.a_matrix_;
+      for (int k = before.start_[j]; k < before.start_[j + 1]; k++) entries[before.index_[k]] = before.value_[k];
+      for (int k = after.start_[j]; k < after.start_[j + 1]; k++)
+        rows[after.index_[k]] = entries[after.index_[k]] * columns[j] / after.value_[k];
+    }
+  });
+}

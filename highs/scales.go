@@ -1,0 +1,103 @@
+package highs
+
+// #include "shim.h"
+import "C"
+
+import (
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// scales is the map between HiGHS's LP and the user's model. Even with presolve
+// off, HiGHS scales continuous columns and their rows by powers of two, and
+// negates some of those rows. A value in the model is HiGHS's times the factor.
+// What has no factor, such as a cut's row, is the same in both.
+type scales struct{ columns, rows []float64 }
+
+func scalesAt(c *C.vpc_node) *scales {
+	s := &scales{make([]float64, c.lp.columns), make([]float64, c.model_rows)}
+	if C.vpc_node_scales(c, doubles(s.columns), doubles(s.rows)) < 0 {
+		return nil
+	}
+	return s
+}
+
+func (s *scales) column(j int) float64 {
+	if j < len(s.columns) {
+		return s.columns[j]
+	}
+	return 1
+}
+
+func (s *scales) model(lp *milp.Model) *milp.Model {
+	if s.columns == nil {
+		return lp
+	}
+	for j, factor := range s.columns {
+		column := &lp.Columns[j]
+		column.Cost, column.Lower, column.Upper = column.Cost/factor, column.Lower*factor, column.Upper*factor
+	}
+	for i := range lp.Rows {
+		row, factor := &lp.Rows[i], 1.0
+		if i < len(s.rows) {
+			factor = s.rows[i]
+		}
+		if row.Lower, row.Upper = row.Lower*factor, row.Upper*factor; factor < 0 {
+			row.Lower, row.Upper = row.Upper, row.Lower
+		}
+		for k, j := range row.Index {
+			row.Value[k] *= factor / s.columns[j]
+		}
+	}
+	return lp
+}
+
+func (s *scales) solution(x Solution) Solution {
+	return Solution{Columns: multiply(x.Columns, s.columns), Rows: multiply(x.Rows, s.rows),
+		ColumnDuals: divide(x.ColumnDuals, s.columns), RowDuals: divide(x.RowDuals, s.rows)}
+}
+
+func (s *scales) basis(basis Basis) Basis {
+	for i, factor := range s.rows {
+		if status := basis.Rows[i]; factor < 0 && (status == AtLower || status == AtUpper) {
+			basis.Rows[i] = AtLower + AtUpper - status
+		}
+	}
+	return basis
+}
+
+// point converts a point of the model into one of HiGHS's LP. A binary that
+// HiGHS has added shares its rows with one semi-continuous column, and is 1
+// where that is not 0.
+func (s *scales) point(x []float64, lp *C.vpc_lp) []float64 {
+	x = divide(slices.Clone(x), s.columns)
+	given := len(x)
+	if given >= len(s.columns) {
+		return x
+	}
+	x = append(x, make([]float64, len(s.columns)-given)...)
+	linked := make(map[int]bool)
+	for _, row := range copyModel(lp).Rows[:len(s.rows)] {
+		if len(row.Index) == 2 && row.Index[0] < given && row.Index[1] >= given {
+			if linked[row.Index[1]] = true; x[row.Index[0]] != 0 {
+				x[row.Index[1]] = 1
+			}
+		}
+	}
+	return x[:given+len(linked)]
+}
+
+func multiply(values, factors []float64) []float64 {
+	for k := range min(len(values), len(factors)) {
+		values[k] *= factors[k]
+	}
+	return values
+}
+
+func divide(values, factors []float64) []float64 {
+	for k := range min(len(values), len(factors)) {
+		values[k] /= factors[k]
+	}
+	return values
+}

@@ -1,0 +1,24 @@
+/* The members of HiGHS that hooks.cpp replaces, by their linker names. The loader
+   passes the same ones on. A name holds the argument types, so a HiGHS that
+   declares one differently does not have it. */
+#ifndef VPC_SYMBOLS_H
+#define VPC_SYMBOLS_H
+
+/* X(hook, name). The first starts a search, and the others are called within one. */
+#define VPC_SEARCH_HOOK(X) X(kSearch, _ZN14HighsMipSolver3runEv)
+#define VPC_INNER_HOOKS(X)                                                                   \
+  X(kRoot, _ZN18HighsMipSolverData16evaluateRootNodeER14HighsMipWorker)                      \
+  X(kRound, _ZN15HighsSeparation15separationRoundER11HighsDomainRN17HighsLpRelaxation6StatusE) \
+  X(kBranch, _ZN11HighsSearch6branchEv)                                                      \
+  X(kLimits, _ZNK18HighsMipSolverData11checkLimitsEl)
+
+#define VPC_HOOK_NUMBER(hook, name) hook,
+#define VPC_HOOK_NAME(hook, name) #name,
+enum { VPC_SEARCH_HOOK(VPC_HOOK_NUMBER) VPC_INNER_HOOKS(VPC_HOOK_NUMBER) kHooks };
+static const char* const vpc_hook_names[kHooks] = {VPC_SEARCH_HOOK(VPC_HOOK_NAME) VPC_INNER_HOOKS(VPC_HOOK_NAME)};
+
+/* Highs::readModel, which shows by its argument how the library lays out strings. */
+#define VPC_OLD_STRINGS "_ZN5Highs9readModelERKSs"
+#define VPC_NEW_STRINGS "_ZN5Highs9readModelERKNSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEEE"
+
+#endif
