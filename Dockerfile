@@ -4,10 +4,14 @@ ARG BUILD_IMAGE=golang:1.26-bookworm
 ARG RUNTIME_IMAGE=debian:bookworm-slim
 
 FROM ${BUILD_IMAGE} AS build
-RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates g++ make python3-pip
+RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates g++ make python3-pip zlib1g-dev
 WORKDIR /src
 COPY go.mod go.sum ./
 RUN go mod download
+# HiGHS takes minutes to build, so it has a layer of its own.
+COPY scripts/install-highs.sh scripts/
+COPY scripts/highs scripts/highs
+RUN scripts/install-highs.sh .deps/highs
 COPY . .
 RUN make install PREFIX=/opt/vpc
 

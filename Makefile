@@ -3,18 +3,25 @@ LINTER := v2.15.0
 export VERSION := $(shell sed -n 's/^const Number = "\(.*\)"/\1/p' internal/version/version.go)
 export CGO_ENABLED := 1
 
+# The first version is the default, and the one that is installed. Try another with make test HIGHS_VERSION=1.15.1.
+HIGHS_VERSIONS := $(shell awk '/^[0-9]/ && !seen[$$1]++ { print $$1 }' scripts/highs/versions.txt)
+NEWEST := $(firstword $(HIGHS_VERSIONS))
+HIGHS_VERSION ?= $(NEWEST)
+highs_root = .deps/highs$(if $(filter $(NEWEST),$(1)),,-$(1))
+highs_pc = $(call highs_root,$(1))/lib/pkgconfig/highs.pc
+HIGHS_RECIPE := scripts/install-highs.sh $(wildcard scripts/highs/*)
+
 # HiGHS comes from .deps unless PKG_CONFIG_PATH already leads to a highs.pc.
 export PKG_CONFIG ?= $(if $(shell command -v pkg-config),pkg-config,$(CURDIR)/scripts/pkg-config.sh)
-PINNED_HIGHS := .deps/highs/lib/pkgconfig/highs.pc
 ifeq ($(wildcard $(addsuffix /highs.pc,$(subst :, ,$(PKG_CONFIG_PATH)))),)
-export PKG_CONFIG_PATH := $(CURDIR)/.deps/highs/lib/pkgconfig
-HIGHS := $(PINNED_HIGHS)
+export PKG_CONFIG_PATH := $(CURDIR)/$(call highs_root,$(HIGHS_VERSION))/lib/pkgconfig
+HIGHS := $(call highs_pc,$(HIGHS_VERSION))
 endif
 
 # Go's build cache does not notice that pkg-config's answer has changed.
-export CGO_CPPFLAGS += -DVPC_HIGHS_LOCATION=$(firstword $(shell echo '$(PKG_CONFIG_PATH)' | cksum))
+export CGO_CPPFLAGS += -DVPC_HIGHS_LOCATION=$(firstword $(shell echo '$(PKG_CONFIG_PATH) $(NEWEST)' | cksum))
 
-ENGINES := build/lib/libvpc-engine-abi0.so build/lib/libvpc-engine-abi1.so
+ENGINES := $(foreach version,$(HIGHS_VERSIONS),$(foreach abi,0 1,build/lib/libvpc-engine-$(version)-abi$(abi).so))
 RELEASE := highs-vpc-$(VERSION)-linux-$(shell uname -m)
 STAGE := build/$(RELEASE)
 
@@ -59,30 +66,34 @@ clean:
 bin/vpc: $(HIGHS)
 	go build -o $@ ./cmd/vpc
 
-# What is installed must not lead back to the checkout, so it is built through a
-# highs.pc of its own. $(1) is the string ABI, and $(2) the libraries.
+# What is installed must not lead back to the checkout, so it is built through a highs.pc
+# of its own. $(1) is the version of HiGHS, $(2) more compiler flags, and $(3) the libraries.
 define go_build_with
 mkdir -p build/lib build/pkgconfig/$(@F)
-printf 'Name: HiGHS\nDescription: HiGHS\nVersion: 1\nCflags: -I%s -D_GLIBCXX_USE_CXX11_ABI=$(1)\nLibs: %s\n' \
-	'$(PINNED_ROOT)/include/highs' '$(2)' >build/pkgconfig/$(@F)/highs.pc
+printf 'Name: HiGHS\nDescription: HiGHS\nVersion: $(1)\nCflags: -I%s $(2)\nLibs: %s\n' \
+	'$(CHECKOUT)/$(call highs_root,$(1))/include/highs' '$(3)' >build/pkgconfig/$(@F)/highs.pc
 PKG_CONFIG_PATH="$(CURDIR)/build/pkgconfig/$(@F)" CGO_CPPFLAGS="$$CGO_CPPFLAGS -DVPC_TARGET=$(subst .,_,$(subst -,_,$(@F)))" go build -trimpath -o $@
 endef
-PINNED_ROOT := $(subst $() ,\ ,$(CURDIR))/.deps/highs
+CHECKOUT := $(subst $() ,\ ,$(CURDIR))
 
-build/vpc: $(PINNED_HIGHS)
-	$(call go_build_with,0,-L$(PINNED_ROOT)/lib -lhighs) -ldflags '-s -r $$ORIGIN/../lib/highs-vpc' ./cmd/vpc
+build/vpc: $(call highs_pc,$(NEWEST))
+	$(call go_build_with,$(NEWEST),,-L$(CHECKOUT)/.deps/highs/lib -lhighs) -ldflags '-s -r $$ORIGIN/../lib/highs-vpc/stock' ./cmd/vpc
 
 # An engine takes HiGHS's symbols from the program that it is loaded into.
-$(ENGINES): build/lib/libvpc-engine-abi%.so: $(PINNED_HIGHS)
-	$(call go_build_with,$*,) -buildmode=c-shared -ldflags -s ./cmd/libvpc
+$(ENGINES): build/lib/libvpc-engine-%.so: $(foreach version,$(HIGHS_VERSIONS),$(call highs_pc,$(version)))
+	$(call go_build_with,$(firstword $(subst -, ,$*)),-D_GLIBCXX_USE_CXX11_ABI=$(lastword $(subst -abi, ,$*)),) \
+		-buildmode=c-shared -ldflags -s ./cmd/libvpc
 
-build/lib/libvpc.so: loader/loader.c loader/vpc.h internal/version/version.go $(PINNED_HIGHS)
+build/lib/libvpc.so: $(wildcard loader/*) highs/symbols.h internal/version/version.go scripts/highs/versions.txt
 	mkdir -p build/lib
 	$(CC) -O2 -Wall -Wextra -Wno-cast-function-type -fexceptions -fPIC -shared -Wl,-soname,libvpc.so \
-		-DVPC_VERSION=$(VERSION) -I.deps/highs/include/highs -o $@ $< -ldl -lpthread
+		-DVPC_VERSION='"$(VERSION)"' -DVPC_HIGHS_VERSIONS='"$(HIGHS_VERSIONS)"' -o $@ loader/*.c -ldl -lpthread
 
-$(PINNED_HIGHS):
+.deps/highs/lib/pkgconfig/highs.pc: $(HIGHS_RECIPE)
 	scripts/install-highs.sh .deps/highs
+
+.deps/highs-%/lib/pkgconfig/highs.pc: $(HIGHS_RECIPE)
+	scripts/install-highs.sh .deps/highs-$* $*
 
 .deps/bin/golangci-lint-$(LINTER):
 	GOBIN="$(CURDIR)/.deps/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER)

@@ -9,17 +9,17 @@ private=$out/lib/highs-vpc
 licences=$out/share/doc/highs-vpc/licenses
 
 rm -rf "$out"
-mkdir -p "$out/bin" "$out/include" "$private" "$out/lib/pkgconfig" "$out/libexec/highs-vpc" "$licences"
+mkdir -p "$out/bin" "$out/include" "$private/stock" "$out/lib/pkgconfig" "$out/libexec/highs-vpc" "$licences"
 cp build/vpc "$out/bin/vpc"
 cp loader/vpc.h "$out/include"
-cp build/lib/libvpc.so build/lib/libvpc-engine-abi?.so "$highs/lib/libhighs.so" "$private"
+cp build/lib/libvpc.so build/lib/libvpc-engine-*-abi?.so "$private"
 ln -s highs-vpc/libvpc.so "$out/lib/libvpc.so"
 cp README.md "$out/share/doc/highs-vpc"
 cp -R docs "$out/share/doc/highs-vpc"
 
-# The stock program, for vpc bench. It finds its library beside itself.
-cp "$highs/bin/highs" "$private"
-ln -s ../../lib/highs-vpc/highs "$out/libexec/highs-vpc/highs"
+# The stock library and program, in a folder that vpc exec never puts on a program's path.
+cp -L "$highs/lib/libhighs.so.1" "$highs/bin/highs" "$private/stock"
+ln -s ../../lib/highs-vpc/stock/highs "$out/libexec/highs-vpc/highs"
 
 cat >"$out/lib/pkgconfig/vpc.pc" <<EOF
 prefix=\${pcfiledir}/../..
@@ -34,6 +34,7 @@ EOF
 cp LICENSE "$licences/highs-vpc.txt"
 cp NOTICE.md "$licences/NOTICE.md"
 cp "$highs"/share/doc/HIGHS/LICENSE.txt "$licences/HiGHS.txt"
+cp "$highs"/share/doc/HIGHS/THIRD_PARTY_NOTICES.md "$licences/HiGHS-third-party.md"
 sed '/\*\//q' "$highs/include/highs/pdqsort/pdqsort.h" >"$licences/pdqsort.txt"
 cp "$(go env GOROOT)/LICENSE" "$licences/Go.txt" || cp /usr/share/doc/golang-*-go/copyright "$licences/Go.txt"
 go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/... | sort -u |

@@ -58,10 +58,7 @@ func hasFields(t *testing.T, fields map[string]any, names string) {
 }
 
 func TestOffIsTheStockProgram(t *testing.T) {
-	stock, _ := filepath.Abs("../../.deps/highs/bin/highs")
-	if _, err := os.Stat(stock); err != nil {
-		t.Skip("the pinned HiGHS is not installed")
-	}
+	stock := judge.StockProgram(t)
 	inFolder(t)
 	log, err := exec.Command(stock, "knapsack.mps", "--random_seed", "3", "--solution_file", "stock.sol").Output()
 	judge.Must(t, err)

@@ -2,8 +2,10 @@ package judge
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/highs"
@@ -69,6 +71,22 @@ func Shared(tb testing.TB, name string) string {
 		tb.Skip("the shared instances are not here")
 	}
 	return path
+}
+
+// StockProgram returns the highs program that make has installed for the version
+// in use. It skips the test without one.
+func StockProgram(tb testing.TB) string {
+	tb.Helper()
+	_, here, _, _ := runtime.Caller(0)
+	version, _ := highs.Version()
+	for _, folder := range []string{"highs-" + version, "highs"} {
+		path := filepath.Join(filepath.Dir(here), "../../.deps", folder, "bin/highs")
+		if banner, err := exec.CommandContext(tb.Context(), path, "--version").Output(); err == nil && strings.Contains(string(banner), version) {
+			return path
+		}
+	}
+	tb.Skip("the pinned HiGHS is not installed")
+	return ""
 }
 
 // Instance reads a public instance.

@@ -26,7 +26,9 @@ func Self(ctx context.Context) (plan.Program, error) {
 // that came with vpc or is on PATH. It must be the HiGHS that vpc uses, or the
 // comparison would measure the difference between the two.
 func Stock(ctx context.Context, path string, vpc plan.Program) (plan.Program, error) {
-	path, err := findStock(path)
+	release := regexp.MustCompile(`\d+\.\d+\.\d+`)
+	_, linked, _ := strings.Cut(vpc.Version, "HiGHS")
+	path, err := findStock(path, release.FindString(linked))
 	if err != nil {
 		return plan.Program{}, err
 	}
@@ -34,7 +36,6 @@ func Stock(ctx context.Context, path string, vpc plan.Program) (plan.Program, er
 	if err != nil {
 		return stock, err
 	}
-	release := regexp.MustCompile(`\d+\.\d+\.\d+`)
 	version := release.FindString(stock.Version)
 	if !strings.HasPrefix(stock.Version, "HiGHS") || !slices.Contains(release.FindAllString(vpc.Version, -1), version) {
 		return stock, fmt.Errorf("%s is %q, not the stock HiGHS of %q; name that with --highs", path, stock.Version, vpc.Version)
@@ -42,7 +43,7 @@ func Stock(ctx context.Context, path string, vpc plan.Program) (plan.Program, er
 	return stock, nil
 }
 
-func findStock(given string) (string, error) {
+func findStock(given, version string) (string, error) {
 	if given != "" {
 		path, err := exec.LookPath(given)
 		if err != nil {
@@ -57,6 +58,7 @@ func findStock(given string) (string, error) {
 	vpcFolder := filepath.Dir(self)
 	for _, candidate := range []string{
 		filepath.Join(vpcFolder, "../libexec/highs-vpc/highs"),
+		filepath.Join(vpcFolder, "../.deps/highs-"+version, "bin/highs"),
 		filepath.Join(vpcFolder, "../.deps/highs/bin/highs"),
 		"highs",
 	} {

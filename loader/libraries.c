@@ -1,0 +1,88 @@
+/* Finds the copies of HiGHS in the process. */
+#include "loader.h"
+
+#include <link.h>
+
+static void* loaded(const char* path) {
+  void* library = dlopen(*path ? path : NULL, RTLD_LAZY | RTLD_NOLOAD);
+  if (library) dlclose(library); /* Whoever loaded it keeps it. */
+  return library;
+}
+
+void* library_at(const void* address) {
+  Dl_info where;
+  return dladdr(address, &where) ? loaded(where.dli_fname) : NULL;
+}
+
+void* own_library(void) { return library_at((void*)own_library); }
+
+/* A definition that a library reaches, unless it is ours. */
+static void* definition(void* library, const char* name) {
+  void* found = library ? dlsym(library, name) : NULL;
+  return found && library_at(found) != own_library() ? found : NULL;
+}
+
+/* The loaded files are listed first, because dlopen must not be called while they are walked. */
+struct files {
+  char** paths;
+  size_t count;
+  const char* text; /* If not null, only files that hold it, among those named after HiGHS. */
+};
+
+static int holds(const struct dl_phdr_info* file, const char* text) {
+  for (const ElfW(Phdr)* part = file->dlpi_phdr; part < file->dlpi_phdr + file->dlpi_phnum; part++)
+    if (part->p_type == PT_LOAD && (part->p_flags & (PF_R | PF_W)) == PF_R &&
+        memmem((const char*)file->dlpi_addr + part->p_vaddr, part->p_filesz, text, strlen(text)))
+      return 1;
+  return 0;
+}
+
+/* Whether the file's name, or its folder's, mentions HiGHS. */
+static int named_after_highs(const char* path) {
+  const char* start = path + strlen(path);
+  for (int slashes = 0; start > path && (slashes += start[-1] == '/') < 2;) start--;
+  return strcasestr(start, "highs") != NULL;
+}
+
+static int list(struct dl_phdr_info* file, size_t size, void* into) {
+  struct files* files = into;
+  (void)size;
+  if (files->text && !(named_after_highs(file->dlpi_name) && holds(file, files->text))) return 0;
+  char** paths = realloc(files->paths, (files->count + 1) * sizeof *paths);
+  if (!paths) return 1;
+  files->paths = paths;
+  if ((paths[files->count] = strdup(file->dlpi_name))) files->count++;
+  return 0;
+}
+
+static void release(struct files* files) {
+  while (files->count) free(files->paths[--files->count]);
+  free(files->paths);
+}
+
+/* Finds HiGHS's own definition. A library that was loaded privately, as by Python, is
+ * reached through the caller. After a tail call, as from ctypes, the caller is a stranger:
+ * then the virtual table of the Highs object, if there is one, shows the library. */
+function original(const char* name, const void* caller, const void* object) {
+  void* found = definition(library_at(caller), name);
+  if (!found && object) found = definition(library_at(*(void* const*)object), name);
+  if (!found) found = dlsym(RTLD_NEXT, name);
+  if (found) return (function)found;
+  struct files files = {0};
+  dl_iterate_phdr(list, &files);
+  for (size_t k = 0; !found && k < files.count; k++) found = definition(loaded(files.paths[k]), name);
+  release(&files);
+  return (function)found;
+}
+
+/* Looks for a library with a HiGHS inside that exports nothing, as SciPy's. A line of
+ * the MIP log gives it away. */
+int find_unhookable(char* path, size_t size) {
+  struct files files = {.text = "Solving MIP model with:"};
+  int found = 0;
+  dl_iterate_phdr(list, &files);
+  for (size_t k = 0; !found && k < files.count; k++)
+    if ((found = !dlsym(loaded(files.paths[k]), vpc_hook_names[kSearch]))) snprintf(path, size, "%s", files.paths[k]);
+  release(&files);
+  return found;
+}
