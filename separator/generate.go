@@ -80,10 +80,13 @@ type Generated struct {
 	// Coefficients sums the nonzeros before, and CoefficientsStrengthened the
 	// coefficients changed.
 	Strengthened, Coefficients, CoefficientsStrengthened int
-	// Rejected counts the candidates that were left out, by reason.
+	// Rejected counts the candidates that were left out, by reason, and under
+	// "lp_failure" the LP solves that failed.
 	Rejected map[string]int
 	// Stopped is set if the context, or the approach of its deadline, cut the work short.
 	Stopped bool
+	// WhyNoCuts is a clause for people to read, or empty if there are cuts.
+	WhyNoCuts string
 
 	certificate *certfile.Builder
 }
@@ -100,11 +103,17 @@ func (g *Generated) WriteCertificate(w io.Writer) error {
 // presolve and no search. They hold at every feasible point. If ctx ends, it
 // returns the cuts that it has.
 func Generate(ctx context.Context, model *milp.Model, opts GenerateOptions) (*Generated, error) {
+	return generateWith(ctx, model, opts, (*tree.Relaxation).Solve)
+}
+
+// generateWith lets tests put failures in the place of solve.
+func generateWith(ctx context.Context, model *milp.Model, opts GenerateOptions, solve func(*tree.Relaxation, context.Context) simplex.Result) (*Generated, error) {
 	if err := cmp.Or(opts.Validate(), model.Validate()); err != nil {
 		return nil, err
 	}
-	g := &generation{opts: opts, model: model, logger: cmp.Or(opts.Logger, zap.NewNop()), setting: farkas.NewSetting(space.FromModel(model))}
+	g := &generation{opts: opts, model: model, solve: solve, logger: cmp.Or(opts.Logger, zap.NewNop()), setting: farkas.NewSetting(space.FromModel(model))}
 	g.Generated = &Generated{LPBound: math.NaN(), DisjunctiveBound: math.NaN(), Bound: math.NaN(), Rejected: make(map[string]int)}
+	g.unrounded = generator.NewFractionalBounds(g.setting.Problem)
 	if opts.Certify {
 		g.certificate = certfile.NewBuilder(model, g.setting.Implied)
 	}
@@ -116,6 +125,9 @@ func Generate(ctx context.Context, model *milp.Model, opts GenerateOptions) (*Ge
 	err = g.run(ctx)
 	if g.Stopped = g.Stopped || ctx.Err() != nil; err != nil && !errors.Is(err, ctx.Err()) {
 		return nil, err
+	}
+	if len(g.Cuts) == 0 {
+		g.WhyNoCuts = g.whyNoCuts()
 	}
 	return g.Generated, nil
 }
@@ -130,130 +142,4 @@ func newLP(p *space.Problem) (*highs.Solver, error) {
 		return nil, errors.Join(err, lp.Close())
 	}
 	return lp, nil
-}
-
-// generation is the state of one call of Generate. HiGHS solves the LP between
-// rounds, so that each reported bound is its own.
-type generation struct {
-	*Generated
-	opts    GenerateOptions
-	model   *milp.Model
-	logger  *zap.Logger
-	setting *farkas.Setting
-	lp      *highs.Solver
-
-	pivotsPerRow float64 // Of the first LP.
-}
-
-func (g *generation) run(ctx context.Context) error {
-	result, err := g.lp.SolveLP(ctx)
-	if err != nil {
-		return fmt.Errorf("%w: %w", ErrNoRelaxation, err)
-	}
-	if len(g.model.Columns) == 0 {
-		result.Status, result.Objective = highs.Optimal, 0
-	}
-	if result.Status != highs.Optimal {
-		return fmt.Errorf("%w: HiGHS finds it %q", ErrNoRelaxation, result.Status)
-	}
-	g.LPBound = g.inModelSense(result.Objective)
-	g.Bound, g.pivotsPerRow = g.LPBound, float64(result.LPIterations)/float64(g.setting.M+1)
-	for round := 1; round <= max(g.opts.Rounds, 1) && result.Status == highs.Optimal && len(g.model.Columns) > 0; round++ {
-		rows, estimate, err := g.round(ctx, round)
-		if err != nil || len(rows) == 0 {
-			return err
-		}
-		g.Bound = g.inModelSense(estimate) // It stands if HiGHS fails or runs out of time.
-		if err := g.lp.AddRows(rows...); err != nil {
-			return err
-		}
-		if result, err = g.lp.SolveLP(ctx); err != nil {
-			g.logger.Info("HiGHS has not solved the LP with the cuts", zap.Error(err))
-			return nil
-		}
-		if result.Status == highs.Optimal || result.Status == highs.Infeasible {
-			g.Bound = g.inModelSense(result.Objective)
-		}
-		g.logger.Info("round", zap.Int("round", round), zap.Int("cuts", len(rows)), zap.Int("terms", g.Terms), zap.Float64("bound", g.Bound))
-		g.setting = g.setting.WithRows(rows...)
-	}
-	return nil
-}
-
-// round returns one round's cuts as rows, and an estimate of their bound.
-func (g *generation) round(ctx context.Context, round int) (rows []milp.Row, bound float64, err error) {
-	basis, err := g.lp.Basis()
-	if err != nil {
-		return nil, 0, err
-	}
-	r := tree.NewRelaxation(g.setting, simplexBasis(basis))
-	if r.Solve(ctx) != simplex.Optimal {
-		return nil, 0, ctx.Err()
-	}
-	bound = r.LP.Objective()
-	opts := g.generatorOptions(r)
-	collect := func(family Family, result generator.Result) {
-		for _, cut := range result.Cuts {
-			rows = append(rows, cut.Row(""))
-			g.add(cut, family, round)
-		}
-		for reason, count := range result.Rejected {
-			g.Rejected[string(reason)] += count
-		}
-		bound, g.Stopped = max(bound, result.Bound), g.Stopped || result.Hurried
-	}
-	if g.opts.Family == GMIC || g.opts.Family == Both {
-		collect(GMIC, generator.GMICs(ctx, r, opts))
-		opts.Companions = g.Cuts[len(g.Cuts)-len(rows):]
-	}
-	if g.opts.Family != GMIC {
-		result := generator.VPCs(ctx, r, opts)
-		collect(VPC, result)
-		g.Terms, g.DisjunctiveBound = len(result.Tree.Terms), g.inModelSense(result.Tree.Bound())
-	}
-	return rows, bound, nil
-}
-
-func (g *generation) generatorOptions(r *tree.Relaxation) generator.Options {
-	leaves := cmp.Or(g.opts.Leaves, DefaultLeaves)
-	techniques, _ := g.opts.Strengthen.techniques() // Validated.
-	// Larger models get more work, but not in proportion: their rounds must stay quick.
-	// So do those whose LP took many pivots, as each probe will too.
-	unit := float64(leaves) * math.Sqrt(float64(r.Nonzeros+2*(r.N+r.M))) * min(max(g.pivotsPerRow, 1), mostPivotsPerRow)
-	return generator.Options{
-		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit), MaxWork: math.MaxInt64,
-			Threads: g.opts.Threads, Pseudocosts: tree.NewPseudocosts(r.N)},
-		Limit: cmp.Or(g.opts.Limit, len(r.Fractional())), Techniques: techniques, CutWork: int64(cutWork * unit),
-		MaxNonzeros: r.N, Range: widestRange, LeastGain: math.Inf(-1), Exact: g.opts.Certify,
-	}
-}
-
-func (g *generation) add(cut *generator.Cut, family Family, round int) {
-	g.Cuts = append(g.Cuts, cut.Cut)
-	if cut.Strengthened > 0 {
-		g.Strengthened++
-		g.Coefficients += cut.Coefficients
-		g.CoefficientsStrengthened += cut.Strengthened
-	}
-	if g.certificate != nil {
-		g.certificate.Add(cut.Cut, string(family), round, cut.Disjunction, *cut.Proof)
-	}
-}
-
-func (g *generation) inModelSense(cost float64) float64 {
-	switch {
-	case math.IsInf(cost, 0):
-		return math.NaN()
-	case g.model.Maximize:
-		return g.model.Offset - cost
-	}
-	return g.model.Offset + cost
-}
-
-func simplexBasis(basis highs.Basis) []simplex.Status {
-	statuses := make([]simplex.Status, 0, len(basis.Columns)+len(basis.Rows))
-	for _, status := range slices.Concat(basis.Columns, basis.Rows) {
-		statuses = append(statuses, min(simplex.Status(status), simplex.AtZero))
-	}
-	return statuses
 }

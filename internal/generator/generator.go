@@ -5,7 +5,6 @@ package generator
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"time"
 
@@ -28,6 +27,8 @@ const (
 	ExactCheck  Reason = "exact_check_failed"
 	Duplicate   Reason = "duplicate"
 	NotBinding  Reason = "not_binding"
+	Unchecked   Reason = "unchecked"
+	LPFailure   Reason = "lp_failure"
 )
 
 // Options control a round.
@@ -72,7 +73,7 @@ type Result struct {
 	Tree     *tree.Tree
 	Bound    float64 // Of the LP with the cuts.
 	Rejected map[Reason]int
-	Hurried  bool // A time limit cut the trees short.
+	Hurried  bool // A time limit cut the trees or the search for cuts short.
 }
 
 // round holds the state of one call of VPCs or GMICs.
@@ -86,11 +87,13 @@ type round struct {
 	certificate farkas.Certificate
 	rays        []farkas.Term
 	root        []float64
+	rootBound   float64
 	within      *farkas.Setting
 }
 
 func newRound(r *tree.Relaxation, opts Options) *round {
-	return &round{Relaxation: r, Options: opts, root: r.LP.Point(nil), guard: newObjectiveGuard(r.Setting, cmp.Or(opts.MaxCosine, ParallelCosine)),
+	return &round{Relaxation: r, Options: opts, root: r.LP.Point(nil), rootBound: r.LP.Objective(),
+		guard:  newObjectiveGuard(r.Setting, cmp.Or(opts.MaxCosine, ParallelCosine)),
 		Result: Result{Bound: r.LP.Objective(), Rejected: make(map[Reason]int)}}
 }
 
@@ -103,6 +106,9 @@ func VPCs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
 	defer r.LP.Restore(&root)
 	g.selection = newSelection(r, opts)
 
+	checking := ctx
+	ctx, stop := g.leaveTimeToCheck(ctx)
+	defer stop()
 	growing, cancel := withShareOfTime(ctx, treeShare)
 	defer cancel()
 	g.Result.Tree = tree.Grow(growing, r, opts.Tree)
@@ -124,7 +130,8 @@ func VPCs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
 	}
 	cuts, bound := g.selection.result(g.Rejected)
 	g.Cuts, g.Bound = append(g.Cuts, cuts...), bound
-	g.checkExactly(ctx)
+	g.Hurried = g.Hurried || ctx.Err() != nil
+	g.checkExactly(checking)
 	return g.Result
 }
 
@@ -188,24 +195,4 @@ const (
 
 func cutsOff(cut milp.Cut, x []float64) bool {
 	return cut.Violation(x) > leastViolation+1e-11*math.Abs(cut.RHS)
-}
-
-// checkExactly drops the cuts that the exact checker refuses. Those that it has
-// no time for stay, as Rebuild has proved them.
-func (g *round) checkExactly(ctx context.Context) {
-	if !g.Exact {
-		return
-	}
-	checker, verdicts, proved := g.Checker(), make(map[*proof.Disjunction]error), g.Cuts[:0]
-	for _, cut := range g.Cuts {
-		if _, checked := verdicts[cut.Disjunction]; !checked {
-			verdicts[cut.Disjunction] = checker.Disjunction(ctx, cut.Disjunction)
-		}
-		if err := cmp.Or(verdicts[cut.Disjunction], checker.Cut(ctx, cut.Cut, cut.Disjunction, cut.Proof)); err != nil && !errors.Is(err, ctx.Err()) {
-			g.Rejected[ExactCheck]++
-		} else {
-			proved = append(proved, cut)
-		}
-	}
-	g.Cuts = proved
 }

@@ -22,11 +22,16 @@ const gomoryAway = 1e-3
 // of proof as a VPC.
 func GMICs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
 	g := newRound(r, opts)
+	finding, stop := g.leaveTimeToCheck(ctx)
+	defer stop()
 	away := func(j int) float64 { return math.Abs(g.root[j] - math.Round(g.root[j])) }
 	columns := r.Fractional()
 	slices.SortFunc(columns, func(j, k int) int { return cmp.Or(cmp.Compare(away(k), away(j)), cmp.Compare(j, k)) })
 	for _, j := range columns {
-		if len(g.Cuts) == opts.Limit || away(j) < gomoryAway || ctx.Err() != nil {
+		if len(g.Cuts) == opts.Limit || away(j) < gomoryAway {
+			break
+		}
+		if g.Hurried = finding.Err() != nil; g.Hurried {
 			break
 		}
 		c := g.intersectionCut(j)

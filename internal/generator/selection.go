@@ -28,6 +28,7 @@ type selection struct {
 	bound            float64
 	moves            int // How often the point has moved.
 	infeasible       bool
+	failures         int // Of the simplex method.
 
 	unresolved []*Cut // They cut off the point, but their LP was not solved.
 	best       []*Cut
@@ -97,7 +98,7 @@ func (s *selection) resolve(ctx context.Context, added []*Cut) bool {
 	lp := simplex.New(s.problem.WithRows(rows...))
 	defer func() { s.relaxation.Work += lp.Work + 10*int64(s.problem.Nonzeros) }()
 	lp.SetBasis(basis)
-	result := lp.Solve(ctx, selectionPivots, math.Inf(1))
+	result := s.solve(ctx, lp)
 	if result == simplex.Infeasible {
 		s.infeasible = len(cuts) <= s.limit
 		if s.infeasible {
@@ -121,6 +122,14 @@ func (s *selection) resolve(ctx context.Context, added []*Cut) bool {
 		s.best, s.bestBound = s.binding, max(s.bound, s.bestBound)
 	}
 	return true
+}
+
+func (s *selection) solve(ctx context.Context, lp *simplex.Solver) simplex.Result {
+	result := lp.Solve(ctx, selectionPivots, math.Inf(1))
+	if result == simplex.Stopped && ctx.Err() == nil {
+		s.failures++
+	}
+	return result
 }
 
 // enforceLimit relaxes the cut with the least part in the bound until it no
@@ -147,7 +156,7 @@ func (s *selection) enforceLimit(ctx context.Context, lp *simplex.Solver, cuts [
 		}
 		relaxed[weakest] = true
 		lp.SetBounds(first+weakest, cuts[weakest].RHS-farAway*cuts[weakest].Violation(s.root), math.Inf(1))
-		if lp.Solve(ctx, selectionPivots, math.Inf(1)) != simplex.Optimal {
+		if s.solve(ctx, lp) != simplex.Optimal {
 			return false
 		}
 	}
@@ -156,6 +165,9 @@ func (s *selection) enforceLimit(ctx context.Context, lp *simplex.Solver, cuts [
 // result returns the cuts that gave the best bound, with that bound. Unless only
 // those are wanted, the latest of the others fill up the limit.
 func (s *selection) result(rejected map[Reason]int) ([]*Cut, float64) {
+	if s.failures > 0 {
+		rejected[LPFailure] += s.failures
+	}
 	cuts := slices.Clone(s.best)
 	for _, cut := range s.unresolved {
 		if len(cuts) < s.limit && !slices.Contains(cuts, cut) {
