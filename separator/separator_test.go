@@ -153,7 +153,14 @@ func TestTinyAndHardModelsGiveTheStockResult(t *testing.T) {
 		solver := judge.Solver(t, model, options...)
 		solver.AddSeparator(separator)
 		got, err := solver.Run(t.Context())
-		if err != nil || separator.Statistics().Calls == 0 {
+		if err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+			continue
+		}
+		if failures := separator.Statistics().Rejected["panic"]; failures > 0 {
+			t.Errorf("seed %d: %d calls panicked", seed, failures)
+		}
+		if separator.Statistics().Calls == 0 {
 			continue
 		}
 		calls++

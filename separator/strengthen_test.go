@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/certificate"
+	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/judge"
 	"github.com/highsvpc/highs-vpc/internal/models"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -76,6 +79,28 @@ func TestDisjunctionThatIsNoTree(t *testing.T) {
 	}
 }
 
+// isRightRefusal asks HiGHS whether the LP relaxation is empty or, for an invalid
+// cut, whether the cut's left side has no lower bound on the term.
+func isRightRefusal(t *testing.T, model *milp.Model, disjunction Disjunction, cut milp.Cut, err error) bool {
+	lp := milp.Model{Columns: make([]milp.Column, len(model.Columns)), Rows: slices.Clone(model.Rows)}
+	for j, column := range model.Columns {
+		lp.Columns[j].Lower, lp.Columns[j].Upper = column.Range()
+	}
+	want := highs.Infeasible
+	if invalid, ok := errors.AsType[*InvalidCutError](err); ok {
+		want = highs.Unbounded
+		for k, j := range cut.Index {
+			lp.Columns[j].Cost = cut.Value[k]
+		}
+		for _, inequality := range disjunction[invalid.Term] {
+			lp.Rows = append(lp.Rows, inequality.Row(""))
+		}
+	} else if !strings.Contains(err.Error(), "relaxation is infeasible") {
+		return false
+	}
+	return judge.Run(t, judge.Solver(t, &lp, "presolve", "off")).Status == want
+}
+
 // Each cut is the weakest right side that a random tree allows a random normal.
 func TestStrengthenedCutsHoldAtEveryFeasiblePoint(t *testing.T) {
 	proved, changed := 0, 0
@@ -95,6 +120,9 @@ func TestStrengthenedCutsHoldAtEveryFeasiblePoint(t *testing.T) {
 			}
 		}
 		if err != nil {
+			if !isRightRefusal(t, model, disjunction, cut, err) {
+				t.Errorf("seed %d: %v", seed, err)
+			}
 			continue
 		}
 		for _, point := range judge.Enumerate(model) {
