@@ -13,6 +13,8 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/certfile"
 	"github.com/highsvpc/highs-vpc/internal/exact"
+	"github.com/highsvpc/highs-vpc/internal/inputfile"
+	"github.com/highsvpc/highs-vpc/internal/strictjson"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -66,24 +68,22 @@ func Verify(ctx context.Context, model *milp.Model, certificate io.Reader) ([]mi
 }
 
 func read(certificate io.Reader) (*certfile.File, error) {
+	text, err := inputfile.Text(certificate, MaxBytes)
+	if err != nil {
+		return nil, err
+	}
 	var file certfile.File
-	limited := &io.LimitedReader{R: certificate, N: MaxBytes}
-	decoder := json.NewDecoder(certfile.Text(limited))
-	err := decoder.Decode(&file)
+	if err = strictjson.Decode(text, &file, strictjson.Stored); err != nil {
+		// A later version may have another shape, and its number is then the better message.
+		_ = json.Unmarshal(text, &file)
+	}
 	switch {
-	case limited.N == 0:
-		return nil, fmt.Errorf("it is larger than %d bytes", MaxBytes)
-	case file.Format == certfile.Format && file.Version != certfile.Version:
+	case file.Format == certfile.Format && file.Version != certfile.Version && (err == nil || file.Version != 0):
 		return nil, fmt.Errorf("its format version is %d, and this release reads version %d", file.Version, certfile.Version)
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, errors.New("the file ends early")
 	case err != nil:
 		return nil, err
 	case file.Format != certfile.Format || file.Cuts == nil:
 		return nil, fmt.Errorf("it lacks \"format\": %q or the list of cuts", certfile.Format)
-	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return nil, errors.New("more text follows it")
 	}
 	return &file, nil
 }

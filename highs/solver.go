@@ -10,9 +10,6 @@ package highs
 import "C"
 
 import (
-	"errors"
-	"fmt"
-	"os"
 	"runtime"
 	"unsafe"
 )
@@ -60,38 +57,6 @@ func (s *Solver) call(op string, function func() C.int) error {
 		return &Error{Op: op, Code: int(code), Message: oneLine(C.GoString(C.vpc_error(s.c)))}
 	}
 	return nil
-}
-
-// SetOption sets one of HiGHS's options to a bool, a number or a string.
-func (s *Solver) SetOption(name string, value any) error {
-	text := fmt.Sprint(value)
-	return s.call(fmt.Sprintf("set %s to %q", name, text), func() C.int {
-		return C.vpc_set_option(s.c, cString(name), cString(text))
-	})
-}
-
-// Option returns the value of one of HiGHS's options, as an options file
-// would spell it.
-func (s *Solver) Option(name string) (value string, err error) {
-	err = s.call("get option "+name, func() C.int {
-		text := C.vpc_option(s.c, cString(name))
-		if text == nil {
-			return -1
-		}
-		value = C.GoString(text)
-		return 0
-	})
-	return value, err
-}
-
-// ReadOptions applies a HiGHS options file.
-func (s *Solver) ReadOptions(path string) error {
-	if info, err := os.Stat(path); err != nil {
-		return fmt.Errorf("cannot read the options file %s: %w", path, errors.Unwrap(err))
-	} else if info.IsDir() {
-		return fmt.Errorf("cannot read the options file %s: it is a folder", path)
-	}
-	return s.call("read the options file "+path, func() C.int { return C.vpc_read_options(s.c, cString(path)) })
 }
 
 // cString returns a C string in Go's memory, for the length of one call.

@@ -52,6 +52,13 @@ func Check(path string) error {
 	return nil
 }
 
+// Replaces reports whether a write to path would undo an earlier one, as it
+// does not on a device or a pipe.
+func Replaces(path string) bool {
+	_, inPlace, _ := resolve(path)
+	return !inPlace
+}
+
 func replace(path string, produce func(name string) error) error {
 	target, inPlace, err := resolve(path)
 	if err != nil {

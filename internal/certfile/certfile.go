@@ -13,9 +13,6 @@ import (
 	"math"
 	"slices"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -96,11 +93,6 @@ func decodeFields(text []byte, fields []field) error {
 
 // Coefficients maps a column's name to its coefficient.
 type Coefficients map[string]float64
-
-// Text returns JSON as UTF-8, also if an editor has saved it with a byte order mark.
-func Text(r io.Reader) io.Reader {
-	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
-}
 
 // Identify fingerprints everything in a model but its own name and its rows'.
 func Identify(model *milp.Model) Model {

@@ -75,6 +75,7 @@ func newRoot() *cobra.Command {
 	}
 	root.PersistentFlags().Bool("verbose", false, "print diagnostics on standard error")
 	root.AddCommand(newSolve(), newCuts(), newVerify(), newStrengthen(), command.New(), newExec(), newDemo())
+	watchRepeats(root)
 	return root
 }
 

@@ -9,11 +9,13 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/generator"
 	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
 )
@@ -35,6 +37,8 @@ type cutsReport struct {
 	CoefficientsStrengthened int            `json:"coefficients_strengthened"`
 	Rejected                 map[string]int `json:"rejected"`
 	Seconds                  float64        `json:"seconds"`
+	WhyNoCuts                string         `json:"why_no_cuts,omitempty"`
+	provenance
 }
 
 func newCuts() *cobra.Command {
@@ -77,7 +81,8 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("%s: %w", args[0], err)
 	}
 	report := cutsReport{optional(result.LPBound), optional(result.DisjunctiveBound), optional(result.Bound), result.Terms, len(result.Cuts),
-		result.Strengthened, result.Coefficients, result.CoefficientsStrengthened, result.Rejected, time.Since(start).Seconds()}
+		result.Strengthened, result.Coefficients, result.CoefficientsStrengthened, result.Rejected, time.Since(start).Seconds(),
+		result.WhyNoCuts, thisRun()}
 	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "LP bound           %v\n", report.LPBound)
 	fmt.Fprintf(out, "Disjunctive bound  %v (%d terms)\n", report.DisjunctiveBound, report.Terms)
@@ -87,6 +92,12 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 	fmt.Fprintf(out, "Seconds            %.3f\n", report.Seconds)
 	if report.LPBound.exists() && !report.Bound.exists() {
 		fmt.Fprintln(out, "The cuts prove that the model has no integer solution.")
+	}
+	if report.WhyNoCuts != "" {
+		fmt.Fprintf(out, "There is no cut, because %s.\n", report.WhyNoCuts)
+	}
+	if failures := report.Rejected[string(generator.LPFailure)]; failures > 0 {
+		c.opts.Logger.Warn(fmt.Sprintf("%d LP solves failed, so there may be fewer cuts than the model allows", failures))
 	}
 	if err := errors.Join(writeJSON(c.json, report), writeIfAsked(c.certificate, result.WriteCertificate), writeWithCuts(c.model, model, result.Cuts)); err != nil {
 		return err
@@ -98,7 +109,7 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func checkModelName(path string) error {
-	if path != "" && !slices.Contains([]string{".mps", ".lp"}, filepath.Ext(path)) {
+	if path != "" && !slices.Contains([]string{".mps", ".lp"}, strings.ToLower(filepath.Ext(strings.TrimSuffix(path, ".gz")))) {
 		return fmt.Errorf("cannot write %s: a model's name must end in .mps or .lp", path)
 	}
 	return nil

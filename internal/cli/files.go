@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -53,12 +54,22 @@ func open(path string) (*os.File, error) {
 
 // checkOutputs fails before the work is done if its results could not be kept.
 func checkOutputs(paths ...string) error {
+	taken := make(map[string]bool)
 	for _, path := range paths {
-		if path != "" {
-			if err := atomicfile.Check(path); err != nil {
-				return err
-			}
+		if path == "" {
+			continue
 		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+		whole, err := filepath.Abs(path)
+		if err != nil {
+			return err
+		}
+		if taken[whole] && atomicfile.Replaces(path) {
+			return fmt.Errorf("%s is named for two outputs, and one would replace the other", path)
+		}
+		taken[whole] = true
 	}
 	return nil
 }
@@ -77,6 +88,16 @@ func writeJSON(path string, value any) error {
 		encoder.SetIndent("", "  ")
 		return encoder.Encode(value)
 	})
+}
+
+// provenance is part of every JSON report.
+type provenance struct {
+	HighsVersion string `json:"highs_version"`
+}
+
+func thisRun() provenance {
+	version, _ := highs.Version()
+	return provenance{version}
 }
 
 // optional is a number that may not exist: null in JSON, and "none" in text.

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -34,9 +33,10 @@ var highsFlags = [][2]string{
 }
 
 type solveCommand struct {
-	opts                         separator.Options
-	modelFile, optionsFile, json string
-	version, notice              bool
+	opts            separator.Options
+	modelFile, json string
+	optionsFiles    []string
+	version, notice bool
 }
 
 type solveReport struct {
@@ -48,6 +48,7 @@ type solveReport struct {
 	LPIterations int64                `json:"lp_iterations"`
 	Seconds      float64              `json:"seconds"`
 	Separator    separator.Statistics `json:"separator"`
+	provenance
 }
 
 func newSolve() *cobra.Command {
@@ -68,7 +69,7 @@ func newSolve() *cobra.Command {
 	flags.BoolVar(&c.opts.NoPruning, "no_pruning", false, "never close HiGHS's nodes with small trees")
 	flags.BoolVar(&c.opts.Exact, "exact", false, "check every proof in rational arithmetic")
 	flags.StringVar(&c.modelFile, "model_file", "", "the model's `file`, in place of the argument")
-	flags.StringVar(&c.optionsFile, "options_file", "", "`file` with HiGHS's options")
+	flags.StringArrayVar(&c.optionsFiles, "options_file", nil, "`file` with HiGHS's options; several apply in order")
 	for _, flag := range highsFlags {
 		flags.String(flag[0], "", flag[1])
 	}
@@ -113,24 +114,47 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := readInto(cmd, solver, args[0]); err != nil {
 		return err
 	}
-	outputs, err := takeOutputs(solver)
+	outputs, err := takeOutputs(solver, c.json, c.opts.Logger)
 	if err != nil {
 		return err
 	}
 	if outputs.presolvedModel != "" {
-		return solver.WritePresolvedModel(outputs.presolvedModel)
+		return outputs.writeWithoutSolving(solver)
+	}
+	if err := readStarts(solver); err != nil {
+		return err
 	}
 	return c.solve(cmd, solver, cuts, outputs)
 }
 
+// readStarts takes the start files away from HiGHS, whose readers trust them.
+func readStarts(solver *highs.Solver) error {
+	for _, start := range []struct {
+		option string
+		read   func(string) error
+	}{{"read_solution_file", solver.ReadSolution}, {"read_basis_file", solver.ReadBasis}} {
+		path, err := takeOption(solver, start.option)
+		if err == nil && path != "" {
+			err = start.read(path)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // configure applies the options as the highs program does: its defaults, the
-// file, and then the flags.
+// files, and then the flags.
 func (c *solveCommand) configure(cmd *cobra.Command, solver *highs.Solver) error {
 	if err := solver.SetOption("output_flag", true); err != nil {
 		return err
 	}
-	if c.optionsFile != "" {
-		if err := solver.ReadOptions(c.optionsFile); err != nil {
+	for _, path := range c.optionsFiles {
+		if path == "" {
+			continue
+		}
+		if err := solver.ReadOptions(path); err != nil {
 			return err
 		}
 	}
@@ -145,10 +169,8 @@ func (c *solveCommand) configure(cmd *cobra.Command, solver *highs.Solver) error
 }
 
 func (c *solveCommand) solve(cmd *cobra.Command, solver *highs.Solver, cuts *separator.Separator, outputs solveOutputs) error {
-	if outputs.model != "" {
-		if err := solver.WriteModel(outputs.model); err != nil {
-			return err
-		}
+	if err := outputs.writeModel(solver); err != nil {
+		return err
 	}
 	start := time.Now()
 	result, err := solver.Run(cmd.Context())
@@ -156,14 +178,15 @@ func (c *solveCommand) solve(cmd *cobra.Command, solver *highs.Solver, cuts *sep
 		return err
 	}
 	report := solveReport{result.Status, optional(result.Objective), optional(result.DualBound), optional(result.RootBound),
-		result.Nodes, result.LPIterations, time.Since(start).Seconds(), cuts.Statistics()}
+		result.Nodes, result.LPIterations, time.Since(start).Seconds(), cuts.Statistics(), thisRun()}
 	if logsToConsole(solver) && c.opts.Mode != separator.Off {
 		printStatistics(cmd.OutOrStdout(), report)
 	}
-	if err := errors.Join(outputs.writeResults(solver), writeJSON(c.json, report)); err != nil {
+	partial, err := outputs.writeResults(cmd.Context(), solver, report)
+	if err != nil {
 		return err
 	}
-	if result.Warning || result.Status == highs.Interrupted {
+	if partial || result.Warning || result.Status == highs.Interrupted {
 		return warning{}
 	}
 	return nil

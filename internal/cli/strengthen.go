@@ -2,14 +2,16 @@ package cli
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/highsvpc/highs-vpc/certificate"
 	"github.com/highsvpc/highs-vpc/internal/certfile"
+	"github.com/highsvpc/highs-vpc/internal/inputfile"
+	"github.com/highsvpc/highs-vpc/internal/strictjson"
 	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
 )
@@ -32,6 +34,7 @@ type strengthenReport struct {
 	inequality
 	Strengthened int  `json:"strengthened"`
 	Proved       bool `json:"proved"`
+	provenance
 }
 
 type strengthenCommand struct {
@@ -76,29 +79,31 @@ func (c *strengthenCommand) run(cmd *cobra.Command, args []string) error {
 	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "Given         %s\nStrengthened  %s\n", describeCut(model, cut), describeCut(model, result.Cut))
 	fmt.Fprintf(out, "Changed       %d coefficients; %s\n", result.Changed, basis)
-	report := strengthenReport{inequality{certfile.Named(model, result.Cut), &result.Cut.RHS}, result.Changed, result.Proved}
+	report := strengthenReport{inequality{certfile.Named(model, result.Cut), &result.Cut.RHS}, result.Changed, result.Proved, thisRun()}
 	return errors.Join(writeJSON(c.json, report), writeIfAsked(c.certificate, result.WriteCertificate))
 }
 
 func readGiven(path string, model *milp.Model) (disjunction separator.Disjunction, cut milp.Cut, err error) {
-	file, err := open(path)
+	text, err := inputfile.Read(path, certificate.MaxBytes)
 	if err != nil {
-		return nil, cut, err
+		return nil, cut, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	defer file.Close()
 	var input struct {
 		Cut         inequality     `json:"cut"`
 		Disjunction [][]inequality `json:"disjunction"`
 	}
-	decoder := json.NewDecoder(certfile.Text(file))
-	decoder.DisallowUnknownFields()
-	columns, err := certfile.ColumnsByName(model)
-	if err := cmp.Or(err, decoder.Decode(&input)); err != nil {
+	if err := strictjson.Decode(text, &input, strictjson.Typed); err != nil {
 		return nil, cut, fmt.Errorf("%s: %w; see vpc strengthen --help", path, err)
+	}
+	columns, err := certfile.ColumnsByName(model)
+	if err != nil {
+		return nil, cut, err
 	}
 	convert := func(given inequality, place string) (converted milp.Cut) {
 		cause := errors.New(`it has no "rhs"`)
-		if given.RHS != nil {
+		if given.Coefficients == nil {
+			cause = errors.New(`it has no "coefficients"`)
+		} else if given.RHS != nil {
 			converted, cause = given.Coefficients.Cut(columns, *given.RHS)
 		}
 		if err == nil && cause != nil {

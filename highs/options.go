@@ -1,0 +1,76 @@
+package highs
+
+// #include "files.h"
+import "C"
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/highsvpc/highs-vpc/internal/inputfile"
+	"github.com/highsvpc/highs-vpc/internal/optionfile"
+)
+
+// maxOptionsBytes is far more than all options take, with their descriptions.
+const maxOptionsBytes = 16 << 20
+
+// SetOption sets one of HiGHS's options to a bool, a number or a string.
+func (s *Solver) SetOption(name string, value any) error {
+	text := fmt.Sprint(value)
+	op := fmt.Sprintf("set %s to %.200q", name, text)
+	var kind C.int
+	err := s.call(op, func() C.int { kind = C.vpc_option_kind(s.c, cString(name)); return 0 })
+	if err != nil {
+		return err
+	}
+	if kind != C.VPC_OTHER_OPTION {
+		if text, err = optionfile.Number(text, kind == C.VPC_INTEGER_OPTION); err != nil {
+			return &Error{Op: op, Code: -1, Message: err.Error()}
+		}
+	}
+	if err := s.call(op, func() C.int { return C.vpc_set_option(s.c, cString(name), cString(text)) }); err != nil {
+		return err
+	}
+	// HiGHS would go on without its log.
+	if name == "log_file" && text != "" && s.call(op, func() C.int { return C.vpc_log_file_is_open(s.c) - 1 }) != nil {
+		return errors.Join(&Error{Op: op, Code: -1, Message: "the file cannot be opened for writing"}, s.SetOption(name, ""))
+	}
+	return nil
+}
+
+// Option returns the value of one of HiGHS's options, as an options file
+// would spell it.
+func (s *Solver) Option(name string) (value string, err error) {
+	err = s.call("get option "+name, func() C.int {
+		text := C.vpc_option(s.c, cString(name))
+		if text == nil {
+			return -1
+		}
+		value = C.GoString(text)
+		return 0
+	})
+	return value, err
+}
+
+// ReadOptions applies a HiGHS options file, whatever its encoding and line ends.
+// A line that cannot be applied ends it, with an Error that names the line.
+func (s *Solver) ReadOptions(path string) error {
+	if s.c == nil {
+		return ErrClosed
+	}
+	op := "read the options file " + path
+	text, err := inputfile.Read(path, maxOptionsBytes)
+	if err != nil {
+		return fmt.Errorf("cannot %s: %w", op, err)
+	}
+	settings, err := optionfile.Parse(string(text))
+	if err != nil {
+		return &Error{Op: op, Code: -1, Message: err.Error()}
+	}
+	for _, setting := range settings {
+		if err := s.SetOption(setting.Name, setting.Value); err != nil {
+			return &Error{Op: op, Code: -1, Message: fmt.Sprintf("line %d: %v", setting.Line, err)}
+		}
+	}
+	return nil
+}
