@@ -3,7 +3,6 @@
 
 #include <cstring>
 
-#include "io/LoadOptions.h"
 #include "shim.hpp"
 #include "symbols.h"
 
@@ -196,12 +195,6 @@ const char* vpc_option(vpc_solver* s, const char* name) {
     return (s->text = number).c_str();
   }
   return nullptr;
-}
-
-int vpc_read_options(vpc_solver* s, const char* path) {
-  return guarded(s, [&] {
-    return status(loadOptionsFromFile(ErrorLog(s), options(s), path) == HighsLoadOptionsStatus::kOk);
-  });
 }
 
 int vpc_read_model(vpc_solver* s, const char* path) {

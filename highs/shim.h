@@ -44,7 +44,6 @@ const char* vpc_error(vpc_solver*);
 
 int vpc_set_option(vpc_solver*, const char* name, const char* value);
 const char* vpc_option(vpc_solver*, const char* name);
-int vpc_read_options(vpc_solver*, const char* path);
 
 int vpc_read_model(vpc_solver*, const char* path);
 int vpc_pass_model(vpc_solver*, const char* name, int columns, int rows, int maximize, double offset,
