@@ -132,7 +132,8 @@ void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
   if (!search) return;
   if (search->plan.separates && !nodequeue.empty()) separateAtRootEnd({worker, getLp(), getDomain(), *search});
   if (num_nodes_before_run > 0) return;  // A restart from the tree is no longer the root.
-  const double bound = std::min(lower_bound, upper_bound) + mipsolver.model_->offset_;
+  const int scale = mipsolver.options_mip_->user_bound_scale + mipsolver.options_mip_->user_objective_scale;
+  const double bound = std::ldexp(std::min(lower_bound, upper_bound) + mipsolver.model_->offset_, -scale);
   vpcRootEnds(search->plan.go, bound * static_cast<int>(mipsolver.orig_model_->sense_));
 }
 

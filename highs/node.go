@@ -61,7 +61,16 @@ func (n *Node) Size() (columns, rows, nonzeros int) {
 }
 
 // Solution returns the LP's optimal solution, which is fractional.
-func (n *Node) Solution() Solution { return n.scales.solution(copySolution(n.lp())) }
+func (n *Node) Solution() Solution {
+	x := copySolution(n.lp())
+	// HiGHS's search keeps estimates of its own in the duals of basic columns.
+	for j, status := range borrow[BasisStatus](n.c.lp.column_status, C.int(len(x.ColumnDuals))) {
+		if status == Basic {
+			x.ColumnDuals[j] = 0
+		}
+	}
+	return n.scales.solution(x)
+}
 
 // Basis returns the LP's optimal basis.
 func (n *Node) Basis() Basis { return n.scales.basis(copyBasis(n.lp())) }
