@@ -22,6 +22,7 @@ var (
 	// A name is followed by "=", perhaps in a cell of its own, by a cell's end, a colon or a space.
 	settingStart = regexp.MustCompile(`^[` + quotes + `]*(\w+)[` + quotes + `]*([ \t,;]*=[ \t]*|[ \t]*[,;:][ \t]*|[ \t]+)`)
 	blankLine    = regexp.MustCompile(`^[ \t,;` + quotes + `]*(#.*)?$`)
+	excelHint    = regexp.MustCompile(`^sep=.?$`)
 	afterValue   = regexp.MustCompile(`^[ \t,;]*([` + quotes + `]?#.*)?$`)
 	// Only with a space on each side is "#" surely no part of a file's name.
 	commentAfterPath = regexp.MustCompile(`[ \t]#+([ \t]|$)`)
@@ -32,7 +33,7 @@ var (
 func Parse(text string) (settings []Setting, err error) {
 	for k, line := range strings.Split(text, "\n") {
 		line = unwrap(strings.TrimFunc(line, isBlank))
-		if blankLine.MatchString(line) {
+		if blankLine.MatchString(line) || k == 0 && excelHint.MatchString(line) {
 			continue
 		}
 		name, value, err := parseLine(line)

@@ -13,8 +13,8 @@ func TestSpellingsOfOneSetting(t *testing.T) {
 		"time_limit = 5 # seconds", "time_limit = 5#seconds", "time_limit = 5;", "time_limit 5", "time_limit: 5",
 		"time_limit,5", "time_limit;5;;", "time_limit\t5", "time_limit,=,5", `"time_limit","5",`, `"time_limit = ""5""",,`, "time_limit,5,# seconds",
 	} {
-		got, err := Parse("# a = b\n \t\n,,\n  # indented\n\"# quoted, by a spreadsheet\"\n" + line)
-		if want := []Setting{{6, "time_limit", "5"}}; err != nil || !slices.Equal(got, want) {
+		got, err := Parse("sep=;\n# a = b\n \t\n,,\n  # indented\n\"# quoted, by a spreadsheet\"\n" + line)
+		if want := []Setting{{7, "time_limit", "5"}}; err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q: got %+v, %v", line, got, err)
 		}
 	}
