@@ -57,16 +57,23 @@ func (c *closer) Prune(_ context.Context, node *highs.Node) bool {
 }
 
 func TestPrunedNodeKeepsItsBestBound(t *testing.T) {
-	model := knapsack(1)
-	best, x := optimumOf(t, model)
-	for _, gap := range []float64{1e-4, 0.05} {
-		solver := bare(t, model, "mip_rel_gap", gap)
-		pruner := &closer{optimum: x, SeparatorFunc: func(context.Context, *highs.Node) ([]milp.Cut, error) { return nil, nil }}
-		solver.AddSeparator(pruner)
-		result := judge.Run(t, solver)
-		// The objective is integral, so a gap of less than 1 is none.
-		if want := min(result.RootBound, math.Floor(best*(1+gap))); result.DualBound > want+1e-6 || gap < 0.01 && pruner.pruned == 0 {
-			t.Errorf("gap %v: %+v after %d prunings, want a bound of at most %v", gap, result, pruner.pruned, want)
+	pruned := 0
+	for seed := range uint64(6) {
+		model := knapsack(seed)
+		best, x := optimumOf(t, model)
+		for _, gap := range []float64{0.002, 0.01, 0.02, 0.03} {
+			solver := bare(t, model, "mip_rel_gap", gap)
+			pruner := &closer{optimum: x, SeparatorFunc: func(context.Context, *highs.Node) ([]milp.Cut, error) { return nil, nil }}
+			solver.AddSeparator(pruner)
+			result := judge.Run(t, solver)
+			// The objective is integral, and so is a bound on it.
+			if want := min(result.RootBound, math.Floor(best*(1+gap))); result.DualBound > want+1e-6 {
+				t.Errorf("seed %d, gap %v: %+v, want a bound of at most %v", seed, gap, result, want)
+			}
+			pruned += pruner.pruned
 		}
+	}
+	if pruned < 10 {
+		t.Errorf("only %d nodes were pruned", pruned)
 	}
 }

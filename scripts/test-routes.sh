@@ -39,8 +39,9 @@ echo "== The archive, unpacked under a name with a space"
 mkdir "un packed" && tar -C "un packed" -xzf "$checkout"/dist/*.tar.gz
 ln -s "un packed"/* prefix
 "$checkout/scripts/install-highs.sh" highs
+"$checkout/scripts/install-highs.sh" older 1.15.1
 optimum=$(highs/bin/highs model.lp | awk '/Primal bound/ { print $3 }')
-expect "HiGHS version 1.15.1" prefix/bin/vpc --version
+expect "HiGHS version 1.16.1" prefix/bin/vpc --version
 expect "Primal bound +$optimum\$" prefix/bin/vpc model.lp
 expect "un packed/.*/libhighs.so" ldd "$(realpath prefix/bin/vpc)"
 expect "Stock: HiGHS" prefix/bin/vpc bench model.lp --leaves 2 --out report
@@ -48,6 +49,9 @@ expect "Stock: HiGHS" prefix/bin/vpc bench model.lp --leaves 2 --out report
 echo "== The stock program, and C"
 export VPC_MODE=root
 expect "$applied" prefix/bin/vpc exec highs/bin/highs model.lp
+expect "$applied" prefix/bin/vpc exec older/bin/highs model.lp
+expect "$applied" prefix/bin/vpc exec python3 "$checkout/scripts/routes/by_ctypes.py" highs/lib/libhighs.so model.lp
+expect "$applied" prefix/bin/vpc exec python3 "$checkout/scripts/routes/by_ctypes.py" older/lib/libhighs.so model.lp
 expect "$applied" prefix/bin/vpc exec sh -c "highs/bin/highs model.lp --threads 2 --parallel on"
 client=("$checkout/scripts/routes/client.c" -Ihighs/include/highs -Iprefix/include -Lprefix/lib -Lhighs/lib "-Wl,-rpath,$work/prefix/lib:$work/highs/lib")
 cc "${client[@]}" -lhighs -o plain
@@ -69,11 +73,28 @@ expect "without cuts: .* uses 1.14.0" prefix/bin/vpc exec ./other model.lp
 expect "objective 7" prefix/bin/vpc exec ./other model.lp
 expect "statically" prefix/bin/vpc exec ./inside model.lp
 expect "incompatible HiGHS|symbol" env LD_PRELOAD="$work/libother.so" prefix/bin/vpc model.lp
+
+# A program built from headers with one more member sees what a changed library would show it.
+for class in Highs HighsMipSolverData; do
+	cp -R highs "$class" && sed -i "s|^prefix=.*|prefix=$work/$class|" "$class/lib/pkgconfig/highs.pc"
+	sed -i -E 's/^  (HighsInfo info_|double feastol);/  double moved[3];\n&/' "$(find "$class/include" -name "$class.h")"
+	PKG_CONFIG_PATH=$work/$class/lib/pkgconfig CGO_CPPFLAGS=-DCHANGED_$class go build -C "$checkout" -o "$work/changed" ./cmd/vpc
+	expect "its class $class is not laid out" ./changed model.lp
+done
+
+if command -v micromamba >/dev/null; then
+	echo "== conda-forge's build"
+	micromamba create --quiet --yes --prefix "$work/conda" --override-channels --channel conda-forge highs=1.15.1 highspy=1.15.1
+	expect "$applied" prefix/bin/vpc exec conda/bin/highs model.lp
+	expect "$applied" prefix/bin/vpc exec conda/bin/python -c "import highspy; h = highspy.Highs(); h.readModel('model.lp'); h.run()"
+else
+	echo "== Skipped, for want of micromamba: conda-forge's build"
+fi
 unset VPC_MODE
 
 echo "== Python"
 python3 -m venv venv
-venv/bin/pip install --quiet --disable-pip-version-check "$checkout"/dist/*.whl pulp pyomo pytest
+venv/bin/pip install --quiet --disable-pip-version-check "$checkout"/dist/*.whl pulp pyomo scipy pytest
 VPC="$work/prefix/bin/vpc" venv/bin/pytest -q -p no:cacheprovider "$checkout/python/tests"
 
 echo "== A Go module that imports ours from a git URL"

@@ -14,6 +14,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from . import _scipy
+
 __all__ = ["statistics"]
 
 _HIGHSPY = "1.15.1"
@@ -57,6 +59,8 @@ def _load() -> ctypes.CDLL:
 _library = _load()
 _library.vpc_statistics.argtypes = [ctypes.c_char_p, ctypes.c_size_t]
 _library.vpc_version.restype = ctypes.c_char_p
+_library.vpc_solving_elsewhere.argtypes = [ctypes.c_char_p]
+_scipy.watch(_library.vpc_solving_elsewhere)
 
 __version__: str = _library.vpc_version().decode()
 

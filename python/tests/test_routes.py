@@ -111,6 +111,62 @@ def test_forked_child_solves_and_says_that_it_has_no_cuts(optimum):
     assert "forked" in result.stderr
 
 
+CALLBACK = """
+calls = 0
+def refuse(event):
+    global calls
+    calls += 1
+    if calls == {call}: raise KeyError("from the callback")
+h.{callback}.subscribe(refuse)
+try: h.maximize(dot(values, x))
+except KeyError: print("KeyError")
+else: print(h.getModelStatus() if calls >= {call} else "not reached")
+"""
+
+
+def with_callback(callback, call):
+    quiet = "".join(
+        f"h.setOptionValue('mip_heuristic_run_{name}', False)\n"
+        for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+    )
+    model = CLIENTS["highspy"].split("h.maximize")[0]
+    return KNAPSACK + model + quiet + CALLBACK.format(callback=callback, call=call)
+
+
+def test_exception_from_a_callback_ends_the_solve_as_in_stock():
+    stock = python(with_callback("cbMipImprovingSolution", 1)).stdout
+    # The later solutions are found by the separator's own search.
+    outcomes = [
+        python(IMPORT + with_callback("cbMipImprovingSolution", call), "auto").stdout
+        for call in range(1, 10)
+    ]
+    assert set(outcomes) - {"not reached\n"} == {stock}
+    assert "Optimal" not in stock
+
+
+SCIPY = """
+import scipy.optimize as so
+for _ in range(2):
+    limits = so.LinearConstraint(weights, ub=[sum(row) // 2 for row in weights])
+    result = so.milp([-v for v in values], constraints=limits, integrality=1, bounds=(0, 1))
+print(round(-result.fun))
+"""
+
+
+@pytest.mark.parametrize("first", ["", "import scipy.optimize\n"])
+def test_scipy_is_said_once_to_have_no_cuts(first, optimum):
+    code = first + IMPORT + KNAPSACK + CLIENTS["highspy"] + SCIPY + APPLIED
+    result = python(code)
+    assert numbers(result) == [optimum, optimum, 0]
+    assert result.stderr.count("SciPy") == 1
+
+
+def test_vpc_exec_tells_of_scipy(optimum):
+    result = python(KNAPSACK + SCIPY, prefix=[os.environ["VPC"], "exec"])
+    assert numbers(result) == [optimum]
+    assert result.stderr.count("cannot be hooked") == 1
+
+
 @pytest.mark.parametrize(
     ("code", "mode", "advice"),
     [
