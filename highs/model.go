@@ -4,7 +4,9 @@ package highs
 import "C"
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -16,10 +18,11 @@ import (
 )
 
 // ReadModel loads an MPS or LP file, whatever its encoding, line ends,
-// compression or extension. It refuses, with the line and the cause, a file
-// that HiGHS would misread.
+// compression or extension. A file that HiGHS would misread is repaired, with a
+// warning, or refused with the line and the cause.
 func (s *Solver) ReadModel(ctx context.Context, path string) error {
-	file, err := modelfile.Prepare(ctx, path)
+	version, _ := Version()
+	file, err := modelfile.Prepare(ctx, path, version)
 	if err != nil {
 		return err
 	}
@@ -28,11 +31,43 @@ func (s *Solver) ReadModel(ctx context.Context, path string) error {
 	for _, warning := range file.Warnings {
 		s.warnings = append(s.warnings, warning)
 	}
-	return s.call("read "+path, func() C.int { return C.vpc_read_model(s.c, cString(file.Path)) })
+	// The prepared file is free MPS, which HiGHS's fixed parser would misread.
+	const freeParser = "mps_parser_type_free"
+	if chosen, _ := s.Option(freeParser); chosen == "false" {
+		if err := s.SetOption(freeParser, true); err != nil {
+			return err
+		}
+		defer s.SetOption(freeParser, false) //nolint:errcheck // It had this value a moment ago.
+	}
+	if err := s.call("read "+path, func() C.int { return C.vpc_read_model(s.c, cString(file.Path)) }); err != nil {
+		return err
+	}
+	return s.restoreNames(path, file.Names)
 }
 
-// ReadWarnings returns what was doubtful in the last file that ReadModel
-// accepted, such as a guessed code page.
+// restoreNames gives rows and columns their true names in place of stand-ins.
+func (s *Solver) restoreNames(path string, names map[string]string) error {
+	if len(names) == 0 {
+		return nil
+	}
+	model, err := s.Model()
+	if errors.Is(err, ErrQuadratic) {
+		s.warnings = append(s.warnings, fmt.Errorf("%s: %w, so names that free MPS cannot hold get underscores and a number", path, err))
+		return nil
+	} else if err != nil {
+		return err
+	}
+	for j, column := range model.Columns {
+		model.Columns[j].Name = cmp.Or(names[column.Name], column.Name)
+	}
+	for i, row := range model.Rows {
+		model.Rows[i].Name = cmp.Or(names[row.Name], row.Name)
+	}
+	return s.SetModel(model)
+}
+
+// ReadWarnings returns what was repaired or doubtful in the last file that
+// ReadModel accepted.
 func (s *Solver) ReadWarnings() []error { return s.warnings }
 
 // SetModel replaces the solver's model with a copy of model.

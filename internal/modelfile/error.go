@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strconv"
+	"strings"
 )
 
 // The kinds of refusal that a caller can test for with [errors.Is].
 var (
-	// ErrTooLarge marks a file that is past one of the size limits.
+	// ErrTooLarge marks a file that is past a size limit.
 	ErrTooLarge = errors.New("the file is too large")
 	// ErrNoModel marks a file that is empty, or neither LP nor MPS.
 	ErrNoModel = errors.New("the file holds no model")
@@ -16,7 +18,7 @@ var (
 	ErrTruncated = errors.New("the file ends early")
 )
 
-// Error says why a file was refused.
+// Error says why a file was refused, or what was doubtful in it.
 type Error struct {
 	Path  string // as given to Prepare
 	Line  int    // counted from 1, or 0 if the fault is on no one line
@@ -56,4 +58,21 @@ func inFile(path string, err error) error {
 		cause = system.Err
 	}
 	return &Error{Path: path, Cause: cause.Error(), Err: err}
+}
+
+// maxQuoted keeps a message to one readable line.
+const maxQuoted = 80
+
+func quote(text string) string {
+	if len(text) > maxQuoted {
+		text = strings.ToValidUTF8(text[:maxQuoted], "") + "..."
+	}
+	return strconv.Quote(text)
+}
+
+func notANumber(line int, word string) error {
+	if strings.Contains(word, ",") && strings.Trim(word, "0123456789+-.,eE") == "" {
+		return faultAt(line, "%s has a comma: write numbers with a decimal point and no separators", quote(word))
+	}
+	return faultAt(line, "%s is not a number", quote(word))
 }

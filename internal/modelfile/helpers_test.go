@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 )
+
+const version = "1.16.1"
 
 const bakeryLP = `Maximize
  gain: 4 buns + 2.5 pies - 3 oven
@@ -95,7 +98,7 @@ func save(t testing.TB, name, content string) string {
 	return path
 }
 
-func load(t testing.TB, path string) string {
+func contentOf(t testing.TB, path string) string {
 	t.Helper()
 	content, err := os.ReadFile(path)
 	if err != nil {
@@ -106,7 +109,7 @@ func load(t testing.TB, path string) string {
 
 func mustPrepare(t testing.TB, path string) *File {
 	t.Helper()
-	file, err := Prepare(t.Context(), path)
+	file, err := Prepare(t.Context(), path, version)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -121,18 +124,31 @@ func mustPrepare(t testing.TB, path string) *File {
 func wantUntouched(t *testing.T, name, content string) {
 	t.Helper()
 	path := save(t, name, content)
-	if file := mustPrepare(t, path); file.Path != path {
-		t.Errorf("got a needless copy:\n%s", load(t, file.Path))
+	if file := mustPrepare(t, path); file.Path != path || len(file.Warnings) > 0 {
+		t.Errorf("got the warnings %v, and for HiGHS:\n%s", file.Warnings, contentOf(t, file.Path))
 	}
 }
 
-func wantCopy(t *testing.T, name, content, want string) {
+// meaning is the model in a plain file, as HiGHS would get it in a copy.
+func meaning(t *testing.T, plain string) string {
+	t.Helper()
+	return contentOf(t, mustPrepare(t, save(t, "no extension", plain)).Path)
+}
+
+// wantCopy checks that content means the same as plain, and that it gets a
+// warning with the given words, or none if there are none.
+func wantCopy(t *testing.T, name, content, plain, warning string) {
 	t.Helper()
 	file := mustPrepare(t, save(t, name, content))
-	if diff := cmp.Diff(want, load(t, file.Path)); diff != "" {
+	if diff := cmp.Diff(meaning(t, plain), contentOf(t, file.Path)); diff != "" {
 		t.Errorf("text for HiGHS (-want +got):\n%s", diff)
 	}
+	if got := fmt.Sprint(file.Warnings); !strings.Contains(got, warning) || warning == "" && len(file.Warnings) > 0 {
+		t.Errorf("got the warnings %s, want %q", got, warning)
+	}
 }
+
+type repairCase struct{ content, plain, warning string }
 
 type refusalCase struct {
 	name, content string
@@ -146,7 +162,7 @@ func wantRefusals(t *testing.T, fileName string, kind error, cases []refusalCase
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			path := save(t, fileName, c.content)
-			_, err := Prepare(t.Context(), path)
+			_, err := Prepare(t.Context(), path, version)
 			got, ok := errors.AsType[*Error](err)
 			if !ok || got.Path != path || got.Line != c.line || !strings.Contains(got.Cause, c.cause) || !errors.Is(got.Err, kind) {
 				t.Errorf("got %v, want line %d, cause %q and kind %v", err, c.line, c.cause, kind)

@@ -1,218 +1,292 @@
 package modelfile
 
-import "bytes"
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
 
-// startsLP reports whether a line opens an LP model, rather than being a title
-// that happens to start with a keyword, such as "Bin packing".
-func startsLP(text []byte) bool {
-	text = skipBlanks(text)
-	if _, after, closed := bytes.Cut(text, []byte("*/")); closed && bytes.HasPrefix(text, []byte("/*")) {
-		text = skipBlanks(after)
-	}
-	text, _, _ = bytes.Cut(text, []byte(`\`))
-	section, length := headingAt(text)
-	if lookUp(lpRespellings, text[:length]) != "" {
-		section = lpObjective
-	}
-	rest := skipBlanks(text[length:])
-	switch section {
-	case lpNone, lpEnd:
-		return false
-	case lpObjective, lpConstraints:
-		return !isProse(rest)
-	}
-	return len(rest) == 0
-}
-
-// isProse looks for a word straight after a name, which no expression has.
-func isProse(text []byte) bool {
-	if bytes.ContainsAny(text, ":+<>=[*") {
-		return false
-	}
-	afterName := false
-	for text = skipBlanks(text); len(text) > 0; text = skipBlanks(text) {
-		section, length := headingAt(text)
-		number := decimalLength(text, "e")
-		switch {
-		case section != lpNone:
-			return false
-		case length == 0:
-			afterName, length = false, 1
-		case afterName:
-			return true
-		case number > 0:
-			length = number
-		default:
-			afterName = true
-		}
-		text = text[length:]
-	}
-	return false
-}
-
-type lpChecker struct {
-	lpLexer
+type lpParser struct {
+	lexer
 	section lpSection
-	// filled marks the sections that have had content, which HiGHS cannot resume.
-	filled    [lpEnd + 1]bool
-	resumed   bool // the current section is one of those
-	objective bool // its heading has been met
-	// titleLine is the first line of text before the model, and strayLine the
-	// first such line that looks like a constraint.
-	titleLine, strayLine int
-
-	held      []byte // see hold
-	statement lpStatement
-	bound     lpBound
-	variables lpVariables
+	opening token // the current section's heading
+	// indented is true once a list has had a variable further in than its heading.
+	indented bool
+	binaries []int
 }
 
-func newLPChecker(found *findings) *lpChecker {
-	return &lpChecker{lpLexer: lpLexer{found: found}, variables: lpVariables{costed: map[nameKey]bool{}}}
-}
-
-func (c *lpChecker) ended() bool { return c.section == lpEnd }
-
-func (c *lpChecker) finish() error {
-	if len(c.variables.costed) == 0 && !c.filled[lpObjective] && !c.filled[lpConstraints] {
-		return refusal(ErrNoModel, 0, "its sections are empty")
-	}
-	return c.variables.finish()
-}
-
-func (c *lpChecker) check(l *line) ([]byte, error) {
-	c.start(l)
-	if !c.more() {
-		return c.result(), nil
-	}
-	if c.rest[0] == ';' && !bytes.ContainsAny(c.rest, "<>=") {
-		return c.result(), nil // HiGHS takes the line for a comment
-	}
-	if c.section == lpNone && !startsLP(c.rest) {
-		c.dropTitle()
-		return c.result(), nil
-	}
-	c.found.contentLine = l.number
-	if err := c.releaseHeld(); err != nil {
-		return nil, err
-	}
-	if t, ok := c.respeltHeading(); ok {
-		if err := c.accept(t); err != nil {
-			return nil, err
+func parseLP(src source) (*model, error) {
+	p := lpParser{lexer: lexer{model: newModel(), source: src, line: 1}}
+	titleLine := p.skipTitle()
+	for p.err == nil && p.section != lpEnd {
+		if section, length := p.heading(); section != lpNone {
+			p.enter(section, length)
+		} else {
+			p.statement()
 		}
 	}
-	for c.more() {
-		t, err := c.next()
-		if err == nil && !c.hold(t) {
-			err = c.accept(t)
+	switch t := p.peek(0); {
+	case p.err != nil && p.section == lpEnd:
+		return nil, p.err
+	case p.err != nil:
+		return nil, src.orTruncated(p.err, "End")
+	case t.kind != tokenEnd:
+		return nil, faultAt(t.line, "%s comes after End", quote(t.text))
+	case titleLine > 0 && p.objective < 0:
+		return nil, faultAt(titleLine, "this text is in no section: an objective needs Minimize or Maximize before it")
+	case len(p.columns) == 0 && (len(p.rows) == 0 || len(p.rows) == 1 && p.objective == 0 && p.rows[0].side == 0):
+		return nil, refusal(ErrNoModel, 0, "its sections are empty")
+	}
+	for _, j := range p.binaries {
+		c := &p.columns[j]
+		dropped := c.lower < 0 || c.upper > 1 && c.upper < inf
+		if c.lower, c.upper = max(c.lower, 0), min(c.upper, 1); dropped {
+			p.declaredTwice(c.declaredAt, c)
 		}
-		if err != nil {
-			return nil, err
+	}
+	return p.model, nil
+}
+
+// skipTitle passes over text before the first heading, and returns its first line or 0.
+func (p *lpParser) skipTitle() (first int) {
+	for p.skip(); p.at < len(p.text) && p.err == nil; p.skip() {
+		line, _, _ := strings.Cut(p.text[p.at:], "\n")
+		if startsLP(line) {
+			break
+		}
+		// A heading with odd spaces is left to the reading that undoes them.
+		if plain, _ := plainText(line, formatLP); startsLP(plain) || strings.Contains(plain, "<=") || strings.Contains(plain, ">=") {
+			p.fail(faultAt(p.line, "this line comes before any heading"))
+		}
+		if p.at += len(line); first == 0 {
+			first = p.line
+			p.repair(first, "the text before the first heading is read as a title")
 		}
 	}
-	return c.result(), nil
+	return first
 }
 
-// hold keeps back a "Subject" that ends its line, as "To" may start the next.
-func (c *lpChecker) hold(t token) bool {
-	if t.kind != tokenName || c.section != lpObjective || !isLPRemark(c.rest) || lookUp(lpSecondWords, t.text) == "" {
-		return false
+func (p *lpParser) unexpected(expected string) {
+	switch t := p.peek(0); t.kind {
+	case tokenEnd:
+		p.fail(refusal(ErrTruncated, t.line, "there is no End after this line"))
+	case '[':
+		p.fail(faultAt(t.line, "expected %s, found a square bracket: HiGHS allows only round ones in names", expected))
+	default:
+		p.fail(faultAt(t.line, "expected %s, found %s", expected, quote(t.text)))
 	}
-	c.held = bytes.Clone(t.text)
-	return true
 }
 
-func (c *lpChecker) releaseHeld() error {
-	if c.held == nil {
-		return nil
-	}
-	t := token{kind: tokenName, text: c.held}
-	c.held = nil
-	if n := nameLength(c.rest); isWord(c.rest[:n], lookUp(lpSecondWords, t.text)) {
-		t.kind, t.section, c.rest = tokenHeading, lpConstraints, c.rest[n:]
-	}
-	return c.accept(t)
+// accept consumes the next token if it is of that kind.
+func (p *lpParser) accept(kind byte) bool { return p.peek(0).kind == kind && p.next().kind == kind }
+
+func (p *lpParser) atHeading() bool {
+	section, _ := p.heading()
+	return section != lpNone
 }
 
-// dropTitle removes text before the model, where HiGHS would act on a keyword.
-func (c *lpChecker) dropTitle() {
-	if c.titleLine == 0 {
-		c.titleLine = c.line.number
+func (p *lpParser) enter(section lpSection, length int) {
+	p.section, p.opening = section, p.next()
+	t := p.opening
+	unknown := !t.startsLine() || t.is("s.t") || section == lpSOS
+	for range length - 1 {
+		unknown = p.next().startsLine() || unknown
 	}
-	if c.strayLine == 0 && (bytes.Contains(c.rest, []byte("<=")) || bytes.Contains(c.rest, []byte(">="))) {
-		c.strayLine = c.line.number
+	if unknown {
+		p.repair(t.line, "%s is read as a heading", quote(t.text))
 	}
-	c.replace(len(c.rest), "")
+	if section != lpObjective {
+		return
+	}
+	if p.objective >= 0 {
+		p.fail(faultAt(t.line, "%s starts a second objective", quote(t.text)))
+	}
+	p.maximize, p.objective = senseOf(t.text) == "MAX", len(p.rows)
+	p.rows = append(p.rows, row{name: p.label("Obj"), kind: 'N'})
+	constant, _ := p.sum()
+	p.rows[p.objective].side = -constant
+	if !p.atHeading() {
+		p.unexpected("+, - or a heading")
+	}
 }
 
-// respeltHeading repairs a heading at the start of a line that HiGHS would miss.
-func (c *lpChecker) respeltHeading() (t token, ok bool) {
-	if c.section > lpObjective {
-		return t, false
+func (p *lpParser) statement() {
+	switch t := p.peek(0); {
+	case t.kind == tokenEnd:
+		p.unexpected("End")
+	case p.section == lpNone:
+		p.fail(faultAt(t.line, "%s is not a heading of the CPLEX LP format: drop the colon (the format of lp_solve is not read)", quote(t.text)))
+	case p.section == lpConstraints:
+		p.constraint()
+	case p.section == lpBounds:
+		p.bound()
+	case p.section == lpSOS:
+		p.fail(faultAt(t.line, "HiGHS does not solve special ordered sets (SOS)"))
+	default:
+		p.indented = p.indented || t.indent > p.opening.indent
+		if j := p.variable(); p.err == nil {
+			c := &p.columns[j]
+			c.declaredAt, c.semi, c.integer = t.line, c.semi || p.section == lpSemi, c.integer || p.section != lpSemi
+			if p.section == lpBinary {
+				p.binaries = append(p.binaries, j)
+			}
+		}
 	}
-	word := c.rest[:nameLength(c.rest)]
-	if spelling := lookUp(lpRespellings, word); spelling != "" && c.section == lpNone {
-		c.replace(len(word), spelling)
-		return token{kind: tokenHeading, text: word, section: lpObjective}, true
-	}
-	if (isWord(word, "st.") || isWord(word, "s.t")) && isLPRemark(c.rest[len(word):]) && c.statement.step != afterSign {
-		c.replace(len(word), "st")
-		return token{kind: tokenHeading, text: word, section: lpConstraints}, true
-	}
-	return t, false
 }
 
-func (c *lpChecker) accept(t token) error {
-	switch {
-	case c.ended():
-		return c.fault("%s comes after End", quote(t.text))
-	case t.kind == tokenHeading:
-		return c.enter(t)
-	case c.resumed:
-		return c.fault("HiGHS reads each kind of section once: move %s to the earlier one", quote(t.text))
+func (p *lpParser) label(otherwise string) string {
+	if kind := p.peek(0).kind; kind != tokenName && kind != tokenNumber || p.peek(1).kind != ':' {
+		return otherwise
 	}
-	c.filled[c.section] = true
-	switch c.section {
-	case lpNone:
-		return c.fault("%s is not a heading of the CPLEX LP format: drop the colon (the format of lp_solve is not read)", quote(t.text))
-	case lpObjective, lpConstraints:
-		return c.acceptInStatement(t)
-	case lpBounds:
-		return c.acceptInBound(t)
-	case lpSOS:
-		return nil // HiGHS judges these with its own message
-	}
-	if t.kind != tokenName {
-		return c.unexpected(t, "a variable")
-	}
-	c.variables.declare(t.text, c.line.number)
-	return nil
+	name := p.next().text
+	p.next()
+	return name
 }
 
-func (c *lpChecker) enter(heading token) error {
-	section := heading.section
-	switch {
-	case c.section == lpNone && c.strayLine > 0:
-		return faultAt(c.strayLine, "HiGHS would ignore this line, which comes before any heading")
-	case section == lpEnd && c.titleLine > 0 && !c.objective:
-		return faultAt(c.titleLine, "HiGHS would ignore this text: an objective needs Minimize or Maximize before it")
-	case !c.mayLeaveStatement(section), c.bound.step != boundStart && c.bound.step != boundMayClose:
-		return c.fault("the keyword %s comes within a statement: finish the statement, or use another name", quote(heading.text))
-	case section == lpObjective && c.objective:
-		return c.fault("%s starts a second objective", quote(heading.text))
-	case section == lpConstraints && c.section == lpConstraints:
-		return c.fault("%s starts the constraints a second time", quote(heading.text))
+// variable returns a column's index, which is void after a fault.
+func (p *lpParser) variable() int {
+	t := p.peek(0)
+	if t.kind != tokenName || p.section < lpGeneral && t.startsLine() && p.atHeading() {
+		p.unexpected("a variable")
 	}
-	isList := section == lpGeneral || section == lpBinary || section == lpSemi
-	c.resumed = c.filled[section] && (section != c.section || !isList || c.resumed)
-	c.objective = c.objective || section == lpObjective
-	c.section, c.statement, c.bound = section, lpStatement{}, lpBound{}
-	return nil
+	return p.columnNamed(p.next().text, t.line)
 }
 
-func (c *lpChecker) unexpected(t token, expected string) error {
-	if t.is('[') {
-		return c.fault("expected %s, found a square bracket: HiGHS allows only round ones in names", expected)
+func (p *lpParser) sign() (sign float64, written bool) {
+	for sign = 1; p.peek(0).isSign(); written = true {
+		if p.next().kind == '-' {
+			sign = -sign
+		}
 	}
-	return c.fault("expected %s, found %s", expected, quote(t.text))
+	return sign, written
+}
+
+func (p *lpParser) number(expected string) float64 {
+	sign, _ := p.sign()
+	t := p.peek(0)
+	if t.is("inf;") || t.is("infinity;") {
+		t.text = strings.TrimSuffix(t.text, ";")
+		p.repair(t.line, semicolonRepair)
+	} else if t.kind != tokenNumber && !t.isInfinity() {
+		p.unexpected(expected)
+	}
+	p.next()
+	value, _ := strconv.ParseFloat(t.text, 64) // out of range gives infinity
+	return sign * value
+}
+
+// sum adds an expression to the last row, and returns its constant.
+func (p *lpParser) sum() (constant float64, hasVariable bool) {
+	i := len(p.rows) - 1
+	for first := true; p.peek(0).kind != tokenEnd && !p.peek(0).isComparison() && !p.atHeading(); first = false {
+		value, signed := p.sign()
+		if !signed && !first {
+			break
+		}
+		t := p.peek(0)
+		if t.kind == '[' {
+			p.products(value)
+			continue
+		}
+		if t.kind == tokenNumber {
+			if value *= p.number("a number"); math.IsInf(value, 0) {
+				p.fail(faultAt(t.line, "the coefficient %s is infinite", quote(t.text)))
+			}
+			// In "3 bin" the keyword is a variable, even where headings may come anywhere.
+			section, _ := p.heading()
+			isHeading := section == lpConstraints || section == lpEnd || section != lpNone && p.peek(0).startsLine()
+			if !p.accept('*') && (p.peek(0).kind != tokenName || isHeading) {
+				constant += value
+				continue
+			}
+		}
+		c := &p.columns[p.variable()]
+		hasVariable, c.hasFactor = true, c.hasFactor || signed || t.kind == tokenNumber
+		if n := len(c.entries); n > 0 && c.entries[n-1].row == i {
+			c.entries[n-1].value += value
+		} else {
+			c.entries = append(c.entries, entry{i, value})
+		}
+	}
+	return constant, hasVariable
+}
+
+// products reads quadratic terms in square brackets.
+func (p *lpParser) products(outerSign float64) {
+	if line := p.next().line; p.section != lpObjective {
+		p.fail(faultAt(line, "HiGHS does not solve quadratic constraints"))
+	}
+	two := func() {
+		if line := p.peek(0).line; p.number("2") != 2 {
+			p.fail(faultAt(line, "quadratic terms allow only ^ 2 and / 2"))
+		}
+	}
+	terms := map[[2]int]float64{}
+	for p.err == nil && !p.accept(']') {
+		value, signed := p.sign()
+		if !signed && len(terms) > 0 {
+			p.unexpected("+, - or ]")
+		}
+		if p.peek(0).kind == tokenNumber {
+			value *= p.number("a number")
+			p.accept('*')
+		}
+		i := p.variable()
+		switch {
+		case p.accept('*'):
+			j := p.variable()
+			terms[[2]int{min(i, j), max(i, j)}] += value
+		case p.accept('^'):
+			two()
+			terms[[2]int{i, i}] += value
+		default:
+			p.unexpected("a product such as x * y or x ^ 2")
+		}
+	}
+	if p.accept('/') {
+		two()
+		outerSign /= 2
+	}
+	for at, value := range terms {
+		if at[0] == at[1] {
+			value *= 2
+		}
+		p.addProduct(at[0], at[1], outerSign*value)
+	}
+}
+
+func (p *lpParser) constraint() {
+	const oneNumber = "the right side of a constraint must be one number, with nothing after it"
+	start, i := p.peek(0), len(p.rows)
+	name := p.label("")
+	runsOn := name == "" && !start.startsLine() && start.line != p.opening.line
+	if name == "" {
+		// This is the name that HiGHS gives, which does not count the objective.
+		name = fmt.Sprint("HiGHS_R", i-min(p.objective+1, 1))
+	}
+	p.rows = append(p.rows, row{name: name})
+	constant, hasVariable := p.sum()
+	comparison := p.peek(0)
+	if runsOn && (!comparison.isComparison() || comparison.line != start.line || !hasVariable) {
+		p.fail(faultAt(start.line, oneNumber))
+	} else if !comparison.isComparison() {
+		p.unexpected("+, - or a comparison")
+	}
+	p.next()
+	p.rows[i].kind = map[byte]byte{'<': 'L', '>': 'G', '=': 'E'}[comparison.kind]
+	if p.rows[i].side = p.number("a number on the right side") - constant; constant != 0 {
+		p.repair(comparison.line, "a constant on the left of a constraint is moved to the right, where HiGHS would ignore it")
+	}
+	if t := p.peek(0); !hasVariable && !t.startsLine() && !p.atHeading() {
+		p.fail(faultAt(t.line, oneNumber))
+	}
+	p.endStatement()
+}
+
+// endStatement lets another statement follow in the same line.
+func (p *lpParser) endStatement() {
+	if t := p.peek(0); !t.startsLine() && t.kind != tokenEnd && !p.atHeading() {
+		p.repair(t.line, "the line is read as more than one statement")
+	}
 }

@@ -1,73 +1,57 @@
 package modelfile
 
-// boundStep is what a bound needs next.
-type boundStep int
-
-const (
-	boundStart           boundStep = iota
-	boundNeedsLeftValue            // after a leading sign
-	boundNeedsComparison           // after "1"
-	boundNeedsVariable             // after "1 <="
-	boundMayClose                  // after "1 <= x", which is whole
-	boundNeedsRelation             // after "x"
-	boundNeedsRightValue           // after "x <=" or "1 <= x <="
-)
-
-// lpBound follows one statement of the Bounds section.
-type lpBound struct {
-	step      boundStep
-	ascending bool // the first comparison is <=
+// bound reads one statement of the Bounds section.
+func (p *lpParser) bound() {
+	start := p.peek(0)
+	if start.kind == tokenName && (!start.isInfinity() || p.isColumn(start.text) && p.peek(2).kind != tokenName || p.peek(1).is("free")) {
+		c := &p.columns[p.variable()]
+		switch t := p.peek(0); {
+		case t.is("free"):
+			p.setBound(c, '>', -inf, p.next().line)
+			p.setBound(c, '<', inf, t.line)
+		case t.isComparison():
+			p.setBound(c, p.next().kind, p.number("a number"), t.line)
+		default:
+			p.unexpected("a comparison or free")
+		}
+		p.needsCopy = p.needsCopy || start.isInfinity()
+	} else {
+		value := p.number("a bound such as 0 <= x <= 1")
+		left := p.peek(0)
+		if !left.isComparison() {
+			p.unexpected("a comparison after the number")
+		}
+		p.next()
+		c := &p.columns[p.variable()]
+		p.setBound(c, map[byte]byte{'<': '>', '>': '<', '=': '='}[left.kind], value, left.line)
+		if right := p.peek(0); right.isComparison() {
+			if right.kind != left.kind || right.kind == '=' {
+				p.fail(faultAt(right.line, "write a bound on both sides as lower <= x <= upper"))
+			}
+			p.setBound(c, p.next().kind, p.number("a number"), right.line)
+		}
+	}
+	p.endStatement()
 }
 
-func (c *lpChecker) acceptInBound(t token) error {
-	b := &c.bound
-	if b.step == boundMayClose && t.kind != tokenComparison {
-		b.step = boundStart
+// setBound follows the format, in which a later bound replaces an earlier one.
+// As in SCIP, one that only restates the default leaves a tighter one in force.
+func (p *lpParser) setBound(c *column, comparison byte, value float64, line int) {
+	twice := false
+	if comparison != '<' {
+		twice = c.hasLower && c.lower != value && c.lower > -inf
+		if comparison == '=' || value != 0 || c.lower < 0 {
+			c.lower = value
+		}
+		c.hasLower = true
 	}
-	switch b.step {
-	case boundStart, boundNeedsLeftValue:
-		switch {
-		case t.kind == tokenSign:
-			b.step = boundNeedsLeftValue
-		case t.isValue():
-			b.step = boundNeedsComparison
-		case t.kind == tokenName && b.step == boundStart:
-			c.variables.declare(t.text, c.line.number)
-			b.step = boundNeedsRelation
-		default:
-			return c.unexpected(t, "a bound such as 0 <= x <= 1")
-		}
-	case boundNeedsComparison:
-		if t.kind != tokenComparison {
-			return c.unexpected(t, "a comparison after the number")
-		}
-		b.step, b.ascending = boundNeedsVariable, t.text[0] == '<'
-	case boundNeedsVariable:
-		if t.kind != tokenName {
-			return c.unexpected(t, "a variable")
-		}
-		c.variables.declare(t.text, c.line.number)
-		b.step = boundMayClose
-	case boundMayClose:
-		if !b.ascending || t.text[0] != '<' {
-			return c.fault("write a bound on both sides as lower <= x <= upper")
-		}
-		b.step = boundNeedsRightValue
-	case boundNeedsRelation:
-		switch t.kind {
-		case tokenFree:
-			b.step = boundStart
-		case tokenComparison:
-			b.step = boundNeedsRightValue
-		default:
-			return c.unexpected(t, "a comparison or free")
-		}
-	case boundNeedsRightValue:
-		if t.isValue() {
-			b.step = boundStart
-		} else if t.kind != tokenSign {
-			return c.unexpected(t, "a number")
+	if comparison != '>' {
+		twice = twice || c.upper != value && c.upper < inf
+		if value < inf {
+			c.upper = value
 		}
 	}
-	return nil
+	if c.declaredAt = line; twice {
+		p.declaredTwice(line, c)
+	}
 }

@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -13,7 +14,6 @@ func TestValidLPIsUntouched(t *testing.T) {
 		"upper case":             strings.ToUpper(bakeryLP),
 		"CR LF":                  strings.ReplaceAll(bakeryLP, "\n", "\r\n"),
 		"no last line end":       strings.TrimSpace(bakeryLP),
-		"one line":               "min x + 3 st x >= 1 y + x <= 4 bounds y free end",
 		"no objective":           "Subject To\n x >= 1\nEnd\n",
 		"no spaces":              "max\n3x+2e1y-.5z\nst\nc:x+-y<=+1e+3\nend\n",
 		"commas and brackets":    strings.ReplaceAll(bakeryLP, "pies", "pies(1,2)_{a,9}"),
@@ -23,18 +23,25 @@ func TestValidLPIsUntouched(t *testing.T) {
 		"keywords within names":  strings.ReplaceAll(bakeryLP, "pies", "end_of_bin.free"),
 		"keywords as row names":  lpWith("flour:", "end:", "heat:", "free :"),
 		"number as a row name":   lpWith("flour:", "17:"),
-		"comments":               lpWith("Maximize", "\\ 9,5 End\n; by the baker\nMaximize \\ Bounds", "<= 11", "<= 11; \\ kg"),
 		"objective constant":     lpWith("3 oven", "3 oven + 7"),
 		"zero cost, then cost":   lpWith("4 buns", "0 buns + 4 buns"),
+		"comments":               lpWith("Maximize", "\\ 9,5 End\nMaximize \\ Bounds", "<= 11", "<= 11 \\ kg"),
+		"symbols in names":       strings.NewReplacer("pies", "O−", "oven", "(a", "buns", "∆≥早\u3000番", "flour", "a≤b\u00a0").Replace(bakeryLP),
+		"names like numbers":     strings.NewReplacer("pies", "inflow", "oven", "nan", "buns", "e5/2").Replace(bakeryLP),
+		"keyword as a variable":  "max\n 3 bin + max\nst\n Max: 2 bin + max <= 4\nbounds\n 0 <= bin <= 9\ngen\n x max\nbin\n y\nend\n",
+		"British heading":        lpWith("Maximize", "Maximise", "Subject To", "ST."),
+		"comparisons":            lpWith("<= 11", "< 11", "<= 0", "=< 0", "<= 4", "== 4"),
+		"repeated cost":          lpWith("3 oven", "3 * buns"),
+		"section resumed":        lpWith("End", "General\n oven\nEnd"),
+		"falling bound":          lpWith("buns <= 4", "Inf >= buns >= 1"),
+		"bounds that agree":      lpWith("buns <= 4", "buns free\n buns <= 4\n 0 <= oven <= +inf"),
 		"empty row":              lpWith("2 buns + pies", ""),
 		"quadratic":              lpWith("3 oven", "3 oven + [ - 2 buns ^2 + buns * pies ]/2 + 1"),
 		"every bound":            lpWith("buns <= 4", "-inf <= a <= +Infinity\n 1 <= b\n -2 >= c\n d = 3\n e FREE"),
 		"semi-continuous":        lpWith("End", "Semi-Continuous\n buns\nEnd"),
 		"general, then integers": lpWith(" buns pies", " buns\nIntegers\n pies"),
-		"sets":                   lpWith("End", "SOS\n s: S1:: buns:1 pies:2\nEnd"),
 		"a term a line":          "\\* m *\\\n\nmin \no:\n+1 x\n+2 y\n\ns.t.\n\nc_l_:\n+1 x\n-1 y\n>= 1\n\nbounds\n   0 <= x <= +inf\nbinary\n  y\nend\n",
 		"empty sections":         "min\n obj: -1 x \nst\nbounds\n x <= 2\nbin\ngen\nsemi\nend\n",
-		"heading on two lines":   lpWith("Subject To", "Subject\nTo"),
 		"variable named subject": "min\n x + subject\nst\n x + subject\n >= 1\nend\n",
 	} {
 		t.Run(name, func(t *testing.T) { wantUntouched(t, "m.lp", content) })
@@ -42,19 +49,40 @@ func TestValidLPIsUntouched(t *testing.T) {
 }
 
 func TestLPRepairs(t *testing.T) {
-	for name, c := range map[string]struct{ content, want string }{
-		"title":                {"Plan for the end of May\n" + bakeryLP, "\n" + bakeryLP},
-		"title with a keyword": {"Min-cost flow model\nBin packing\n" + bakeryLP, "\n\n" + bakeryLP},
-		"British heading":      {lpWith("Maximize", "Maximise"), lpWith("Maximize", "maximize")},
-		"short heading":        {lpWith("Subject To", "ST."), lpWith("Subject To", "st")},
-		"comparisons":          {lpWith("<= 11", "< 11", "<= 0", "=< 0", "<= 4", "≤ 4"), bakeryLP},
-		"double equals":        {lpWith("<= 11", "== 11"), lpWith("<= 11", "= 11")},
-		"not hexadecimal":      {lpWith("4 buns", "0x1"), lpWith("4 buns", "0 x1")},
-		"block comment":        {lpWith("Bounds", "/* no\nEnd */Bounds"), lpWith("Bounds", "   \n Bounds")},
-		"dashes":               {lpWith("- 3", "– 3", "- 8", "−8", "<= 11", "<= 1e−1"), lpWith("- 8", "-8", "<= 11", "<= 1e-1")},
-		"odd spaces":           {lpWith("4 buns", "4\u00a0buns", "2 buns", "2\u202fbu\u200bns") + "\x1a", bakeryLP + "\n"},
-	} {
-		t.Run(name, func(t *testing.T) { wantCopy(t, "m.lp", c.content, c.want) })
+	const flush = "Minimize\nx + 2 %[1]s\nBounds\n%[1]s <= 4\nGenerals\nx\n%[1]s\nEnd\n"
+	cases := map[string]repairCase{
+		"title":                  {"Min-cost flow model\nBin packing\n" + bakeryLP, bakeryLP, "line 1: the text before"},
+		"one line":               {strings.ReplaceAll(bakeryLP, "\n", " "), bakeryLP, "more than one statement"},
+		"unnamed rows in line":   {"min x + 3 st x >= 1 y + x <= 4 end", "min\nx + 3\nst\nx >= 1\ny + x <= 4\nend", "heading"},
+		"heading in a list":      {lpWith("pies\nBinary", "pies Binary"), bakeryLP, `line 9: "Binary"`},
+		"heading on two lines":   {lpWith("Subject To", "Subject\nTo"), bakeryLP, "line 3"},
+		"short heading":          {lpWith("Subject To", "s.t"), bakeryLP, "line 3"},
+		"split comparison":       {lpWith("<= 11", "< = 11"), bakeryLP, "line 4"},
+		"semicolons":             {lpWith("<= 11", "<= 11; \\ kg", "End", "; by the baker\nEnd"), bakeryLP, "line 4: a semicolon"},
+		"block comment":          {lpWith("Bounds", "/* no\nEnd */Bounds"), bakeryLP, "line 6"},
+		"constant on the left":   {lpWith("pies <= 11", "pies - 1 <= 10"), bakeryLP, "line 4: a constant"},
+		"dashes":                 {lpWith("- 3", "– 3", "- 8", "−8", "<= 11", "≤ 110e−1"), bakeryLP, "line 2: typographic"},
+		"dash after a name":      {lpWith(" - 3", "– 3"), bakeryLP, "typographic"},
+		"dash before a name":     {lpWith("pies - 8", "pies– "), lpWith("- 8", "-"), "typographic"},
+		"dash before a constant": {lpWith("3 oven", "3 oven + −7"), lpWith("3 oven", "3 oven - 7"), "typographic"},
+		"odd space alone":        {lpWith(" oven\nEnd", " oven \u00a0\nEnd"), bakeryLP, "line 11: typographic"},
+		"dash that starts":       {lpWith("heat: buns", "heat: −buns"), lpWith("heat: buns", "heat: -buns"), "line 5: typographic"},
+		"odd spaces":             {lpWith("4 buns", "4\u00a0buns", "2 buns", "2\u202fbu\u200bns"), bakeryLP, "typographic"},
+		"odd indentation":        {lpWith(" buns <= 4", "\u00a0buns <= 4"), bakeryLP, "line 7: typographic"},
+		"odd space in heading":   {lpWith("Maximize", "Maximize\u00a0"), bakeryLP, "line 1: typographic"},
+		"hidden in a name":       {lpWith("2 buns", "2 bu\u200bns"), bakeryLP, "line 4: typographic"},
+		"dash beside a repair":   {strings.ReplaceAll(lpWith("- 3", "– 3"), "buns", "O−"), strings.ReplaceAll(bakeryLP, "buns", "O−"), "typographic"},
+		"free binary":            {lpWith("buns <= 4", "buns <= 4\n oven free"), bakeryLP, `column "oven" is declared twice`},
+		"wide binary":            {lpWith("buns <= 4", "buns <= 4\n oven <= 5"), bakeryLP, `column "oven" is declared twice`},
+		"two bounds":             {lpWith("buns <= 4", "buns <= 9\n buns <= 4"), bakeryLP, `line 8: column "buns"`},
+		"bound, then free":       {lpWith("<= 4", "<= 4\n buns free"), lpWith("buns <= 4", "-inf <= buns <= 4"), `column "buns"`},
+	}
+	for _, keyword := range []string{"bin", "gen", "end", "Max", "st", "bounds"} {
+		plain := fmt.Sprintf("min\nx + 2 %[1]s\nbounds\n0 <= %[1]s <= 4\nGenerals x %[1]s\nend\n", keyword)
+		cases["variable named "+keyword] = repairCase{fmt.Sprintf(flush, keyword), plain, "is read as a variable"}
+	}
+	for name, c := range cases {
+		t.Run(name, func(t *testing.T) { wantCopy(t, "m.lp", c.content, c.plain, c.warning) })
 	}
 }
 
@@ -67,37 +95,32 @@ func TestLPRefusals(t *testing.T) {
 		{"variable on the right", lpWith("<= 11", "<= oven"), 4, "right side"},
 		{"range", lpWith("flour: 2", "flour: 1 <= 2"), 4, "right side"},
 		{"no operator", lpWith("buns + pies <=", "buns pies <="), 4, `found "pies"`},
-		{"product", lpWith("4 buns", "4 * buns"), 2, `found "*"`},
 		{"times sign", lpWith("4 buns", "4×buns"), 2, "ASCII"},
-		{"bracketed sum", lpWith("2 buns + pies", "2 (buns + pies)"), 4, "multiplied out"},
+		{"bracketed sum", lpWith("2 buns + pies", "2 (buns + pies)"), 4, "multiply"},
 		{"square brackets", lpWith("4 buns", "4 buns[1,2]"), 2, "square bracket"},
-		{"nan", lpWith("2.5", "NaN"), 2, "not a number"},
-		{"infinite coefficient", lpWith("2.5", "inf"), 2, "infinite"},
-		{"name read as a number", lpWith("+ pies <=", "+ inflow <="), 4, "use another name"},
-		{"keyword as a variable", lpWith("3 oven", "3 bin"), 2, "keyword"},
-		{"keyword as a row name", lpWith("flour:", "Max:"), 4, "heading"},
-		{"repeated cost", lpWith("3 oven", "3 buns"), 2, "twice"},
 		{"list with commas", lpWith(" buns pies", " buns, pies"), 9, `"buns,"`},
 		{"dash between variables", lpWith("pies - 8 oven", "pies–oven"), 5, "new variable"},
-		{"semicolon", lpWith("buns <= 4", "buns <= 4; pies <= 2"), 7, "semicolon"},
+		{"semicolon", lpWith("buns <= 4", "buns <= 4; pies <= 2"), 7, `found "pies"`},
 		{"misspelt objective", lpWith("Maximize", "Maximze"), 1, "Minimize or Maximize"},
 		{"row before the model", "c: x <= 1\n" + bakeryLP, 1, "before any heading"},
 		{"two objectives", lpWith("Bounds", "Minimize\n buns\nBounds"), 6, "second objective"},
-		{"section resumed", lpWith("End", "General\n oven\nEnd"), 13, "once"},
-		{"falling bound", lpWith("buns <= 4", "4 >= buns >= 1"), 7, "lower <= x <= upper"},
-		{"unfinished bound", lpWith("buns <= 4", "buns <="), 8, "within a statement"},
 		{"indicator", lpWith("heat:", "heat: oven = 1 ->"), 5, "indicator"},
-		{"quadratic not halved", lpWith("3 oven", "3 oven + [ buns^2 ] + 1"), 2, "/ 2"},
 		{"lp_solve", "max: 3 x;\nc: x <= 1;\n", 1, "lp_solve"},
 		{"text after the end", bakeryLP + "pies <= 1\n", 13, "after End"},
+		{"nan", lpWith("2.5", "NaN"), 2, `found "pies"`},
+		{"infinite coefficient", lpWith("2.5", "1e999"), 2, "infinite"},
+		{"division", lpWith("+ pies <=", "+ pies/2 <="), 4, "new variable"},
+		{"unfinished bound", lpWith("buns <= 4", "buns <="), 8, "a number"},
+		{"sets", lpWith("End", "SOS\n s: S1:: buns:1 pies:2\nEnd"), 13, "special ordered sets"},
+		{"variable or heading", "min\nx + 2 bin\ngen\nx\nbin\ny\nend\n", 5, "both a variable and a heading"},
+		{"half a letter", "min\n x\x95\\ + y\nend\n", 2, "UTF-8"},
 		{"zero byte", lpWith("4 buns", "4 bu\x00ns"), 2, "control character"},
 	})
 }
 
-func TestConstantOnTheLeftIsWarnedOf(t *testing.T) {
-	path := save(t, "m.lp", lpWith("pies <= 11", "pies + 1 <= 11", "oven <= 0", "oven + 1 <= 0"))
-	warnings := mustPrepare(t, path).Warnings
-	if len(warnings) != 1 || !strings.HasPrefix(warnings[0].Error(), path+": line 4: HiGHS ignores a constant") {
-		t.Errorf("got %v, want one warning, of line 4", warnings)
+func TestNamesThatDifferByPunctuationStayApart(t *testing.T) {
+	path := save(t, "m.lp", strings.ReplaceAll(bakeryLP, "pies", "buns\u00a0"))
+	if file := mustPrepare(t, path); file.Path != path || !strings.Contains(fmt.Sprint(file.Warnings), "a variable of its own") {
+		t.Errorf("got %s with %v, want the file itself and a warning", file.Path, file.Warnings)
 	}
 }

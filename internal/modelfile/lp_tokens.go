@@ -1,298 +1,191 @@
 package modelfile
 
 import (
-	"bytes"
-	"unicode"
+	"strings"
 	"unicode/utf8"
 )
 
-type lpSection int
-
+// A token's kind is one of these, or else the symbol itself, with < for any
+// spelling of ≤ and > for any of ≥.
 const (
-	lpNone lpSection = iota
-	lpObjective
-	lpConstraints
-	lpBounds
-	lpGeneral
-	lpBinary
-	lpSemi
-	lpSOS
-	lpEnd
+	tokenEnd    = 0
+	tokenName   = 'a'
+	tokenNumber = '0'
 )
 
-// lpKeywords are the words that open a section wherever HiGHS meets them.
-var lpKeywords = map[string]lpSection{
-	"min": lpObjective, "minimize": lpObjective, "minimum": lpObjective,
-	"max": lpObjective, "maximize": lpObjective, "maximum": lpObjective,
-	"st": lpConstraints, "s.t.": lpConstraints, "bound": lpBounds, "bounds": lpBounds,
-	"gen": lpGeneral, "general": lpGeneral, "generals": lpGeneral, "integer": lpGeneral, "integers": lpGeneral,
-	"bin": lpBinary, "binary": lpBinary, "binaries": lpBinary,
-	"semi": lpSemi, "semis": lpSemi, "sos": lpSOS, "end": lpEnd,
-}
-
-// lpSecondWords completes the headings of two words.
-var lpSecondWords = map[string]string{"subject": "to", "such": "that"}
-
-// lpRespellings are objective headings that HiGHS would pass over as a title.
-var lpRespellings = map[string]string{"minimise": "minimize", "maximise": "maximize"}
-
-// endsName marks the bytes at which HiGHS ends a name in an LP file.
-var endsName = func() (set [256]bool) {
-	for _, b := range []byte(" \t\\:+-*/^<>=[]") {
-		set[b] = true
-	}
-	return set
-}()
-
-type tokenKind int
-
-const (
-	tokenSymbol tokenKind = iota // one of [ ] * / ^ and the colon
-	tokenName
-	tokenNumber
-	tokenInfinity
-	tokenFree
-	tokenSign
-	tokenComparison
-	tokenLabel
-	tokenHeading
-)
+const semicolonRepair = "a semicolon is read as the end of its line"
 
 type token struct {
-	kind    tokenKind
-	text    []byte
-	section lpSection // of a heading
+	kind byte
+	text string
+	line int
+	// indent is the count of blanks before the first token of a line, or else -1.
+	indent int
 }
 
-func (t token) is(symbol byte) bool { return t.kind == tokenSymbol && t.text[0] == symbol }
+func (t token) startsLine() bool    { return t.indent >= 0 }
+func (t token) isSign() bool        { return t.kind == '+' || t.kind == '-' }
+func (t token) isComparison() bool  { return t.kind == '<' || t.kind == '>' || t.kind == '=' }
+func (t token) is(word string) bool { return strings.EqualFold(t.text, word) }
+func (t token) isInfinity() bool    { return t.is("inf") || t.is("infinity") }
 
-func (t token) isValue() bool { return t.kind == tokenNumber || t.kind == tokenInfinity }
-
-// lpLexer splits lines into the tokens that HiGHS would see, and repairs the
-// spellings that have one meaning but that HiGHS does not know.
-type lpLexer struct {
-	found     *findings
-	line      *line
-	rest      []byte
-	inComment bool // between /* and */
-
-	out    []byte // the repaired line, up to copied
-	copied int
-	edited bool
+// lexer splits an LP file as HiGHS 1.16 does. After its first fault, which it
+// keeps, it gives only tokenEnd, so that a parser's loops need no other exit.
+type lexer struct {
+	*model
+	source
+	err       error
+	at        int
+	line      int
+	lineStart int // an index of text, or -1 once the line has had a token
+	ahead     []token
 }
 
-func (x *lpLexer) start(l *line) {
-	x.line, x.rest = l, l.text
-	x.out, x.copied, x.edited = x.out[:0], 0, false
-}
-
-// result returns the line with its repairs.
-func (x *lpLexer) result() []byte {
-	if !x.edited {
-		return x.line.text
+func endsName(r rune) bool {
+	switch r {
+	case '\\', ':', '+', '-', '*', '^', '<', '>', '=', '[', ']', '\x7f':
+		return true
 	}
-	x.found.needsCopy = true
-	x.out = append(x.out, x.line.text[x.copied:]...)
-	return x.out
+	return r <= ' '
 }
 
-// replace consumes the next n bytes, and puts text in their place.
-func (x *lpLexer) replace(n int, text string) {
-	at := len(x.line.text) - len(x.rest)
-	x.out = append(append(x.out, x.line.text[x.copied:at]...), text...)
-	x.rest, x.copied, x.edited = x.rest[n:], at+n, true
+// numberLength measures the unsigned decimal number that text starts with, if any.
+func numberLength(text string) int {
+	digitsFrom := func(i int) int {
+		for i < len(text) && isDigit(text[i]) {
+			i++
+		}
+		return i
+	}
+	end := digitsFrom(0)
+	if end < len(text) && text[end] == '.' && digitsFrom(end+1) > 1 {
+		end = digitsFrom(end + 1)
+	}
+	if exponent := end + 1; end > 0 && exponent < len(text) && (text[end] == 'e' || text[end] == 'E') {
+		if text[exponent] == '+' || text[exponent] == '-' {
+			exponent++
+		}
+		if digitsFrom(exponent) > exponent {
+			return digitsFrom(exponent)
+		}
+	}
+	return end
 }
 
-func (x *lpLexer) take(kind tokenKind, n int) token {
-	t := token{kind: kind, text: x.rest[:n]}
-	x.rest = x.rest[n:]
+func (x *lexer) fail(err error) {
+	if x.err == nil {
+		x.err = err
+	}
+	x.ahead = nil
+}
+
+func (x *lexer) peek(n int) token {
+	for len(x.ahead) <= n {
+		t := x.scan()
+		if x.err != nil {
+			return token{}
+		}
+		x.ahead = append(x.ahead, t)
+	}
+	return x.ahead[n]
+}
+
+func (x *lexer) next() token {
+	t := x.peek(0)
+	if x.err == nil {
+		x.ahead = append(x.ahead[:0], x.ahead[1:]...)
+	}
 	return t
 }
 
-func (x *lpLexer) fault(format string, args ...any) error {
-	return faultAt(x.line.number, format, args...)
-}
-
-// more skips blanks and comments, and reports whether a token is left. It
-// removes block comments, as HiGHS misses the end of about half of them.
-func (x *lpLexer) more() bool {
-	for {
-		x.rest = skipBlanks(x.rest)
+// skip passes over blanks and comments.
+func (x *lexer) skip() {
+	for x.at < len(x.text) {
+		rest := x.text[x.at:]
 		switch {
-		case len(x.rest) == 0:
-			return false
-		case x.inComment:
-			length := len(x.rest)
-			if end := bytes.Index(x.rest, []byte("*/")); end >= 0 {
-				length, x.inComment = end+len("*/"), false
+		case rest[0] == '\n':
+			if x.at, x.line, x.lineStart = x.at+1, x.line+1, x.at+1; x.ctx.Err() != nil {
+				x.fail(x.ctx.Err())
 			}
-			x.replace(length, " ")
-		case x.rest[0] == '/' && len(x.rest) > 1 && x.rest[1] == '*':
-			x.inComment = true
-			x.replace(len("/*"), " ")
+		case isBlank(rune(rest[0])):
+			x.at++
+		case rest[0] == '\\' || rest[0] == ';' && x.isRemark(rest):
+			line, _, _ := strings.Cut(rest, "\n")
+			if x.at += len(line); rest[0] == ';' {
+				x.repair(x.line, semicolonRepair)
+			}
+		case strings.HasPrefix(rest, "/*"):
+			comment, _, _ := strings.Cut(rest[len("/*"):], "*/")
+			x.repair(x.line, "text between /* and */ is read as a comment")
+			if x.at = min(x.at+len("/**/")+len(comment), len(x.text)); strings.Contains(comment, "\n") {
+				x.line, x.lineStart = x.line+strings.Count(comment, "\n"), x.at
+			}
 		default:
-			return !isLPRemark(x.rest)
+			return
 		}
 	}
 }
 
-// isLPRemark reports whether text is nothing but a comment, or a semicolon
-// that closes the line.
-func isLPRemark(text []byte) bool {
-	for len(text) > 0 && (text[0] == ';' || isBlank(text[0])) {
-		text = text[1:]
-	}
-	return len(text) == 0 || text[0] == '\\'
+// isRemark tells a semicolon that closes a line or starts a comment from one
+// that starts a name.
+func (x *lexer) isRemark(rest string) bool {
+	line, _, _ := strings.Cut(rest, "\n")
+	line, _, _ = strings.Cut(line, `\`)
+	name := line[:nameLength(line)]
+	return !x.isColumn(name) && !strings.HasPrefix(line[len(name):], ":") && (strings.Trim(line, "; \t") == "" || x.lineStart >= 0 && !strings.ContainsAny(line, "<>="))
 }
 
-// next returns the token that more has found.
-func (x *lpLexer) next() (token, error) {
-	switch x.rest[0] {
-	case '+', '-':
-		if len(x.rest) > 1 && x.rest[1] == '>' {
-			return token{}, x.fault("HiGHS does not read indicator constraints")
+func nameLength(text string) int {
+	if n := strings.IndexFunc(text, endsName); n >= 0 {
+		return n
+	}
+	return len(text)
+}
+
+func (x *lexer) scan() token {
+	x.skip()
+	t, rest := token{line: x.line, indent: -1}, x.text[x.at:]
+	if rest == "" {
+		t.indent = 0
+		if strings.HasSuffix(x.text, "\n") {
+			t.line--
 		}
-		return x.take(tokenSign, 1), nil
-	case '<', '>', '=':
-		return x.comparison(), nil
-	case '[', ']', '*', '/', '^', ':':
-		return x.take(tokenSymbol, 1), nil
-	case ';':
-		return token{}, x.fault("HiGHS would ignore all after the semicolon: start a new line, or start a comment with \\")
+		return t
 	}
-	if n := decimalLength(x.rest, "e"); n > 0 {
-		return x.number(n)
+	if x.lineStart >= 0 {
+		t.indent, x.lineStart = x.at-x.lineStart, -1
 	}
-	return x.word()
-}
-
-var comparisons = map[byte][]byte{'<': []byte("<="), '>': []byte(">="), '=': []byte("=")}
-
-func (x *lpLexer) comparison() token {
-	sense, length := x.rest[0], 1
-	if after := skipBlanks(x.rest[1:]); len(after) > 0 && (after[0] == '=' || sense == '=' && comparisons[after[0]] != nil) {
-		length = len(x.rest) - len(after) + 1
-		if sense == '=' {
-			sense = after[0]
+	n := numberLength(rest)
+	switch t.kind = rest[0]; {
+	case n > 0:
+		t.kind = tokenNumber
+		if after, _ := utf8.DecodeRuneInString(rest[n:]); after == ',' {
+			x.fail(notANumber(x.line, rest[:n+1+numberLength(rest[n+1:])]))
+		} else if isOddSpace(after) {
+			x.fail(faultAt(x.line, "HiGHS would take the space %U for part of a name", after))
 		}
-	}
-	canonical := comparisons[sense]
-	if bytes.HasPrefix(x.rest, canonical) && length == len(canonical) {
-		return x.take(tokenComparison, length)
-	}
-	x.replace(length, string(canonical))
-	return token{kind: tokenComparison, text: canonical}
-}
-
-func (x *lpLexer) number(n int) (token, error) {
-	after := x.rest[n:]
-	if len(after) > 0 && after[0] == ',' {
-		return token{}, notANumber(x.line.number, x.rest[:skipDigits(x.rest, n+1)])
-	}
-	if label, ok := x.label(n); ok {
-		return label, nil
-	}
-	t := x.take(tokenNumber, n)
-	if string(t.text) == "0" && len(after) > 0 && lower(after[0]) == 'x' {
-		x.replace(0, " ") // HiGHS would read 0x1 as hexadecimal
-	}
-	return t, nil
-}
-
-// label consumes the next n bytes and a colon, if a colon follows them.
-func (x *lpLexer) label(n int) (t token, ok bool) {
-	after := skipBlanks(x.rest[n:])
-	if len(after) == 0 || after[0] != ':' {
-		return t, false
-	}
-	t = x.take(tokenLabel, n)
-	x.rest = after[1:]
-	return t, true
-}
-
-func nameLength(text []byte) int {
-	n := 0
-	for n < len(text) && !endsName[text[n]] {
-		n++
-	}
-	return n
-}
-
-func (x *lpLexer) word() (token, error) {
-	word := x.rest[:nameLength(x.rest)]
-	if err := x.line.refuseControls(word); err != nil {
-		return token{}, err
-	}
-	if isInfinity(bytes.TrimSuffix(word, []byte(";"))) || isWord(word, "nan") {
-		return x.namedValue(len(bytes.TrimSuffix(word, []byte(";"))))
-	}
-	if hasFoldedPrefix(word, "inf") || hasFoldedPrefix(word, "nan") {
-		return token{}, x.fault("HiGHS reads the %s of %s as a number: use another name", quote(word[:3]), quote(word))
-	}
-	section, length := headingAt(x.rest)
-	if label, ok := x.label(length); ok {
-		// HiGHS lets a keyword name a row only if it is in lower case.
-		if section != lpNone && lpKeywords[string(label.text)] == lpNone {
-			return token{}, x.fault("HiGHS takes %s for a heading: drop the colon, or use another name", quote(label.text))
+	case !endsName(rune(t.kind)) && t.kind != '/':
+		t.kind, n = tokenName, nameLength(rest)
+		if x.guessed && rest[n-1] >= utf8.RuneSelf && strings.HasPrefix(rest[n:], `\`) {
+			x.fail(faultAt(x.line, "the backslash after %s may be half of a letter: save the file as UTF-8", quote(rest[:n])))
 		}
-		return label, nil
+	case t.kind < ' ' || t.kind == '\x7f':
+		x.fail(faultAt(x.line, "control character %U in the model", t.kind))
+	case strings.HasPrefix(rest, "->"):
+		x.fail(faultAt(x.line, "HiGHS does not solve indicator constraints"))
+	case t.isComparison():
+		n = 1
+		if after := strings.TrimLeft(rest[1:], " \t"); after != "" && (after[0] == '=' || t.kind == '=' && (after[0] == '<' || after[0] == '>')) {
+			if n = len(rest) - len(after) + 1; t.kind == '=' {
+				t.kind = after[0]
+			}
+			if n > len("<=") {
+				x.repair(x.line, "%s is read as one comparison", quote(rest[:n]))
+			}
+		}
+	default:
+		n = 1
 	}
-	switch {
-	case section != lpNone:
-		t := x.take(tokenHeading, length)
-		t.section = section
-		return t, nil
-	case isWord(word, "free"):
-		return x.take(tokenFree, length), nil
-	}
-	name := x.take(tokenName, length)
-	return name, x.refuseFalseName(word)
-}
-
-func (x *lpLexer) namedValue(n int) (token, error) {
-	if label, ok := x.label(n); ok {
-		return label, nil
-	}
-	if !isInfinity(x.rest[:n]) {
-		return token{}, notANumber(x.line.number, x.rest[:n])
-	}
-	return x.take(tokenInfinity, n), nil
-}
-
-// refuseFalseName refuses arithmetic that HiGHS would take for a variable.
-func (x *lpLexer) refuseFalseName(word []byte) error {
-	first, size := utf8.DecodeRune(word)
-	switch {
-	case x.line.codePage && word[len(word)-1] >= utf8.RuneSelf && len(x.rest) > 0 && x.rest[0] == '\\':
-		return x.fault("the backslash after %s may be half of a letter: save the file as UTF-8", quote(word))
-	case x.line.codePage && size > 1 && size < len(word) && word[size] >= utf8.RuneSelf:
-		return nil // letters of other code pages look like symbols in Windows-1252
-	case first == ',' && len(word) > 1 && skipDigits(word, 1) == len(word):
-		return notANumber(x.line.number, word)
-	case first == '(' && bytes.IndexByte(word, ')') < 0, word[len(word)-1] == '(':
-		return x.fault("the bracket in %s is not closed: names hold no spaces or signs, and sums must be multiplied out", quote(word))
-	case first >= utf8.RuneSelf && (first == '·' || unicode.In(first, unicode.Sm, unicode.Nd, unicode.No, unicode.Pd)):
-		return x.fault("%s is neither a number nor a name: write numbers and signs in ASCII", quote(word))
-	}
-	return nil
-}
-
-// headingAt returns the section that text opens and the length of its heading,
-// or else lpNone and the length of the first name.
-func headingAt(text []byte) (section lpSection, length int) {
-	length = nameLength(text)
-	if length < len("st") || isDigit(text[length-1]) {
-		return lpNone, length // spares most names the look-ups
-	}
-	word, after := text[:length], skipBlanks(text[length:])
-	section = lookUp(lpKeywords, word)
-	second := lookUp(lpSecondWords, word)
-	longSection := lpConstraints
-	if isWord(word, "semi") && len(after) > 0 && after[0] == '-' {
-		second, longSection, after = "continuous", lpSemi, skipBlanks(after[1:])
-	}
-	if second != "" && isWord(after[:nameLength(after)], second) {
-		return longSection, len(text) - len(after) + len(second)
-	}
-	return section, length
+	t.text, x.at = rest[:n], x.at+n
+	return t
 }

@@ -1,279 +1,255 @@
 package modelfile
 
 import (
-	"bytes"
+	"slices"
 	"strings"
 )
 
-type mpsSection int
-
-const (
-	mpsNone mpsSection = iota
-	mpsName
-	mpsSense
-	mpsObjectiveName
-	mpsRows
-	mpsColumns
-	mpsRHS
-	mpsRanges
-	mpsBounds
-	mpsQuadratic
-	mpsQuadraticRow
-	mpsCone
-	// mpsExtension is a section that HiGHS knows, and judges with its own message.
-	mpsExtension
-	mpsEnd
-)
-
-var mpsHeadings = map[string]mpsSection{
-	"name": mpsName, "objsense": mpsSense, "objsens": mpsSense, "objname": mpsObjectiveName,
-	"rows": mpsRows, "columns": mpsColumns, "rhs": mpsRHS, "ranges": mpsRanges, "bounds": mpsBounds,
-	"quadobj": mpsQuadratic, "qmatrix": mpsQuadratic, "qsection": mpsQuadraticRow, "qcmatrix": mpsQuadraticRow,
-	"csection": mpsCone, "sos": mpsExtension, "sets": mpsExtension, "indicators": mpsExtension,
-	"delayedrows": mpsExtension, "modelcuts": mpsExtension, "usercuts": mpsExtension, "gencons": mpsExtension,
-	"pwlobj": mpsExtension, "pwlnam": mpsExtension, "pwlcon": mpsExtension, "endata": mpsEnd,
+// mpsHeadings maps each heading to what HiGHS cannot solve in it, or to "".
+var mpsHeadings = map[string]string{
+	"NAME": "", "OBJSENSE": "", "OBJSENS": "", "OBJNAME": "", "ROWS": "", "LAZYCONS": "", "COLUMNS": "", "RHS": "", "RANGES": "",
+	"BOUNDS": "", "QUADOBJ": "", "QMATRIX": "", "QSECTION": "", "QCMATRIX": "", "ENDATA": "",
+	"SOS": "special ordered sets", "SETS": "special ordered sets", "CSECTION": "cones", "INDICATORS": "indicator constraints",
+	"DELAYEDROWS": "delayed rows", "MODELCUTS": "model cuts", "USERCUTS": "user cuts", "GENCONS": "general constraints",
+	"PWLOBJ": "piecewise functions", "PWLNAM": "piecewise functions", "PWLCON": "piecewise functions",
 }
 
-var mpsSenses = map[string]string{
-	"max": "MAX", "maximize": "MAX", "maximise": "MAX", "maximum": "MAX",
-	"min": "MIN", "minimize": "MIN", "minimise": "MIN", "minimum": "MIN",
+// cardNumberColumn is where a punched card's number starts, counted from 0.
+const cardNumberColumn = 72
+
+// fixedFields are the columns of fixed MPS, counted from 0. A value may run on
+// to the next field, as HiGHS allows.
+var fixedFields = [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 39}, {39, 47}, {49, cardNumberColumn}}
+
+// takesWords reports whether HiGHS takes any line that starts with word for a heading.
+func takesWords(word string) bool {
+	return slices.ContainsFunc([]string{"NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"},
+		func(heading string) bool { return len(word) == len(heading) && strings.EqualFold(word, heading) })
 }
 
-// maxFields is more than any line may have, so the rest need not be split.
-const maxFields = 8
-
-func startsMPS(text []byte) bool {
-	word, rest := cutWord(text)
-	section := lookUp(mpsHeadings, word)
-	return section == mpsSense || section == mpsRows && len(skipBlanks(rest)) == 0
+func startsMPS(line string) bool {
+	words := strings.Fields(strings.ToUpper(line[:min(len(line), cardNumberColumn)]))
+	return len(words) > 0 && (strings.TrimSuffix(words[0], "E") == "OBJSENS" || words[0] == "ROWS" && len(words) == 1)
 }
 
-type mpsChecker struct {
-	found   *findings
-	layout  mpsLayout
-	section mpsSection
-	seen    [mpsEnd + 1]bool
-
-	line      *line
-	fields    [][]byte
-	rewritten bool // fields no longer match the line
-	out       []byte
+type mpsParser struct {
+	*model
+	source
+	section string
+	seen    map[string]bool
+	line    int
+	raw     string // the current line
+	fields  []string
 
 	modelName, objectiveName string
-	hasObjective             bool
-	rowIndex, columnIndex    map[nameKey]int32
-	rows                     []mpsRow
-	columns                  []mpsColumn
-	column                   []byte // the name of the latest
-	inIntegers, hasRanges    bool
-	boundSet                 []byte // the name of the first
-	fixed                    fixedState
+	senseComment             int // the line of PuLP's comment
+	rowIndex                 map[string]int
+	lastColumn               []int // for each row, 1 + the latest column with a value in it
+	inIntegers               bool
+	quadraticRow             string
+	firstSet                 map[string]string // by section
 }
 
-func newMPSChecker(layout mpsLayout, found *findings) *mpsChecker {
-	return &mpsChecker{found: found, layout: layout, rowIndex: map[nameKey]int32{}, columnIndex: map[nameKey]int32{}}
-}
-
-func (c *mpsChecker) ended() bool { return c.section == mpsEnd }
-
-func (c *mpsChecker) finish() error {
-	if len(c.rows) == 0 && len(c.columns) == 0 {
-		return refusal(ErrNoModel, 0, "it has no rows and no columns")
-	}
-	return c.finishFixed()
-}
-
-func (c *mpsChecker) fault(format string, args ...any) error {
-	return faultAt(c.line.number, format, args...)
-}
-
-func (c *mpsChecker) check(l *line) ([]byte, error) {
-	c.line, c.rewritten = l, false
-	c.splitAtBlanks()
-	if c.ended() {
-		if len(c.fields) == 1 && lookUp(mpsHeadings, c.fields[0]) == mpsQuadratic {
-			return nil, c.fault("HiGHS would ignore this section: move it before ENDATA")
+func parseMPS(src source) (*model, error) {
+	p := mpsParser{model: newModel(), source: src, seen: map[string]bool{}, rowIndex: map[string]int{}, firstSet: map[string]string{}}
+	for line := range strings.Lines(src.text) {
+		if err := src.ctx.Err(); err != nil {
+			return nil, err
 		}
-		return l.text, nil
-	}
-	c.requireOfFixed(len(l.text) > 0 && len(l.text) <= maxFixedLine)
-	if len(c.fields) == 0 || l.text[0] == '*' {
-		return l.text, nil
-	}
-	if err := l.refuseControls(l.text); err != nil {
-		return nil, err
-	}
-	if err := c.checkFields(); err != nil {
-		return nil, err
-	}
-	if c.section > mpsName {
-		c.found.contentLine = l.number
-	}
-	if !c.rewritten {
-		return l.text, nil
-	}
-	c.found.needsCopy = true
-	c.requireOfFixed(false)
-	c.out = c.out[:0]
-	for _, field := range c.fields {
-		if isBlank(l.text[0]) || len(c.out) > 0 {
-			c.out = append(c.out, ' ')
-		}
-		c.out = append(c.out, field...)
-	}
-	return c.out, nil
-}
-
-func (c *mpsChecker) splitAtBlanks() {
-	c.fields = c.fields[:0]
-	for word, rest := cutWord(c.line.text); len(word) > 0 && len(c.fields) < maxFields; word, rest = cutWord(rest) {
-		c.fields = append(c.fields, word)
-	}
-}
-
-func (c *mpsChecker) checkFields() error {
-	if section := c.heading(); section != mpsNone {
-		return c.enter(section)
-	}
-	if c.layout != layoutFree && c.section >= mpsRows && c.section <= mpsQuadraticRow {
-		if err := c.splitAtColumns(); err != nil {
-			return err
+		p.line, p.raw = p.line+1, strings.TrimRightFunc(line, isBlank)
+		p.fields = slices.AppendSeq(p.fields[:0], strings.FieldsFuncSeq(p.raw, isBlank))
+		if err := p.readLine(); err != nil && p.section == "ENDATA" {
+			return nil, err
+		} else if err != nil {
+			return nil, src.orTruncated(err, "ENDATA")
 		}
 	}
-	switch c.section {
-	case mpsNone, mpsName:
-		return c.checkTitle()
-	case mpsSense:
-		return c.checkSense()
-	case mpsObjectiveName:
-		c.objectiveName = string(c.fields[0])
-	case mpsRows:
-		return c.checkRow()
-	case mpsColumns:
-		return c.checkColumn()
-	case mpsRHS, mpsRanges:
-		return c.checkRowValues()
-	case mpsBounds:
-		return c.checkBound()
-	case mpsQuadratic, mpsQuadraticRow:
-		return c.checkQuadratic()
-	}
-	return nil
-}
-
-// heading returns the section that HiGHS would take the line to open. It pays
-// no heed to indentation, and only some keywords may have words after them.
-func (c *mpsChecker) heading() mpsSection {
-	first := c.fields[0]
-	if len(c.fields) > 1 {
-		if c.seen[mpsRows] && hasFoldedPrefix(first, "obj") && !isWord(first, "objsense") {
-			return mpsNone // HiGHS knows neither OBJNAME nor OBJSENS, so they can be names
-		}
-		if initial := lower(first[0]); initial != 'n' && initial != 'o' && initial != 'q' && !isWord(first, "csection") {
-			return mpsNone
-		}
-	}
-	section := lookUp(mpsHeadings, first)
-	if section == mpsQuadratic && len(c.fields) > 1 {
-		return mpsNone
-	}
-	return section
-}
-
-func (c *mpsChecker) enter(section mpsSection) error {
-	keyword := c.fields[0]
 	switch {
-	case c.seen[mpsRows] && (section == mpsName || len(c.fields) > 2 && (section != mpsCone || c.isRow(c.fields[1]))):
-		return c.fault("HiGHS takes %s for a section heading: use another name", quote(keyword))
-	case section == mpsObjectiveName && c.seen[mpsRows]:
-		return c.fault("OBJNAME must come before ROWS")
-	case section >= mpsRows && section <= mpsBounds && c.seen[section]:
-		return c.fault("a second %s section", keyword)
-	case section > mpsRows && !c.seen[mpsRows], section == mpsColumns && c.section > mpsColumns:
-		return c.fault("%s is out of order: ROWS comes first, then COLUMNS", keyword)
-	case section == mpsRHS && c.hasRanges:
-		return c.fault("RHS must come before RANGES, or HiGHS misplaces the ranges")
+	case p.section != "ENDATA":
+		return nil, refusal(ErrTruncated, p.line, "there is no ENDATA after this line")
+	case len(p.rows) == 0 && len(p.columns) == 0:
+		return nil, refusal(ErrNoModel, 0, "it has no rows and no columns")
+	case p.objectiveName != "" && p.objective < 0:
+		return nil, faultAt(0, "OBJNAME is %s, which is no N row", quote(p.objectiveName))
+	case p.senseComment > 0 && !p.seen["OBJSENSE"]:
+		p.warn(p.senseComment, "the comment *SENSE:Maximize does not set the sense, so the model is minimised: to maximise, put OBJSENSE MAX before ROWS")
 	}
-	c.noteFixedHeading(section)
-	afterTitle := c.section <= mpsName
-	c.section, c.seen[section] = section, true
+	p.finishBounds()
+	p.needsCopy = p.needsCopy || p.second // HiGHS's fixed parser misreads much
+	return p.model, nil
+}
+
+func (p *mpsParser) fault(format string, args ...any) error { return faultAt(p.line, format, args...) }
+
+func (p *mpsParser) readLine() error {
 	switch {
-	case section == mpsSense:
-		return c.checkSenseHeading(afterTitle)
-	case section == mpsName && len(c.fields) > 1:
-		c.modelName = string(c.fields[1])
-	case section == mpsObjectiveName && len(c.fields) > 1:
-		c.objectiveName = string(c.fields[1])
-	}
-	return nil
-}
-
-func (c *mpsChecker) checkTitle() error {
-	c.requireOfFixed(false)
-	if len(c.fields) == 1 && lookUp(mpsSenses, c.fields[0]) == "MAX" {
-		return c.fault("HiGHS would ignore %s: put OBJSENSE on the line before it", quote(c.fields[0]))
-	}
-	return nil
-}
-
-// checkSenseHeading moves the sense to a line of its own where HiGHS would
-// overlook it and minimise.
-func (c *mpsChecker) checkSenseHeading(afterTitle bool) error {
-	heard := isWord(c.fields[0], "objsense")
-	if len(c.fields) == 1 {
-		if !heard {
-			c.replace(0, "OBJSENSE")
+	case len(p.fields) == 0 || p.raw[0] == '*':
+		if strings.HasPrefix(strings.ToLower(strings.Join(p.fields, "")), "*sense:max") {
+			p.senseComment = p.line
+		}
+		return nil
+	case p.section == "ENDATA":
+		if heading := p.heading(); heading == "QUADOBJ" || heading == "QMATRIX" {
+			return p.fault("HiGHS would ignore this section: move it before ENDATA")
 		}
 		return nil
 	}
-	sense := lookUp(mpsSenses, c.fields[1])
-	if sense == "" {
-		return c.unknownSense(c.fields[1])
+	if i := strings.IndexFunc(p.raw, func(r rune) bool { return r < ' ' && !isBlank(r) }); i >= 0 {
+		return p.fault("control character %U in the model", p.raw[i])
 	}
-	if !heard || !afterTitle || !isWord(c.fields[1], sense) {
-		c.keep(1)
-		c.replace(0, "OBJSENSE\n  "+sense)
+	if heading := p.heading(); heading != "" {
+		return p.enter(heading)
+	}
+	if first := []rune(p.raw[:min(len(p.raw), 4)])[0]; isOddSpace(first) || !p.seen["ROWS"] && p.hidesHeading() {
+		return p.fault("HiGHS would take an unusual space in this line for part of a word")
+	}
+	if p.seen["ROWS"] && takesWords(p.fields[0]) {
+		p.repair(p.line, "%s is read as a name, where HiGHS would start a section", quote(p.fields[0]))
+	}
+	if p.second && p.seen["ROWS"] && p.section != "OBJSENSE" && !p.isMarkerLine() {
+		if err := p.splitAtColumns(); err != nil {
+			return err
+		}
+	}
+	switch p.section {
+	case "", "NAME":
+		if sense := senseOf(p.fields[0]); len(p.fields) == 1 && sense == "MAX" {
+			return p.fault("HiGHS would ignore %s: put OBJSENSE on the line before it", quote(p.fields[0]))
+		}
+		return nil
+	case "OBJSENSE":
+		p.dropRemark(1)
+		return p.readSense(p.fields)
+	case "OBJNAME":
+		p.objectiveName = p.fields[0]
+		return nil
+	case "ROWS", "LAZYCONS":
+		return p.readRow()
+	case "COLUMNS":
+		return p.readColumn()
+	case "RHS", "RANGES":
+		return p.readRowValues()
+	case "BOUNDS":
+		return p.readBound()
+	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+		return p.readProducts()
+	}
+	return p.fault("HiGHS does not solve %s (%s)", mpsHeadings[p.section], p.section)
+}
+
+// hidesHeading keeps a heading with an odd space in it from passing for a title.
+func (p *mpsParser) hidesHeading() bool {
+	plain, _ := plainText(p.raw, formatMPS)
+	return plain != p.raw && startsMPS(plain)
+}
+
+// heading returns the section that the line opens, or "". Indentation does not
+// count, so a keyword with words after it is a name if it can be one.
+func (p *mpsParser) heading() string {
+	n, first := len(p.fields), p.fields[0]
+	if n > 1 && p.seen["ROWS"] && !takesWords(first) {
+		return ""
+	}
+	word := strings.ToUpper(first)
+	_, known := mpsHeadings[word]
+	switch {
+	case !known:
+	case n == 1, !p.seen["ROWS"] && (word == "NAME" || strings.HasPrefix(word, "OBJ")),
+		n == 2 && word != "NAME" && takesWords(word) && (word == "OBJSENSE" || !p.isRow(first)),
+		word == "CSECTION" && !p.isRow(p.fields[1]) && !p.isColumn(first):
+		return word
+	}
+	return ""
+}
+
+func (p *mpsParser) enter(heading string) error {
+	switch {
+	case heading == "NAME" || strings.HasPrefix(heading, "OBJ"):
+		if p.seen["ROWS"] && (heading == "NAME" || heading == "OBJNAME") {
+			return p.fault("%s must come before ROWS", heading)
+		}
+	case p.seen[heading] && (heading == "ROWS" || heading == "COLUMNS"):
+		return p.fault("a second %s section", heading)
+	case heading != "ROWS" && !p.seen["ROWS"], heading == "LAZYCONS" && p.seen["COLUMNS"], heading == "COLUMNS" && len(p.columns) > 0:
+		return p.fault("%s is out of order: ROWS comes first, then COLUMNS", heading)
+	case heading == "LAZYCONS":
+		p.repair(p.line, "the rows in LAZYCONS are read as ordinary rows")
+	case p.seen[heading] || heading == "RHS" && p.seen["RANGES"]:
+		p.repair(p.line, "%s is read as if the sections came once and in order", heading)
+	case mpsHeadings[heading] != "":
+		p.needsCopy = true // HiGHS refuses some of these even when they are empty
+	}
+	words := p.fields[1:]
+	if heading == "OBJSENS" || heading == "OBJSENSE" && len(words) > 0 && (len(words[0]) != len("MAX") || p.section != "" && p.section != "NAME") {
+		heading = "OBJSENSE"
+		p.repair(p.line, "the objective sense is read from this section, which HiGHS would overlook")
+	}
+	p.section, p.seen[heading] = heading, true
+	switch {
+	case len(words) == 0:
+	case heading == "OBJSENSE":
+		return p.readSense(words[:1])
+	case heading == "NAME":
+		p.modelName = words[0]
+	case heading == "OBJNAME":
+		p.objectiveName = words[0]
+	default:
+		p.quadraticRow = words[0]
 	}
 	return nil
 }
 
-func (c *mpsChecker) checkSense() error {
-	word := c.fields[0]
-	if !hasFoldedPrefix(word, "max") && !hasFoldedPrefix(word, "min") {
-		return c.unknownSense(word)
+func senseOf(word string) string { return strings.ToUpper(word[:min(len(word), len("MAX"))]) }
+
+func (p *mpsParser) readSense(words []string) error {
+	sense := senseOf(words[0])
+	if len(words) > 1 || sense != "MAX" && sense != "MIN" {
+		return p.fault("the objective sense is %s, not MAX or MIN", quote(strings.Join(words, " ")))
 	}
-	c.requireOfFixed(bytes.HasPrefix(c.line.text, []byte("  MAX")) || bytes.HasPrefix(c.line.text, []byte("  MIN")))
-	if len(c.fields) > 1 {
-		if !isRemark(c.fields[1]) {
-			return c.unknownSense(skipBlanks(c.line.text))
+	p.maximize = sense == "MAX"
+	return nil
+}
+
+// splitAtColumns splits the line afresh, by the columns of fixed MPS.
+func (p *mpsParser) splitAtColumns() error {
+	text, at := []rune(p.raw), 0
+	between := func(start, end int) string {
+		return strings.TrimFunc(string(text[min(start, len(text)):min(end, len(text))]), isBlank)
+	}
+	p.fields = p.fields[:0]
+	for _, span := range fixedFields {
+		if between(at, span[0]) != "" {
+			return p.fault("the line fits neither free MPS nor the columns of fixed MPS")
 		}
-		c.keep(1)
+		if at = span[1]; between(span[0], at) != "" {
+			p.fields = append(p.fields, between(span[0], at))
+		}
+	}
+	if len(p.fields) == 0 {
+		return p.fault("the line has nothing in the columns of fixed MPS")
 	}
 	return nil
 }
 
-func (c *mpsChecker) unknownSense(word []byte) error {
-	return c.fault("the objective sense is %s, not MAX or MIN", quote(word))
-}
-
-// keep drops all fields but the first n.
-func (c *mpsChecker) keep(n int) { c.fields, c.rewritten = c.fields[:n], true }
-
-func (c *mpsChecker) replace(field int, text string) {
-	if string(c.fields[field]) != text {
-		c.fields[field], c.rewritten = []byte(text), true
+// dropRemark drops a comment or a card's number that starts at field i, where
+// the line may end.
+func (p *mpsParser) dropRemark(i int) {
+	if i >= len(p.fields) {
+		return
+	}
+	field := p.fields[i]
+	isCardNumber := i == len(p.fields)-1 && len(p.raw)-len(field) == cardNumberColumn
+	if field[0] == '$' || field[0] == '*' || isCardNumber {
+		p.fields = p.fields[:i]
+		p.repair(p.line, "text after the last field is read as a comment")
 	}
 }
 
-// unusedName returns a name for a set that HiGHS cannot mistake for one in names.
-func unusedName(names map[nameKey]int32) string {
-	for n := 0; ; n++ {
-		name := "SET" + strings.Repeat("_", n)
-		if _, used := names[keyOf([]byte(name))]; !used {
-			return name
-		}
+// keyword returns a field as HiGHS spells the keyword.
+func (p *mpsParser) keyword(field string) string {
+	word := strings.ToUpper(field)
+	if word != field {
+		p.repair(p.line, "types of row and bound are read in any letter case")
 	}
+	return word
 }
-
-// isRemark reports whether a spare field starts a comment.
-func isRemark(field []byte) bool { return field[0] == '$' || field[0] == '*' }

@@ -1,150 +1,108 @@
 package modelfile
 
 import (
-	"bytes"
 	"math"
 	"slices"
-	"strconv"
 )
-
-type mpsColumn struct {
-	lower, upper       float64
-	hasLower, hasUpper bool
-	integer, semi      bool
-}
-
-type boundType struct {
-	name string
-	// sets is what the bound does to a column.
-	sets mpsColumn
-	// valued types take their bounds from the line.
-	valued bool
-	// classic types are those that HiGHS's fixed parser knows.
-	classic bool
-}
-
-var boundTypes = map[string]*boundType{
-	"lo": {name: "LO", valued: true, classic: true, sets: mpsColumn{hasLower: true}},
-	"up": {name: "UP", valued: true, classic: true, sets: mpsColumn{hasUpper: true}},
-	"fx": {name: "FX", valued: true, classic: true, sets: mpsColumn{hasLower: true, hasUpper: true}},
-	"mi": {name: "MI", classic: true, sets: mpsColumn{hasLower: true, lower: math.Inf(-1)}},
-	"pl": {name: "PL", classic: true, sets: mpsColumn{hasUpper: true, upper: math.Inf(1)}},
-	"fr": {name: "FR", classic: true, sets: mpsColumn{hasLower: true, hasUpper: true, lower: math.Inf(-1), upper: math.Inf(1)}},
-	"bv": {name: "BV", sets: mpsColumn{hasLower: true, hasUpper: true, upper: 1, integer: true}},
-	"li": {name: "LI", valued: true, sets: mpsColumn{hasLower: true, integer: true}},
-	"ui": {name: "UI", valued: true, sets: mpsColumn{hasUpper: true, integer: true}},
-	"sc": {name: "SC", valued: true, sets: mpsColumn{hasUpper: true, semi: true}},
-	"si": {name: "SI", valued: true, sets: mpsColumn{hasUpper: true, integer: true, semi: true}},
-}
 
 // infiniteBound is the size from which HiGHS takes a bound to be infinite.
 const infiniteBound = 1e20
 
-func (c *mpsChecker) isColumn(name []byte) bool {
-	_, ok := c.columnIndex[keyOf(name)]
-	return ok
+// boundTypes has what each type says of a column. The valued ones, which have
+// no bounds here, take them from the line.
+var boundTypes = map[string]column{
+	"LO": {hasLower: true},
+	"UP": {hasUpper: true},
+	"FX": {hasLower: true, hasUpper: true},
+	"LI": {hasLower: true, integer: true},
+	"UI": {hasUpper: true, integer: true},
+	"SC": {hasUpper: true, semi: true},
+	"SI": {hasUpper: true, semi: true, integer: true},
+	"MI": {hasLower: true, lower: -inf},
+	"PL": {hasUpper: true, upper: inf},
+	"FR": {hasLower: true, hasUpper: true, lower: -inf, upper: inf},
+	"BV": {hasLower: true, hasUpper: true, upper: 1, integer: true},
 }
 
-// columnNamed finds a column, and adds it if it is new.
-func (c *mpsChecker) columnNamed(name []byte) (index int32, isNew bool) {
-	key := keyOf(name)
-	if index, ok := c.columnIndex[key]; ok {
-		return index, false
+func (p *mpsParser) readBound() error {
+	kind := p.keyword(p.fields[0])
+	bound, known := boundTypes[kind]
+	if !known {
+		return p.fault("%s is neither a type of bound nor a section that HiGHS reads", quote(p.fields[0]))
 	}
-	index = int32(len(c.columns))
-	c.columnIndex[key] = index
-	c.columns = append(c.columns, mpsColumn{upper: math.Inf(1)})
-	return index, true
-}
-
-func (c *mpsChecker) checkBound() error {
-	kind := lookUp(boundTypes, c.fields[0])
-	if kind == nil {
-		return c.fault("%s is neither a type of bound nor a section that HiGHS reads", quote(c.fields[0]))
+	valued, need, expected := bound.lower == 0 && bound.upper == 0, 3, "a set and a column"
+	if valued {
+		need, expected = 4, "a set, a column and a value"
 	}
-	c.replace(0, kind.name)
-	if err := c.arrangeBound(kind); err != nil {
-		return err
-	}
-	set, name, bound := c.fields[1], c.fields[2], kind.sets
-	if len(c.fields) > 3 {
-		if err := c.checkNumber(c.fields[3]); err != nil {
-			return err
+	// HiGHS takes the set to be absent if the second field names a column.
+	if len(p.fields) > 1 && p.isColumn(p.fields[1]) {
+		if len(p.fields) >= need && p.isColumn(p.fields[2]) {
+			p.repair(p.line, "a set in BOUNDS has the name of a column, which HiGHS would misread")
+		} else {
+			p.fields = slices.Insert(p.fields, 1, "")
 		}
 	}
-	if kind.valued {
-		bound.lower = boundValue(c.fields[3])
-		bound.upper = bound.lower
+	p.dropRemark(need)
+	if p.dropRemark(4); len(p.fields) < need || len(p.fields) > 4 {
+		return p.fault("expected %s after %s", expected, kind)
 	}
-	index, isNew := c.columnNamed(name)
-	if isNew {
-		c.found.warnOnce(c.line.number, "the column is not in the COLUMNS section, so this bound makes a new one")
+	if len(p.fields) == 4 {
+		value, err := p.number(p.fields[3])
+		if err != nil {
+			return err
+		}
+		if valued {
+			bound.lower, bound.upper = value, value
+		}
 	}
-	c.requireOfFixed(kind.classic && !isNew)
-	if c.boundSet == nil {
-		c.boundSet = append([]byte{}, set...)
+	name := p.fields[2]
+	if !p.isColumn(name) {
+		p.warn(p.line, "column %s is not in the COLUMNS section, so this bound makes a new one", quote(name))
 	}
-	// A later set is an alternative to the first, so it may well disagree.
-	if !c.columns[index].apply(bound) && bytes.Equal(set, c.boundSet) {
-		return c.fault("HiGHS would ignore this bound, as column %s already has one on that side", quote(name))
-	}
-	c.noteFixedBound(index)
+	p.applyBound(&p.columns[p.columnNamed(name, p.line)], bound, valued)
 	return nil
 }
 
-// arrangeBound leaves the fields as type, set, column and any value. HiGHS
-// takes the set to be absent if the second field names a column.
-func (c *mpsChecker) arrangeBound(kind *boundType) error {
-	need := 3
-	if kind.valued {
-		need = 4
+// applyBound honours every declaration. HiGHS drops a line whose side already
+// has a bound, and keeps only the last of integer and semi-continuous.
+func (p *mpsParser) applyBound(c *column, bound column, valued bool) {
+	before := *c
+	dropped := bound.hasLower && c.hasLower || bound.hasUpper && c.hasUpper
+	if !p.isFirstSet(p.fields[1]) && dropped {
+		p.warn(p.line, "column %s keeps its bound from an earlier set", quote(c.name))
+		return
 	}
-	for i := 3; i < len(c.fields); i++ {
-		if field := c.fields[i]; (isRemark(field) || c.isCardNumber(field)) && !c.isColumn(field) {
-			c.keep(i)
-		}
+	if bound.hasLower && (!c.hasLower || bound.lower > c.lower) {
+		c.lower, c.hasLower = bound.lower, true
 	}
-	if len(c.fields) > 1 && c.isColumn(c.fields[1]) {
-		if len(c.fields) >= need && c.isColumn(c.fields[2]) {
-			c.replace(1, unusedName(c.columnIndex))
-		} else {
-			c.fields = slices.Insert(c.fields, 1, nil)
-		}
+	if bound.hasUpper && (!c.hasUpper || bound.upper < c.upper) {
+		c.upper, c.hasUpper = bound.upper, true
 	}
+	c.integer, c.semi, c.declaredAt = c.integer || bound.integer, c.semi || bound.semi, p.line
+	differ := func(a, b float64) bool { return a != b && (a*b < 0 || min(math.Abs(a), math.Abs(b)) < infiniteBound) }
+	changed := differ(c.lower, before.lower) || differ(c.upper, before.upper) || c.integer != before.integer || c.semi != before.semi
+	overruled := valued && (bound.hasLower && differ(bound.lower, c.lower) || bound.hasUpper && differ(bound.upper, c.upper))
 	switch {
-	case len(c.fields) >= need && len(c.fields) <= 4:
-		return nil
-	case kind.valued:
-		return c.fault("expected a set, a column and a value after %s", kind.name)
+	case dropped && (changed || overruled):
+		p.declaredTwice(p.line, c)
+	case c.integer && c.semi && bound.integer != bound.semi:
+		p.repair(p.line, "column %s is both integer and semi-continuous, and HiGHS would drop one of the two", quote(c.name))
+	case dropped:
+		p.needsCopy = p.needsCopy || c.hasLower != before.hasLower || c.hasUpper != before.hasUpper
 	}
-	return c.fault("expected a set and a column after %s", kind.name)
 }
 
-// apply sets a bound as HiGHS does, where the first on each side wins. It
-// reports whether the column then has all that the bound asks for.
-func (m *mpsColumn) apply(bound mpsColumn) bool {
-	if bound.hasLower && m.hasLower || bound.hasUpper && m.hasUpper {
-		return (!bound.hasLower || bound.lower == m.lower) && (!bound.hasUpper || bound.upper == m.upper) &&
-			(!bound.integer || m.integer) && (!bound.semi || m.semi)
+// finishBounds applies the conventions for the bounds that a column lacks.
+func (p *mpsParser) finishBounds() {
+	for j := range p.columns {
+		switch c := &p.columns[j]; {
+		case c.integer && c.declaredAt == 0:
+			c.upper = 1
+		case c.upper < 0 && !c.hasLower && p.second:
+			c.lower = -inf // as HiGHS's fixed parser has it
+			p.warn(c.declaredAt, "column %s has a negative upper bound, so in fixed MPS its lower bound is -inf", quote(c.name))
+		case c.upper < 0 && !c.hasLower:
+			p.warn(c.declaredAt, "column %s has a negative upper bound, and its lower bound stays 0: add an MI or LO bound", quote(c.name))
+		}
 	}
-	if bound.hasLower {
-		m.lower, m.hasLower = bound.lower, true
-	}
-	if bound.hasUpper {
-		m.upper, m.hasUpper = bound.upper, true
-	}
-	m.integer, m.semi = m.integer || bound.integer, m.semi || bound.semi
-	return true
-}
-
-// boundValue takes a valid number.
-func boundValue(number []byte) float64 {
-	if i := bytes.IndexAny(number, "dD"); i >= 0 {
-		number = slices.Concat(number[:i], []byte("e"), number[i+1:])
-	}
-	value, _ := strconv.ParseFloat(string(number), 64) // out of range gives infinity
-	if math.Abs(value) >= infiniteBound {
-		return math.Copysign(math.Inf(1), value)
-	}
-	return value
 }

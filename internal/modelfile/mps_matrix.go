@@ -1,204 +1,205 @@
 package modelfile
 
 import (
-	"bytes"
+	"errors"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 )
 
-type mpsRow struct {
-	// lastColumn counts from 1 the latest column with a non-zero in this row.
-	lastColumn int32
-	// ignored marks an N row other than the objective.
-	ignored bool
+func (p *mpsParser) isRow(name string) bool {
+	_, known := p.rowIndex[name]
+	return known
 }
 
-var mpsRowTypes = map[string]string{"n": "N", "e": "E", "l": "L", "g": "G"}
-
-func (c *mpsChecker) checkRow() error {
-	if len(c.fields) > 2 && isRemark(c.fields[2]) {
-		c.keep(2)
+func (p *mpsParser) readRow() error {
+	if p.dropRemark(2); len(p.fields) != 2 {
+		return p.fault("expected a row type and a name, found %s", quote(strings.TrimSpace(p.raw)))
 	}
-	if len(c.fields) != 2 {
-		return c.fault("expected a row type and a name, found %s", quote(skipBlanks(c.line.text)))
+	kind, name := p.keyword(p.fields[0]), p.fields[1]
+	switch {
+	case len(kind) != 1 || !strings.ContainsAny(kind, "NELG"):
+		return p.fault("the row type is %s, not N, E, L or G", quote(p.fields[0]))
+	case p.isRow(name):
+		return p.fault("a second row is named %s", quote(name))
+	case kind == "N" && p.objective < 0 && (p.objectiveName == "" || p.objectiveName == name):
+		p.objective = len(p.rows)
+	case kind == "N" && p.objective < 0:
+		p.repair(p.line, "the objective is %s, as OBJNAME says, where HiGHS would take the first N row", quote(p.objectiveName))
 	}
-	kind, name := lookUp(mpsRowTypes, c.fields[0]), c.fields[1]
-	if kind == "" {
-		return c.fault("the row type is %s, not N, E, L or G", quote(c.fields[0]))
-	}
-	c.replace(0, kind)
-	row := mpsRow{ignored: kind == "N" && c.hasObjective}
-	if kind == "N" && !c.hasObjective {
-		if c.objectiveName != "" && c.objectiveName != string(name) {
-			return c.fault("HiGHS takes this first N row for the objective, but OBJNAME is %s", quote([]byte(c.objectiveName)))
-		}
-		c.hasObjective = true
-	}
-	key := keyOf(name)
-	if _, repeated := c.rowIndex[key]; repeated {
-		return c.fault("a second row is named %s", quote(name))
-	}
-	c.rowIndex[key] = int32(len(c.rows))
-	c.rows = append(c.rows, row)
+	p.rowIndex[name] = len(p.rows)
+	p.rows, p.lastColumn = append(p.rows, row{name: name, kind: kind[0]}), append(p.lastColumn, 0)
 	return nil
 }
 
-func (c *mpsChecker) isRow(name []byte) bool {
-	_, ok := c.rowIndex[keyOf(name)]
-	return ok
+func isMarker(field, word string) bool {
+	return len(field) >= len(word) && strings.EqualFold(strings.Trim(field, `'"‘’“”`), word)
 }
 
-func (c *mpsChecker) checkColumn() error {
-	if len(c.fields) > 2 && isMarker(c.fields[1], "MARKER") && !c.isRow(c.fields[1]) {
-		return c.checkMarker()
-	}
-	c.dropRemark()
-	if err := c.requirePairs("a column"); err != nil {
-		return err
-	}
-	if name := c.fields[0]; !bytes.Equal(name, c.column) {
-		if _, isNew := c.columnNamed(name); !isNew {
-			return c.fault("column %s comes again after other columns: HiGHS would make two of it", quote(name))
-		}
-		c.column = append(c.column[:0], name...)
-		c.columns[len(c.columns)-1].integer = c.inIntegers
-	}
-	for i := 1; i < len(c.fields); i += 2 {
-		row, err := c.checkPair(i)
-		if err != nil {
-			return err
-		}
-		if row.ignored || isZero(c.fields[i+1]) {
-			continue
-		}
-		if row.lastColumn == int32(len(c.columns)) {
-			return c.fault("column %s has a second value in row %s", quote(c.column), quote(c.fields[i]))
-		}
-		row.lastColumn = int32(len(c.columns))
-	}
-	return nil
+// isMarkerLine allows for spaces in the marker's own name.
+func (p *mpsParser) isMarkerLine() bool {
+	i := slices.IndexFunc(p.fields[1:], func(field string) bool { return isMarker(field, "MARKER") }) + 1
+	return p.section == "COLUMNS" && i > 0 && i+1 < len(p.fields) &&
+		(isMarker(p.fields[i+1], "INTORG") || isMarker(p.fields[i+1], "INTEND"))
 }
 
-func isMarker(field []byte, word string) bool {
-	return len(field) >= len(word) && (field[0] <= '\'' || field[0] > '~' || len(field) == len(word)) &&
-		isWord(bytes.Trim(field, `'"‘’“”`), word)
+func (p *mpsParser) readColumn() error {
+	if p.isMarkerLine() {
+		want := map[bool]string{false: "INTORG", true: "INTEND"}[p.inIntegers]
+		if !slices.ContainsFunc(p.fields[2:], func(field string) bool { return isMarker(field, want) }) {
+			return p.fault("expected the marker '%s'", want)
+		}
+		if p.inIntegers = !p.inIntegers; p.fields[1] != "'MARKER'" || p.fields[2] != "'"+want+"'" {
+			p.repair(p.line, "the line is read as an integer marker")
+		}
+		return nil
+	}
+	j := len(p.columns) - 1
+	if name := p.fields[0]; j < 0 || p.columns[j].name != name {
+		if j = p.columnNamed(name, p.line); j < len(p.columns)-1 {
+			return p.fault("column %s comes again after other columns: HiGHS would make two of it", quote(name))
+		}
+		p.columns[j].integer = p.inIntegers
+	}
+	c := &p.columns[j]
+	return p.eachRowValue("a column", func(i int, value float64) error {
+		switch {
+		case math.IsInf(value, 0):
+			return p.fault("column %s has an infinite value in row %s", quote(c.name), quote(p.rows[i].name))
+		case value == 0 || p.rows[i].kind == 'N' && i != p.objective:
+			value = 0
+		case p.lastColumn[i] == j+1:
+			return p.fault("column %s has a second value in row %s", quote(c.name), quote(p.rows[i].name))
+		default:
+			p.lastColumn[i] = j + 1
+		}
+		c.entries = append(c.entries, entry{i, value})
+		return nil
+	})
 }
 
-func (c *mpsChecker) checkMarker() error {
-	want := "'INTORG'"
-	if c.inIntegers {
-		want = "'INTEND'"
-	}
-	if !isMarker(c.fields[2], want[1:len(want)-1]) {
-		return c.fault("expected the marker %s, found %s", want, quote(c.fields[2]))
-	}
-	c.inIntegers = !c.inIntegers
-	c.replace(1, "'MARKER'")
-	c.replace(2, want)
-	return nil
-}
-
-// checkRowValues checks a line of RHS or RANGES, whose set may have no name.
-func (c *mpsChecker) checkRowValues() error {
-	c.hasRanges = c.hasRanges || c.section == mpsRanges
-	if len(c.fields) > 3 && string(c.fields[1]) == c.modelName && !c.isRow(c.fields[1]) && c.isRow(c.fields[2]) {
+// readRowValues reads a line of RHS or RANGES, whose set may have no name.
+func (p *mpsParser) readRowValues() error {
+	f := p.fields
+	if len(f) > 3 && f[1] == p.modelName && !p.isRow(f[1]) && p.isRow(f[2]) {
 		// Files made from SIF may have the model's name after that of the set.
-		c.fields, c.rewritten = slices.Delete(c.fields, 1, 2), true
-	}
-	c.dropRemark()
-	startsWithRow := c.isRow(c.fields[0])
-	switch {
-	case startsWithRow && len(c.fields)%2 == 0:
-		c.fields = slices.Insert(c.fields, 0, nil)
-		if c.section == mpsRanges {
-			c.replace(0, "RANGE")
+		p.fields, p.needsCopy = slices.Delete(f, 1, 2), true
+	} else if p.isRow(f[0]) {
+		_, err := strconv.ParseFloat(f[min(1, len(f)-1)], 64)
+		unnamed := len(f) > 1 && (!p.isRow(f[1]) || err == nil && len(f)%2 == 0)
+		if unnamed {
+			p.fields = slices.Insert(f, 0, "")
 		}
-	case startsWithRow && c.section == mpsRHS:
-		c.replace(0, unusedName(c.rowIndex)) // HiGHS would take the set for that row
+		if unnamed == (p.section == "RANGES") {
+			p.repair(p.line, "a set in %s has no name or that of a row, which HiGHS would misread", p.section)
+		}
 	}
-	if err := c.requirePairs("a set"); err != nil {
-		return err
+	set := p.fields[0]
+	return p.eachRowValue("a set", func(i int, value float64) error {
+		r := &p.rows[i]
+		held, has := &r.side, &r.hasSide
+		if p.section == "RANGES" {
+			held, has = &r.width, &r.hasWidth
+		}
+		switch isFirst := p.isFirstSet(set); {
+		case r.kind == 'N' && i != p.objective:
+			p.needsCopy = true // HiGHS 1.15 would add this to the objective
+		case !*has:
+			*held, *has = value, true
+		case *held != value && isFirst:
+			return p.fault("row %s has a second value in %s", quote(r.name), p.section)
+		}
+		return nil
+	})
+}
+
+// isFirstSet matters because a later set is an alternative, which may well disagree.
+func (p *mpsParser) isFirstSet(set string) bool {
+	first, known := p.firstSet[p.section]
+	if !known {
+		p.firstSet[p.section] = set
 	}
-	for i := len(c.fields) - 2; i > 0; i -= 2 {
-		row, err := c.checkPair(i)
+	return !known || first == set
+}
+
+func (p *mpsParser) readProducts() error {
+	if p.section == "QSECTION" || p.section == "QCMATRIX" {
+		switch i, known := p.rowIndex[p.quadraticRow]; {
+		case !known || p.rows[i].kind != 'N':
+			return p.fault("HiGHS does not solve quadratic constraints")
+		case i != p.objective:
+			return nil
+		}
+	}
+	return p.eachPair("a column", p.isColumn, func(name string, value float64) error {
+		i, j := p.columnNamed(p.fields[0], p.line), p.columnNamed(name, p.line)
+		if p.section == "QUADOBJ" || p.section == "QSECTION" {
+			p.addProduct(i, j, value) // these give one triangle
+		} else {
+			p.hessian[[2]int{i, j}] += value
+		}
+		return nil
+	})
+}
+
+func (p *mpsParser) eachRowValue(first string, use func(row int, value float64) error) error {
+	return p.eachPair(first, p.isRow, func(name string, value float64) error {
+		i, known := p.rowIndex[name]
+		switch {
+		case known:
+			p.needsCopy = p.needsCopy || name == "'MARKER'"
+			return use(i, value)
+		case value != 0:
+			return p.fault("row %s is not in the ROWS section", quote(name))
+		}
+		p.repair(p.line, "a zero in row %s, which is not in the ROWS section, is dropped", quote(name))
+		return nil
+	})
+}
+
+// eachPair reads the one or two names, each with a value, that follow the first field.
+func (p *mpsParser) eachPair(first string, isName func(string) bool, use func(name string, value float64) error) error {
+	if len(p.fields) > 3 && !isName(p.fields[3]) {
+		p.dropRemark(3)
+	}
+	switch p.dropRemark(5); len(p.fields) {
+	case 3, 5:
+	case 1:
+		return p.fault("%s is not a section that HiGHS reads", quote(p.fields[0]))
+	default:
+		return p.fault("expected %s and then one or two names, each with a value, found %d fields", first, len(p.fields))
+	}
+	for i := 1; i < len(p.fields); i += 2 {
+		value, err := p.number(p.fields[i+1])
+		if err == nil {
+			err = use(p.fields[i], value)
+		}
 		if err != nil {
 			return err
 		}
-		if row.ignored && c.section == mpsRHS {
-			// HiGHS would add this to the objective.
-			c.fields, c.rewritten = slices.Delete(c.fields, i, i+2), true
-		}
-	}
-	if len(c.fields) == 1 {
-		c.keep(0)
 	}
 	return nil
 }
 
-func (c *mpsChecker) checkQuadratic() error {
-	if err := c.requirePairs("a column"); err != nil {
-		return err
-	}
-	for i := 2; i < len(c.fields); i += 2 {
-		if err := c.checkNumber(c.fields[i]); err != nil {
-			return err
+// number is strict, as HiGHS 1.15 reads as much of a field as it can.
+func (p *mpsParser) number(field string) (float64, error) {
+	value, err := strconv.ParseFloat(field, 64)
+	if errors.Is(err, strconv.ErrSyntax) {
+		if p.needsCopy = true; strings.ContainsFunc(field, isDash) {
+			p.repair(p.line, "a dash in a number is read as a minus")
 		}
+		value, err = strconv.ParseFloat(strings.Map(func(r rune) rune {
+			if isDash(r) {
+				return '-'
+			} else if r == 'D' || r == 'd' { // Fortran's exponent
+				return 'e'
+			}
+			return r
+		}, field), 64)
 	}
-	return nil
-}
-
-// dropRemark drops what follows a pair of name and value, if it is
-// a comment or a card number.
-func (c *mpsChecker) dropRemark() {
-	for i := 3; i < len(c.fields); i += 2 {
-		if field := c.fields[i]; (isRemark(field) || c.isCardNumber(field)) && !c.isRow(field) {
-			c.keep(i)
-		}
+	if errors.Is(err, strconv.ErrSyntax) || math.IsNaN(value) || strings.Contains(field, "_") {
+		return 0, notANumber(p.line, field)
 	}
-}
-
-func (c *mpsChecker) requirePairs(first string) error {
-	switch len(c.fields) {
-	case 3, 5:
-		return nil
-	case 1:
-		return c.fault("%s is not a section that HiGHS reads", quote(c.fields[0]))
-	}
-	return c.fault("expected %s and then one or two names, each with a value, found %d fields", first, len(c.fields))
-}
-
-// checkPair checks the row name in field i and the value after it.
-func (c *mpsChecker) checkPair(i int) (*mpsRow, error) {
-	index, ok := c.rowIndex[keyOf(c.fields[i])]
-	if !ok {
-		return nil, c.fault("row %s is not in the ROWS section", quote(c.fields[i]))
-	}
-	return &c.rows[index], c.checkNumber(c.fields[i+1])
-}
-
-// checkNumber is strict because HiGHS reads as much of a field as it can, and
-// takes a field with no number in it for zero.
-func (c *mpsChecker) checkNumber(field []byte) error {
-	digits := field
-	if digits[0] == '+' || digits[0] == '-' {
-		digits = digits[1:]
-	}
-	switch {
-	case len(digits) == 0:
-	case decimalLength(digits, "e") == len(digits), isInfinity(digits):
-		return nil
-	case decimalLength(digits, "d") == len(digits):
-		c.requireOfFixed(false)
-		return nil
-	}
-	return notANumber(c.line.number, field)
-}
-
-// isZero takes a valid number.
-func isZero(number []byte) bool {
-	for _, b := range number {
-		if b > '0' {
-			return lower(b) == 'e' || lower(b) == 'd'
-		}
-	}
-	return true
+	return value, nil // out of range gives infinity
 }

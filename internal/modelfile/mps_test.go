@@ -16,63 +16,64 @@ func TestValidMPSIsUntouched(t *testing.T) {
 		"lower-case headings":   mpsWith("ROWS", "rows", "ENDATA", "Endata"),
 		"sense on its heading":  mpsWith("OBJSENSE\n", "OBJSENSE"),
 		"named objective":       mpsWith("ROWS", "OBJNAME\n gain\nROWS"),
-		"forms of number":       mpsWith("2.5", "+.25D1", "-8", "-8.", "buns 4", "buns Infinity"),
 		"sets with no names":    mpsWith("rhs flour", "flour", "UP bnd", "UP", "BV bnd", "BV"),
 		"keywords as names":     strings.NewReplacer("pies", "RHS", "oven", "OBJNAME", "heat", "ROWS").Replace(bakeryMPS),
 		"odd names":             strings.NewReplacer("pies", "p[1,2]", "flour", "$f", "heat", "*h*").Replace(bakeryMPS),
+		"forms of number":       mpsWith("2.5", "+.25E1", "-8", "-8.", "buns 4", "buns Infinity"),
+		"harmless second bound": mpsWith("ENDATA", " UP bnd oven 1\nENDATA"),
+		"symbols in names":      strings.NewReplacer("pies", "−age≥65", "oven", "早\u3000番", "heat", "\u00a0h").Replace(bakeryMPS),
+		"value in column 73":    mpsWith("buns 4", "buns"+strings.Repeat(" ", 60)+"4"),
+		"comment and sense":     "*SENSE:Maximize\n" + bakeryMPS,
 		"objective constant":    mpsWith("flour 11", "flour 11 gain 5"),
-		"harmless second bound": mpsWith("ENDATA", " UP bnd oven 1\n UP other buns 9\nENDATA"),
 		"semi-continuous":       mpsWith("ENDATA", " SC bnd pies 7\nENDATA"),
 		"quadratic":             mpsWith("ENDATA", "QUADOBJ\n pies pies -2\nQSECTION gain\n buns buns -1\nENDATA"),
-		"sets":                  mpsWith("ENDATA", "SOS\n S1 s\n buns 1\nENDATA"),
 		"text after the end":    bakeryMPS + "Solved in May\n",
-		"spaces in names":       spacedMPS,
-		"spaces in columns":     strings.ReplaceAll(spacedMPS, "RYE MEAL", "RYE_MEAL"),
 	} {
 		t.Run(name, func(t *testing.T) { wantUntouched(t, "m.mps", content) })
 	}
 }
 
 func TestMPSRepairs(t *testing.T) {
-	for name, c := range map[string]struct{ content, want string }{
-		"lower-case types":  {mpsWith("L flour", "l flour", "UP", "up", "'MARKER' 'INTORG'", "'marker' ‘intorg’"), bakeryMPS},
-		"long sense":        {mpsWith("OBJSENSE\n MAX", "OBJSENSE MAXIMIZE"), mpsWith(" MAX", "  MAX")},
-		"late sense":        {mpsWith("ENDATA", "OBJSENSE MIN\nENDATA"), mpsWith("ENDATA", "OBJSENSE\n  MIN\nENDATA")},
-		"remarks":           {mpsWith("N gain", "N gain $ in pence", "buns heat 1", "buns heat 1 $ 2", "buns 4", "buns 4 * a day"), bakeryMPS},
-		"minus sign":        {mpsWith("-3", "−3"), bakeryMPS},
-		"unnamed ranges":    {mpsWith("rng ", ""), mpsWith("rng", "RANGE")},
-		"set named as row":  {mpsWith("rhs", "heat"), mpsWith("rhs", "SET")},
-		"set named as col":  {mpsWith("UP bnd", "UP pies"), mpsWith("UP bnd", "UP SET")},
-		"side of a spare N": {mpsWith("L heat", "N heat", "flour 11", "heat 5 flour 11"), mpsWith("L heat", "N heat")},
+	bounds := func(lines string) string { return mpsWith(" UP bnd buns 4\n", lines+"\n") }
+	for name, c := range map[string]repairCase{
+		"lower-case types": {mpsWith("L flour", "l flour", "UP", "up"), bakeryMPS, "line 6"},
+		"curly quotes":     {mpsWith("'MARKER' 'INTORG'", "'marker' ‘intorg’"), bakeryMPS, "line 9"},
+		"long sense":       {mpsWith("OBJSENSE\n MAX", "OBJSENSE MAXIMIZE"), bakeryMPS, "line 2"},
+		"late sense":       {mpsWith("OBJSENSE\n MAX\n", "", "ENDATA", "OBJSENSE MAX\nENDATA"), bakeryMPS, "sense"},
+		"odd space":        {mpsWith("OBJSENSE\n MAX", "OBJSENSE\u00a0MAX"), bakeryMPS, "line 2: typographic"},
+		"remarks":          {mpsWith("N gain", "N gain $ in pence", "buns heat 1", "buns heat 1 $ 2", "buns 4", "buns 4 * a day"), bakeryMPS, "line 5"},
+		"card number":      {mpsWith("buns heat 1", "buns heat 1"+strings.Repeat(" ", 60)+"0110"), bakeryMPS, "line 11"},
+		"minus sign":       {mpsWith("-3", "−3"), bakeryMPS, "line 15"},
+		"Fortran exponent": {mpsWith("2.5", ".25D1"), bakeryMPS, ""},
+		"unnamed ranges":   {mpsWith("rng ", ""), bakeryMPS, "line 19"},
+		"set named as row": {mpsWith("rhs", "heat"), bakeryMPS, "line 17"},
+		"set named as col": {mpsWith("UP bnd", "UP pies"), bakeryMPS, "line 21"},
+		"set named NAME":   {mpsWith("rhs", "name"), bakeryMPS, "line 17"},
+		"side of spare N":  {mpsWith("L heat", "N heat", "flour 11", "heat 5 flour 11"), mpsWith("L heat", "N heat"), ""},
+		"other objective":  {mpsWith("ROWS", "OBJNAME gain\nROWS\n N loss"), bakeryMPS, "OBJNAME"},
+		"ranges first":     {mpsWith("RHS\n rhs flour 11\n", "", "BOUNDS", "RHS\n rhs flour 11\nBOUNDS"), bakeryMPS, "line 18"},
+		"lazy rows":        {mpsWith(" L heat", "LAZYCONS\n L heat"), bakeryMPS, "LAZYCONS"},
+		"tighter bound":    {bounds(" UP bnd buns 9\n UP bnd buns 4"), bakeryMPS, `line 22: column "buns"`},
+		"looser bound":     {bounds(" UP bnd buns 4\n UP bnd buns 9"), bakeryMPS, `line 22: column "buns"`},
+		"free, then bound": {bounds(" FR bnd buns\n UP bnd buns 4"), bounds(" MI bnd buns\n UP bnd buns 4"), `column "buns"`},
+		"bound, then kind": {bounds(" UP bnd buns 4\n UP bnd oven 5"), bakeryMPS, `column "oven"`},
+		"semi in markers":  {bounds(" SC bnd buns 4"), bounds(" SI bnd buns 4"), `column "buns"`},
 	} {
-		t.Run(name, func(t *testing.T) { wantCopy(t, "m.mps", c.content, c.want) })
+		t.Run(name, func(t *testing.T) { wantCopy(t, "m.mps", c.content, c.plain, c.warning) })
 	}
 }
 
-func TestFixedMPSThatHiGHSMisreadsBecomesFree(t *testing.T) {
-	const free = `NAME          BAKERY
-ROWS
- N COST
- L RYE_MEAL
-COLUMNS
-    M1        'MARKER'                 'INTORG'
- HOT_BUNS COST -4 RYE_MEAL 2
-    M2        'MARKER'                 'INTEND'
- PIES COST -1.5 RYE_MEAL 1
-RHS
-  RYE_MEAL 11
-BOUNDS
- UP BND HOT_BUNS 4
-ENDATA
-`
-	for name, change := range map[string][]string{
-		"integer bound":     {" UP", " UI"},
-		"unbounded integer": {" UP", " LO"},
-		"blank line":        {"RHS\n", "\nRHS\n"},
-		"no name":           {"NAME          BAKERY\n", ""},
-		"lower case":        {"BOUNDS", "bounds"},
+func TestMPSDoubts(t *testing.T) {
+	for want, content := range map[string]string{
+		"line 1: the comment *SENSE:Maximize":            "*SENSE:Maximize\n" + mpsWith("OBJSENSE\n MAX\n", ""),
+		`line 21: column "buns" has a negative`:          mpsWith("buns 4", "buns -4"),
+		`line 21: column "rolls" is not in the COLUMNS`:  mpsWith("buns 4", "rolls 4"),
+		`line 23: column "buns" keeps its bound from an`: mpsWith("ENDATA", " UP other buns 2\nENDATA"),
 	} {
-		t.Run(name, func(t *testing.T) { wantCopy(t, "m.mps", edit(spacedMPS, change...), edit(free, change...)) })
+		path := save(t, "m.mps", content)
+		if file := mustPrepare(t, path); file.Path != path || len(file.Warnings) != 1 || !strings.Contains(file.Warnings[0].Error(), want) {
+			t.Errorf("got %s with %v, want the file itself and %q", file.Path, file.Warnings, want)
+		}
 	}
 }
 
@@ -91,16 +92,13 @@ func TestMPSRefusals(t *testing.T) {
 		{"repeated row", mpsWith("L heat", "L flour"), 7, "second row"},
 		{"repeated value", mpsWith("buns heat", "buns flour"), 11, "second value"},
 		{"split column", mpsWith("pies heat", "buns heat"), 14, "comes again"},
-		{"column as heading", mpsWith("oven gain", "name gain"), 15, "section heading"},
 		{"row type", mpsWith("L heat", "X heat"), 7, "row type"},
 		{"marker", mpsWith("INTEND", "INTORG"), 12, "'INTEND'"},
 		{"sense", mpsWith(" MAX", " HIGHEST"), 3, "sense"},
 		{"sense with no heading", mpsWith("OBJSENSE\n", ""), 2, "OBJSENSE"},
-		{"other objective", mpsWith("ROWS", "OBJNAME loss\nROWS"), 6, "OBJNAME"},
-		{"ranges first", mpsWith("RHS\n rhs flour 11\n", "", "BOUNDS", "RHS\n rhs flour 11\nBOUNDS"), 18, "before RANGES"},
 		{"misspelt section", mpsWith("BOUNDS", "BOUND"), 20, "not a section"},
-		{"ignored bound", mpsWith("ENDATA", " FR bnd buns\nENDATA"), 23, "ignore this bound"},
+		{"repeated side", mpsWith("flour 11", "flour 11 flour 12"), 17, "second value"},
+		{"sets", mpsWith("ENDATA", "SOS\n S1 s\n buns 1\nENDATA"), 24, "special ordered sets"},
 		{"product after the end", bakeryMPS + "QMATRIX\n", 24, "before ENDATA"},
-		{"negative upper bound", edit(spacedMPS, "UP BND       HOT BUNS  4", "UI BND       HOT BUNS  -4"), 13, "ambiguous"},
 	})
 }

@@ -8,27 +8,55 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"unicode/utf8"
 )
 
 func TestCopyIsNamedAfterTheModel(t *testing.T) {
 	privateTemp(t)
 	for _, c := range []struct{ name, content, want string }{
-		{"plan d'été", bakeryLP, "plan d'été.lp"},
+		{"plan d'été", bakeryLP, "plan d'été.mps"},
 		{"plan.txt", bakeryMPS, "plan.txt.mps"},
 		{"plan.lp", bakeryMPS, "plan.mps"},
-		{"Plan.MPS", bakeryLP, "Plan.lp"},
+		{"Plan.MPS", bakeryLP, "Plan.mps"},
 	} {
 		file := mustPrepare(t, save(t, c.name, c.content))
-		if filepath.Base(file.Path) != c.want || load(t, file.Path) != c.content {
-			t.Errorf("%s: got %s, want the same text in %s", c.name, file.Path, c.want)
+		if filepath.Base(file.Path) != c.want || contentOf(t, file.Path) != meaning(t, c.content) {
+			t.Errorf("%s: got %s, want the same model in %s", c.name, file.Path, c.want)
 		}
+	}
+}
+
+func TestDecodingIsReported(t *testing.T) {
+	wantCopy(t, "m.lp", "\ufeff"+bakeryLP, bakeryLP, "converted to UTF-8")
+	wantCopy(t, "m.mps", strings.ReplaceAll(bakeryMPS, "\n", "\r"), bakeryMPS, "converted to UTF-8")
+	// Cyrillic that starts with the byte of ÷, and Shift JIS with that of a dash.
+	wantCopy(t, "m.lp", "min\n 2 \xf7\xe0\xe9 + 3 \x96\xbc + \x8b\x96\nend\n", "min\n 2 ÷àé + 3 –¼ + ‹–\nend\n", "line 2: the text is not UTF-8")
+}
+
+func TestOldHiGHSGetsNoLPFile(t *testing.T) {
+	file, err := Prepare(t.Context(), save(t, "m.lp", bakeryLP), "1.15.1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	if got := contentOf(t, file.Path); got != meaning(t, bakeryLP) || len(file.Warnings) > 0 {
+		t.Errorf("got the warnings %v, and for HiGHS:\n%s", file.Warnings, got)
+	}
+}
+
+func TestWarningsOfOneKindAreCapped(t *testing.T) {
+	var lines strings.Builder
+	for j := range 3 * maxAlike {
+		fmt.Fprintf(&lines, " UP bnd x%d 1\n", j)
+	}
+	got := mustPrepare(t, save(t, "m.mps", mpsWith("ENDATA", lines.String()+"ENDATA"))).Warnings
+	if len(got) != maxAlike+1 || !strings.Contains(got[maxAlike].Cause, "no more") {
+		t.Errorf("got %v, want %d warnings and a last that says so", got, maxAlike)
 	}
 }
 
 func TestCloseKeepsTheOriginal(t *testing.T) {
 	path := save(t, "m.lp", bakeryLP)
-	if err := mustPrepare(t, path).Close(); err != nil || load(t, path) != bakeryLP {
+	if err := mustPrepare(t, path).Close(); err != nil || contentOf(t, path) != bakeryLP {
 		t.Errorf("got %v, want the file as it was", err)
 	}
 }
@@ -36,10 +64,10 @@ func TestCloseKeepsTheOriginal(t *testing.T) {
 func TestUnreadablePaths(t *testing.T) {
 	dir := t.TempDir()
 	missing := filepath.Join(dir, "missing.lp")
-	if _, err := Prepare(t.Context(), missing); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), missing) != 1 {
+	if _, err := Prepare(t.Context(), missing, version); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), missing) != 1 {
 		t.Errorf("got %v, want fs.ErrNotExist and the path once", err)
 	}
-	if _, err := Prepare(t.Context(), dir); err == nil || !strings.Contains(err.Error(), "folder") {
+	if _, err := Prepare(t.Context(), dir, version); err == nil || !strings.Contains(err.Error(), "folder") {
 		t.Errorf("got %v, want a refusal of the folder", err)
 	}
 }
@@ -47,7 +75,7 @@ func TestUnreadablePaths(t *testing.T) {
 func TestCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Prepare(ctx, save(t, "m.lp", bakeryLP)); !errors.Is(err, context.Canceled) {
+	if _, err := Prepare(ctx, save(t, "m.lp", bakeryLP), version); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
@@ -66,15 +94,15 @@ func TestNoModel(t *testing.T) {
 func TestEveryCutIsSeen(t *testing.T) {
 	for _, model := range []string{bakeryLP, bakeryMPS, spacedMPS} {
 		for length := strings.Index(model, "\n ") + 1; length < len(model)-1; length++ {
-			if _, err := Prepare(t.Context(), save(t, "m", model[:length])); !errors.Is(err, ErrTruncated) {
+			if _, err := Prepare(t.Context(), save(t, "m", model[:length]), version); !errors.Is(err, ErrTruncated) {
 				t.Errorf("%q: got %v, want ErrTruncated", model[:length], err)
 			}
 		}
 	}
 }
 
-// FuzzPrepare checks that a refusal is one line, and that a repaired copy is
-// UTF-8 that is itself accepted.
+// FuzzPrepare checks that a refusal is one line, and that what HiGHS gets is
+// itself accepted.
 func FuzzPrepare(f *testing.F) {
 	for _, seed := range []string{
 		bakeryLP, bakeryMPS, spacedMPS, tinyBzip2, gzipped(bakeryLP), edit(spacedMPS, " UP", " ui"),
@@ -85,7 +113,7 @@ func FuzzPrepare(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		path := save(t, "m", content)
-		file, err := Prepare(t.Context(), path)
+		file, err := Prepare(t.Context(), path, version)
 		if err != nil {
 			if refused, ok := errors.AsType[*Error](err); !ok || refused.Path != path || strings.ContainsAny(refused.Cause, "\r\n") {
 				t.Fatalf("badly formed refusal %q", err)
@@ -93,10 +121,9 @@ func FuzzPrepare(f *testing.F) {
 			return
 		}
 		defer file.Close()
-		if text := load(t, file.Path); !utf8.ValidString(text) {
-			t.Fatalf("not UTF-8: %q", text)
+		if _, err := parseMPS(source{ctx: t.Context(), text: contentOf(t, file.Path)}); err != nil && !errors.Is(err, ErrNoModel) {
+			t.Fatalf("%v, in:\n%s", err, contentOf(t, file.Path))
 		}
-		mustPrepare(t, file.Path)
 	})
 }
 
@@ -121,7 +148,7 @@ func BenchmarkPrepare(b *testing.B) {
 			b.SetBytes(int64(len(c.content)))
 			b.ReportAllocs()
 			for b.Loop() {
-				file, err := Prepare(b.Context(), path)
+				file, err := Prepare(b.Context(), path, version)
 				if err == nil {
 					err = file.Close()
 				}

@@ -1,6 +1,8 @@
 package modelfile
 
 import (
+	"errors"
+	"os"
 	"strings"
 	"testing"
 )
@@ -26,9 +28,8 @@ func TestArchivesAreKnownByContent(t *testing.T) {
 		"m.gz":         gzipped(tinyLP),
 		"twice.lp.gz":  gzipped(gzipped(tinyLP)),
 		"padded.lp.gz": gzipped(tinyLP) + "\x00\x00\x00",
-		"marked.lp.gz": gzipped("\ufeff" + tinyLP),
 	} {
-		t.Run(name, func(t *testing.T) { wantCopy(t, name, content, tinyLP) })
+		t.Run(name, func(t *testing.T) { wantCopy(t, name, content, tinyLP, "") })
 	}
 }
 
@@ -45,4 +46,21 @@ func TestBadArchives(t *testing.T) {
 		{"zip", "PK\x03\x04" + bakeryLP, 0, "zip archives"},
 		{"tar", gzipped(strings.Repeat("\x00", 257) + "ustar\x00" + bakeryLP), 0, "tar archives"},
 	})
+}
+
+func TestHugeFileIsRefusedUnread(t *testing.T) {
+	path := save(t, "m.lp", bakeryLP)
+	if err := os.Truncate(path, maxSize+1); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Prepare(t.Context(), path, version); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), "2048 MiB") {
+		t.Errorf("got %v, want ErrTooLarge with the limit", err)
+	}
+}
+
+func TestUnpackingStopsAtItsLimit(t *testing.T) {
+	packed := []byte(gzipped(strings.Repeat("\n", 3*mebibyte)))
+	if _, _, err := unpack(t.Context(), packed, mebibyte); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("got %v, want ErrTooLarge", err)
+	}
 }

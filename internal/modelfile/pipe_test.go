@@ -9,7 +9,6 @@ import (
 	"os"
 	"strings"
 	"testing"
-	"time"
 )
 
 func pipe(t *testing.T) (path string, writer *os.File) {
@@ -34,7 +33,7 @@ func TestPipe(t *testing.T) {
 			_, _ = writer.WriteString(c.sent) // a failure shows as a short model
 			_ = writer.Close()
 		}()
-		if got := load(t, mustPrepare(t, path).Path); got != c.want {
+		if got := contentOf(t, mustPrepare(t, path).Path); got != meaning(t, c.want) {
 			t.Errorf("got %.200q, want %.200q", got, c.want)
 		}
 	}
@@ -42,10 +41,14 @@ func TestPipe(t *testing.T) {
 
 func TestSilentPipeObeysContext(t *testing.T) {
 	privateTemp(t)
-	path, _ := pipe(t)
-	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-	defer cancel()
-	if _, err := Prepare(ctx, path); !errors.Is(err, context.DeadlineExceeded) {
+	path, writer := pipe(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	go func() {
+		// More than a pipe holds, so the reader has begun by the time this returns.
+		_, _ = writer.WriteString(strings.Repeat("\n", 2*mebibyte))
+		cancel()
+	}()
+	if _, err := Prepare(ctx, path, version); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
