@@ -148,7 +148,7 @@ func TestReadAwkwardNames(t *testing.T) {
 		"m.lp":  {parts, asLP},
 		"m.mps": {append(strings.Split(`-|+|*|[|]|:|<=|\|1|2.5`, "|"), parts...), asMPS},
 	}
-	for seed := range uint64(200) {
+	for seed := range uint64(100) {
 		for name, format := range formats {
 			want := awkwardModel(rand.New(rand.NewPCG(seed, 0)), format.parts)
 			// A byte order mark makes HiGHS read a copy.

@@ -27,7 +27,7 @@ func TestValidLPIsUntouched(t *testing.T) {
 		"zero cost, then cost":   lpWith("4 buns", "0 buns + 4 buns"),
 		"comments":               lpWith("Maximize", "\\ 9,5 End\nMaximize \\ Bounds", "<= 11", "<= 11 \\ kg"),
 		"symbols in names":       strings.NewReplacer("pies", "O−", "oven", "(a", "buns", "∆≥早\u3000番", "flour", "a≤b\u00a0").Replace(bakeryLP),
-		"names like numbers":     strings.NewReplacer("pies", "inflow", "oven", "nan", "buns", "e5/2").Replace(bakeryLP),
+		"names like numbers":     strings.NewReplacer("pies", "inflow", "oven", "nano", "buns", "e5/2").Replace(bakeryLP),
 		"keyword as a variable":  "max\n 3 bin + max\nst\n Max: 2 bin + max <= 4\nbounds\n 0 <= bin <= 9\ngen\n x max\nbin\n y\nend\n",
 		"British heading":        lpWith("Maximize", "Maximise", "Subject To", "ST."),
 		"comparisons":            lpWith("<= 11", "< 11", "<= 0", "=< 0", "<= 4", "== 4"),
@@ -65,6 +65,7 @@ func TestLPRepairs(t *testing.T) {
 		"dash after a name":      {lpWith(" - 3", "– 3"), bakeryLP, "typographic"},
 		"dash before a name":     {lpWith("pies - 8", "pies– "), lpWith("- 8", "-"), "typographic"},
 		"dash before a constant": {lpWith("3 oven", "3 oven + −7"), lpWith("3 oven", "3 oven - 7"), "typographic"},
+		"odd space after a list": {lpWith("Binary", "Binary\u00a0"), bakeryLP, "line 10: typographic"},
 		"odd space alone":        {lpWith(" oven\nEnd", " oven \u00a0\nEnd"), bakeryLP, "line 11: typographic"},
 		"dash that starts":       {lpWith("heat: buns", "heat: −buns"), lpWith("heat: buns", "heat: -buns"), "line 5: typographic"},
 		"odd spaces":             {lpWith("4 buns", "4\u00a0buns", "2 buns", "2\u202fbu\u200bns"), bakeryLP, "typographic"},
@@ -118,9 +119,11 @@ func TestLPRefusals(t *testing.T) {
 	})
 }
 
-func TestNamesThatDifferByPunctuationStayApart(t *testing.T) {
-	path := save(t, "m.lp", strings.ReplaceAll(bakeryLP, "pies", "buns\u00a0"))
-	if file := mustPrepare(t, path); file.Path != path || !strings.Contains(fmt.Sprint(file.Warnings), "a variable of its own") {
-		t.Errorf("got %s with %v, want the file itself and a warning", file.Path, file.Warnings)
+func TestDoubtfulNamesAreKept(t *testing.T) {
+	for _, name := range []string{"buns\u00a0", "−buns", "buns,", "buns–oven", "inf"} {
+		path := save(t, "m.lp", strings.ReplaceAll(bakeryLP, "pies", name))
+		if file := mustPrepare(t, path); file.Path != path || !strings.Contains(fmt.Sprint(file.Warnings), quote(name)+" is read as a variable") {
+			t.Errorf("%s: got %s with %v, want the file itself and a warning", name, file.Path, file.Warnings)
+		}
 	}
 }

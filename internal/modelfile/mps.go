@@ -3,6 +3,7 @@ package modelfile
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // mpsHeadings maps each heading to what HiGHS cannot solve in it, or to "".
@@ -100,7 +101,7 @@ func (p *mpsParser) readLine() error {
 	if heading := p.heading(); heading != "" {
 		return p.enter(heading)
 	}
-	if first := []rune(p.raw[:min(len(p.raw), 4)])[0]; isOddSpace(first) || !p.seen["ROWS"] && p.hidesHeading() {
+	if first, _ := utf8.DecodeRuneInString(p.raw); isOddSpace(first) || !p.seen["ROWS"] && p.hidesHeading() {
 		return p.fault("HiGHS would take an unusual space in this line for part of a word")
 	}
 	if p.seen["ROWS"] && takesWords(p.fields[0]) {
@@ -113,7 +114,7 @@ func (p *mpsParser) readLine() error {
 	}
 	switch p.section {
 	case "", "NAME":
-		if sense := senseOf(p.fields[0]); len(p.fields) == 1 && sense == "MAX" {
+		if len(p.fields) == 1 && senseOf(p.fields[0]) == "MAX" && lpKeywords[strings.ToLower(p.fields[0])] == lpObjective {
 			return p.fault("HiGHS would ignore %s: put OBJSENSE on the line before it", quote(p.fields[0]))
 		}
 		return nil
@@ -121,7 +122,8 @@ func (p *mpsParser) readLine() error {
 		p.dropRemark(1)
 		return p.readSense(p.fields)
 	case "OBJNAME":
-		p.objectiveName = p.fields[0]
+		// HiGHS would still be in OBJSENSE, and take a name like MINCOST for the sense.
+		p.objectiveName, p.needsCopy = p.fields[0], p.needsCopy || p.seen["OBJSENSE"]
 		return nil
 	case "ROWS", "LAZYCONS":
 		return p.readRow()

@@ -34,7 +34,7 @@ func (p *mpsParser) readRow() error {
 }
 
 func isMarker(field, word string) bool {
-	return len(field) >= len(word) && strings.EqualFold(strings.Trim(field, `'"‘’“”`), word)
+	return len(field) >= len(word) && !isDigit(field[len(field)-1]) && strings.EqualFold(strings.Trim(field, `'"‘’“”`), word)
 }
 
 // isMarkerLine allows for spaces in the marker's own name.

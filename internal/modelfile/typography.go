@@ -71,6 +71,9 @@ func plainText(text string, f format) (plain string, first int) {
 // only a warning.
 func (m *model) checkNames(f format) error {
 	for _, c := range m.columns {
+		if t := (token{text: c.name}); f == formatLP && (t.isInfinity() || t.is("nan")) {
+			m.warn(c.line, "%s is read as a variable, not as a number", quote(c.name))
+		}
 		if !m.mayBeSlip(c, f) {
 			continue
 		}
@@ -107,7 +110,8 @@ func (m *model) mayBeSlip(c column, f format) bool {
 	hasColumn := false
 	for _, part := range parts {
 		name := part[numberLength(part):]
-		if name != "" && (name == c.name || !m.isColumn(name)) {
+		isHeading := lpKeywords[strings.ToLower(name)] != lpNone && strings.ContainsFunc(c.name, isOddSpace)
+		if name != "" && (name == c.name || !m.isColumn(name) && !isHeading) {
 			return false
 		}
 		hasColumn = hasColumn || name != ""
