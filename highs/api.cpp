@@ -141,7 +141,9 @@ void vpc_identify(vpc_identity* headers, vpc_identity* library) {
   snprintf(library->commit, sizeof library->commit, "%s", Highs_githash());
   library->integer_bytes = Highs_getSizeofHighsInt(nullptr);
   library->same_strings = vpc::original(_GLIBCXX_USE_CXX11_ABI ? VPC_NEW_STRINGS : VPC_OLD_STRINGS) != nullptr;
-  library->same_layout = library->integer_bytes == sizeof(HighsInt) && sameLayout();
+  // Another version's classes must not even be read.
+  library->same_layout =
+      strcmp(library->version, headers->version) == 0 && library->integer_bytes == sizeof(HighsInt) && sameLayout();
   library->hooked = vpc::hooksInPlace();
 }
 

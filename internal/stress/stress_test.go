@@ -127,7 +127,8 @@ func (c trial) checkResult(result highs.Result, x []float64, truth truth) error 
 			return fmt.Errorf("the solution has the objective %v, and feasible is %v", value, feasible)
 		}
 	}
-	switch gap := max(c.number("mip_abs_gap", 1e-6), c.number("mip_rel_gap", 1e-4)*math.Abs(objective)); {
+	unit := math.Exp2(-c.number("user_bound_scale", 0) - c.number("user_objective_scale", 0)) // HiGHS's gap is in its scaled objective.
+	switch gap := max(c.number("mip_abs_gap", 1e-6)*unit, c.number("mip_rel_gap", 1e-4)*math.Abs(objective)); {
 	case result.Status == highs.Unbounded || result.Status == highs.UnboundedOrInfeasible:
 		if truth.point != nil || result.Status == highs.Unbounded && math.IsInf(truth.objective, 1) {
 			return errors.New("the model is bounded")
