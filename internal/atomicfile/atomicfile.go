@@ -114,6 +114,7 @@ func isStandardStream(info fs.FileInfo) bool {
 	return false
 }
 
+// createBeside keeps the extension, which google/renameio cannot, and HiGHS picks a format by.
 func createBeside(target, extension string) (string, error) {
 	name := filepath.Join(filepath.Dir(target), ".partial-"+rand.Text()+extension)
 	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)

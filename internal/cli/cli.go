@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -14,7 +15,7 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/bench/command"
+	"github.com/highsvpc/highs-vpc/internal/cli/benchcmd"
 	"github.com/highsvpc/highs-vpc/internal/version"
 )
 
@@ -43,8 +44,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := newRoot()
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	root.SetArgs(withDefaultCommand(root, args))
-	err := root.ExecuteContext(ctx)
+	err := dispatch(ctx, root, args)
 	if err == nil {
 		return 0
 	}
@@ -74,21 +74,48 @@ func newRoot() *cobra.Command {
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 	}
 	root.PersistentFlags().Bool("verbose", false, "print diagnostics on standard error")
-	root.AddCommand(newSolve(), newCuts(), newVerify(), newStrengthen(), command.New(), newExec(), newDemo())
+	root.AddCommand(newSolve(), newCuts(), newVerify(), newStrengthen(), benchcmd.New(), newExec(), newDemo())
 	watchRepeats(root)
 	return root
 }
 
-// withDefaultCommand makes vpc MODEL mean vpc solve MODEL.
-func withDefaultCommand(root *cobra.Command, args []string) []string {
+// dispatch runs the command that args name, which is solve if they name a model.
+func dispatch(ctx context.Context, root *cobra.Command, args []string) error {
 	first := slices.IndexFunc(args, func(arg string) bool { return arg != "--verbose" })
-	if first >= 0 {
-		if slices.Contains([]string{"help", "-h", "--help"}, args[first]) ||
-			slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == args[first] }) {
-			return args
+	switch {
+	case first < 0:
+		args = []string{"--help"}
+	case slices.Contains([]string{"help", "-h", "--help"}, args[first]):
+	case namesCommand(root, args[first], args[first+1:]):
+	default:
+		if err := mistypedCommand(root, args[first]); err != nil {
+			return err
 		}
+		args = append([]string{"solve"}, args...)
 	}
-	return append([]string{"solve"}, args...)
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	return withSuggestion(cmd, err)
+}
+
+// namesCommand is false for a model that has a command's name, if the rest of the
+// line leaves that command without the arguments that it needs.
+func namesCommand(root *cobra.Command, name string, rest []string) bool {
+	i := slices.IndexFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == name })
+	if i < 0 {
+		return false
+	}
+	takesArguments, flags := root.Commands()[i].Use != name, newSolve().Flags()
+	flags.Bool("verbose", false, "")
+	flags.SetOutput(io.Discard)
+	return !takesArguments || !isFile(name) || flags.Parse(rest) != nil || flags.NArg() > 0 ||
+		slices.ContainsFunc([]string{"model_file", "version", "notice"}, flags.Changed)
+}
+
+// isFile includes pipes and devices.
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 // exactly checks the number of arguments, and names them if it is wrong.

@@ -1,0 +1,97 @@
+package bench
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/highsvpc/highs-vpc/separator"
+)
+
+// Cuts is the paper's experiment: one round of cuts for each size of tree.
+type Cuts struct {
+	Leaves  []int    `json:"leaves"`  // Sizes of the disjunction. Default 2, 4, 8, 16, 32 and 64.
+	Columns []Column `json:"columns"` // Default: all but Root.
+	// Strengthen applies to V+ and G+V+. Default separator.Best; Theorem 1 alone is separator.Monoidal.
+	Strengthen separator.Strengthening `json:"strengthen"`
+	// Presolve has HiGHS presolve each model first, untimed.
+	Presolve bool `json:"presolve,omitempty"`
+}
+
+// Column is a column of the paper's Table 1, or stock HiGHS's root node.
+type Column string
+
+// G stands for GMICs and V for VPCs; a final plus means strengthened VPCs.
+const (
+	G      Column = "G"
+	V      Column = "V"
+	VPlus  Column = "V+"
+	GV     Column = "G+V"
+	GVPlus Column = "G+V+"
+	Root   Column = "root"
+)
+
+// allColumns is in the order of the tables.
+var allColumns = []Column{G, V, VPlus, GV, GVPlus, Root}
+
+// HasTree reports whether the column depends on the number of leaves.
+func (c Column) HasTree() bool { return c != G && c != Root }
+
+func (c Cuts) settled() (*Cuts, error) {
+	if c.Leaves = sortedSet(c.Leaves); len(c.Leaves) == 0 {
+		c.Leaves = []int{2, 4, 8, 16, 32, 64}
+	}
+	if c.Leaves[0] < 2 {
+		return nil, badOption("leaves is %d, and must be at least 2", c.Leaves[0])
+	}
+	for _, column := range c.Columns {
+		if !slices.Contains(allColumns, column) {
+			return nil, badOption("columns has %q, which is none of %v", column, allColumns)
+		}
+	}
+	chosen := c.Columns
+	if len(chosen) == 0 {
+		chosen = []Column{G, V, VPlus, GV, GVPlus}
+	}
+	c.Columns = slices.DeleteFunc(slices.Clone(allColumns), func(column Column) bool { return !slices.Contains(chosen, column) })
+	if c.Columns[0] == Root {
+		return nil, badOption("columns must include a column of cuts, which gives the LP bound")
+	}
+	c.Strengthen = cmp.Or(c.Strengthen, separator.Best)
+	return &c, separator.GenerateOptions{Leaves: slices.Max(c.Leaves), Strengthen: c.Strengthen}.Validate()
+}
+
+// cutTask returns the task behind one cell of Table 1.
+func (p Plan) cutTask(in Instance, column Column, leaves int) Task {
+	if column == Root {
+		return p.task(in, KindStock, "mip_max_nodes = 1\n")
+	}
+	family, strengthen := "vpc", "none"
+	switch column {
+	case G:
+		family = "gmic"
+	case GV, GVPlus:
+		family = "both"
+	}
+	if column == VPlus || column == GVPlus {
+		strengthen = string(p.Cuts.Strengthen)
+	}
+	flags := []string{"--family", family, "--strengthen", strengthen}
+	if column.HasTree() {
+		flags = append(flags, "--leaves", strconv.Itoa(leaves))
+	}
+	if in.CutLimit > 0 {
+		flags = append(flags, "--limit", strconv.Itoa(in.CutLimit))
+	}
+	return p.task(in, KindCuts, "", flags...)
+}
+
+func (p Plan) cutTasks(in Instance) []Task {
+	var tasks []Task
+	for _, leaves := range p.Cuts.Leaves {
+		for _, column := range p.Cuts.Columns {
+			tasks = appendNew(tasks, p.cutTask(in, column, leaves))
+		}
+	}
+	return tasks
+}

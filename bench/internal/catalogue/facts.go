@@ -1,0 +1,176 @@
+package catalogue
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/highsvpc/highs-vpc/internal/modelfile"
+)
+
+// Facts is what a table says of a model. Values are in the model's own sense.
+type Facts struct {
+	Optimum    *float64
+	Infeasible bool
+	LPBound    *float64
+	CutLimit   int
+	Sets       []string
+}
+
+type table map[string]Facts
+
+// tableCache holds tables by the file or folder that they came from.
+type tableCache map[string]table
+
+func (c tableCache) lookUp(name, file, folder string) (Facts, error) {
+	source, read := file, readTable
+	if file == "" {
+		source, read = folder, readTablesIn
+	}
+	if c[source] == nil {
+		facts, err := read(source)
+		if err != nil {
+			return Facts{}, err
+		}
+		c[source] = facts
+	}
+	return c[source][name], nil
+}
+
+// readTablesIn lets instances.tsv override .solu files, as it says more.
+func readTablesIn(folder string) (table, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, entry := range entries {
+		switch name := entry.Name(); {
+		case name == "instances.tsv":
+			names = append(names, name)
+		case isSolu(name):
+			names = slices.Insert(names, 0, name)
+		}
+	}
+	all := table{}
+	for _, name := range names {
+		facts, err := readTable(filepath.Join(folder, name))
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(all, facts)
+	}
+	return all, nil
+}
+
+func isSolu(path string) bool { return strings.EqualFold(filepath.Ext(path), ".solu") }
+
+func readTable(path string) (table, error) {
+	text, err := readText(path)
+	if err != nil {
+		return nil, err
+	}
+	parse := parseColumns
+	if isSolu(path) || strings.HasPrefix(text, "=") {
+		parse = parseSolu
+	}
+	facts, err := parse(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return facts, nil
+}
+
+// parseSolu takes proved results only: =best= is no optimum.
+func parseSolu(text string) (table, error) {
+	all := table{}
+	for i, line := range strings.Split(text, "\n") {
+		switch fields := strings.Fields(line); {
+		case len(fields) == 0 || fields[0][0] == '#':
+		case len(fields) < 2 || fields[0][0] != '=' || fields[0] == "=opt=" && len(fields) < 3:
+			return nil, fmt.Errorf("line %d: want a line such as \"=opt= NAME VALUE\"", i+1)
+		case fields[0] == "=inf=":
+			all[fields[1]] = Facts{Infeasible: true}
+		case fields[0] == "=opt=":
+			optimum, err := parseNumber(fields[2])
+			if err != nil {
+				return nil, fmt.Errorf("line %d: %w", i+1, err)
+			}
+			all[fields[1]] = Facts{Optimum: optimum}
+		}
+	}
+	return all, nil
+}
+
+func parseColumns(text string) (table, error) {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.FieldsPerRecord, reader.LazyQuotes = -1, true
+	if firstLine, _, _ := strings.Cut(text, "\n"); strings.Contains(firstLine, "\t") {
+		reader.Comma = '\t'
+	}
+	header, _ := reader.Read() // A header that cannot be read lacks the columns.
+	for i, title := range header {
+		header[i] = strings.ToLower(strings.TrimSpace(title))
+	}
+	if !slices.Contains(header, "name") || !slices.Contains(header, "optimum") {
+		return nil, errors.New("the first line must name the columns name and optimum")
+	}
+	all := table{}
+	for {
+		fields, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return all, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		row := map[string]string{}
+		for i := range min(len(fields), len(header)) {
+			row[header[i]] = strings.TrimSpace(fields[i])
+		}
+		name := row["name"]
+		if modelfile.IsModelName(name) {
+			name = modelfile.Stem(name)
+		}
+		if all[name], err = parseRow(row); err != nil {
+			line, _ := reader.FieldPos(0)
+			return nil, fmt.Errorf("line %d: %w", line, err)
+		}
+	}
+}
+
+func parseRow(row map[string]string) (facts Facts, err error) {
+	facts.Sets = strings.Fields(strings.ReplaceAll(row["sets"], ",", " "))
+	if facts.Infeasible = strings.EqualFold(row["optimum"], "infeasible"); !facts.Infeasible {
+		if facts.Optimum, err = parseNumber(row["optimum"]); err != nil {
+			return facts, err
+		}
+	}
+	if limit := row["cut_limit"]; limit != "" {
+		if facts.CutLimit, err = strconv.Atoi(limit); err != nil || facts.CutLimit < 0 {
+			return facts, fmt.Errorf("cut_limit %q is not a count", limit)
+		}
+	}
+	facts.LPBound, err = parseNumber(row["lp_bound"])
+	return facts, err
+}
+
+// parseNumber gives nil for an empty cell.
+func parseNumber(text string) (*float64, error) {
+	if text == "" {
+		return nil, nil
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsInf(value, 0) || math.IsNaN(value) {
+		return nil, fmt.Errorf("%q is not a finite number", text)
+	}
+	return &value, nil
+}

@@ -1,0 +1,90 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/highsvpc/highs-vpc/bench"
+	"github.com/highsvpc/highs-vpc/bench/internal/document"
+)
+
+func (r cutResults) seconds(column bench.Column, leaves int) float64 {
+	return r.record(column, leaves).Seconds
+}
+
+func (a *analysis) timeTable(subsets []subset) document.Table {
+	table := document.Table{
+		Name: "table3", Title: "Table 3. Mean time (s) to generate the cuts",
+		Note: "Wall time of a run. Time a cut is a mean over the instances with cuts. " +
+			"÷ root divides the mean time by that of stock HiGHS's root node.",
+		Header: []string{"Set", "Instances", "Column", "Statistic"}, Merged: []string{"Set", "Instances", "Column"},
+	}
+	for _, leaves := range a.Cuts.Leaves {
+		table.Header = append(table.Header, fmt.Sprintf("%d leaves", leaves))
+	}
+	for _, set := range subsets {
+		meanSeconds := func(column bench.Column, leaves int) float64 {
+			return mean(set.members, func(r cutResults) float64 { return r.seconds(column, leaves) })
+		}
+		for _, column := range a.Cuts.Columns {
+			add := func(statistic string, decimals int, value func(leaves int) float64) {
+				row := []document.Cell{document.Text(set.name), document.Count(len(set.members)), document.Text(string(column)), document.Text(statistic)}
+				for _, leaves := range a.Cuts.Leaves {
+					row = append(row, document.Number(value(leaves), decimals))
+				}
+				table.AddShownIf(set.shown, row...)
+			}
+			add("Time", 3, func(leaves int) float64 { return meanSeconds(column, leaves) })
+			if column == bench.VPlus {
+				add("Time a cut", 4, func(leaves int) float64 {
+					return mean(set.members, func(r cutResults) float64 {
+						return r.seconds(column, leaves) / float64(r.record(column, leaves).Cuts.Cuts)
+					})
+				})
+			}
+			if (column == bench.V || column == bench.VPlus) && a.has(bench.Root) {
+				add("Time ÷ root", 3, func(leaves int) float64 { return meanSeconds(column, leaves) / meanSeconds(bench.Root, leaves) })
+			}
+		}
+	}
+	return table
+}
+
+func (a *analysis) sharesTable(all []cutResults) document.Table {
+	table := document.Table{
+		Name: "shares", Title: "Shares strengthened (%)",
+		Note: "Means over instances, for V+: the cuts with a strengthened coefficient, " +
+			"the strengthened share of those cuts' coefficients, and the cuts from a tree of shifted splits.",
+		Header: []string{"Leaves", "Terms", "Cuts", "Cuts strengthened", "Coefficients strengthened", "Cuts shifted"},
+	}
+	if !a.has(bench.VPlus) || len(all) == 0 {
+		return table
+	}
+	for _, leaves := range a.Cuts.Leaves {
+		var terms, cuts, cutShares, coefficientShares, shifted []float64
+		for _, r := range all {
+			result := r.record(bench.VPlus, leaves).Cuts
+			terms, cuts = append(terms, float64(result.Terms)), append(cuts, float64(result.Cuts))
+			cutShares = append(cutShares, percent(result.Strengthened, result.Cuts))
+			coefficientShares = append(coefficientShares, percent(result.CoefficientsStrengthened, result.Coefficients))
+			if result.Cuts > 0 {
+				shifted = append(shifted, 100*orNaN(result.Shifted)/float64(result.Cuts))
+			}
+		}
+		row := []document.Cell{document.Count(leaves)}
+		for _, values := range [][]float64{terms, cuts, cutShares, coefficientShares} {
+			row = append(row, document.Number(mean(values, func(v float64) float64 { return v }), 1))
+		}
+		table.Add(append(row, document.Number(stat.Mean(shifted, nil), 1))...)
+	}
+	return table
+}
+
+func percent(part, whole int) float64 {
+	if whole == 0 {
+		return math.NaN()
+	}
+	return 100 * float64(part) / float64(whole)
+}

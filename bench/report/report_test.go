@@ -1,0 +1,148 @@
+package report
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/bench"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// reportOn stores a plan with the records that fill gives, and reports on it.
+func reportOn(t *testing.T, plan bench.Plan, fill func(*bench.Record)) *Report {
+	t.Helper()
+	dir := t.TempDir()
+	store := func(path string, value any) {
+		content, err := json.Marshal(value)
+		must(t, err)
+		must(t, os.MkdirAll(filepath.Join(dir, "records"), 0o777))
+		must(t, os.WriteFile(filepath.Join(dir, path), append([]byte(`{"format_version":1,`), content[1:]...), 0o666))
+	}
+	store("plan.json", plan)
+	empty, err := bench.Merge("", dir)
+	must(t, err)
+	for _, in := range plan.Instances {
+		for _, record := range empty.Records(in.Name) {
+			fill(&record)
+			task := record.Task
+			key := sha256.Sum256([]byte(strings.Join(append([]string{in.Name, "", "false", string(task.Kind), task.Options, "", ""}, task.Flags...), "\x00")))
+			store(fmt.Sprintf("records/%x.json", key[:16]), record)
+		}
+	}
+	results, err := bench.Merge("", dir)
+	must(t, err)
+	return New(results)
+}
+
+// wantText searches the text with each run of white space made one space.
+func wantText(t *testing.T, r *Report, wanted ...string) {
+	t.Helper()
+	var raw strings.Builder
+	must(t, r.WriteText(&raw))
+	text := strings.Join(strings.Fields(raw.String()), " ")
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in:\n%s", want, &raw)
+		}
+	}
+}
+
+func wantCharts(t *testing.T, r *Report, want int) {
+	t.Helper()
+	var page strings.Builder
+	must(t, r.WriteHTML(&page))
+	if got := strings.Count(page.String(), "<svg"); got != want {
+		t.Errorf("%d charts, want %d", got, want)
+	}
+}
+
+var (
+	two   = []bench.Instance{{Name: "a", Optimum: new(100.0)}, {Name: "b", Optimum: new(100.0)}}
+	solve = bench.Plan{Instances: two, Solves: &bench.Solves{Modes: []string{"auto"}, Seeds: []int{0}}}
+)
+
+func TestCutTimes(t *testing.T) {
+	plan := bench.Plan{Instances: two, Cuts: &bench.Cuts{Leaves: []int{2}, Columns: []bench.Column{bench.VPlus, bench.Root}}}
+	r := reportOn(t, plan, func(r *bench.Record) {
+		name := r.Task.Instance + " " + string(r.Task.Kind)
+		if r.Seconds = map[string]float64{"a cuts": 1, "b cuts": 2, "a stock": 10, "b stock": 2}[name]; name == "a cuts" {
+			r.Cuts = bench.Round{Cuts: 4, Strengthened: 1, Shifted: new(2)}
+		}
+	})
+	wantText(t, r, "V+ Time 1.500", "V+ Time a cut 0.2500", "V+ Time ÷ root 0.250", "2 0.0 2.0 25.0 - 50.0", "Gap closed is undefined")
+	wantCharts(t, r, 1)
+}
+
+func TestGapTableHasOnlyPercentagesAndNoRowTwice(t *testing.T) {
+	plan := bench.Plan{Instances: two, Cuts: &bench.Cuts{Leaves: []int{2}, Columns: []bench.Column{bench.G, bench.V}}}
+	r := reportOn(t, plan, func(r *bench.Record) {
+		if r.Cuts = (bench.Round{LPBound: new(0.0), Bound: new(30.0)}); slices.Contains(r.Task.Flags, "gmic") {
+			r.Cuts.Bound = new(20.0)
+		}
+	})
+	wantText(t, r, "unstrengthened VPCs from 2 leaves close 30.0% of the gap; GMICs 20.0%.",
+		"Tree G V All 2 2 leaves 20.00 30.00 Wins over GMICs", "Set Instances V All 2 2 Table 3")
+	wantCharts(t, r, 2)
+}
+
+func TestSolveTimes(t *testing.T) {
+	r := reportOn(t, solve, func(r *bench.Record) {
+		name := r.Task.Instance + " " + string(r.Task.Kind)
+		r.Seconds = map[string]float64{"a stock": 3, "b stock": 8, "a solve": 1, "b solve": 7}[name]
+		r.Solve.Separator.Seconds = map[string]float64{"a solve": 0.6, "b solve": 1.4}[name]
+		r.PeakBytes, r.Limited = cmp.Or(map[string]int64{"b solve": 400}[name], 100), name == "b stock"
+	})
+	wantText(t, r,
+		"is faster than stock HiGHS: it takes 0.60 times as long (95% interval 0.33 to 0.8", "The time limit ended 1 of their 4 runs.",
+		"stock 2 1 5.000 1.000",            // √(4·9) − 1
+		"auto 2 0 3.000 0.600 0.333 0.875", // √(2·8) − 1; a alone and b alone bound the interval.
+		"auto 25.0 60.0 0.0 2.00",
+		"stock 0.0 0.0 0.0 0.0 0.0 50.0 50.0 auto 100.0")
+	wantCharts(t, r, 2)
+}
+
+func TestUnrecordedSeparatorNodesAreMissing(t *testing.T) {
+	for want, nodes := range map[string]map[string]*int64{
+		"500.0": {"a": new(int64(300)), "b": new(int64(800))}, // √(400·900) − 100
+		"0.0":   {"a": new(int64(0)), "b": new(int64(0))},
+		"-":     {"a": new(int64(300))},
+	} {
+		r := reportOn(t, solve, func(r *bench.Record) {
+			if r.Seconds = 1; r.Task.Kind == bench.KindSolve {
+				r.Solve.Separator.Nodes = nodes[r.Task.Instance]
+			}
+		})
+		wantText(t, r, "no clear difference", "1.000 "+want+" Cost of the separator")
+		wantCharts(t, r, 2)
+	}
+}
+
+func TestFailuresQualifyTheFinding(t *testing.T) {
+	for failing, want := range map[string]string{
+		"a":  "one instance gives no interval. This leaves out 1 instance",
+		"ab": "There is no finding",
+	} {
+		r := reportOn(t, solve, func(r *bench.Record) {
+			if r.Seconds = 1; strings.Contains(failing, r.Task.Instance) {
+				r.Error = "crashed"
+			}
+		})
+		if wantText(t, r, want, "a failed: crashed"); r.Failed() != len(failing) {
+			t.Errorf("%d failed, want %d", r.Failed(), len(failing))
+		}
+		wantCharts(t, r, 2*(2-len(failing)))
+	}
+}

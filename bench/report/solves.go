@@ -1,0 +1,212 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/highsvpc/highs-vpc/bench"
+	"github.com/highsvpc/highs-vpc/bench/internal/document"
+	"github.com/highsvpc/highs-vpc/bench/internal/stats"
+)
+
+// The customary shifts of geometric means in MIP benchmarks.
+const (
+	secondsShift = 1
+	nodesShift   = 100
+)
+
+func seconds(r bench.Record) float64          { return r.Seconds }
+func nodes(r bench.Record) float64            { return float64(r.Solve.Nodes) }
+func separatorNodes(r bench.Record) float64   { return orNaN(r.Solve.Separator.Nodes) }
+func separatorSeconds(r bench.Record) float64 { return r.Solve.Separator.Seconds }
+func peakMebibytes(r bench.Record) float64    { return float64(r.PeakBytes) / (1 << 20) }
+func cutsApplied(r bench.Record) float64      { return float64(r.Solve.Separator.Applied) }
+func cutsShifted(r bench.Record) float64      { return orNaN(r.Solve.Separator.Shifted) }
+
+// runs returns a solver's records on the instances, one for each seed.
+func (a *analysis) runs(solver string, instances ...bench.Instance) []bench.Record {
+	var runs []bench.Record
+	for _, in := range instances {
+		for _, seed := range a.Solves.Seeds {
+			runs = append(runs, a.results.Solve(in.Name, solver, seed))
+		}
+	}
+	return runs
+}
+
+// overSeeds gives one value an instance: seeds of an instance are not
+// independent, so it is instances that the bootstrap must draw.
+func (a *analysis) overSeeds(solver string, value func(bench.Record) float64, shift float64) []float64 {
+	return every(a.usable, func(in bench.Instance) float64 {
+		return stats.ShiftedGeometricMean(every(a.runs(solver, in), value), shift)
+	})
+}
+
+func (a *analysis) meanSeconds(solver string, instances ...bench.Instance) float64 {
+	return stats.ShiftedGeometricMean(every(a.runs(solver, instances...), seconds), secondsShift)
+}
+
+// ratio compares a solver's shifted geometric mean with that of stock HiGHS.
+func (a *analysis) ratio(solver string, value func(bench.Record) float64, shift float64) stats.Ratio {
+	if solver == bench.Stock {
+		return stats.Ratio{Value: 1, Low: math.NaN(), High: math.NaN()}
+	}
+	return stats.CompareMeans(a.overSeeds(solver, value, shift), a.overSeeds(bench.Stock, value, shift), shift)
+}
+
+func separatorShare(runs []bench.Record) float64 {
+	return 100 * mean(runs, separatorSeconds) / mean(runs, seconds)
+}
+
+func atTimeLimit(runs []bench.Record) int {
+	limited := 0
+	for _, run := range runs {
+		if run.Limited {
+			limited++
+		}
+	}
+	return limited
+}
+
+func (a *analysis) solveReport() document.Document {
+	setting := []string{"One thread; seeds " + strings.Trim(fmt.Sprint(a.Solves.Seeds), "[]")}
+	for line := range strings.Lines(a.Solves.Options) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			setting = append(setting, "Option: "+line)
+		}
+	}
+	for _, in := range a.usable {
+		if reason := a.whyNoGap(in); a.Solves.RootOnly() && reason != nil {
+			a.note(in, "no gap closed: "+reason.Error())
+		}
+		if in.Optimum == nil && !in.Infeasible {
+			a.note(in, "no optimum is known, so results are checked against stock HiGHS's")
+		}
+	}
+	profileTable, profileFigure := a.profile()
+	return document.Document{
+		Title:   "Solves against stock HiGHS",
+		Finding: a.qualified(a.solveFinding),
+		Setting: setting,
+		Tables:  []document.Table{a.meansTable(), a.rootTable(), a.costsTable(), profileTable, a.solvesByInstance()},
+		Figures: []document.Figure{a.rootFigure(), profileFigure, a.timeScatter()},
+	}
+}
+
+// solvers is empty when there is nothing to compare them on.
+func (a *analysis) solvers() []string {
+	if len(a.usable) == 0 {
+		return nil
+	}
+	return append([]string{bench.Stock}, a.Solves.Modes...)
+}
+
+func (a *analysis) meansTable() document.Table {
+	table := document.Table{
+		Name: "means", Title: "Time and nodes",
+		Note: "Shifted geometric means (1 s, 100 nodes) of whole processes, and their ratios to stock HiGHS. " +
+			"Low and high bound a 95% bootstrap interval over instances. " +
+			"Nodes are HiGHS's; separator nodes are those of the separator's own trees, which come on top.",
+		Header: []string{"Solver", "Runs", "At time limit", "Seconds", "Time ratio", "Time low", "Time high",
+			"Nodes", "Node ratio", "Node low", "Node high", "Separator nodes"},
+	}
+	for _, solver := range a.solvers() {
+		compare := func(value func(bench.Record) float64, shift float64, decimals int) []document.Cell {
+			own, ratio := a.overSeeds(solver, value, shift), a.ratio(solver, value, shift)
+			return []document.Cell{document.Number(stats.ShiftedGeometricMean(own, shift), decimals),
+				document.Number(ratio.Value, 3), document.Number(ratio.Low, 3), document.Number(ratio.High, 3)}
+		}
+		runs := a.runs(solver, a.usable...)
+		row := []document.Cell{document.Text(solver), document.Count(len(runs)), document.Count(atTimeLimit(runs))}
+		row = append(row, compare(seconds, secondsShift, 3)...)
+		row = append(row, compare(nodes, nodesShift, 1)...)
+		table.Add(append(row, document.Number(stats.ShiftedGeometricMean(every(runs, separatorNodes), nodesShift), 1))...)
+	}
+	return table
+}
+
+func (a *analysis) costsTable() document.Table {
+	table := document.Table{
+		Name: "costs", Title: "Cost of the separator",
+		Note: "Its share of the total time, and of the time of the instance where that is greatest. " +
+			"The memory ratio is the geometric mean over instances of peak memory against stock HiGHS. " +
+			"Shifted cuts come from a tree of shifted splits.",
+		Header: []string{"Solver", "Share of time (%)", "Greatest share (%)", "Mean cuts applied", "Memory ratio", "Mean cuts shifted"},
+	}
+	for _, solver := range a.solvers() {
+		if solver == bench.Stock {
+			continue
+		}
+		greatest := 0.0
+		for _, in := range a.usable {
+			greatest = max(greatest, separatorShare(a.runs(solver, in)))
+		}
+		memory := math.Exp(mean(a.usable, func(in bench.Instance) float64 {
+			return math.Log(mean(a.runs(solver, in), peakMebibytes) / mean(a.runs(bench.Stock, in), peakMebibytes))
+		}))
+		runs := a.runs(solver, a.usable...)
+		table.Add(document.Text(solver), document.Number(separatorShare(runs), 1), document.Number(greatest, 1),
+			document.Number(mean(runs, cutsApplied), 1), document.Number(memory, 2), document.Number(stat.Mean(every(runs, cutsShifted), nil), 1))
+	}
+	return table
+}
+
+func (a *analysis) rootGap(solver string, in bench.Instance) float64 {
+	return mean(a.runs(solver, in), a.gapClosed)
+}
+
+func (a *analysis) meanRootGap(solver string) float64 {
+	return mean(a.usable, func(in bench.Instance) float64 { return a.rootGap(solver, in) })
+}
+
+func (a *analysis) rootTable() document.Table {
+	table := document.Table{
+		Name: "root", Title: "Gap closed at the root node", Note: "Arithmetic means over instances and seeds.",
+		Header: []string{"Solver", "Instances with a gap", "Gap closed (%)", "Points over stock", "Seconds", "Seconds ÷ stock"},
+	}
+	if !a.Solves.RootOnly() {
+		return table
+	}
+	for _, solver := range a.solvers() {
+		gap := func(in bench.Instance) float64 { return a.rootGap(solver, in) }
+		gain := func(in bench.Instance) float64 { return gap(in) - a.rootGap(bench.Stock, in) }
+		time := mean(a.runs(solver, a.usable...), seconds)
+		table.Add(document.Text(solver), document.Count(len(collect(a.usable, gap))),
+			document.Number(a.meanRootGap(solver), 2), document.Number(mean(a.usable, gain), 2),
+			document.Number(time, 3), document.Number(time/mean(a.runs(bench.Stock, a.usable...), seconds), 3))
+	}
+	return table
+}
+
+func (a *analysis) solvesByInstance() document.Table {
+	table := document.Table{
+		Name: "solves", Title: "By instance", Note: "Means over seeds; shifted geometric for seconds and nodes.",
+		Header: []string{"Instance", "Solver", "Seconds", "Time ratio", "Nodes", "Separator nodes", "Cuts applied", "Separator (%)", "Peak MiB"},
+		Merged: []string{"Instance"},
+	}
+	if a.Solves.RootOnly() {
+		table.Header = append(table.Header, "Gap closed (%)")
+	}
+	for _, in := range a.usable {
+		stockTime := a.meanSeconds(bench.Stock, in)
+		for _, solver := range a.solvers() {
+			runs := a.runs(solver, in)
+			time := a.meanSeconds(solver, in)
+			row := []document.Cell{
+				document.Text(in.Name), document.Text(solver), document.Number(time, 3), document.Number(time/stockTime, 2),
+				document.Number(stats.ShiftedGeometricMean(collect(runs, nodes), nodesShift), 0),
+				document.Number(stats.ShiftedGeometricMean(every(runs, separatorNodes), nodesShift), 0),
+				document.Number(mean(runs, cutsApplied), 0), document.Number(separatorShare(runs), 1),
+				document.Number(mean(runs, peakMebibytes), 0),
+			}
+			if a.Solves.RootOnly() {
+				row = append(row, document.Number(a.rootGap(solver, in), 2))
+			}
+			table.Add(row...)
+		}
+	}
+	return table
+}

@@ -1,0 +1,78 @@
+package bench
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/highsvpc/highs-vpc/separator"
+)
+
+// Solves compares whole solves by vpc with those of the stock highs program.
+type Solves struct {
+	// Modes are values of --vpc, each perhaps followed by more flags of vpc solve,
+	// such as "root --leaves 16". Default "auto".
+	Modes []string `json:"modes"`
+	Seeds []int    `json:"seeds"` // Values of --random_seed. Default 0, 1 and 2.
+	// Options is the text of a HiGHS options file for both programs, in any form
+	// that vpc reads. It must leave the log on, from which stock results are read.
+	Options string `json:"options,omitempty"`
+}
+
+// Stock names the baseline among the solvers.
+const Stock = "stock"
+
+// RootOnly reports whether the options stop each solve after its root node.
+func (s Solves) RootOnly() bool { return s.option("mip_max_nodes") == 1 }
+
+func (s Solves) settled() (_ *Solves, err error) {
+	var modes []string
+	for _, mode := range s.Modes {
+		words := strings.Fields(mode)
+		if len(words) == 0 || (separator.Options{Mode: separator.Mode(words[0])}).Validate() != nil {
+			return nil, badOption("modes has %q, which must start with auto, root, nodes or off", mode)
+		}
+		if mode = strings.Join(words, " "); !slices.Contains(modes, mode) {
+			modes = append(modes, mode)
+		}
+	}
+	if s.Modes = modes; len(modes) == 0 {
+		s.Modes = []string{string(separator.Auto)}
+	}
+	if s.Seeds = sortedSet(s.Seeds); len(s.Seeds) == 0 {
+		s.Seeds = []int{0, 1, 2}
+	}
+	if s.Seeds[0] < 0 {
+		return nil, badOption("seeds has %d, and must have no negative number", s.Seeds[0])
+	}
+	if s.Options, err = plainOptions(s.Options); err != nil {
+		return nil, badOption("the options file: %w", err)
+	}
+	return &s, nil
+}
+
+// solveTask returns the task of one solver with one seed.
+func (p Plan) solveTask(in Instance, solver string, seed int) Task {
+	flags := []string{"--random_seed", strconv.Itoa(seed)}
+	if solver == Stock {
+		return p.task(in, KindStock, p.Solves.Options, flags...)
+	}
+	return p.task(in, KindSolve, p.Solves.Options, slices.Concat(flags, []string{"--vpc"}, strings.Fields(solver))...)
+}
+
+// solveTasks interleaves the solvers and rotates the first place, so that a
+// drift in the machine's speed or a cold cache hits all alike.
+func (p Plan) solveTasks(in Instance) []Task {
+	var tasks []Task
+	if p.Solves.RootOnly() && in.Optimum != nil && in.LPBound == nil {
+		tasks = append(tasks, p.cutTask(in, G, 0)) // Gap closed needs the LP bound.
+	}
+	solvers := append([]string{Stock}, p.Solves.Modes...)
+	position := slices.IndexFunc(p.Instances, func(other Instance) bool { return other.Name == in.Name })
+	for round, seed := range p.Solves.Seeds {
+		for i := range solvers {
+			tasks = appendNew(tasks, p.solveTask(in, solvers[(position+round+i)%len(solvers)], seed))
+		}
+	}
+	return tasks
+}

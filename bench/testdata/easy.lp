@@ -1,0 +1,7 @@
+min
+ x
+st
+ x >= 1.5
+general
+ x
+end

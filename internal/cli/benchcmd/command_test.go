@@ -1,0 +1,297 @@
+package benchcmd
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/spf13/cobra"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func write(t *testing.T, path, content string) {
+	t.Helper()
+	must(t, os.MkdirAll(filepath.Dir(path), 0o777))
+	must(t, os.WriteFile(path, []byte(content), 0o777))
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	must(t, err)
+	return string(content)
+}
+
+// setUp enters a new folder with three models. A step is 1% of the gap of
+// alpha and 4% of that of beta, which maximises; gamma has no known optimum.
+func setUp(t *testing.T) {
+	dir := t.TempDir()
+	t.Chdir(dir)
+	self, err := os.Executable()
+	must(t, err)
+	must(t, os.Symlink(self, "highs"))
+	t.Setenv("PATH", dir)
+	t.Setenv(callsVariable, filepath.Join(dir, "calls"))
+	write(t, "calls", "")
+	write(t, "models/alpha.lp", "min lp=0 step=1 opt=100 nodes=300 vpc_nodes=0")
+	write(t, "models/beta.lp", "max lp=50 step=-2 opt=0 nodes=800 vpc_nodes=300")
+	write(t, "models/gamma.lp", "min lp=1 step=1 opt=70 nodes=0 vpc_nodes=0")
+	write(t, "models/instances.tsv", "name\tsets\toptimum\tcut_limit\nalpha\tknown\t100\t9\nbeta\tknown,other\t0\t\n")
+}
+
+// vpcBench returns both outputs, with each run of spaces made one space.
+func vpcBench(t *testing.T, wantCode int, args ...string) string {
+	t.Helper()
+	return benchUntil(t.Context(), t, wantCode, args...)
+}
+
+func benchUntil(ctx context.Context, t *testing.T, wantCode int, args ...string) string {
+	t.Helper()
+	var output strings.Builder
+	root := &cobra.Command{}
+	root.SetOut(&output)
+	root.SetErr(&output)
+	if code := execute(ctx, root, append([]string{"bench"}, args...)); code != wantCode {
+		t.Fatalf("bench %v: exit code %d, want %d\n%s", args, code, wantCode, &output)
+	}
+	var lines []string
+	for line := range strings.Lines(output.String()) {
+		lines = append(lines, strings.Join(strings.Fields(line), " "))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func contains(t *testing.T, text string, wanted ...string) {
+	t.Helper()
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in:\n%s", want, text)
+		}
+	}
+}
+
+// calls returns the runs since it was last called.
+func calls(t *testing.T) []string {
+	defer write(t, "calls", "")
+	return slices.Collect(strings.Lines(read(t, "calls")))
+}
+
+func TestPaperTables(t *testing.T) {
+	setUp(t)
+	contains(t, vpcBench(t, 0, "models", "--leaves", "4,2", "--time_limit", "30"),
+		"All 2 2 leaves 12.50 5.00 7.50 17.50 20.00 25.00",
+		"All 2 4 leaves 12.50 10.00 12.50 22.50 25.00 25.00",
+		"All 2 Best 12.50 10.00 12.50 22.50 25.00 25.00",
+		"Set Instances V V+ G+V G+V+ root\nAll 2 0 0 2 2 2",
+		"On average over 2 instances, strengthened VPCs from 4 leaves close 12.5% of the gap",
+		"≥10% 1 2 leaves 20.00 8.00 12.00 28.00 32.00 40.00",
+		"beta 20.00 16.00 20.00 36.00 40.00 40.00 4.00\nalpha 5.00 4.00 5.00 9.00 10.00 10.00 1.00",
+		"4 4.0 4.0 75.0 20.0",
+		"gamma bounds and times only, no gap closed: no optimum is known")
+	contains(t, read(t, "bench-cuts/bounds.csv"), `"gamma",2,1,6,3,4,8,9,11,`+"\n")
+	contains(t, read(t, "bench-cuts/table1.csv"), `"All",2,"Wins",,0,0,2,2,2`)
+	contains(t, read(t, "bench-cuts/report.html"), "<svg", "12.50")
+	contains(t, read(t, "bench-cuts/report.txt"), "Bounds by instance")
+	runs := calls(t)
+	contains(t, strings.Join(runs, ""), "cuts alpha.lp --threads 1 --family both --strengthen best --leaves 4 --limit 9 --time_limit 30 ")
+	if want := 3 * (2 + 4*2); len(runs) != want {
+		t.Errorf("%d runs, want %d", len(runs), want)
+	}
+}
+
+func TestPresolveKeepsTheModelsSense(t *testing.T) {
+	setUp(t)
+	write(t, "easy.lp", "min empty=yes")
+	contains(t, vpcBench(t, 0, "models/beta.lp", "easy.lp", "--presolve", "--leaves", "2", "--columns", "v"),
+		"All 1 2 leaves 8.00", "easy not measured: presolve solves the model")
+	contains(t, strings.Join(calls(t), ""), "cuts presolved.mps")
+}
+
+func TestTimeLimitIsNoFailure(t *testing.T) {
+	setUp(t)
+	write(t, "slow.lp", "min lp=3 step=1 warn=1")
+	contains(t, vpcBench(t, 0, "slow.lp", "--leaves", "2", "--columns", "V"), "slow 1 of 1 runs ended at the time limit", "slow 2 3 5 -")
+}
+
+func TestBoundBeyondOptimumFails(t *testing.T) {
+	setUp(t)
+	write(t, "wrong.solu", "=opt= alpha 1.5\n=opt= beta 47\n")
+	args := []string{"models", "--leaves", "2", "--columns", "V"}
+	contains(t, vpcBench(t, 1, append(args, "--optima", "wrong.solu")...),
+		"alpha wrong: the bound (2) contradicts the known optimum (1.5)",
+		"beta wrong: the bound (46) contradicts the known optimum (47)")
+}
+
+func TestOnlyFailuresAreRunAgain(t *testing.T) {
+	setUp(t)
+	args := []string{"models", "--set", "known", "--leaves", "2", "--columns", "V,V+"}
+	write(t, "models/beta.lp.crash", "")
+	contains(t, vpcBench(t, 1, args...), "beta failed: signal: killed", "All 1 2 leaves 2.00 3.00")
+	must(t, os.Remove("models/beta.lp.crash"))
+	calls(t)
+	contains(t, vpcBench(t, 0, args...), "2 stored, 2 to do", "All 2 2 leaves 5.00 7.50")
+	if runs := calls(t); len(runs) != 2 {
+		t.Errorf("ran %q, want beta's two runs", runs)
+	}
+	write(t, "models/alpha.lp", "min lp=0 step=2")
+	contains(t, vpcBench(t, 0, args...), "2 stored, 2 to do", "All 2 2 leaves 6.00 9.00")
+}
+
+func TestInterruptionKillsTheChildAndResumes(t *testing.T) {
+	setUp(t)
+	args := []string{"models", "--leaves", "2", "--columns", "V", "--jobs", "1"}
+	write(t, "models/beta.lp.hang", "")
+	ctx, cancel := context.WithCancel(t.Context())
+	go func() {
+		defer cancel()
+		for err := error(nil); err == nil && ctx.Err() == nil; time.Sleep(time.Millisecond) {
+			_, err = os.Stat("models/beta.lp.hang")
+		}
+	}()
+	contains(t, benchUntil(ctx, t, 1, args...), "interrupted")
+	contains(t, vpcBench(t, 0, args...), "1 stored, 2 to do")
+}
+
+func TestShardsMergeToTheWholeRun(t *testing.T) {
+	setUp(t)
+	run := func(flags ...string) {
+		vpcBench(t, 0, append([]string{"models", "--leaves", "2", "--columns", "V,V+"}, flags...)...)
+	}
+	run("--out", "whole")
+	wantRuns := calls(t)
+	run("--out", "one", "--shard", "1/2")
+	contains(t, vpcBench(t, 1, "merge", "one"), "beta missing")
+	run("--out", "two", "--shard", "2/2")
+	if diff := cmp.Diff(slices.Sorted(slices.Values(wantRuns)), slices.Sorted(slices.Values(calls(t)))); diff != "" {
+		t.Error(diff)
+	}
+	vpcBench(t, 0, "merge", "one", "two", "one", "--out", "merged")
+	for _, table := range []string{"/table1.csv", "/bounds.csv", "/shares.csv"} {
+		if diff := cmp.Diff(read(t, "whole"+table), read(t, "merged"+table)); diff != "" {
+			t.Error(diff)
+		}
+	}
+	run("--out", "empty", "--shard", "9/9")
+	run("--out", "other", "--strengthen", "monoidal")
+	contains(t, vpcBench(t, 255, "merge", "one", "other", "--out", "mixed"), "not shards of one run")
+}
+
+func TestSolveReusesStockRunsAndInterleaves(t *testing.T) {
+	setUp(t)
+	args := []string{"solve", "models", "--set", "known", "--seeds", "0,1"}
+	// Stock: √(400·900) − 100 = 500 nodes. Ours: √(100·400) − 100 = 100. The
+	// extreme draws are alpha alone, 0/300, and beta alone, 300/800.
+	contains(t, vpcBench(t, 0, args...), " 500.0 1.000 - -", " 100.0 0.200 0.000 0.375")
+	var order []string
+	for _, run := range calls(t) {
+		order = append(order, strings.Fields(run)[0])
+	}
+	if diff := cmp.Diff(strings.Fields("stock solve solve stock solve stock stock solve"), order); diff != "" {
+		t.Error(diff)
+	}
+	contains(t, vpcBench(t, 0, append(args, "--modes", "auto,root  --leaves 16")...), "8 stored, 4 to do")
+	for _, run := range calls(t) {
+		contains(t, run, "--vpc root --leaves 16 ")
+	}
+}
+
+func TestSolveChecksOptima(t *testing.T) {
+	setUp(t)
+	write(t, "models/alpha.lp", "min opt=100 error=0.009")
+	vpcBench(t, 0, "solve", "models/alpha.lp", "--seeds", "0")
+	write(t, "models/alpha.lp", "min opt=100 error=0.02")
+	write(t, "models/gamma.lp", "min opt=70 error=-1")
+	contains(t, vpcBench(t, 1, "solve", "models", "--seeds", "0"),
+		"alpha wrong: the result (100.02) contradicts the known optimum (100)",
+		"gamma wrong: the result (69) contradicts stock HiGHS's result (70)")
+}
+
+func TestSolveGivesGapClosedAtTheRoot(t *testing.T) {
+	setUp(t)
+	write(t, "options", "mip_max_nodes = 1\n")
+	contains(t, vpcBench(t, 0, "solve", "models", "--seeds", "0", "--modes", "root", "--options_file", "options"),
+		"stock 2 25.00 0.00", "root 2 37.50 12.50")
+}
+
+func TestBadInputIsRefusedBeforeAnyRun(t *testing.T) {
+	setUp(t)
+	write(t, "bad", "threads = 1\rno_such_option = 1\r")
+	write(t, "old-highs", "#!/bin/sh\necho HiGHS version 1.9.0\n")
+	for args, want := range map[string]string{
+		"":                                "name a folder",
+		"absent":                          "no such file",
+		"models --leaves 1":               "leaves is 1",
+		"models --columns W":              `"W", which is none of`,
+		"models --columns root":           "a column of cuts",
+		"models --strengthen all":         "strengthen",
+		"models --shard 0/2":              "--shard",
+		"models --shard 3/2":              "--shard",
+		"models --jobs 0":                 "--jobs",
+		"models --time_limit -1":          "time_limit",
+		"models --set none":               "no model is in the set",
+		"models --out calls":              "not a directory",
+		"models --highs ./old-highs":      "1.9.0",
+		"solve models --modes fast":       "modes",
+		"solve models --seeds -1":         "seeds",
+		"solve models --options_file no":  "--options_file",
+		"solve models --options_file bad": "line 2",
+		"models --lp fast":                "highs, builtin or auto",
+		"models --columns=":               "--columns must not be empty",
+		"models --highs absent":           "name it with --highs",
+		"merge models":                    "holds no results",
+		"merge one two":                   "needs --out",
+	} {
+		contains(t, vpcBench(t, 255, strings.Fields(args)...), want)
+	}
+	if runs := calls(t); len(runs) > 0 {
+		t.Errorf("ran %q", runs)
+	}
+}
+
+func TestBothProgramsGetPlainOptions(t *testing.T) {
+	setUp(t)
+	write(t, "options", "\uFEFFMIP_max_nodes;1e0\r# A comment\rmip_rel_gap: 0.1 # wide\rlog_file = a b.log\r")
+	contains(t, vpcBench(t, 0, "solve", "models/alpha.lp", "--seeds", "0", "--options_file", "options"), "closes 15.0% of the gap at the root")
+	records, err := filepath.Glob("bench-solve/records/*")
+	must(t, err)
+	var all string
+	for _, path := range records {
+		all += read(t, path)
+	}
+	if plain := `"mip_max_nodes = 1\nmip_rel_gap = 0.1\nlog_file = \"a b.log\"\n"`; strings.Count(all, plain) != 2 {
+		t.Errorf("want %s for stock and vpc in:\n%s", plain, all)
+	}
+}
+
+func TestLPGoesToVPCAlone(t *testing.T) {
+	setUp(t)
+	for args, want := range map[string][]string{
+		"models/alpha.lp --leaves 2 --columns V":                                 {""},
+		"models/alpha.lp --leaves 2 --columns V,root --lp highs --jobs 1":        {"highs", ""},
+		"solve models/alpha.lp --seeds 0 --lp highs --modes auto,root_--lp_auto": {"", "highs", "auto"},
+	} {
+		words := strings.Fields(args)
+		words[len(words)-1] = strings.ReplaceAll(words[len(words)-1], "_", " ")
+		vpcBench(t, 0, words...)
+		var got []string
+		for _, run := range calls(t) {
+			_, rest, _ := strings.Cut(run, "--lp ")
+			engine, _, _ := strings.Cut(rest, " --json")
+			got = append(got, engine)
+		}
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Errorf("%s: %s", args, diff)
+		}
+	}
+}

@@ -1,0 +1,151 @@
+package benchcmd
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// The test binary stands in for vpc, and for highs when linked under that name.
+// A fake model is a sense, then words such as "lp=10" that script the result.
+const (
+	fakeVariable = "VPC_BENCH_FAKE"
+	// callsVariable names a file that gains a line for each run.
+	callsVariable = "VPC_BENCH_FAKE_CALLS"
+)
+
+func TestMain(m *testing.M) {
+	if os.Getenv(fakeVariable) != "" {
+		os.Exit(fake(os.Args[1:]))
+	}
+	os.Setenv(fakeVariable, "1")
+	os.Setenv("GORACE", "atexit_sleep_ms=0") // Or, with -race, every child idles for a second.
+	os.Exit(m.Run())
+}
+
+func execute(ctx context.Context, root *cobra.Command, args []string) int {
+	root.AddCommand(New())
+	root.SetArgs(args)
+	root.SilenceUsage = true
+	err := root.ExecuteContext(ctx)
+	var coded interface{ ExitCode() int }
+	switch {
+	case errors.As(err, &coded):
+		return coded.ExitCode()
+	case err != nil:
+		return 255
+	}
+	return 0
+}
+
+type script map[string]string
+
+func (s script) number(key string) float64 {
+	value, _ := strconv.ParseFloat(s[key], 64)
+	return value
+}
+
+func fake(args []string) int {
+	isStock := filepath.Base(os.Args[0]) == "highs"
+	switch {
+	case args[0] == "--version" && isStock:
+		fmt.Println("HiGHS version 1.15.1 Githash 0. Copyright")
+		return 0
+	case args[0] == "--version":
+		fmt.Println("vpc 0.0.0 (HiGHS 1.15.1)")
+		return 0
+	case args[0] == "bench":
+		return execute(context.Background(), &cobra.Command{}, args)
+	case isStock:
+		args = slices.Insert(args, 0, "stock")
+	}
+	if calls, err := os.OpenFile(os.Getenv(callsVariable), os.O_APPEND|os.O_WRONLY, 0); err == nil {
+		fmt.Fprintln(calls, args[0], filepath.Base(args[1]), strings.Join(args[2:], " "))
+	}
+	model, _ := os.ReadFile(args[1])
+	s := script{}
+	for _, word := range strings.Fields(string(model)) {
+		key, value, _ := strings.Cut(word, "=")
+		s[key] = value
+	}
+	for i := 2; i+1 < len(args); i += 2 {
+		s[args[i]] = args[i+1]
+	}
+	if _, err := os.Stat(args[1] + ".crash"); err == nil {
+		_ = syscall.Kill(os.Getpid(), syscall.SIGKILL)
+	}
+	if os.Remove(args[1]+".hang") == nil {
+		time.Sleep(time.Hour)
+	}
+	options, _ := os.ReadFile(s["--options_file"])
+	switch presolved, found := strings.CutPrefix(string(options), "write_presolved_model_file = "); {
+	case found:
+		return fakePresolve(s, strings.TrimSpace(presolved))
+	case args[0] == "cuts":
+		return fakeCuts(s)
+	}
+	return fakeSolve(s, isStock, len(options) > 0)
+}
+
+// fakePresolve negates a maximising model, as HiGHS does.
+func fakePresolve(s script, path string) int {
+	if s["empty"] != "" {
+		fmt.Println("Presolve status: Reduced to empty")
+		return 1
+	}
+	return writeOrFail(path, fmt.Appendf(nil, "min lp=%v step=%v", -s.number("lp"), -s.number("step")))
+}
+
+// fakeCuts moves the bound by 5 steps for GMICs, one a leaf for VPCs, and one
+// for strengthening them.
+func fakeCuts(s script) int {
+	steps := s.number("--leaves")
+	if s["--family"] != "vpc" {
+		steps += 5
+	}
+	if s["--strengthen"] != "none" {
+		steps++
+	}
+	result, _ := json.Marshal(map[string]any{
+		"lp_bound": s.number("lp"), "bound": s.number("lp") + steps*s.number("step"), "disjunctive_bound": nil,
+		"terms": s.number("--leaves"), "cuts": 4, "strengthened": 3, "coefficients": 30, "coefficients_strengthened": 6,
+	})
+	return writeOrFail(s["--json"], result) + int(s.number("warn"))
+}
+
+func fakeSolve(s script, isStock, rootOnly bool) int {
+	status, objective, bound := "Optimal", s.number("opt"), s.number("opt")
+	if rootOnly {
+		status, bound = "Solution limit reached", s.number("lp")+10*s.number("step")
+	}
+	if isStock {
+		fmt.Printf("\nSolving report\n  Status  %s\n  Primal bound  %v\n  Dual bound  %v\n  Nodes  %s\n", status, objective, bound, s["nodes"])
+		return 0
+	}
+	if rootOnly {
+		bound += 5 * s.number("step")
+	}
+	result, _ := json.Marshal(map[string]any{
+		"status": status, "objective": objective + s.number("error"), "dual_bound": bound,
+		"nodes": s.number("vpc_nodes"), "separator": map[string]any{"applied": 7},
+	})
+	return writeOrFail(s["--json"], result)
+}
+
+func writeOrFail(path string, content []byte) int {
+	if os.WriteFile(path, content, 0o600) != nil {
+		return 255
+	}
+	return 0
+}
