@@ -119,6 +119,9 @@ func (a *analysis) gapTable(subsets []subset) document.Table {
 		Note:   columnKey,
 		Header: a.header([]string{"Set", "Instances", "Tree"}), Merged: treeless("Set", "Instances"),
 	}
+	if a.has(bench.G) || a.has(bench.Root) {
+		table.Note += " G and root need no tree, so they hold for every size."
+	}
 	if len(a.Cuts.Leaves) > 1 {
 		table.Note += " Best takes each instance's best tree."
 	}

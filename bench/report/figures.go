@@ -38,9 +38,9 @@ func (a *analysis) figureByLeaves(title, label, note string, members []cutResult
 	return figure
 }
 
-// solverStyle passes over a shade that is too near the one before.
+// solverStyle gives the first solvers the colours and shapes that differ most.
 func solverStyle(position int) int {
-	return []int{0, 2, 4, 5, 6, 1, 3}[position%7]
+	return []int{0, 2, 4, 6, 5, 1, 3}[position%7]
 }
 
 func (a *analysis) timeScatter() document.Figure {

@@ -2,6 +2,7 @@ package document
 
 import (
 	"cmp"
+	"image/color"
 	"math"
 	"strconv"
 
@@ -39,7 +40,7 @@ func (f Figure) addBars(p *plot.Plot) error {
 	return nil
 }
 
-// addSteps draws each line thinner than the last, so that all show where they coincide.
+// addSteps draws each line thinner than the last and with shorter dashes, so that all show where they coincide.
 func (f Figure) addSteps(p *plot.Plot) error {
 	for i, s := range f.Series {
 		line, err := plotter.NewLine(s.points)
@@ -47,7 +48,10 @@ func (f Figure) addSteps(p *plot.Plot) error {
 			return err
 		}
 		line.Color, line.StepStyle = s.colour(), plotter.PostStep
-		line.Width = vg.Length(1.4 + min(1.8, 5/float64(len(f.Series)))*float64(len(f.Series)-1-i))
+		line.Width = vg.Length(1.8 + min(1.2, 3/float64(len(f.Series)))*float64(len(f.Series)-1-i))
+		if i > 0 {
+			line.Dashes = []vg.Length{vg.Length(12 / float64(i)), 3}
+		}
 		p.Add(line)
 	}
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
@@ -62,7 +66,9 @@ func (f Figure) addScatter(p *plot.Plot) error {
 		if err != nil {
 			return err
 		}
-		marks.Color, marks.Shape, marks.Radius = s.colour(), glyphs[s.Style%len(glyphs)].shape, 4
+		c := s.colour()
+		marks.Color = color.NRGBA{c.R, c.G, c.B, 180} // Marks show through each other.
+		marks.Shape, marks.Radius = glyphs[s.Style%len(glyphs)].shape, 4
 		p.Add(marks)
 	}
 	const margin, least = 1.5, 1e-6 // A logarithm needs a positive number.

@@ -63,7 +63,7 @@ var palette = []color.RGBA{
 var glyphs = []struct {
 	symbol string
 	shape  draw.GlyphDrawer
-}{{"□", draw.SquareGlyph{}}, {"○", draw.RingGlyph{}}, {"△", draw.TriangleGlyph{}}, {"+", draw.PlusGlyph{}}, {"×", draw.CrossGlyph{}}}
+}{{"●", draw.CircleGlyph{}}, {"■", draw.BoxGlyph{}}, {"▲", draw.PyramidGlyph{}}}
 
 func (s Series) colour() color.RGBA { return palette[s.Style%len(palette)] }
 
