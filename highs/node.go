@@ -14,7 +14,7 @@ import (
 // during that call, but what its methods return is the caller's to keep.
 //
 // The LP is always minimised: the costs of a maximisation are negated. For a
-// Generic separator it is HiGHS's presolved model. For any other, its first
+// PresolvedSeparator it is HiGHS's presolved model. For any other, its first
 // columns and rows are the model's own, in the model's units. After them come a
 // binary and two rows for each semi-continuous column, and then the cuts.
 type Node struct {

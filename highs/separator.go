@@ -28,9 +28,12 @@ func (f SeparatorFunc) Separate(ctx context.Context, node *Node) ([]milp.Cut, er
 	return f(ctx, node)
 }
 
-// Generic is a Separator that learns all it needs from the Node, and so can
-// work on HiGHS's presolved model.
-type Generic interface {
+// Generic is another name for PresolvedSeparator.
+type Generic = PresolvedSeparator
+
+// PresolvedSeparator is a Separator that learns all it needs from the Node, and
+// so can work on HiGHS's presolved model.
+type PresolvedSeparator interface {
 	Separator
 	// AcceptsPresolvedModel is a mark, and is never called.
 	AcceptsPresolvedModel()
@@ -61,13 +64,13 @@ type Pruner interface {
 }
 
 // AddSeparator attaches a separator to every later Run. Unless all separators
-// are Generic, those runs have presolve, restarts, user_bound_scale and
+// are PresolvedSeparators, those runs have presolve, restarts, user_bound_scale and
 // user_objective_scale off, so that a Node's columns are the model's own.
 func (s *Solver) AddSeparator(separator Separator) {
 	s.separators = append(s.separators, separator)
 }
 
 func needsOriginalSpace(separator Separator) bool {
-	_, generic := separator.(Generic)
-	return !generic
+	_, acceptsPresolved := separator.(PresolvedSeparator)
+	return !acceptsPresolved
 }

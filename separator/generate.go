@@ -12,11 +12,11 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/certfile"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/generator"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -111,14 +111,14 @@ func generateWith(ctx context.Context, model *milp.Model, opts GenerateOptions, 
 	if err := cmp.Or(opts.Validate(), model.Validate()); err != nil {
 		return nil, err
 	}
-	g := &generation{opts: opts, model: model, solve: solve, logger: cmp.Or(opts.Logger, zap.NewNop()), setting: farkas.NewSetting(space.FromModel(model))}
+	g := &generation{opts: opts, model: model, solve: solve, logger: cmp.Or(opts.Logger, zap.NewNop()), premises: farkas.NewPremises(bounded.FromModel(model))}
 	g.Generated = &Generated{LPBound: math.NaN(), DisjunctiveBound: math.NaN(), Bound: math.NaN(), Rejected: make(map[string]int)}
-	g.unrounded = generator.NewFractionalBounds(g.setting.Problem)
+	g.unrounded = generator.NewFractionalBounds(g.premises.Problem)
 	if opts.Certify {
-		g.certificate = certfile.NewBuilder(model, g.setting.Implied)
+		g.certificate = certfile.NewBuilder(model, g.premises.Implied)
 	}
 	var err error
-	if g.lp, err = newLP(g.setting.Problem); err != nil {
+	if g.lp, err = newLP(g.premises.Problem); err != nil {
 		return nil, err
 	}
 	defer g.lp.Close()
@@ -133,7 +133,7 @@ func generateWith(ctx context.Context, model *milp.Model, opts GenerateOptions, 
 }
 
 // newLP loads a problem into HiGHS.
-func newLP(p *space.Problem) (*highs.Solver, error) {
+func newLP(p *bounded.Problem) (*highs.Solver, error) {
 	lp, err := highs.New()
 	if err != nil {
 		return nil, err

@@ -12,7 +12,7 @@ import (
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/generator"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -24,7 +24,7 @@ type generation struct {
 	opts      GenerateOptions
 	model     *milp.Model
 	logger    *zap.Logger
-	setting   *farkas.Setting
+	premises  *farkas.Premises
 	lp        *highs.Solver
 	unrounded generator.FractionalBounds
 	solve     func(*tree.Relaxation, context.Context) simplex.Result
@@ -45,7 +45,7 @@ func (g *generation) run(ctx context.Context) error {
 		return fmt.Errorf("%w: HiGHS finds it %q", ErrNoRelaxation, result.Status)
 	}
 	g.LPBound = g.inModelSense(result.Objective)
-	g.Bound, g.pivotsPerRow = g.LPBound, float64(result.LPIterations)/float64(g.setting.M+1)
+	g.Bound, g.pivotsPerRow = g.LPBound, float64(result.LPIterations)/float64(g.premises.M+1)
 	if len(g.model.Columns) == 0 {
 		return nil
 	}
@@ -111,7 +111,7 @@ func (g *generation) resolve(ctx context.Context, cuts []milp.Cut) (solved bool,
 	if err := g.lp.AddRows(rows...); err != nil {
 		return false, err
 	}
-	g.setting = g.setting.WithRows(rows...)
+	g.premises = g.premises.WithRows(rows...)
 	result, failure := g.lp.SolveLP(ctx)
 	if failure == nil && (result.Status == highs.Optimal || result.Status == highs.Infeasible) {
 		g.Bound = g.inModelSense(result.Objective)
@@ -136,7 +136,7 @@ func (g *generation) separate(ctx context.Context, round, rounded int) (bound fl
 	if err != nil {
 		return 0, err
 	}
-	r := tree.NewRelaxation(g.setting, simplexBasis(basis))
+	r := tree.NewRelaxation(g.premises, simplexBasis(basis))
 	if g.solve(r, ctx) != simplex.Optimal {
 		g.fail(ctx, "the simplex method has not solved the LP again from HiGHS's basis")
 		return 0, nil

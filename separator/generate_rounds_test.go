@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/models"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
 )

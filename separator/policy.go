@@ -12,8 +12,8 @@ const (
 	// solveRange is the greatest ratio between a cut's coefficients that HiGHS's
 	// LP takes without numerical trouble.
 	solveRange = 1e6
-	// shortCut is a length that the limit on density always allows.
-	shortCut = 50
+	// alwaysSparse is a length that the limit on density always allows.
+	alwaysSparse = 50
 	// maxFailures of LPs, or panics, end the separator's work on a solve.
 	maxFailures = 10
 	// A round needs leastPasses over the LP to be worth starting, and gets at most
@@ -91,7 +91,7 @@ func (p *policy) plan(o Options, node *highs.Node) (plan generator.Options, due 
 	return generator.Options{
 		Tree:  tree.Options{Leaves: leaves, Work: work, MaxWork: maxWork},
 		Limit: o.Limit, Techniques: techniques, CutWork: work / 2,
-		MaxNonzeros: max(shortCut, int(o.Density*lp.columns)), Range: solveRange,
+		MaxNonzeros: max(alwaysSparse, int(o.Density*lp.columns)), Range: solveRange,
 		MaxCosine: maxCosine, BindingOnly: true, LeastGain: leastGain, Exact: o.Exact,
 	}, true
 }

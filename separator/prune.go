@@ -8,8 +8,8 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 )
 
@@ -61,7 +61,7 @@ func (s *Separator) Prune(ctx context.Context, node *highs.Node) bool {
 }
 
 func (s *Separator) exhaust(ctx context.Context, node *highs.Node, allowance int64) (e *tree.Exhauster, closed bool) {
-	var local space.Box
+	var local bounded.Box
 	local.Lower, local.Upper = node.LocalBounds()
 	sub := tree.NewSubproblem(node.LP(), node.ModelRows, local, simplexBasis(node.Basis()))
 	r := tree.NewNodeRelaxation(sub.Problem, sub.Cutoff(node.Target), sub.Box, sub.Basis)

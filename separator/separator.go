@@ -12,9 +12,9 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/generator"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -53,7 +53,7 @@ func (s *Separator) Statistics() Statistics {
 	return statistics
 }
 
-// AcceptsPresolvedModel marks the separator as highs.Generic.
+// AcceptsPresolvedModel marks the separator as a highs.PresolvedSeparator.
 func (s *Separator) AcceptsPresolvedModel() {}
 
 // Separate implements highs.Separator.
@@ -183,7 +183,7 @@ func (s *Separator) reject(reason string, count int) {
 
 // relaxationOf copies a node's LP, with the global bounds for proofs.
 func relaxationOf(node *highs.Node) *tree.Relaxation {
-	p := space.FromModel(node.LP())
+	p := bounded.FromModel(node.LP())
 	local := p.Clone()
 	lower, upper := node.GlobalBounds()
 	copy(p.Lower, lower)

@@ -9,11 +9,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/certfile"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/given"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -74,16 +74,16 @@ func Strengthen(ctx context.Context, model *milp.Model, disjunction Disjunction,
 	if err := cmp.Or(err, model.Validate(), validateGiven(len(model.Columns), disjunction, cut)); err != nil {
 		return nil, err
 	}
-	setting := farkas.NewSetting(space.FromModel(model))
-	d := given.Disjunction(setting, disjunction)
-	c, violated, err := given.Certify(ctx, setting, d, cut)
+	premises := farkas.NewPremises(bounded.FromModel(model))
+	d := given.Disjunction(premises, disjunction)
+	c, violated, err := given.Certify(ctx, premises, d, cut)
 	if err != nil {
 		return nil, err
 	}
 	if violated != nil {
 		return nil, &InvalidCutError{violated.Leaf, violated.Point, cut.Violation(violated.Point)}
 	}
-	result := &Strengthened{Proved: given.IsTree(ctx, setting, d)}
+	result := &Strengthened{Proved: given.IsTree(ctx, premises, d)}
 	var cutProof *proof.Cut
 	if result.Cut, cutProof, result.Changed, err = c.Strengthen(techniques, result.Proved); err != nil {
 		return nil, err
@@ -98,10 +98,10 @@ func Strengthen(ctx context.Context, model *milp.Model, disjunction Disjunction,
 		}
 		return result, nil
 	}
-	if err := setting.Checker().Cut(ctx, result.Cut, d, cutProof); err != nil {
+	if err := premises.Checker().Cut(ctx, result.Cut, d, cutProof); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNoProof, err)
 	}
-	result.certificate = certfile.NewBuilder(model, setting.Implied)
+	result.certificate = certfile.NewBuilder(model, premises.Implied)
 	result.certificate.Add(result.Cut, "given", 1, d, *cutProof)
 	return result, nil
 }

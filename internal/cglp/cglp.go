@@ -10,29 +10,30 @@ import (
 	"math"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // Certify returns, for each leaf without a ray, the multipliers that prove the
 // greatest right side for the cut. A term may use a variable's bounds, and the
 // steps on that variable, only where allowed says so.
-func Certify(ctx context.Context, p *space.Problem, d *proof.Disjunction, cut []float64, allowed func(leaf, variable int) bool) ([]farkas.Term, error) {
+func Certify(ctx context.Context, p *bounded.Problem, d *proof.Disjunction, cut []float64, allowed func(leaf, variable int) bool) ([]farkas.LeafMultipliers, error) {
 	b := builder{model: milp.Model{Maximize: true}}
-	var terms []farkas.Term
+	var terms []farkas.LeafMultipliers
 	for t, leaf := range d.Leaves {
 		if leaf.Ray != nil {
 			continue
 		}
-		term := farkas.Term{Leaf: t, Bounds: make([]float64, p.N+p.M), Path: make([]float64, len(leaf.Path))}
+		term := farkas.LeafMultipliers{Leaf: t, Bounds: make([]float64, p.N+p.M), Path: make([]float64, len(leaf.Path))}
 		terms, b.firstRow = append(terms, term), len(b.model.Rows)
 		for _, a := range cut {
 			b.model.Rows = append(b.model.Rows, milp.Row{Lower: a, Upper: a})
 		}
 		for j := range term.Bounds {
-			form := space.Vector{Index: []int32{int32(j)}, Value: []float64{1}}
+			form := sparse.Vector{Index: []int32{int32(j)}, Value: []float64{1}}
 			if j >= p.N {
 				form = p.Rows[j-p.N]
 			}
@@ -59,7 +60,7 @@ type builder struct {
 }
 
 // addMultiplier adds the one for sign·(form·x − bound) ≥ 0.
-func (b *builder) addMultiplier(form space.Vector, sign, bound float64, place *float64, storedSign float64) {
+func (b *builder) addMultiplier(form sparse.Vector, sign, bound float64, place *float64, storedSign float64) {
 	if math.IsInf(bound, 0) {
 		return
 	}

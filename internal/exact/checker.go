@@ -16,8 +16,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -26,7 +27,7 @@ type Checker struct {
 	arithmetic
 	n        int
 	rows     []milp.Row
-	box      space.Box // On z = (x, Ax).
+	box      bounded.Box // On z = (x, Ax).
 	integer  []bool
 	residual []dyadic
 }
@@ -75,8 +76,8 @@ func (c *Checker) Bound(b proof.Bound) error {
 		sign = -1
 	}
 	claim := milp.Cut{Index: []int{b.Column}, Value: []float64{sign * row.Value[k]}}
-	one := &proof.Multipliers{Rows: space.Vector{Index: []int32{int32(b.Row)}, Value: []float64{sign}}}
-	if err := c.proves(Term{Cut: claim, Multipliers: one}, c.times(from(claim.Value[0]), b.Value), false); err != nil {
+	one := &proof.Multipliers{Rows: sparse.Vector{Index: []int32{int32(b.Row)}, Value: []float64{sign}}}
+	if err := c.proves(Claim{Cut: claim, Multipliers: one}, c.times(from(claim.Value[0]), b.Value), false); err != nil {
 		return err
 	}
 	switch j := b.Column; {
@@ -158,7 +159,7 @@ func (c *Checker) isIntegerSplit(d *proof.Disjunction, index int) bool {
 }
 
 func (c *Checker) refutes(d *proof.Disjunction, t int, p *proof.Cut) error {
-	if err := c.proves(Term{Disjunction: d, Leaf: t, Multipliers: d.Leaves[t].Ray, Shifts: p}, from(0), true); err != nil {
+	if err := c.proves(Claim{Disjunction: d, Leaf: t, Multipliers: d.Leaves[t].Ray, Shifts: p}, from(0), true); err != nil {
 		return fmt.Errorf("term %d: its Farkas ray fails: %w", t, err)
 	}
 	return nil
@@ -180,7 +181,7 @@ func (c *Checker) Cut(ctx context.Context, cut milp.Cut, d *proof.Disjunction, p
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case leaf.Ray == nil:
-			if err := c.proves(Term{cut, d, t, p.Terms[t], p}, from(cut.RHS), false); err != nil {
+			if err := c.proves(Claim{cut, d, t, p.Terms[t], p}, from(cut.RHS), false); err != nil {
 				return fmt.Errorf("term %d: %w", t, err)
 			}
 		case p.Terms[t] != nil:
@@ -238,7 +239,7 @@ func (c *Checker) isIntegerShift(shift proof.Shift, length int) bool {
 }
 
 // fits reports whether v has finite values at indices below length.
-func fits(v space.Vector, length int) bool {
+func fits(v sparse.Vector, length int) bool {
 	return len(v.Index) == len(v.Value) &&
 		!slices.ContainsFunc(v.Index, func(j int32) bool { return j < 0 || int(j) >= length }) &&
 		!slices.ContainsFunc(v.Value, func(value float64) bool { return !isFinite(value) })

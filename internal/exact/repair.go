@@ -19,7 +19,7 @@ const (
 // Repair sets the term's Repair so that the residual is exactly zero on the
 // given columns, and on any other that lacks the bound it would need. It
 // returns the right side that the term then proves, rounded down, or −∞.
-func (c *Checker) Repair(term Term, columns []int) (rhs float64, work int) {
+func (c *Checker) Repair(term Claim, columns []int) (rhs float64, work int) {
 	term.Multipliers.Repair = nil
 	residuals := make(map[int]*big.Rat)
 	for attempt := 0; ; attempt++ {

@@ -4,14 +4,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
-// Term holds one leaf's multipliers in full. They stand for
+// LeafMultipliers holds one leaf's multipliers in full. They stand for
 //
 //	cut·x = Bounds·z + Σ Path[s]·(the signed form of step s).
-type Term struct {
+type LeafMultipliers struct {
 	Leaf   int
 	Bounds []float64 // Positive on a variable's lower bound, negative on its upper.
 	Path   []float64
@@ -21,8 +22,8 @@ type Term struct {
 // accounted for.
 type Certificate struct {
 	*proof.Disjunction
-	Cut   []float64 // By column.
-	Terms []Term    // One for each leaf without a ray.
+	Cut   []float64         // By column.
+	Terms []LeafMultipliers // One for each leaf without a ray.
 }
 
 // Strengthening changes the coefficient of each shift's y by its Change.
@@ -33,7 +34,7 @@ type Strengthening struct {
 }
 
 // Strengthened returns a cut's coefficients after a strengthening, which may be nil.
-func (s *Setting) Strengthened(cut []float64, strengthening *Strengthening) []float64 {
+func (s *Premises) Strengthened(cut []float64, strengthening *Strengthening) []float64 {
 	cut = slices.Clone(cut)
 	if strengthening != nil {
 		for k, shift := range strengthening.Shifts {
@@ -43,9 +44,9 @@ func (s *Setting) Strengthened(cut []float64, strengthening *Strengthening) []fl
 	return cut
 }
 
-// NewTerm completes row multipliers to a term for cut, which may be nil for a ray.
-func (s *Setting) NewTerm(d *proof.Disjunction, leaf int, cut []float64, rows space.Vector) Term {
-	term := Term{Leaf: leaf, Bounds: make([]float64, s.N+s.M)}
+// Complete completes row multipliers to a term for cut, which may be nil for a ray.
+func (s *Premises) Complete(d *proof.Disjunction, leaf int, cut []float64, rows sparse.Vector) LeafMultipliers {
+	term := LeafMultipliers{Leaf: leaf, Bounds: make([]float64, s.N+s.M)}
 	copy(term.Bounds, cut)
 	s.AddRows(term.Bounds, rows, 1)
 	term.AssignPath(d)
@@ -53,7 +54,7 @@ func (s *Setting) NewTerm(d *proof.Disjunction, leaf int, cut []float64, rows sp
 }
 
 // AddRows adds to bounds the identity that factor·rows stands for.
-func (s *Setting) AddRows(bounds []float64, rows space.Vector, factor float64) {
+func (s *Premises) AddRows(bounds []float64, rows sparse.Vector, factor float64) {
 	for k, i := range rows.Index {
 		bounds[s.N+int(i)] += factor * rows.Value[k]
 		s.Rows[i].AddTo(bounds, -factor*rows.Value[k])
@@ -62,7 +63,7 @@ func (s *Setting) AddRows(bounds []float64, rows space.Vector, factor float64) {
 
 // AssignPath moves each multiplier of a bound that the leaf has tightened onto
 // the deepest step that tightened it. Each split must have its Variable.
-func (t *Term) AssignPath(d *proof.Disjunction) {
+func (t *LeafMultipliers) AssignPath(d *proof.Disjunction) {
 	path := d.Leaves[t.Leaf].Path
 	t.Path = slices.Grow(t.Path[:0], len(path))[:len(path)]
 	for s, step := range slices.Backward(path) {
@@ -77,7 +78,7 @@ func (t *Term) AssignPath(d *proof.Disjunction) {
 
 // Value estimates the right side that the term proves within box. It takes a
 // multiplier up to noise on an absent bound for zero.
-func (t *Term) Value(d *proof.Disjunction, box space.Box, noise float64) (sum float64) {
+func (t *LeafMultipliers) Value(d *proof.Disjunction, box bounded.Box, noise float64) (sum float64) {
 	for j, multiplier := range t.Bounds {
 		if math.Abs(multiplier) > noise {
 			sum += box.Least(j, multiplier)
@@ -91,7 +92,7 @@ func (t *Term) Value(d *proof.Disjunction, box space.Box, noise float64) (sum fl
 }
 
 // Values returns each term's Value, and the least of them: the cut's right side.
-func (c *Certificate) Values(box space.Box, noise float64) (values []float64, rhs float64) {
+func (c *Certificate) Values(box bounded.Box, noise float64) (values []float64, rhs float64) {
 	values, rhs = make([]float64, len(c.Terms)), math.Inf(1)
 	for t := range c.Terms {
 		values[t] = c.Terms[t].Value(c.Disjunction, box, noise)
@@ -101,7 +102,7 @@ func (c *Certificate) Values(box space.Box, noise float64) (values []float64, rh
 }
 
 // Blend replaces t by share·t + (1−share)·other. An absent Path counts as zero.
-func (t *Term) Blend(other Term, share float64) {
+func (t *LeafMultipliers) Blend(other LeafMultipliers, share float64) {
 	for j, multiplier := range other.Bounds {
 		t.Bounds[j] = share*t.Bounds[j] + (1-share)*multiplier
 	}
@@ -114,7 +115,7 @@ func (t *Term) Blend(other Term, share float64) {
 
 // Weight returns u₀ᵗΔᵗ, rounded up: the most by which a point within the bounds
 // can violate the sum of a leaf's steps. It may be infinite.
-func (s *Setting) Weight(d *proof.Disjunction, leaf int, multipliers []float64) (weight float64) {
+func (s *Premises) Weight(d *proof.Disjunction, leaf int, multipliers []float64) (weight float64) {
 	path := d.Leaves[leaf].Path
 	for k, step := range path {
 		if multipliers[k] == 0 {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // underflow is far below any multiplier that matters. Without smaller ones, no
@@ -29,7 +29,7 @@ func (c *combination) reset(size int) {
 	c.constant, c.constantMagnitude, c.additions, c.work = 0, 0, 0, 3*size
 }
 
-func (c *combination) add(v space.Vector, factor float64) {
+func (c *combination) add(v sparse.Vector, factor float64) {
 	value, sum, magnitude := v.Value[:len(v.Index)], c.sum, c.magnitude[:len(c.sum)]
 	for k, j := range v.Index {
 		product := factor * value[k]
@@ -55,18 +55,18 @@ func (c *combination) interval(j int, spare float64) (low, high float64) {
 type shiftIndex struct {
 	shifts   []proof.Shift
 	monoidal bool
-	actsOn   []space.Vector
+	actsOn   []sparse.Vector
 }
 
 func indexShifts(d *proof.Disjunction, strengthening *Strengthening) *shiftIndex {
 	if strengthening == nil || len(strengthening.Shifts) == 0 {
 		return nil
 	}
-	elements := make([]space.Vector, len(strengthening.Shifts))
+	elements := make([]sparse.Vector, len(strengthening.Shifts))
 	for k, shift := range strengthening.Shifts {
 		elements[k] = shift.M
 	}
-	return &shiftIndex{strengthening.Shifts, strengthening.Monoidal, space.Transpose(elements, max(len(d.Leaves), len(d.Splits)))}
+	return &shiftIndex{strengthening.Shifts, strengthening.Monoidal, sparse.Transpose(elements, max(len(d.Leaves), len(d.Splits)))}
 }
 
 func (c *combination) addShifts(index *shiftIndex, at int, factor float64) {
@@ -101,7 +101,7 @@ func (c *combination) addPath(d *proof.Disjunction, leaf int, m *proof.Multiplie
 
 // clamp returns the multiplier nearest to w with which row i leans only on a
 // bound that it has.
-func (c *combination) clamp(s *Setting, i int, w float64) float64 {
+func (c *combination) clamp(s *Premises, i int, w float64) float64 {
 	j := s.N + i
 	if math.Abs(w) < underflow {
 		w = 0
@@ -116,8 +116,8 @@ func (c *combination) clamp(s *Setting, i int, w float64) float64 {
 	return w
 }
 
-func (c *combination) clampAll(s *Setting, rows space.Vector) space.Vector {
-	clamped := space.Vector{Index: make([]int32, 0, len(rows.Index)), Value: make([]float64, 0, len(rows.Index))}
+func (c *combination) clampAll(s *Premises, rows sparse.Vector) sparse.Vector {
+	clamped := sparse.Vector{Index: make([]int32, 0, len(rows.Index)), Value: make([]float64, 0, len(rows.Index))}
 	for k, i := range rows.Index {
 		if w := c.clamp(s, int(i), rows.Value[k]); w != 0 {
 			clamped.Append(int(i), w)
@@ -128,7 +128,7 @@ func (c *combination) clampAll(s *Setting, rows space.Vector) space.Vector {
 
 // addRows adds the rows, and lets the bounds of every row absorb the difference
 // between its multiplier and its shifts. rows must be sorted.
-func (c *combination) addRows(s *Setting, rows space.Vector) {
+func (c *combination) addRows(s *Premises, rows sparse.Vector) {
 	next := 0
 	for i := range s.M {
 		w := 0.0
@@ -149,7 +149,7 @@ func (c *combination) addRows(s *Setting, rows space.Vector) {
 // prove returns the right side that the combination proves for cut, which is
 // nil for a ray. It passes over the columns that would need an absent bound,
 // and returns them.
-func (c *combination) prove(s *Setting, cut []float64) (rhs float64, open []int) {
+func (c *combination) prove(s *Premises, cut []float64) (rhs float64, open []int) {
 	total, magnitude, relative := c.constant, c.constantMagnitude, sumError(c.additions)
 	for j, size := range c.magnitude[:s.N] {
 		residual := -c.sum[j]

@@ -3,7 +3,7 @@ package farkas
 import (
 	"math"
 
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // Tightening narrows an integer column: the points beyond Bound are proved away.
@@ -16,7 +16,7 @@ type Tightening struct {
 // Tighten appends the bounds on integer columns that the sum of some rows
 // implies within the known box: beyond each, the rows are a Farkas ray. With the
 // duals of an LP and the objective's cutoff, this is reduced-cost fixing.
-func (s *Setting) Tighten(rows space.Vector, found []Tightening) []Tightening {
+func (s *Premises) Tighten(rows sparse.Vector, found []Tightening) []Tightening {
 	c := &s.rays
 	c.reset(s.N + s.M)
 	c.addRows(s, c.clampAll(s, rows))

@@ -6,7 +6,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/exact"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // cancelled is the size of a sum, relative to its parts, below which it is
@@ -16,7 +16,7 @@ const cancelled = 1e-9
 // Refute returns the Farkas ray that row multipliers give for a leaf, or nil
 // unless it proves 0 > margin. Each split must have its Variable, and rows be
 // sorted.
-func (s *Setting) Refute(d *proof.Disjunction, leaf int, rows space.Vector, margin float64) *proof.Multipliers {
+func (s *Premises) Refute(d *proof.Disjunction, leaf int, rows sparse.Vector, margin float64) *proof.Multipliers {
 	c, ray := &s.rays, &proof.Multipliers{}
 	c.reset(s.N + s.M)
 	ray.Rows = c.clampAll(s, rows)
@@ -57,7 +57,7 @@ func (s *Setting) Refute(d *proof.Disjunction, leaf int, rows space.Vector, marg
 				return nil
 			}
 		}
-		if proved = s.repair(exact.Term{Disjunction: d, Leaf: leaf, Multipliers: ray}, open); !(proved > margin) {
+		if proved = s.repair(exact.Claim{Disjunction: d, Leaf: leaf, Multipliers: ray}, open); !(proved > margin) {
 			return nil
 		}
 	}
@@ -66,7 +66,7 @@ func (s *Setting) Refute(d *proof.Disjunction, leaf int, rows space.Vector, marg
 
 // rowSteps returns multipliers for a path in which each step on a row has taken
 // over that row's. Such a row has no bounds of its own.
-func (s *Setting) rowSteps(d *proof.Disjunction, path []proof.Step, rows space.Vector) []float64 {
+func (s *Premises) rowSteps(d *proof.Disjunction, path []proof.Step, rows sparse.Vector) []float64 {
 	multipliers, taken := make([]float64, len(path)), []int(nil)
 	for k, step := range slices.Backward(path) {
 		split := &d.Splits[step.Split]
@@ -78,14 +78,14 @@ func (s *Setting) rowSteps(d *proof.Disjunction, path []proof.Step, rows space.V
 	return multipliers
 }
 
-func (s *Setting) repair(term exact.Term, columns []int) float64 {
+func (s *Premises) repair(term exact.Claim, columns []int) float64 {
 	proved, work := s.Checker().Repair(term, columns)
 	s.Work += int64(work)
 	return proved
 }
 
 // raysHold reports whether every empty leaf stays empty under shifted splits.
-func (s *Setting) raysHold(d *proof.Disjunction, shifts *shiftIndex) bool {
+func (s *Premises) raysHold(d *proof.Disjunction, shifts *shiftIndex) bool {
 	if shifts == nil || shifts.monoidal {
 		return true
 	}

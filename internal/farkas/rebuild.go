@@ -37,7 +37,7 @@ const (
 
 // Rebuild returns the cut that a certificate proves after the strengthening,
 // which may be nil, with its proof.
-func (s *Setting) Rebuild(c *Certificate, strengthening *Strengthening, form Form) (milp.Cut, *proof.Cut, error) {
+func (s *Premises) Rebuild(c *Certificate, strengthening *Strengthening, form Form) (milp.Cut, *proof.Cut, error) {
 	cut, rowChange, result := s.Strengthened(c.Cut, strengthening), make([]float64, s.M), &proof.Cut{Terms: make([]*proof.Multipliers, len(c.Leaves))}
 	shifts := indexShifts(c.Disjunction, strengthening)
 	if shifts != nil {
@@ -86,7 +86,7 @@ func (s *Setting) Rebuild(c *Certificate, strengthening *Strengthening, form For
 	for t, term := range c.Terms {
 		s.Work += int64(sums[t].work)
 		if len(open[t]) > 0 {
-			claim := exact.Term{Cut: published, Disjunction: c.Disjunction, Leaf: term.Leaf, Multipliers: result.Terms[term.Leaf], Shifts: result}
+			claim := exact.Claim{Cut: published, Disjunction: c.Disjunction, Leaf: term.Leaf, Multipliers: result.Terms[term.Leaf], Shifts: result}
 			proved[t] = s.repair(claim, open[t])
 		}
 		if published.RHS = min(published.RHS, proved[t]); !(published.RHS > math.Inf(-1)) {
@@ -101,7 +101,7 @@ func (s *Setting) Rebuild(c *Certificate, strengthening *Strengthening, form For
 }
 
 // combine clamps one term's multipliers and sums its inequality.
-func (s *Setting) combine(sum *combination, c *Certificate, term Term, rowChange []float64, scale float64, shifts *shiftIndex) *proof.Multipliers {
+func (s *Premises) combine(sum *combination, c *Certificate, term LeafMultipliers, rowChange []float64, scale float64, shifts *shiftIndex) *proof.Multipliers {
 	m := &proof.Multipliers{Path: make([]float64, len(term.Path))}
 	for k, v := range term.Path {
 		if v*scale > underflow {
@@ -137,7 +137,7 @@ func (s *Setting) combine(sum *combination, c *Certificate, term Term, rowChange
 
 // chooseCoefficients scales cut, and moves each coefficient to where the
 // column's bounds can absorb its difference from every term's.
-func (s *Setting) chooseCoefficients(cut []float64, sums []combination, scale float64, r rounding) {
+func (s *Premises) chooseCoefficients(cut []float64, sums []combination, scale float64, r rounding) {
 	spare := 2.0
 	for j := range cut {
 		if math.IsInf(s.Known.Lower[j], 0) && math.IsInf(s.Known.Upper[j], 0) {

@@ -4,11 +4,11 @@ import (
 	"math"
 	"testing"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/prlp"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/internal/strengthen"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -16,7 +16,7 @@ import (
 
 // cones returns those of 8 leaves, with their mean point as an objective.
 func cones(b *testing.B, model *milp.Model) (c *tree.Cones, mean []float64) {
-	r := tree.NewRelaxation(farkas.NewSetting(space.FromModel(model)), judge.Basis(b, judge.Solver(b, model)))
+	r := tree.NewRelaxation(farkas.NewPremises(bounded.FromModel(model)), judge.Basis(b, judge.Solver(b, model)))
 	r.Solve(b.Context())
 	var root simplex.State
 	r.LP.Save(&root)
@@ -47,7 +47,7 @@ func BenchmarkStrengthen(b *testing.B) {
 		c, mean := cones(b, model)
 		certificate, rays := new(farkas.Certificate), c.RayTerms()
 		c.Certificate(prlp.New(c).Solve(b.Context(), mean, math.MaxInt64), 1, certificate)
-		scope := strengthen.Scope{Setting: c.Setting, Point: c.Root, Rows: true}
+		scope := strengthen.Scope{Premises: c.Premises, Point: c.Root, Rows: true}
 		b.Run("monoidal", func(b *testing.B) {
 			for b.Loop() {
 				strengthen.Monoidal(certificate, scope)

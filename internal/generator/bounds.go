@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -42,7 +42,7 @@ func (g *round) commonBound(column int, up bool) *Cut {
 		if k < 0 {
 			return nil
 		}
-		multipliers := &proof.Multipliers{Rows: space.Sparse(nil), Path: make([]float64, len(path))}
+		multipliers := &proof.Multipliers{Rows: sparse.Of(nil), Path: make([]float64, len(path))}
 		sign, bound := t.Splits[path[k].Split].Side(up)
 		multipliers.Path[k], cut.Value[0], cut.RHS = 1, sign, min(cut.RHS, sign*bound+0)
 		cut.Proof.Terms[term.Leaf] = multipliers

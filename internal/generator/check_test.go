@@ -4,17 +4,17 @@ import (
 	"context"
 	"testing"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/models"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 )
 
 func TestCutsLeftUncheckedAreDroppedWithTheirBound(t *testing.T) {
 	model := models.Knapsack(20, 4, 1)
-	r := tree.NewRelaxation(farkas.NewSetting(space.FromModel(model)), judge.Basis(t, judge.Solver(t, model)))
+	r := tree.NewRelaxation(farkas.NewPremises(bounded.FromModel(model)), judge.Basis(t, judge.Solver(t, model)))
 	if r.Solve(t.Context()) != simplex.Optimal {
 		t.Fatal("the LP is not solved")
 	}

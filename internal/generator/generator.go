@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -85,15 +85,15 @@ type round struct {
 	selection   *selection
 	guard       *objectiveGuard
 	certificate farkas.Certificate
-	rays        []farkas.Term
+	rays        []farkas.LeafMultipliers
 	root        []float64
 	rootBound   float64
-	within      *farkas.Setting
+	within      *farkas.Premises
 }
 
 func newRound(r *tree.Relaxation, opts Options) *round {
 	return &round{Relaxation: r, Options: opts, root: r.LP.Point(nil), rootBound: r.LP.Objective(),
-		guard:  newObjectiveGuard(r.Setting, cmp.Or(opts.MaxCosine, ParallelCosine)),
+		guard:  newObjectiveGuard(r.Premises, cmp.Or(opts.MaxCosine, ParallelCosine)),
 		Result: Result{Bound: r.LP.Objective(), Rejected: make(map[Reason]int)}}
 }
 

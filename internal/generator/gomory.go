@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
 	"github.com/highsvpc/highs-vpc/internal/strengthen"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 )
@@ -35,9 +35,9 @@ func GMICs(ctx context.Context, r *tree.Relaxation, opts Options) Result {
 			break
 		}
 		c := g.intersectionCut(j)
-		shifts := strengthen.PerSplit(c, nil, strengthen.Scope{Setting: r.Setting, Point: g.root, Rows: true})
+		shifts := strengthen.PerSplit(c, nil, strengthen.Scope{Premises: r.Premises, Point: g.root, Rows: true})
 		if cut := g.publish(c, shifts); cut != nil {
-			cut.Coefficients, cut.Strengthened = strengthen.Changes(r.Setting, c.Cut, c.Cut, shifts)
+			cut.Coefficients, cut.Strengthened = strengthen.Changes(r.Premises, c.Cut, c.Cut, shifts)
 			g.Cuts = append(g.Cuts, cut)
 		}
 	}
@@ -67,7 +67,7 @@ func (g *round) intersectionCut(j int) *farkas.Certificate {
 		g.AddVariable(c.Cut, k, root[k])
 	}
 	for leaf, factor := range factors {
-		term := farkas.Term{Leaf: leaf, Bounds: slices.Clone(root)}
+		term := farkas.LeafMultipliers{Leaf: leaf, Bounds: slices.Clone(root)}
 		for k, entry := range row {
 			term.Bounds[k] -= factor * entry
 		}

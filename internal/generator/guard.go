@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -18,19 +18,19 @@ const ParallelCosine = 0.9998
 // Equality rows and fixed columns can disguise it, so angles are measured in
 // their null space.
 type objectiveGuard struct {
-	*farkas.Setting
+	*farkas.Premises
 	maxCosine  float64
-	equalities []space.Vector // Without the fixed columns, and of length 1.
-	objective  []float64      // Projected, and of length 1; nil if nothing is left.
+	equalities []sparse.Vector // Without the fixed columns, and of length 1.
+	objective  []float64       // Projected, and of length 1; nil if nothing is left.
 }
 
-func newObjectiveGuard(s *farkas.Setting, maxCosine float64) *objectiveGuard {
-	g := &objectiveGuard{Setting: s, maxCosine: maxCosine}
+func newObjectiveGuard(s *farkas.Premises, maxCosine float64) *objectiveGuard {
+	g := &objectiveGuard{Premises: s, maxCosine: maxCosine}
 	for i, row := range s.Rows {
 		if !s.IsFixed(s.N + i) {
 			continue
 		}
-		var free space.Vector
+		var free sparse.Vector
 		for k, j := range row.Index {
 			if !s.IsFixed(int(j)) && row.Value[k] != 0 {
 				free.Append(int(j), row.Value[k])

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -23,7 +24,7 @@ type roundedBound struct {
 }
 
 // NewFractionalBounds finds them in a problem.
-func NewFractionalBounds(p *space.Problem) (bounds FractionalBounds) {
+func NewFractionalBounds(p *bounded.Problem) (bounds FractionalBounds) {
 	for j := range p.N {
 		for _, sign := range []float64{1, -1} {
 			if least := p.Least(j, sign); p.Integer[j] && math.Abs(least-math.Round(least)) > integerTolerance {
@@ -54,7 +55,7 @@ func (b roundedBound) cut() *Cut {
 	if up {
 		below = b.rhs - 1
 	}
-	step := &proof.Multipliers{Rows: space.Sparse(nil), Path: []float64{1}}
+	step := &proof.Multipliers{Rows: sparse.Of(nil), Path: []float64{1}}
 	return &Cut{Cut: milp.Cut{Index: []int{b.column}, Value: []float64{b.sign}, RHS: b.rhs}, Coefficients: 1,
 		Disjunction: &proof.Disjunction{Splits: []proof.Split{proof.VariableSplit(b.column, below)},
 			Leaves: []proof.Leaf{{Path: []proof.Step{{Up: up}}}, {Path: []proof.Step{{Up: !up}}, Ray: step}}},

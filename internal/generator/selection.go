@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -18,7 +18,7 @@ const selectionPivots = 5000
 // the binding ones stay in it, and so only those count against the limit.
 type selection struct {
 	relaxation  *tree.Relaxation
-	problem     *space.Problem // With the local bounds and the companions.
+	problem     *bounded.Problem // With the local bounds and the companions.
 	limit       int
 	bindingOnly bool
 

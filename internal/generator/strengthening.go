@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/strengthen"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 )
@@ -24,7 +24,7 @@ func (g *round) strengthen(ctx context.Context, alpha, root []float64, reoptimis
 	for _, strengthening := range g.proposals(c) {
 		if cut := g.publish(c, strengthening); cut != nil {
 			cut.alpha = alpha
-			cut.Coefficients, cut.Strengthened = strengthen.Changes(g.Setting, plain, c.Cut, strengthening)
+			cut.Coefficients, cut.Strengthened = strengthen.Changes(g.Premises, plain, c.Cut, strengthening)
 			cut.Strengthened = max(cut.Strengthened, min(cut.Coefficients, g.shiftedColumns()))
 			cuts = append(cuts, cut)
 		}
@@ -70,7 +70,7 @@ func (g *round) shiftedColumns() int {
 	return max(0, len(columns)-1)
 }
 
-func (g *round) local() *farkas.Setting {
+func (g *round) local() *farkas.Premises {
 	if g.within == nil {
 		g.within = g.Within(g.Local)
 	}
@@ -82,7 +82,7 @@ func (g *round) local() *farkas.Setting {
 // either the monoid or shifted splits, and the monoid's is dropped if it is
 // nowhere the better.
 func (g *round) proposals(c *farkas.Certificate) []*farkas.Strengthening {
-	scope := strengthen.Scope{Setting: g.Setting, Point: g.root, Rows: g.Techniques&Rows != 0}
+	scope := strengthen.Scope{Premises: g.Premises, Point: g.root, Rows: g.Techniques&Rows != 0}
 	var monoidal, perSplit *farkas.Strengthening
 	if g.Techniques&Monoid != 0 && len(c.Terms) > 0 {
 		monoidal = strengthen.Monoidal(c, scope)
@@ -174,7 +174,7 @@ func (g *round) reoptimise(ctx context.Context, c *farkas.Certificate) {
 			lp.SetBounds(j, lower, upper)
 		}
 		lp.Solve(ctx, pivots, math.Inf(1))
-		other := g.NewTerm(c.Disjunction, leaf.Leaf, c.Cut, lp.Duals())
+		other := g.Complete(c.Disjunction, leaf.Leaf, c.Cut, lp.Duals())
 		g.Work += int64(g.Nonzeros + 6*len(other.Bounds))
 		// The value is concave in the multipliers, so this blend still proves rhs.
 		switch shortfall := rhs - other.Value(c.Disjunction, box, noise); {

@@ -11,7 +11,7 @@ import (
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -21,7 +21,7 @@ const tolerance = 1e-6
 // Certified is a cut with multipliers for every term.
 type Certified struct {
 	farkas.Certificate
-	setting *farkas.Setting
+	premises *farkas.Premises
 	// point is the relaxation's optimum, in z, which says from which bound each
 	// variable is strengthened.
 	point []float64
@@ -37,7 +37,7 @@ type Violation struct {
 // the cut is valid (Lemma 4), also where the vertex is degenerate and other bases
 // are not (section 3.3). Its duals are the multipliers of Lemma 3 for the greatest
 // right side that the term allows, and so for the cut's (Lemma 2).
-func Certify(ctx context.Context, s *farkas.Setting, d *proof.Disjunction, cut milp.Cut) (*Certified, *Violation, error) {
+func Certify(ctx context.Context, s *farkas.Premises, d *proof.Disjunction, cut milp.Cut) (*Certified, *Violation, error) {
 	lp, err := highs.New()
 	if err != nil {
 		return nil, nil, err
@@ -47,7 +47,7 @@ func Certify(ctx context.Context, s *farkas.Setting, d *proof.Disjunction, cut m
 	if err := cmp.Or(lp.SetOption("presolve", "off"), lp.SetOption("solver", "simplex")); err != nil {
 		return nil, nil, err
 	}
-	c := &Certified{Certificate: farkas.Certificate{Disjunction: d, Cut: make([]float64, s.N)}, setting: s}
+	c := &Certified{Certificate: farkas.Certificate{Disjunction: d, Cut: make([]float64, s.N)}, premises: s}
 	for k, j := range cut.Index {
 		c.Cut[j] = cut.Value[k]
 	}
@@ -70,7 +70,7 @@ func Certify(ctx context.Context, s *farkas.Setting, d *proof.Disjunction, cut m
 	return c, nil, nil
 }
 
-func minimise(ctx context.Context, lp *highs.Solver, s *farkas.Setting, costs []float64, rows []milp.Row) (highs.Status, highs.Solution, error) {
+func minimise(ctx context.Context, lp *highs.Solver, s *farkas.Premises, costs []float64, rows []milp.Row) (highs.Status, highs.Solution, error) {
 	model := s.Model(s.Box)
 	for j := range model.Columns {
 		model.Columns[j].Cost = costs[j]
@@ -88,7 +88,7 @@ func minimise(ctx context.Context, lp *highs.Solver, s *farkas.Setting, costs []
 }
 
 func (c *Certified) certifyLeaf(ctx context.Context, lp *highs.Solver, leaf int, cut milp.Cut) (*Violation, error) {
-	s, rows, scale := c.setting, termRows(c.Disjunction, leaf), size(cut)
+	s, rows, scale := c.premises, termRows(c.Disjunction, leaf), size(cut)
 	status, solution, err := minimise(ctx, lp, s, c.Cut, rows)
 	if status == highs.Unbounded { // Any point far enough down will show it.
 		floor := cut.Row("")
@@ -115,7 +115,7 @@ func (c *Certified) certifyLeaf(ctx context.Context, lp *highs.Solver, leaf int,
 // certifyEmptyLeaf keeps an empty leaf as a term. With the term's inequalities
 // loosened at a price, the duals prove any right side once the price is high enough.
 func (c *Certified) certifyEmptyLeaf(ctx context.Context, lp *highs.Solver, leaf int, cut milp.Cut) error {
-	s := c.setting
+	s := c.premises
 	model := s.Model(s.Box)
 	for j := range model.Columns {
 		model.Columns[j].Cost = c.Cut[j]
@@ -147,11 +147,11 @@ func (c *Certified) certifyEmptyLeaf(ctx context.Context, lp *highs.Solver, leaf
 }
 
 // term splits the duals of the model's rows and the leaf's into multipliers.
-func (c *Certified) term(leaf int, duals []float64) farkas.Term {
-	s := c.setting
-	term := farkas.Term{Leaf: leaf, Bounds: make([]float64, s.N+s.M), Path: duals[s.M:]}
+func (c *Certified) term(leaf int, duals []float64) farkas.LeafMultipliers {
+	s := c.premises
+	term := farkas.LeafMultipliers{Leaf: leaf, Bounds: make([]float64, s.N+s.M), Path: duals[s.M:]}
 	copy(term.Bounds, c.Cut)
-	s.AddRows(term.Bounds, space.Sparse(duals[:s.M]), 1)
+	s.AddRows(term.Bounds, sparse.Of(duals[:s.M]), 1)
 	for k, step := range c.Leaves[leaf].Path {
 		term.Path[k] = max(0, term.Path[k])
 		sign, _ := c.Splits[step.Split].Side(step.Up)

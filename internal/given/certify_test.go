@@ -4,10 +4,10 @@ import (
 	"math"
 	"testing"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/generator"
 	"github.com/highsvpc/highs-vpc/internal/judge"
-	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -21,9 +21,9 @@ func TestDegenerateVertexOfExample1(t *testing.T) {
 		model.Rows = append(model.Rows, milp.Cut{Index: []int{0, 1, 2}, Value: row[:3], RHS: row[3]}.Row(""))
 	}
 	cut := milp.Cut{Index: []int{0, 1, 2}, Value: []float64{-5. / 8, -.25, -1}, RHS: -7. / 8}
-	setting := farkas.NewSetting(space.FromModel(model))
-	d := Disjunction(setting, [][]milp.Cut{{{Index: []int{0}, Value: []float64{-1}}}, {{Index: []int{0}, Value: []float64{1}, RHS: 1}}})
-	c, violation, err := Certify(t.Context(), setting, d, cut)
+	premises := farkas.NewPremises(bounded.FromModel(model))
+	d := Disjunction(premises, [][]milp.Cut{{{Index: []int{0}, Value: []float64{-1}}}, {{Index: []int{0}, Value: []float64{1}, RHS: 1}}})
+	c, violation, err := Certify(t.Context(), premises, d, cut)
 	if err != nil || violation != nil {
 		t.Fatal(violation, err)
 	}
@@ -37,8 +37,8 @@ func TestDegenerateVertexOfExample1(t *testing.T) {
 	}
 	rebuilt, cutProof, _, err := c.Strengthen(generator.Best, true)
 	judge.Must(t, err)
-	judge.Must(t, setting.Checker().Cut(t.Context(), rebuilt, d, cutProof))
-	if !IsTree(t.Context(), setting, d) || math.Abs(rebuilt.RHS-cut.RHS) > 1e-9 {
+	judge.Must(t, premises.Checker().Cut(t.Context(), rebuilt, d, cutProof))
+	if !IsTree(t.Context(), premises, d) || math.Abs(rebuilt.RHS-cut.RHS) > 1e-9 {
 		t.Errorf("got %v", rebuilt)
 	}
 }

@@ -10,14 +10,14 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // Disjunction makes a leaf of each term, and a step of each inequality. Opposite
 // inequalities, π·x ≥ k+1 and −π·x ≥ −k, become the two sides of one split, and
 // each path is put in the order of a tree if the terms allow one.
-func Disjunction(s *farkas.Setting, terms [][]milp.Cut) *proof.Disjunction {
+func Disjunction(s *farkas.Premises, terms [][]milp.Cut) *proof.Disjunction {
 	d, known := &proof.Disjunction{Splits: []proof.Split{}}, make(map[string]int)
 	for _, term := range terms {
 		leaf := proof.Leaf{Path: []proof.Step{}}
@@ -42,12 +42,12 @@ func Disjunction(s *farkas.Setting, terms [][]milp.Cut) *proof.Disjunction {
 }
 
 // asSide writes an inequality as one side of a split whose first entry is positive.
-func asSide(s *farkas.Setting, inequality milp.Cut) (split proof.Split, up bool) {
+func asSide(s *farkas.Premises, inequality milp.Cut) (split proof.Split, up bool) {
 	dense := make([]float64, s.N)
 	for k, j := range inequality.Index {
 		dense[j] = inequality.Value[k]
 	}
-	split.Form = space.Sparse(dense)
+	split.Form = sparse.Of(dense)
 	if len(split.Form.Index) == 0 || split.Form.Value[0] > 0 {
 		split.Below, split.Above = inequality.RHS-1, inequality.RHS+0
 		return split, true
@@ -86,7 +86,7 @@ func orderAsTree(paths [][]proof.Step) {
 
 // IsTree reports whether the exact checker can see that the leaves cover every
 // feasible point.
-func IsTree(ctx context.Context, s *farkas.Setting, d *proof.Disjunction) bool {
+func IsTree(ctx context.Context, s *farkas.Premises, d *proof.Disjunction) bool {
 	return s.Checker().Disjunction(ctx, d) == nil
 }
 

@@ -14,7 +14,7 @@ import (
 // returns the cut, its proof and the number of coefficients changed. Splits can be
 // shifted only in a tree.
 func (c *Certified) Strengthen(techniques generator.Technique, isTree bool) (milp.Cut, *proof.Cut, int, error) {
-	scope := strengthen.Scope{Setting: c.setting, Point: c.point, Rows: techniques&generator.Rows != 0}
+	scope := strengthen.Scope{Premises: c.premises, Point: c.point, Rows: techniques&generator.Rows != 0}
 	best := new(farkas.Strengthening)
 	if techniques&generator.Monoid != 0 {
 		best = strengthen.Monoidal(&c.Certificate, scope)
@@ -25,8 +25,8 @@ func (c *Certified) Strengthen(techniques generator.Technique, isTree bool) (mil
 		}
 	}
 	largest := max(slices.Max(c.Cut), -slices.Min(c.Cut))
-	cut, cutProof, err := c.setting.Rebuild(&c.Certificate, best, farkas.Form{Unit: 1e-3 * largest, Range: 1e12, KeepScale: true})
-	_, changed := strengthen.Changes(c.setting, c.Cut, c.Cut, best)
+	cut, cutProof, err := c.premises.Rebuild(&c.Certificate, best, farkas.Form{Unit: 1e-3 * largest, Range: 1e12, KeepScale: true})
+	_, changed := strengthen.Changes(c.premises, c.Cut, c.Cut, best)
 	return cut, cutProof, changed, err
 }
 

@@ -11,8 +11,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/internal/tree"
 )
 
@@ -34,7 +35,7 @@ type PRLP struct {
 	// extent is the unit of each coordinate: the farthest that a point lies in it.
 	extent      []float64
 	nonnegative []bool // The coordinate's unit vector is a ray.
-	columns     []space.Vector
+	columns     []sparse.Vector
 	cost        []float64
 	seen        map[uint64]bool
 	lp          *simplex.Solver
@@ -125,7 +126,7 @@ func (p *PRLP) extend(w []float64) {
 	p.cones.Rays(first, p.addRay)
 	for j := first; j < len(w); j++ {
 		if !p.nonnegative[j] {
-			p.columns = append(p.columns, space.Vector{Index: []int32{int32(j)}, Value: []float64{1}})
+			p.columns = append(p.columns, sparse.Vector{Index: []int32{int32(j)}, Value: []float64{1}})
 			p.cost = append(p.cost, deepestCoefficient)
 		}
 	}
@@ -139,8 +140,8 @@ func (p *PRLP) extend(w []float64) {
 		copy(basis[n:], p.lp.Basis()[firstColumn:])
 		p.crash(basis, first, firstColumn)
 	}
-	problem := &space.Problem{N: n, M: m, Columns: p.columns, Rows: space.Transpose(p.columns, m), Cost: p.cost,
-		Box: space.Box{Lower: make([]float64, n+m), Upper: make([]float64, n+m)}, Integer: make([]bool, n+m)}
+	problem := &bounded.Problem{N: n, M: m, Columns: p.columns, Rows: sparse.Transpose(p.columns, m), Cost: p.cost,
+		Box: bounded.Box{Lower: make([]float64, n+m), Upper: make([]float64, n+m)}, Integer: make([]bool, n+m)}
 	for k := range n {
 		if problem.Upper[k] = math.Inf(1); k < len(p.cones.Points) {
 			problem.Upper[k] = pointPenalty
@@ -179,13 +180,13 @@ func (p *PRLP) crash(basis []simplex.Status, first, firstColumn int) {
 }
 
 // addRay scales a ray and keeps it, unless it is a repeat or a unit vector.
-func (p *PRLP) addRay(ray space.Vector) {
+func (p *PRLP) addRay(ray sparse.Vector) {
 	largest := 0.0
 	for k, j := range ray.Index {
 		ray.Value[k] /= p.extent[j]
 		largest = max(largest, math.Abs(ray.Value[k]))
 	}
-	kept, hash, implied := space.Vector{Index: ray.Index[:0], Value: ray.Value[:0]}, uint64(0), true
+	kept, hash, implied := sparse.Vector{Index: ray.Index[:0], Value: ray.Value[:0]}, uint64(0), true
 	for k, j := range ray.Index {
 		value := ray.Value[k] / largest
 		if math.Abs(value) <= entryNoise {

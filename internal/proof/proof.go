@@ -1,23 +1,23 @@
 // Package proof holds, as plain data, what proves a disjunctive cut. The JSON
 // tags are the stored format, which docs/certificates.md describes.
 //
-// Variables are numbered as in package space: the columns, then the rows.
+// Variables are numbered as in package bounded: the columns, then the rows.
 package proof
 
-import "github.com/highsvpc/highs-vpc/internal/space"
+import "github.com/highsvpc/highs-vpc/internal/sparse"
 
 // Split is the choice Form·x ≤ Below or Form·x ≥ Above.
 type Split struct {
-	Form  space.Vector `json:"form"`
-	Below float64      `json:"below"`
-	Above float64      `json:"above"`
+	Form  sparse.Vector `json:"form"`
+	Below float64       `json:"below"`
+	Above float64       `json:"above"`
 	// Variable is the z that equals Form·x in the LP of a tree that we grew.
 	Variable int `json:"-"`
 }
 
 // VariableSplit returns the split x_j ≤ below or x_j ≥ below+1.
 func VariableSplit(j int, below float64) Split {
-	return Split{space.Vector{Index: []int32{int32(j)}, Value: []float64{1}}, below, below + 1, j}
+	return Split{sparse.Vector{Index: []int32{int32(j)}, Value: []float64{1}}, below, below + 1, j}
 }
 
 // Side returns one side as sign·(Form·x − bound) ≥ 0.
@@ -49,8 +49,8 @@ type Disjunction struct {
 // Multipliers are one leaf's part of a Farkas certificate. Those of the bounds
 // are left out: they are whatever makes the combination equal the cut.
 type Multipliers struct {
-	Rows space.Vector `json:"rows"`
-	Path []float64    `json:"path"` // u₀ᵗ, one for each step.
+	Rows sparse.Vector `json:"rows"`
+	Path []float64     `json:"path"` // u₀ᵗ, one for each step.
 	// Weight is at least u₀ᵗΔᵗ. It is needed where a monoid element is not zero.
 	Weight float64 `json:"weight,omitempty"`
 	Repair *Repair `json:"repair,omitempty"`
@@ -67,10 +67,10 @@ type Repair struct {
 // Shift is one strengthening step, for the integer y = z_Variable − Origin, or
 // its negative if FromUpper. M holds integers, by leaf or by split.
 type Shift struct {
-	Variable  int          `json:"variable"`
-	FromUpper bool         `json:"from_upper,omitempty"`
-	Origin    float64      `json:"origin"`
-	M         space.Vector `json:"m"`
+	Variable  int           `json:"variable"`
+	FromUpper bool          `json:"from_upper,omitempty"`
+	Origin    float64       `json:"origin"`
+	M         sparse.Vector `json:"m"`
 }
 
 // Sign returns σ in y = σ·(z − Origin).

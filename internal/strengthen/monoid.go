@@ -1,5 +1,5 @@
 // Package strengthen lowers a cut's coefficients on integer variables, given
-// its Farkas certificate. It only proposes: farkas.Setting.Rebuild derives the
+// its Farkas certificate. It only proposes: farkas.Premises.Rebuild derives the
 // cut that a proposal proves.
 package strengthen
 
@@ -8,7 +8,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 
 // Scope says which variables to strengthen.
 type Scope struct {
-	*farkas.Setting
+	*farkas.Premises
 	// Point decides from which bound a variable is measured: the nearer one.
 	Point []float64
 	// Rows includes the rows whose activity is always an integer.
@@ -63,7 +63,7 @@ func (s Scope) each(c *farkas.Certificate, monoidal bool, improve func(shift *pr
 
 // readSlack fills in û, and returns its greatest entry. A term that leans on the
 // other bound keeps doing so, and has none.
-func readSlack(slack []float64, terms []farkas.Term, shift proof.Shift) (greatest float64) {
+func readSlack(slack []float64, terms []farkas.LeafMultipliers, shift proof.Shift) (greatest float64) {
 	for t := range terms {
 		if slack[t] = shift.Sign() * terms[t].Bounds[shift.Variable]; slack[t] < 0 {
 			slack[t] = 0
@@ -84,7 +84,7 @@ func Monoidal(c *farkas.Certificate, scope Scope) *farkas.Strengthening {
 		change := bestElement(slack, weights, m)
 		scope.Work += int64(8 * len(m))
 		if change < 0 {
-			shift.M = space.Sparse(m)
+			shift.M = sparse.Of(m)
 			for k, t := range shift.M.Index {
 				shift.M.Index[k] = int32(c.Terms[t].Leaf)
 			}

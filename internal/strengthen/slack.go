@@ -12,7 +12,7 @@ import (
 // blends the term with root, the cut's multipliers without any branching, which
 // shrinks u₀ᵗ and raises û. A coefficient that then has slack in every term is
 // lowered at once, also on a continuous variable.
-func SpendSlack(c *farkas.Certificate, root []float64, s *farkas.Setting) {
+func SpendSlack(c *farkas.Certificate, root []float64, s *farkas.Premises) {
 	if len(c.Terms) == 0 {
 		return
 	}
@@ -31,7 +31,7 @@ func SpendSlack(c *farkas.Certificate, root []float64, s *farkas.Setting) {
 	for t, value := range values {
 		// The value is concave in the multipliers, so this share is enough.
 		if share := (rhs - rootValue) / (value - rootValue); share < 1-leastGain {
-			c.Terms[t].Blend(farkas.Term{Bounds: root}, share)
+			c.Terms[t].Blend(farkas.LeafMultipliers{Bounds: root}, share)
 		}
 	}
 	removeCommonSlack(c, s)
@@ -39,7 +39,7 @@ func SpendSlack(c *farkas.Certificate, root []float64, s *farkas.Setting) {
 }
 
 // removeCommonSlack takes out of the cut each multiple of a bound that all terms use.
-func removeCommonSlack(c *farkas.Certificate, s *farkas.Setting) {
+func removeCommonSlack(c *farkas.Certificate, s *farkas.Premises) {
 	for j, common := range c.Terms[0].Bounds {
 		for t := 1; t < len(c.Terms) && common != 0; t++ {
 			switch multiplier := c.Terms[t].Bounds[j]; {
@@ -60,7 +60,7 @@ func removeCommonSlack(c *farkas.Certificate, s *farkas.Setting) {
 
 // Changes returns the number of nonzeros in plain, and the number of
 // coefficients in which cut, after the strengthening, differs from it.
-func Changes(s *farkas.Setting, plain, cut []float64, strengthening *farkas.Strengthening) (nonzeros, changed int) {
+func Changes(s *farkas.Premises, plain, cut []float64, strengthening *farkas.Strengthening) (nonzeros, changed int) {
 	final := s.Strengthened(cut, strengthening)
 	noise := leastGain * max(slices.Max(plain), -slices.Min(plain))
 	for j, a := range plain {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // rayMargin is the share of a ray's multiplier that a shift leaves unused, so
@@ -18,7 +18,7 @@ const rayMargin = 1e-6
 // With v_tν the signed multiplier of split ν in term t, y's coefficient changes
 // by max_t (Σ_ν v_tν·m_ν − û_t). The rays are those of the empty leaves, which
 // must stay empty.
-func PerSplit(c *farkas.Certificate, rays []farkas.Term, scope Scope) *farkas.Strengthening {
+func PerSplit(c *farkas.Certificate, rays []farkas.LeafMultipliers, scope Scope) *farkas.Strengthening {
 	d := newDescent(c, rays)
 	return scope.each(c, false, func(shift *proof.Shift, slack []float64) float64 {
 		readSlack(d.level[len(slack):], rays, *shift)
@@ -31,7 +31,7 @@ func PerSplit(c *farkas.Certificate, rays []farkas.Term, scope Scope) *farkas.St
 		change := d.minimise()
 		scope.Work, d.work = scope.Work+int64(d.work+2*len(d.level)), 0
 		if change < 0 {
-			shift.M = space.Sparse(d.m)
+			shift.M = sparse.Of(d.m)
 		}
 		return change
 	})
@@ -41,18 +41,18 @@ func PerSplit(c *farkas.Certificate, rays []farkas.Term, scope Scope) *farkas.St
 // rays follow those of the terms, and may not rise above zero.
 type descent struct {
 	terms   int
-	byTerm  []space.Vector // v_tν.
-	bySplit []space.Vector
+	byTerm  []sparse.Vector // v_tν.
+	bySplit []sparse.Vector
 	frozen  []bool
 	level   []float64
 	m       []float64
 	work    int
 }
 
-func newDescent(c *farkas.Certificate, rays []farkas.Term) *descent {
+func newDescent(c *farkas.Certificate, rays []farkas.LeafMultipliers) *descent {
 	d := &descent{terms: len(c.Terms), frozen: make([]bool, len(c.Splits)), m: make([]float64, len(c.Splits))}
 	for _, term := range slices.Concat(c.Terms, rays) {
-		leaf, multipliers := c.Leaves[term.Leaf], space.Vector{}
+		leaf, multipliers := c.Leaves[term.Leaf], sparse.Vector{}
 		for s, step := range leaf.Path {
 			if sign, _ := c.Splits[step.Split].Side(step.Up); term.Path[s] > 0 {
 				multipliers.Append(step.Split, sign*term.Path[s])
@@ -62,7 +62,7 @@ func newDescent(c *farkas.Certificate, rays []farkas.Term) *descent {
 		}
 		d.byTerm = append(d.byTerm, multipliers)
 	}
-	d.bySplit, d.level = space.Transpose(d.byTerm, len(c.Splits)), make([]float64, len(d.byTerm))
+	d.bySplit, d.level = sparse.Transpose(d.byTerm, len(c.Splits)), make([]float64, len(d.byTerm))
 	return d
 }
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/parallel"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
 )
 
 const (

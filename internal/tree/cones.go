@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // rayNoise is the size of a ray's entry, relative to the parts that were summed
@@ -29,7 +29,7 @@ type Cones struct {
 	// Core lists the variable of each core coordinate.
 	Core []int
 	// Points holds each cone's vertex.
-	Points []space.Vector
+	Points []sparse.Vector
 
 	side       []float64 // dy_j/dz_j: ±1, or 0 where z_j is no coordinate.
 	reduced    []float64 // At the root.
@@ -44,9 +44,9 @@ type cone struct {
 	// move is the way that each variable leaves the vertex along its ray: ±1,
 	// bothWays, or 0 if it is basic or fixed.
 	move    []int8
-	entered []int32        // The core coordinates that are basic here.
-	inverse []space.Vector // Their rows of B⁻¹.
-	byRow   []space.Vector // The transpose of inverse.
+	entered []int32         // The core coordinates that are basic here.
+	inverse []sparse.Vector // Their rows of B⁻¹.
+	byRow   []sparse.Vector // The transpose of inverse.
 }
 
 const bothWays = 2
@@ -85,7 +85,7 @@ func BasisCones(ctx context.Context, r *Relaxation, root *simplex.State, t *Tree
 		}
 		r.LP.Restore(term.State)
 		z = r.LP.Point(z)
-		leaf, point := cone{Term: term, move: c.moves()}, space.Vector{}
+		leaf, point := cone{Term: term, move: c.moves()}, sparse.Vector{}
 		for j, status := range r.LP.Basis() {
 			if rootMove[j] == 0 || leaf.move[j] == rootMove[j] && z[j] == c.Root[j] {
 				continue
@@ -98,7 +98,7 @@ func BasisCones(ctx context.Context, r *Relaxation, root *simplex.State, t *Tree
 				leaf.entered, leaf.inverse = append(leaf.entered, int32(k)), append(leaf.inverse, r.LP.InverseRow(j))
 			}
 		}
-		leaf.byRow = space.Transpose(leaf.inverse, r.M)
+		leaf.byRow = sparse.Transpose(leaf.inverse, r.M)
 		c.cones, c.Points = append(c.cones, leaf), append(c.Points, point)
 		r.Work += int64(10 * size)
 	}
@@ -156,8 +156,8 @@ func (c *Cones) HasLocalRays() bool { return len(c.cones) < len(c.Tree.Terms) }
 // Rays calls visit with every ray that involves the core coordinates from first
 // on. For first = 0 that includes the rays of the variables that are basic at
 // the root. The ray's memory is reused.
-func (c *Cones) Rays(first int, visit func(ray space.Vector)) {
-	var ray space.Vector
+func (c *Cones) Rays(first int, visit func(ray sparse.Vector)) {
+	var ray sparse.Vector
 	for t := range c.cones {
 		leaf := &c.cones[t]
 		emit := func(j int) {
@@ -184,7 +184,7 @@ func (c *Cones) Rays(first int, visit func(ray space.Vector)) {
 }
 
 // ray reads from the tableau how the core changes as z_j moves by one.
-func (c *Cones) ray(leaf *cone, j int, move float64, ray *space.Vector) space.Vector {
+func (c *Cones) ray(leaf *cone, j int, move float64, ray *sparse.Vector) sparse.Vector {
 	if len(c.scratch) < len(leaf.entered) {
 		c.scratch, c.magnitude = make([]float64, len(c.Core)), make([]float64, len(c.Core))
 	}

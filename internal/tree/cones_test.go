@@ -8,12 +8,13 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/cglp"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/models"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -23,7 +24,7 @@ func relax(tb testing.TB, model *milp.Model) *Relaxation {
 	if basis == nil {
 		return nil
 	}
-	r := NewRelaxation(farkas.NewSetting(space.FromModel(model)), basis)
+	r := NewRelaxation(farkas.NewPremises(bounded.FromModel(model)), basis)
 	if r.Solve(tb.Context()) != simplex.Optimal {
 		tb.Fatal("HiGHS's optimal basis is not ours")
 	}
@@ -79,7 +80,7 @@ func TestRaysMatchTheInverseOfTheCobasis(t *testing.T) {
 			judge.Must(t, inverse.Inverse(matrix))
 			for column, j := range nonbasic {
 				got := make([]float64, len(c.Core))
-				c.ray(&c.cones[k], j, 1, new(space.Vector)).AddTo(got, 1)
+				c.ray(&c.cones[k], j, 1, new(sparse.Vector)).AddTo(got, 1)
 				for coordinate, variable := range c.Core {
 					want := c.side[variable] * mat.Dot(mat.NewVecDense(c.N, gradient(c, variable)), inverse.ColView(column))
 					if checked++; math.Abs(got[coordinate]-want) > 1e-7*(1+math.Abs(want)) {
@@ -113,7 +114,7 @@ func TestMultipliersMatchTheCGLP(t *testing.T) {
 			t.Fatalf("%s: %v", name, err)
 		}
 		// A variable that is fixed in a leaf may share its multiplier between a step and a bound.
-		net := func(term farkas.Term) []float64 {
+		net := func(term farkas.LeafMultipliers) []float64 {
 			total := slices.Clone(term.Bounds)
 			for k, step := range c.Tree.Leaves[term.Leaf].Path {
 				sign, _ := c.Tree.Splits[step.Split].Side(step.Up)
@@ -147,11 +148,11 @@ func TestTreeHasAtMostItsLeavesAndCoversTheModel(t *testing.T) {
 
 // The LP optimum is x = 2.2 in the local box x ≤ 2.5, but x = 3 is feasible globally.
 func TestLocalBoundRefutesNoLeaf(t *testing.T) {
-	p := space.FromModel(&milp.Model{
+	p := bounded.FromModel(&milp.Model{
 		Columns: []milp.Column{{Cost: 1, Upper: 5, Kind: milp.Integer}},
 		Rows:    []milp.Row{{Lower: 11, Upper: math.Inf(1), Index: []int{0}, Value: []float64{5}}},
 	})
-	r := NewNodeRelaxation(p, math.Inf(1), space.Box{Lower: []float64{0}, Upper: []float64{2.5}}, nil)
+	r := NewNodeRelaxation(p, math.Inf(1), bounded.Box{Lower: []float64{0}, Upper: []float64{2.5}}, nil)
 	r.Solve(t.Context())
 	tree := grow(t, r, 2).Tree
 	if judge.Must(t, r.Checker().Disjunction(t.Context(), &tree.Disjunction)); len(tree.Splits) != 1 || len(tree.Terms) != 1 {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 const (
@@ -31,9 +31,9 @@ type Exhauster struct {
 	Nodes int64
 
 	ctx        context.Context
-	start, end int64           // Of the work.
-	closed     float64         // The share of the tree that is done, a node at depth d weighing 2⁻ᵈ.
-	box        *farkas.Setting // Its Known box follows the search.
+	start, end int64            // Of the work.
+	closed     float64          // The share of the tree that is done, a node at depth d weighing 2⁻ᵈ.
+	box        *farkas.Premises // Its Known box follows the search.
 	trail      []change
 	states     []*simplex.State
 	propagator
@@ -57,7 +57,7 @@ func (e *Exhauster) Exhaust(ctx context.Context, allowance int64) bool {
 	e.ctx, e.start, e.end, e.box = ctx, e.Spent(), e.Spent()+allowance, e.Within(e.Local)
 	defer e.LimitWork(allowance)()
 	if e.Exact {
-		e.record = &record{setting: e.Within(e.Local)}
+		e.record = &record{premises: e.Within(e.Local)}
 	}
 	return e.search(0, nil, 0, 0) && (e.record == nil || e.record.check(ctx))
 }
@@ -108,7 +108,7 @@ func (e *Exhauster) search(depth int, from *candidate, side int, parentBound flo
 }
 
 // refute closes the current node by a ray.
-func (e *Exhauster) refute(rows space.Vector, margin float64) bool {
+func (e *Exhauster) refute(rows sparse.Vector, margin float64) bool {
 	e.record.close(rows)
 	return e.box.Refute(wholeBox, 0, rows, margin) != nil
 }
@@ -225,7 +225,7 @@ func (e *Exhauster) propagate() bool {
 		var empty bool
 		e.tightenings, empty = e.implications(i, sign, e.box.Known, e.tightenings[:0])
 		if e.record != nil {
-			rows := space.Vector{Index: []int32{int32(i)}, Value: []float64{sign}}
+			rows := sparse.Vector{Index: []int32{int32(i)}, Value: []float64{sign}}
 			if empty {
 				e.record.close(rows)
 			}

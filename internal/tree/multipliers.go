@@ -5,7 +5,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/parallel"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // Certificate turns a solution α of the PRLP, over the first coordinates of the
@@ -23,7 +23,7 @@ func (c *Cones) Certificate(alpha []float64, threads int, into *farkas.Certifica
 	}
 	into.Disjunction = &c.Tree.Disjunction
 	if len(into.Terms) != len(c.Tree.Terms) {
-		into.Terms = make([]farkas.Term, len(c.Tree.Terms))
+		into.Terms = make([]farkas.LeafMultipliers, len(c.Tree.Terms))
 	}
 	terms, work := into.Terms, make([]int, len(into.Terms))
 	var local []Term
@@ -42,7 +42,7 @@ func (c *Cones) Certificate(alpha []float64, threads int, into *farkas.Certifica
 		}
 	})
 	c.lift(root, len(alpha), terms)
-	nonzero := space.Sparse(root)
+	nonzero := sparse.Of(root)
 	for t := range terms {
 		nonzero.AddTo(terms[t].Bounds, 1)
 		if t < len(c.cones) {
@@ -81,7 +81,7 @@ func (c *Cones) substitute(leaf *cone, root, bounds []float64) (work int) {
 
 // lift gives each coordinate outside the first ones of the core the least
 // coefficient with which its multiplier has the right sign in every term.
-func (c *Cones) lift(root []float64, core int, terms []farkas.Term) {
+func (c *Cones) lift(root []float64, core int, terms []farkas.LeafMultipliers) {
 	if len(terms) == 0 {
 		return
 	}
@@ -105,12 +105,12 @@ func (c *Cones) lift(root []float64, core int, terms []farkas.Term) {
 }
 
 // RayTerms returns the multipliers of the empty leaves in full.
-func (c *Cones) RayTerms() (rays []farkas.Term) {
+func (c *Cones) RayTerms() (rays []farkas.LeafMultipliers) {
 	for t, leaf := range c.Tree.Leaves {
 		if leaf.Ray == nil {
 			continue
 		}
-		term := farkas.Term{Leaf: t, Bounds: make([]float64, c.N+c.M), Path: leaf.Ray.Path}
+		term := farkas.LeafMultipliers{Leaf: t, Bounds: make([]float64, c.N+c.M), Path: leaf.Ray.Path}
 		c.AddRows(term.Bounds, leaf.Ray.Rows, 1)
 		for s, step := range leaf.Path {
 			split := c.Tree.Splits[step.Split]

@@ -3,8 +3,8 @@ package tree
 import (
 	"math"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
-	"github.com/highsvpc/highs-vpc/internal/space"
 )
 
 // longRow is the length from which a row seldom implies enough to pay for a look.
@@ -13,7 +13,7 @@ const longRow = 50
 // propagator queues the sides of rows whose slack has shrunk. Side 2i is
 // row i ≥ its lower bound, and side 2i+1 is −row i ≥ −its upper bound.
 type propagator struct {
-	problem *space.Problem
+	problem *bounded.Problem
 	// watchers lists the sides that lose slack as column j's lower bound (2j) or
 	// upper bound (2j+1) tightens.
 	watchers [][]int32
@@ -24,7 +24,7 @@ type propagator struct {
 	propagationWork int64
 }
 
-func newPropagator(p *space.Problem) propagator {
+func newPropagator(p *bounded.Problem) propagator {
 	watchers := make([][]int32, 2*p.N)
 	for i, row := range p.Rows {
 		integers := 0
@@ -83,7 +83,7 @@ func (p *propagator) clearQueue() {
 // implications appends the bounds on integer columns that one side of a row
 // implies, or reports that the box cannot satisfy it. Each conclusion holds by
 // HiGHS's tolerance, and by far more than the rounding error of a short row.
-func (p *propagator) implications(i int, sign float64, box space.Box, found []farkas.Tightening) (_ []farkas.Tightening, empty bool) {
+func (p *propagator) implications(i int, sign float64, box bounded.Box, found []farkas.Tightening) (_ []farkas.Tightening, empty bool) {
 	row := p.problem.Rows[i]
 	slack := -box.Least(p.problem.N+i, sign)
 	magnitude, widest := math.Abs(slack), 0.0

@@ -6,7 +6,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // maxRecordedSteps bounds the memory of a record, which then fails.
@@ -17,17 +17,17 @@ const maxRecordedSteps = 5_000_000
 // does nothing.
 type record struct {
 	proof.Disjunction
-	setting *farkas.Setting
-	path    []proof.Step
-	depths  []int          // Of each split.
-	rays    []space.Vector // Of each leaf.
-	steps   int
+	premises *farkas.Premises
+	path     []proof.Step
+	depths   []int           // Of each split.
+	rays     []sparse.Vector // Of each leaf.
+	steps    int
 }
 
 // setCutoff may only lower the cutoff, which keeps the earlier rays valid.
 func (r *record) setCutoff(row int, cutoff float64) {
 	if r != nil {
-		r.setting.Upper[r.setting.N+row], r.setting.Known.Upper[r.setting.N+row] = cutoff, cutoff
+		r.premises.Upper[r.premises.N+row], r.premises.Known.Upper[r.premises.N+row] = cutoff, cutoff
 	}
 }
 
@@ -45,7 +45,7 @@ func (r *record) enter(split int, up bool) {
 	}
 }
 
-func (r *record) close(rows space.Vector) {
+func (r *record) close(rows sparse.Vector) {
 	if r == nil {
 		return
 	}
@@ -54,7 +54,7 @@ func (r *record) close(rows space.Vector) {
 	}
 }
 
-func (r *record) exclude(t farkas.Tightening, rows space.Vector) {
+func (r *record) exclude(t farkas.Tightening, rows sparse.Vector) {
 	below := t.Bound
 	if !t.Upper {
 		below--
@@ -70,9 +70,9 @@ func (r *record) check(ctx context.Context) bool {
 		return false
 	}
 	for t := range r.Leaves {
-		if r.Leaves[t].Ray = r.setting.Refute(&r.Disjunction, t, r.rays[t], 0); r.Leaves[t].Ray == nil || ctx.Err() != nil {
+		if r.Leaves[t].Ray = r.premises.Refute(&r.Disjunction, t, r.rays[t], 0); r.Leaves[t].Ray == nil || ctx.Err() != nil {
 			return false
 		}
 	}
-	return r.setting.Checker().Disjunction(ctx, &r.Disjunction) == nil
+	return r.premises.Checker().Disjunction(ctx, &r.Disjunction) == nil
 }

@@ -5,10 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 const (
@@ -25,12 +26,12 @@ const (
 
 // Relaxation is the LP at the top of a tree.
 type Relaxation struct {
-	// Setting holds in the whole search.
-	*farkas.Setting
+	// Premises holds in the whole search.
+	*farkas.Premises
 	LP *simplex.Solver
-	// Local holds the LP's bounds, which at a node are tighter than the setting's.
-	Local space.Box
-	// Cutoff, if finite, is the upper bound of the setting's row CutoffRow, which
+	// Local holds the LP's bounds, which at a node are tighter than the premises'.
+	Local bounded.Box
+	// Cutoff, if finite, is the upper bound of the premises' row CutoffRow, which
 	// is the objective. The LP itself leaves that row free.
 	Cutoff    float64
 	CutoffRow int
@@ -47,19 +48,19 @@ func (r *Relaxation) split(j int, below float64) proof.Split {
 	return split
 }
 
-// NewRelaxation returns the LP of a setting without a cutoff, at the given basis.
-func NewRelaxation(setting *farkas.Setting, basis []simplex.Status) *Relaxation {
-	r := &Relaxation{Setting: setting, LP: simplex.New(setting.Problem), Local: setting.Box, Cutoff: math.Inf(1), CutoffRow: -1}
+// NewRelaxation returns the LP of a premises without a cutoff, at the given basis.
+func NewRelaxation(premises *farkas.Premises, basis []simplex.Status) *Relaxation {
+	r := &Relaxation{Premises: premises, LP: simplex.New(premises.Problem), Local: premises.Box, Cutoff: math.Inf(1), CutoffRow: -1}
 	r.LP.SetBasis(basis)
 	return r
 }
 
 // NewNodeRelaxation returns the LP of a node in a search. The problem has the
 // global bounds, and local those of the node's columns.
-func NewNodeRelaxation(p *space.Problem, cutoff float64, local space.Box, basis []simplex.Status) *Relaxation {
+func NewNodeRelaxation(p *bounded.Problem, cutoff float64, local bounded.Box, basis []simplex.Status) *Relaxation {
 	r := &Relaxation{Cutoff: cutoff, CutoffRow: p.M}
 	p = p.WithRows(p.ObjectiveRow(cutoff))
-	r.Setting, r.LP, r.Local = farkas.NewSetting(p), simplex.New(p), p.Clone()
+	r.Premises, r.LP, r.Local = farkas.NewPremises(p), simplex.New(p), p.Clone()
 	r.Local.Upper[p.N+r.CutoffRow] = math.Inf(1)
 	copy(r.Local.Lower, local.Lower)
 	copy(r.Local.Upper, local.Upper)
@@ -127,12 +128,12 @@ func noticeable(bound float64) float64 { return 100 * boundTolerance * (1 + math
 
 // ray returns the row multipliers that show the LP to be infeasible or cut off,
 // and the margin by which they must do so.
-func (r *Relaxation) ray(result simplex.Result) (rows space.Vector, margin float64) {
+func (r *Relaxation) ray(result simplex.Result) (rows sparse.Vector, margin float64) {
 	if result == simplex.CutOff {
 		// HiGHS's cutoff already allows for its tolerances.
 		rows = r.LP.Duals()
 		at, _ := slices.BinarySearch(rows.Index, int32(r.CutoffRow))
-		return space.Vector{Index: slices.Insert(rows.Index, at, int32(r.CutoffRow)), Value: slices.Insert(rows.Value, at, -1)}, 0
+		return sparse.Vector{Index: slices.Insert(rows.Index, at, int32(r.CutoffRow)), Value: slices.Insert(rows.Value, at, -1)}, 0
 	}
 	rows = r.LP.Ray()
 	for _, w := range rows.Value {
@@ -143,15 +144,15 @@ func (r *Relaxation) ray(result simplex.Result) (rows space.Vector, margin float
 
 // localRay scales rows to prove 0 ≥ 1 for a leaf within the local bounds, or
 // returns nothing. It is an estimate: the leaf stays a term of the proof.
-func (r *Relaxation) localRay(leaf *proof.Disjunction, rows space.Vector, margin float64) space.Vector {
-	term, box := r.NewTerm(leaf, 0, nil, rows), r.Within(r.Local).Known
+func (r *Relaxation) localRay(leaf *proof.Disjunction, rows sparse.Vector, margin float64) sparse.Vector {
+	term, box := r.Complete(leaf, 0, nil, rows), r.Within(r.Local).Known
 	largest := 0.0
 	for _, w := range term.Bounds {
 		largest = max(largest, math.Abs(w))
 	}
 	violation := term.Value(leaf, box, boundTolerance*largest)
 	if !(violation > max(margin, feasibilityMargin*largest)) {
-		return space.Vector{}
+		return sparse.Vector{}
 	}
 	for k := range rows.Value {
 		rows.Value[k] /= violation

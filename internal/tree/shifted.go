@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -60,7 +60,7 @@ func (r *Relaxation) WithShiftedSplits(ctx context.Context, count int, costs *Ps
 	for k, split := range splits {
 		rows[k] = split.form
 	}
-	shifted := &Relaxation{Setting: r.WithRows(rows...), Cutoff: r.Cutoff, CutoffRow: r.CutoffRow}
+	shifted := &Relaxation{Premises: r.WithRows(rows...), Cutoff: r.Cutoff, CutoffRow: r.CutoffRow}
 	shifted.Local, shifted.branchable = shifted.Clone(), slices.Clone(shifted.Integer)
 	clear(shifted.branchable[r.N : r.N+r.M])
 	copy(shifted.Local.Lower, r.Local.Lower)
@@ -121,7 +121,7 @@ func (r *Relaxation) shift(c candidate) (split shiftedSplit) {
 			split.penalty = min(split.penalty, penalty)
 		}
 	}
-	entries := space.Sparse(form)
+	entries := sparse.Of(form)
 	if shifts == 0 || len(entries.Index) == 0 || max(slices.Max(form), -slices.Min(form)) > largestForm {
 		return shiftedSplit{}
 	}

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -14,7 +14,7 @@ import (
 // is a small part of the whole. It is a relaxation of the node, with the same
 // optimal basis.
 type Subproblem struct {
-	*space.Problem
+	*bounded.Problem
 	Basis []simplex.Status
 	Kept  []int // The node's column for each of the subproblem's.
 
@@ -47,7 +47,7 @@ func (s exactSum) subtractFrom(bound, direction float64) float64 {
 
 // NewSubproblem reduces lp, which it consumes, to a node with the local bounds.
 // The rows from modelRows on are cuts.
-func NewSubproblem(lp *milp.Model, modelRows int, local space.Box, basis []simplex.Status) *Subproblem {
+func NewSubproblem(lp *milp.Model, modelRows int, local bounded.Box, basis []simplex.Status) *Subproblem {
 	n := len(lp.Columns)
 	gone, rowGone := removable(lp, local, basis)
 	s, position := &Subproblem{fixed: make([]float64, n)}, make([]int, n)
@@ -94,14 +94,14 @@ func NewSubproblem(lp *milp.Model, modelRows int, local space.Box, basis []simpl
 			reduced.Rows, s.Basis = append(reduced.Rows, row), append(s.Basis, basis[n+i])
 		}
 	}
-	s.Problem = space.FromModel(reduced)
+	s.Problem = bounded.FromModel(reduced)
 	return s
 }
 
 // removable marks what can go without a change to the other duals: each fixed
 // nonbasic column, and each fixed basic one together with a tight row that
 // holds nothing else.
-func removable(lp *milp.Model, local space.Box, basis []simplex.Status) (columns, rows []bool) {
+func removable(lp *milp.Model, local bounded.Box, basis []simplex.Status) (columns, rows []bool) {
 	n := len(lp.Columns)
 	columns, rows = make([]bool, n), make([]bool, len(lp.Rows))
 	for j := range columns {

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // Options control the growth of a tree.
@@ -30,7 +30,7 @@ type Term struct {
 	State *simplex.State
 	// LocalRay is set, in place of State, if the leaf is empty only within the
 	// relaxation's local bounds. It proves 0 ≥ 1 there.
-	LocalRay space.Vector
+	LocalRay sparse.Vector
 }
 
 // Tree is a disjunction with the LP of each of its terms.
@@ -56,7 +56,7 @@ type node struct {
 	bound    float64
 	state    *simplex.State
 	ray      *proof.Multipliers
-	localRay space.Vector
+	localRay sparse.Vector
 	final    bool // It cannot be branched on.
 }
 

@@ -3,7 +3,8 @@ package simplex
 import (
 	"math"
 
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // scalingPasses of geometric scaling are enough to settle.
@@ -14,13 +15,13 @@ const scalingPasses = 2
 // of two, and so change no digit.
 type matrix struct {
 	n, m          int
-	rows, columns []space.Vector
+	rows, columns []sparse.Vector
 	nonzeros      int
 	scale         []float64
 }
 
-func newMatrix(p *space.Problem, passes int) *matrix {
-	a := &matrix{n: p.N, m: p.M, scale: make([]float64, p.N+p.M), rows: make([]space.Vector, p.M)}
+func newMatrix(p *bounded.Problem, passes int) *matrix {
+	a := &matrix{n: p.N, m: p.M, scale: make([]float64, p.N+p.M), rows: make([]sparse.Vector, p.M)}
 	columnFactor, rowFactor := a.scale[:p.N], a.scale[p.N:]
 	for j := range columnFactor {
 		columnFactor[j] = 1
@@ -53,13 +54,13 @@ func newMatrix(p *space.Problem, passes int) *matrix {
 		a.rows[i] = store.take(count)
 		a.nonzeros += len(row.Index)
 	}
-	a.columns = space.Transpose(a.rows, p.N)
+	a.columns = sparse.Transpose(a.rows, p.N)
 	return a
 }
 
 // extremes returns the least and greatest scaled size in a line. Entries far
 // below the greatest are noise, which must not steer the scaling.
-func extremes(line space.Vector, factor []float64) (low, high float64) {
+func extremes(line sparse.Vector, factor []float64) (low, high float64) {
 	const widestRange = 1e-6
 	low = math.Inf(1)
 	for k, j := range line.Index {

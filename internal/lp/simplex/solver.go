@@ -14,7 +14,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 )
 
 // Status says where a variable sits in a basis. The values are HiGHS's.
@@ -82,12 +82,12 @@ type Solver struct {
 }
 
 // New returns a solver with p's costs and bounds. SetBasis must come next.
-func New(p *space.Problem) *Solver { return newSolver(p, scalingPasses) }
+func New(p *bounded.Problem) *Solver { return newSolver(p, scalingPasses) }
 
 // NewUnscaled is New for a problem whose columns the caller has scaled.
-func NewUnscaled(p *space.Problem) *Solver { return newSolver(p, 0) }
+func NewUnscaled(p *bounded.Problem) *Solver { return newSolver(p, 0) }
 
-func newSolver(p *space.Problem, passes int) *Solver {
+func newSolver(p *bounded.Problem, passes int) *Solver {
 	s := &Solver{matrix: newMatrix(p, passes)}
 	size := p.N + p.M
 	s.lower, s.upper, s.reduced = make([]float64, size), make([]float64, size), make([]float64, size)
@@ -127,7 +127,7 @@ func (s *Solver) Restore(from *State) {
 
 // LoadBounds replaces the bounds of the first variables, as many as box has.
 // SetBasis must come next.
-func (s *Solver) LoadBounds(box space.Box) {
+func (s *Solver) LoadBounds(box bounded.Box) {
 	for j := range box.Lower {
 		s.lower[j], s.upper[j] = box.Lower[j]/s.scale[j], box.Upper[j]/s.scale[j]
 	}

@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/models"
-	"github.com/highsvpc/highs-vpc/internal/simplex"
-	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -20,7 +20,7 @@ type probe struct {
 // pair holds our solver and HiGHS at the optimum of one LP, with both sides of
 // each fractional column.
 type pair struct {
-	problem *space.Problem
+	problem *bounded.Problem
 	ours    *simplex.Solver
 	theirs  *highs.Solver
 	root    simplex.State
@@ -28,7 +28,7 @@ type pair struct {
 }
 
 func newPair(tb testing.TB, model *milp.Model) *pair {
-	p := &pair{problem: space.FromModel(model)}
+	p := &pair{problem: bounded.FromModel(model)}
 	p.theirs = judge.Solver(tb, p.problem.Model(p.problem.Box), "presolve", "off")
 	basis := judge.Basis(tb, p.theirs)
 	if basis == nil {
@@ -93,7 +93,7 @@ func TestProbesAgreeWithHiGHS(t *testing.T) {
 
 // Hundreds of pivots from the slack basis pass through several factorisations.
 func TestColdStartAndSingularBasis(t *testing.T) {
-	problem := space.FromModel(models.FixedCharge(100, 2))
+	problem := bounded.FromModel(models.FixedCharge(100, 2))
 	want, err := judge.Solver(t, problem.Model(problem.Box)).SolveLP(t.Context())
 	judge.Must(t, err)
 	tooMany := make([]simplex.Status, problem.N+problem.M)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 type eta struct {
 	row     int32
 	inverse float64 // Of the pivot.
-	space.Vector
+	sparse.Vector
 }
 
 // factor is B = LU, never changed once built, so that saved states share it.
@@ -30,8 +30,8 @@ type eta struct {
 // place. A row's own variable has a unit column and needs no eta.
 type factor struct {
 	lower    []eta
-	upper    []eta        // In the order of the pivots.
-	byRows   space.Vector // U without its diagonal, row after row.
+	upper    []eta         // In the order of the pivots.
+	byRows   sparse.Vector // U without its diagonal, row after row.
 	rowStart []int32
 	unitRows []int32 // Rows of basic row variables that have entries in U.
 	nonzeros int
@@ -73,7 +73,7 @@ func (f *factor) solveTransposed(b []float64) {
 
 func (f *factor) subtractRow(b []float64, i int32) {
 	from, to := f.rowStart[i], f.rowStart[i+1]
-	space.Vector{Index: f.byRows.Index[from:to], Value: f.byRows.Value[from:to]}.AddTo(b, -b[i])
+	sparse.Vector{Index: f.byRows.Index[from:to], Value: f.byRows.Value[from:to]}.AddTo(b, -b[i])
 }
 
 func (e *eta) apply(b []float64) {
@@ -86,7 +86,7 @@ func (e *eta) apply(b []float64) {
 }
 
 // arena cuts many small vectors from few allocations.
-type arena struct{ free space.Vector }
+type arena struct{ free sparse.Vector }
 
 const arenaChunk = 2048
 
@@ -94,15 +94,15 @@ const arenaChunk = 2048
 func (a *arena) reserve(count int) (index []int32, value []float64) {
 	if len(a.free.Index) < count {
 		size := max(arenaChunk, 4*count)
-		a.free = space.Vector{Index: make([]int32, size), Value: make([]float64, size)}
+		a.free = sparse.Vector{Index: make([]int32, size), Value: make([]float64, size)}
 	}
 	return a.free.Index[:count], a.free.Value[:count]
 }
 
 // take returns the first count entries of that room as a vector.
-func (a *arena) take(count int) space.Vector {
-	v := space.Vector{Index: a.free.Index[:count:count], Value: a.free.Value[:count:count]}
-	a.free = space.Vector{Index: a.free.Index[count:], Value: a.free.Value[count:]}
+func (a *arena) take(count int) sparse.Vector {
+	v := sparse.Vector{Index: a.free.Index[:count:count], Value: a.free.Value[:count:count]}
+	a.free = sparse.Vector{Index: a.free.Index[count:], Value: a.free.Value[count:]}
 	return v
 }
 
@@ -284,7 +284,7 @@ func (e *elimination) choosePivotRow() int32 {
 }
 
 // gather returns the entries of dense in the rows that have, or lack, a pivot.
-func (e *elimination) gather(pivoted bool, factor float64) space.Vector {
+func (e *elimination) gather(pivoted bool, factor float64) sparse.Vector {
 	index, value := e.store.reserve(len(e.touched))
 	count, dense, basic := 0, e.dense, e.basic
 	for _, i := range e.touched {
@@ -319,5 +319,5 @@ func (e *elimination) transposeUpper() {
 			start[i+1]++
 		}
 	}
-	e.byRows, e.rowStart = space.Vector{Index: index, Value: value}, start
+	e.byRows, e.rowStart = sparse.Vector{Index: index, Value: value}, start
 }

@@ -11,9 +11,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/exact"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -25,11 +25,11 @@ const (
 	propagationPasses = 50
 )
 
-// Setting is what a proof may assume. It belongs to one goroutine.
-type Setting struct {
-	*space.Problem
+// Premises are what a proof may assume. They belong to one goroutine.
+type Premises struct {
+	*bounded.Problem
 	// Known is the problem's box, with the Implied bounds in place of absent ones.
-	Known   space.Box
+	Known   bounded.Box
 	Implied []proof.Bound
 	// Work counts arithmetic as simplex.Solver.Work does.
 	Work int64
@@ -39,9 +39,9 @@ type Setting struct {
 	rays    combination
 }
 
-// NewSetting derives bounds for the columns that lack them.
-func NewSetting(p *space.Problem) *Setting {
-	s := &Setting{Problem: p, Known: p.Clone()}
+// NewPremises derives bounds for the columns that lack them.
+func NewPremises(p *bounded.Problem) *Premises {
+	s := &Premises{Problem: p, Known: p.Clone()}
 	for range propagationPasses {
 		before := len(s.Implied)
 		for i := range p.Rows {
@@ -56,18 +56,18 @@ func NewSetting(p *space.Problem) *Setting {
 	return s
 }
 
-// WithRows returns the setting with further valid rows, and the same bounds.
-func (s *Setting) WithRows(rows ...milp.Row) *Setting {
+// WithRows returns the premises with further valid rows, and the same bounds.
+func (s *Premises) WithRows(rows ...milp.Row) *Premises {
 	p := s.Problem.WithRows(rows...)
-	known := space.Box{Lower: slices.Concat(s.Known.Lower[:p.N], p.Lower[p.N:]), Upper: slices.Concat(s.Known.Upper[:p.N], p.Upper[p.N:])}
-	return &Setting{Problem: p, Known: known, Implied: s.Implied}
+	known := bounded.Box{Lower: slices.Concat(s.Known.Lower[:p.N], p.Lower[p.N:]), Upper: slices.Concat(s.Known.Upper[:p.N], p.Upper[p.N:])}
+	return &Premises{Problem: p, Known: known, Implied: s.Implied}
 }
 
-// Within returns the setting of a subproblem, whose first variables lie in box.
-func (s *Setting) Within(box space.Box) *Setting {
+// Within returns the premises of a subproblem, whose first variables lie in box.
+func (s *Premises) Within(box bounded.Box) *Premises {
 	p := *s.Problem
 	p.Box = s.Clone()
-	local := &Setting{Problem: &p, Known: s.Known.Clone(), Implied: s.Implied, rays: s.rays}
+	local := &Premises{Problem: &p, Known: s.Known.Clone(), Implied: s.Implied, rays: s.rays}
 	for j := range box.Lower {
 		p.Lower[j], p.Upper[j] = max(p.Lower[j], box.Lower[j]), min(p.Upper[j], box.Upper[j])
 		local.Known.Lower[j], local.Known.Upper[j] = max(s.Known.Lower[j], p.Lower[j]), min(s.Known.Upper[j], p.Upper[j])
@@ -75,8 +75,8 @@ func (s *Setting) Within(box space.Box) *Setting {
 	return local
 }
 
-// Checker returns an exact checker that knows the setting.
-func (s *Setting) Checker() *exact.Checker {
+// Checker returns an exact checker that knows the premises.
+func (s *Premises) Checker() *exact.Checker {
 	if s.checker == nil {
 		s.checker = exact.New(s.Model(s.Box))
 		for _, bound := range s.Implied {
@@ -87,7 +87,7 @@ func (s *Setting) Checker() *exact.Checker {
 }
 
 // propagate derives absent bounds from sign·row·x ≥ rhs.
-func (s *Setting) propagate(i int, sign, rhs float64) {
+func (s *Premises) propagate(i int, sign, rhs float64) {
 	if math.IsInf(rhs, 0) {
 		return
 	}

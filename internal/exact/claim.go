@@ -6,16 +6,16 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof"
-	"github.com/highsvpc/highs-vpc/internal/space"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // maxDigits bounds the work that one number of a repair can ask for.
 const maxDigits = 20000
 
-// Term is the claim that some multipliers bound Cut's left side on one leaf.
-type Term struct {
+// Claim says that some multipliers bound Cut's left side on one leaf.
+type Claim struct {
 	Cut         milp.Cut
 	Disjunction *proof.Disjunction // nil for no leaf.
 	Leaf        int
@@ -24,7 +24,7 @@ type Term struct {
 }
 
 // proves checks that the term's left side is at least, or strictly above, rhs.
-func (c *Checker) proves(term Term, rhs *dyadic, strictly bool) error {
+func (c *Checker) proves(term Claim, rhs *dyadic, strictly bool) error {
 	bound, scale, err := c.decompose(term)
 	if err != nil {
 		return err
@@ -53,7 +53,7 @@ func (c *Checker) describe(j int) string {
 //	residual·z + constant + (a sum that is nonnegative on the leaf),
 //
 // and leaves the residual in the checker. The scale clears a repair's denominator.
-func (c *Checker) decompose(term Term) (constant, scale *dyadic, err error) {
+func (c *Checker) decompose(term Claim) (constant, scale *dyadic, err error) {
 	m := term.Multipliers
 	if m == nil || !fits(m.Rows, len(c.rows)) {
 		return nil, nil, errors.New("its row multipliers are missing or malformed")
@@ -110,7 +110,7 @@ func (c *Checker) addRepair(repair *proof.Repair, scale *dyadic) error {
 }
 
 // subtractPath takes out v·(the slack of each step), as strengthened.
-func (c *Checker) subtractPath(term Term, scale, constant *dyadic) error {
+func (c *Checker) subtractPath(term Claim, scale, constant *dyadic) error {
 	path, m := term.Disjunction.Leaves[term.Leaf].Path, term.Multipliers
 	isNegative := func(v float64) bool { return !(v >= 0 && isFinite(v)) }
 	if len(m.Path) != len(path) || slices.ContainsFunc(m.Path, isNegative) || isNegative(m.Weight) {
@@ -158,7 +158,7 @@ func (c *Checker) subtractPath(term Term, scale, constant *dyadic) error {
 
 // weightSuffices checks Weight ≥ Σ v·Δ, where Δ is the most by which a point
 // within the bounds violates a step.
-func (c *Checker) weightSuffices(term Term) bool {
+func (c *Checker) weightSuffices(term Claim) bool {
 	spare := from(term.Multipliers.Weight)
 	for s, step := range term.Disjunction.Leaves[term.Leaf].Path {
 		v, split := term.Multipliers.Path[s], term.Disjunction.Splits[step.Split]
@@ -188,7 +188,7 @@ func (c *Checker) absorb(sum *dyadic) (open []int) {
 	return open
 }
 
-func (a *arithmetic) addLeast(sum, factor *dyadic, box space.Box, j int) (finite bool) {
+func (a *arithmetic) addLeast(sum, factor *dyadic, box bounded.Box, j int) (finite bool) {
 	bound := box.Lower[j]
 	switch factor.sign() {
 	case 0:

@@ -1,90 +1,15 @@
-// Package space states a MILP in the variables z = (x, Ax): the n columns,
+// Package bounded states a MILP in the variables z = (x, Ax): the n columns,
 // followed by the activities of the m rows. Every constraint is then a bound on
 // one variable, which covers upper bounds, ranges and equalities alike.
-package space
+package bounded
 
 import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
 )
-
-// Vector is a sparse vector.
-type Vector struct {
-	Index []int32   `json:"index"`
-	Value []float64 `json:"value"`
-}
-
-// Append adds an entry.
-func (v *Vector) Append(index int, value float64) {
-	v.Index, v.Value = append(v.Index, int32(index)), append(v.Value, value)
-}
-
-// Reset empties v and keeps its memory.
-func (v *Vector) Reset() { v.Index, v.Value = v.Index[:0], v.Value[:0] }
-
-// Clone returns a copy.
-func (v Vector) Clone() Vector { return Vector{slices.Clone(v.Index), slices.Clone(v.Value)} }
-
-// Dot returns v·dense.
-func (v Vector) Dot(dense []float64) (sum float64) {
-	value := v.Value[:len(v.Index)]
-	for k, j := range v.Index {
-		sum += value[k] * dense[j]
-	}
-	return sum
-}
-
-// AddTo adds factor·v to dense.
-func (v Vector) AddTo(dense []float64, factor float64) {
-	value := v.Value[:len(v.Index)]
-	for k, j := range v.Index {
-		dense[j] += factor * value[k]
-	}
-}
-
-// Sparse returns the nonzeros of dense.
-func Sparse(dense []float64) Vector {
-	count := 0
-	for _, value := range dense {
-		if value != 0 {
-			count++
-		}
-	}
-	v := Vector{make([]int32, 0, count), make([]float64, 0, count)}
-	for j, value := range dense {
-		if value != 0 {
-			v.Append(j, value)
-		}
-	}
-	return v
-}
-
-// Transpose returns the count columns of a matrix given by rows, or the reverse.
-func Transpose(lines []Vector, count int) []Vector {
-	lengths, total := make([]int32, count), 0
-	for _, line := range lines {
-		total += len(line.Index)
-		for _, j := range line.Index {
-			lengths[j]++
-		}
-	}
-	index, value, result := make([]int32, total), make([]float64, total), make([]Vector, count)
-	next, start := lengths, int32(0)
-	for j, length := range lengths {
-		end := start + length
-		result[j] = Vector{index[start:end:end], value[start:end:end]}
-		next[j], start = start, end
-	}
-	for i, line := range lines {
-		for k, j := range line.Index {
-			index[next[j]], value[next[j]] = int32(i), line.Value[k]
-			next[j]++
-		}
-	}
-	return result
-}
 
 // Box holds bounds on z.
 type Box struct{ Lower, Upper []float64 }
@@ -110,7 +35,7 @@ func (b Box) Least(j int, factor float64) float64 {
 // integer. It does not change once built.
 type Problem struct {
 	N, M          int
-	Rows, Columns []Vector
+	Rows, Columns []sparse.Vector
 	Nonzeros      int
 	Cost          []float64
 	Box
@@ -141,7 +66,7 @@ func (p *Problem) WithRows(rows ...milp.Row) *Problem {
 	q.Rows, q.Integer = slices.Clip(p.Rows), slices.Clip(p.Integer)
 	q.Lower, q.Upper = slices.Clip(p.Lower), slices.Clip(p.Upper)
 	for _, row := range rows {
-		line, integer := Vector{make([]int32, len(row.Index)), row.Value}, true
+		line, integer := sparse.Vector{Index: make([]int32, len(row.Index)), Value: row.Value}, true
 		for k, j := range row.Index {
 			line.Index[k] = int32(j)
 			integer = integer && p.Integer[j] && row.Value[k] == math.Trunc(row.Value[k])
@@ -150,7 +75,7 @@ func (p *Problem) WithRows(rows ...milp.Row) *Problem {
 		q.Lower, q.Upper = append(q.Lower, row.Lower), append(q.Upper, row.Upper)
 		q.Nonzeros += len(row.Index)
 	}
-	q.Columns = Transpose(q.Rows, q.N)
+	q.Columns = sparse.Transpose(q.Rows, q.N)
 	return &q
 }
 

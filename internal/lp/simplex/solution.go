@@ -3,7 +3,7 @@ package simplex
 import (
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/space"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
 // Row multipliers w stand for the identity Σ w_i·z_{n+i} − (Aᵀw)·x = 0. As in
@@ -63,21 +63,21 @@ func (s *Solver) Basis() []Status { return s.status }
 func (s *Solver) ReducedCost(j int) float64 { return s.reduced[j] * s.costScale / s.scale[j] }
 
 // Duals returns the row multipliers of the current basis, for the true costs.
-func (s *Solver) Duals() space.Vector { return s.multipliers(s.duals(s.cost), -s.costScale) }
+func (s *Solver) Duals() sparse.Vector { return s.multipliers(s.duals(s.cost), -s.costScale) }
 
 // Ray returns, directly after an Infeasible solve, the multipliers of a Farkas ray.
-func (s *Solver) Ray() space.Vector { return s.multipliers(s.rho, s.raySign) }
+func (s *Solver) Ray() sparse.Vector { return s.multipliers(s.rho, s.raySign) }
 
 // InverseRow returns the multipliers of a basic variable's tableau row: the
 // identity that has 1 for it, and 0 for the other basic variables.
-func (s *Solver) InverseRow(j int) space.Vector {
+func (s *Solver) InverseRow(j int) sparse.Vector {
 	clear(s.rho)
 	s.rho[slices.Index(s.basic, int32(j))] = 1
 	s.solveTransposed(s.rho)
 	return s.multipliers(s.rho, s.scale[j])
 }
 
-func (s *Solver) multipliers(scaled []float64, factor float64) space.Vector {
+func (s *Solver) multipliers(scaled []float64, factor float64) sparse.Vector {
 	// The noise of a solve is relative to its largest entry.
 	const noise = 1e-13
 	largest, nonzeros := 0.0, 0
@@ -96,5 +96,5 @@ func (s *Solver) multipliers(scaled []float64, factor float64) space.Vector {
 		}
 	}
 	s.Work += int64(2*s.m + 4*count)
-	return space.Vector{Index: index[:count], Value: values[:count]}
+	return sparse.Vector{Index: index[:count], Value: values[:count]}
 }
