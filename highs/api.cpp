@@ -17,35 +17,10 @@ int Highs_addVars(void*, int, const double*, const double*);
 
 namespace {
 
-using vpc::Scoped;
-
-HighsOptions& options(vpc_solver* s) { return const_cast<HighsOptions&>(s->highs.getOptions()); }
+using namespace vpc;
 
 void recordError(HighsLogType type, const char* line, void* solver) {
   if (type == HighsLogType::kError) static_cast<vpc_solver*>(solver)->error += line;
-}
-
-template <class F>
-int guarded(vpc_solver* s, F call) {
-  s->error.clear();
-  try {
-    return static_cast<int>(call());
-  } catch (const std::exception& e) {
-    s->error = e.what();
-  } catch (...) {
-    s->error = "unknown exception";
-  }
-  return -1;
-}
-
-// HiGHS gives the cause of an error only to its log, so listen even when the log is off.
-template <class F>
-int explained(vpc_solver* s, F call) {
-  HighsOptions& o = options(s);
-  Scoped<bool> console(o.log_to_console, o.log_to_console && o.output_flag);
-  Scoped<FILE*> file(o.log_options.log_stream, o.output_flag ? o.log_options.log_stream : nullptr);
-  Scoped<bool> output(o.output_flag, true);
-  return guarded(s, call);
 }
 
 // A log that reaches recordError and nothing else, whatever the options become.
@@ -68,17 +43,6 @@ std::vector<std::string> takeNames(const char*& packed, int count) {
   std::vector<std::string> names;
   for (; count > 0; count--, packed += names.back().size() + 1) names.emplace_back(packed);
   return names;
-}
-
-void report(vpc_solver* s, bool is_mip, vpc_outcome* out) {
-  const HighsInfo& info = s->highs.getInfo();
-  out->status = static_cast<int>(s->highs.getModelStatus());
-  out->has_solution = info.primal_solution_status == kSolutionStatusFeasible;
-  out->is_mip = is_mip && info.mip_node_count >= 0;
-  out->objective = info.objective_function_value;
-  out->dual_bound = info.mip_dual_bound;
-  out->nodes = info.mip_node_count;
-  out->iterations = info.simplex_iteration_count;
 }
 
 template <class T>
@@ -291,62 +255,7 @@ int vpc_write(vpc_solver* s, int what, const char* path) {
   });
 }
 
-int vpc_set_column_bounds(vpc_solver* s, int column, double lower, double upper) {
-  return explained(s, [&] { return s->highs.changeColBounds(column, lower, upper); });
-}
-
-int vpc_set_basis(vpc_solver* s, const uint8_t* columns, const uint8_t* rows) {
-  return explained(s, [&] {
-    HighsBasis basis;
-    basis.alien = false;
-    for (int j = 0; j < s->highs.getNumCol(); j++) basis.col_status.push_back(HighsBasisStatus(columns[j]));
-    for (int i = 0; i < s->highs.getNumRow(); i++) basis.row_status.push_back(HighsBasisStatus(rows[i]));
-    return s->highs.setBasis(basis);
-  });
-}
-
-// variable is a column j, or -1-i for row i.
-int vpc_tableau_row(vpc_solver* s, int variable, double* inverse_row) {
-  return explained(s, [&] {
-    std::vector<HighsInt> basic(s->highs.getNumRow());
-    if (s->highs.getBasicVariables(basic.data()) == HighsStatus::kError) return HighsStatus::kError;
-    auto found = std::find(basic.begin(), basic.end(), variable);
-    if (found == basic.end()) throw std::invalid_argument("the variable is not basic");
-    return s->highs.getBasisInverseRow(found - basic.begin(), inverse_row);
-  });
-}
-
-namespace {
-
-// Treats the model as an LP for the length of a scope. Inside a separator the
-// thread already has HiGHS's scheduler, which threads = 0 accepts.
-struct AsLp {
-  Scoped<bool> relaxed;
-  Scoped<HighsInt> threads;
-  explicit AsLp(vpc_solver* s)
-      : relaxed(options(s).solve_relaxation, true), threads(options(s).threads, vpc::separating ? 0 : 1) {}
-};
-
-}  // namespace
-
-int vpc_farkas_ray(vpc_solver* s, double* ray) {
-  return guarded(s, [&] {
-    AsLp lp(s);
-    bool found = false;
-    HighsStatus result = s->highs.getDualRay(found, ray);
-    if (!found) throw std::invalid_argument("the last LP solve gave no Farkas ray");
-    return result;
-  });
-}
-
 void vpc_set_interrupted(vpc_solver* s, int interrupted) { s->interrupted = interrupted; }
-
-int vpc_solve_lp(vpc_solver* s, vpc_outcome* out) {
-  AsLp lp(s);
-  int result = guarded(s, [&] { return s->highs.run(); });
-  report(s, false, out);
-  return result;
-}
 
 int vpc_run(vpc_solver* s, uintptr_t search, int original_space, vpc_outcome* out) {
   HighsOptions& o = options(s);

@@ -2,19 +2,6 @@
 
 #include "shim.hpp"
 
-namespace {
-
-template <class F>
-int caught(vpc_solver* s, F call) try {
-  s->error.clear();
-  return static_cast<int>(call());
-} catch (const std::exception& e) {
-  s->error = e.what();
-  return -1;
-}
-
-}  // namespace
-
 int vpc_option_kind(vpc_solver* s, const char* name) {
   for (const OptionRecord* record : s->highs.getOptions().records) {
     if (record->name != name) continue;
@@ -29,7 +16,7 @@ int vpc_log_file_is_open(vpc_solver* s) { return s->highs.getOptions().log_optio
 int vpc_is_mip(vpc_solver* s) { return s->highs.getModel().isMip(); }
 
 int vpc_set_start(vpc_solver* s, const double* column_value) {
-  return caught(s, [&] {
+  return vpc::explained(s, [&] {
     HighsSolution start;
     start.col_value.assign(column_value, column_value + s->highs.getNumCol());
     return s->highs.setSolution(start);
@@ -39,7 +26,7 @@ int vpc_set_start(vpc_solver* s, const double* column_value) {
 int vpc_write_iis_model(vpc_solver* s, const char* path) {
   // Finding the subsystem takes solves, whose scheduler must not stay with Go's thread.
   Highs::resetGlobalScheduler(true);
-  int result = caught(s, [&] { return s->highs.writeIisModel(path); });
+  int result = vpc::explained(s, [&] { return s->highs.writeIisModel(path); });
   Highs::resetGlobalScheduler(true);
   return result;
 }

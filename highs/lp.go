@@ -79,30 +79,48 @@ func (s *Solver) SetBasis(basis Basis) error {
 	})
 }
 
-// TableauRow returns the row of the simplex tableau for a basic variable. The
-// variables z are the columns followed by the rows' activities. The result t
-// has t·z = 0 at every point, with 1 for that variable and, up to rounding, 0
-// for the other basic ones.
-func (s *Solver) TableauRow(variable int) ([]float64, error) {
+// InverseRow returns a basic variable's row of the basis inverse: the multipliers
+// w for which Σ w_i·(activity_i − row_i·x) is that variable's TableauRow.
+func (s *Solver) InverseRow(variable int) ([]float64, error) {
 	lp, err := s.view()
 	if err != nil {
 		return nil, err
 	}
-	defer runtime.KeepAlive(s)
-	n := int(lp.columns)
-	if variable < 0 || variable >= n+int(lp.rows) {
+	n, inverse := int(lp.columns), make([]float64, lp.rows)
+	if variable < 0 || variable >= n+len(inverse) {
 		return nil, fmt.Errorf("%w: variable %d does not exist", milp.ErrInvalid, variable)
 	}
 	code := variable
 	if variable >= n {
 		code = n - 1 - variable
 	}
-	row := make([]float64, n+int(lp.rows))
-	inverse := row[n:]
 	if err := s.call("read the tableau", func() C.int { return C.vpc_tableau_row(s.c, C.int(code), doubles(inverse)) }); err != nil {
 		return nil, err
 	}
-	C.vpc_view(s.c, lp) // Factorising may have moved the matrix.
+	if variable < n { // HiGHS's own variable for a row is minus its activity.
+		for i := range inverse {
+			inverse[i] = 0 - inverse[i]
+		}
+	}
+	return inverse, nil
+}
+
+// TableauRow returns the row of the simplex tableau for a basic variable. The
+// variables z are the columns followed by the rows' activities. The result t
+// has t·z = 0 at every point, with 1 for that variable and, up to rounding, 0
+// for the other basic ones.
+func (s *Solver) TableauRow(variable int) ([]float64, error) {
+	inverse, err := s.InverseRow(variable)
+	if err != nil {
+		return nil, err
+	}
+	lp, err := s.view()
+	if err != nil {
+		return nil, err
+	}
+	defer runtime.KeepAlive(s)
+	n := int(lp.columns)
+	row := append(make([]float64, n, n+len(inverse)), inverse...)
 	start := borrow[int32](lp.start, lp.columns+1)
 	index, value := borrow[int32](lp.index, C.int(start[n])), borrow[float64](lp.value, C.int(start[n]))
 	for j := range n {

@@ -23,6 +23,8 @@ const (
 	UnboundedOrInfeasible Status = "Primal infeasible or unbounded"
 	TimeLimit             Status = "Time limit reached"
 	Interrupted           Status = "Interrupted by user"
+	IterationLimit        Status = "Iteration limit reached"
+	CutoffReached         Status = "Bound on objective reached"
 )
 
 // Result describes a solve. A value that does not exist is NaN.

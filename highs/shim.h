@@ -64,6 +64,14 @@ int vpc_set_basis(vpc_solver*, const uint8_t* columns, const uint8_t* rows);
 int vpc_tableau_row(vpc_solver*, int variable, double* inverse_row);
 int vpc_farkas_ray(vpc_solver*, double* ray);
 
+typedef struct {
+  int variable;
+  double lower, upper;
+} vpc_bound;
+
+int vpc_checkpoint(vpc_solver*);
+int vpc_probe(vpc_solver*, const vpc_bound*, int count, int rewind, int iterations, double cutoff, vpc_outcome*);
+
 void vpc_set_interrupted(vpc_solver*, int interrupted);
 int vpc_solve_lp(vpc_solver*, vpc_outcome*);
 int vpc_run(vpc_solver*, uintptr_t search, int original_space, vpc_outcome*);

@@ -37,6 +37,43 @@ class Scoped {
   T saved_;
 };
 
+inline HighsOptions& options(vpc_solver* s) { return const_cast<HighsOptions&>(s->highs.getOptions()); }
+
+// Runs a call of HiGHS's, and turns an exception into its error status.
+template <class F>
+int guarded(vpc_solver* s, F call) {
+  s->error.clear();
+  try {
+    return static_cast<int>(call());
+  } catch (const std::exception& e) {
+    s->error = e.what();
+  } catch (...) {
+    s->error = "unknown exception";
+  }
+  return -1;
+}
+
+// HiGHS gives the cause of an error only to its log, so listen even when the log is off.
+template <class F>
+int explained(vpc_solver* s, F call) {
+  HighsOptions& o = options(s);
+  Scoped<bool> console(o.log_to_console, o.log_to_console && o.output_flag);
+  Scoped<FILE*> file(o.log_options.log_stream, o.output_flag ? o.log_options.log_stream : nullptr);
+  Scoped<bool> output(o.output_flag, true);
+  return guarded(s, call);
+}
+
+inline void report(vpc_solver* s, bool is_mip, vpc_outcome* out) {
+  const HighsInfo& info = s->highs.getInfo();
+  out->status = static_cast<int>(s->highs.getModelStatus());
+  out->has_solution = info.primal_solution_status == kSolutionStatusFeasible;
+  out->is_mip = is_mip && info.mip_node_count >= 0;
+  out->objective = info.objective_function_value;
+  out->dual_bound = info.mip_dual_bound;
+  out->nodes = info.mip_node_count;
+  out->iterations = info.simplex_iteration_count;
+}
+
 // The solver whose vpc_run this thread is inside.
 extern thread_local vpc_solver* running;
 // Whether this thread is serving a separator, and so has HiGHS's scheduler.

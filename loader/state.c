@@ -82,7 +82,7 @@ int vpc_set_mode(const char* mode) {
 int vpc_statistics(char* buffer, size_t size) {
   static const char none[] =
       "{\"calls\":0,\"node_calls\":0,\"generated\":0,\"strengthened\":0,\"applied\":0,\"seconds\":0,\"rejected\":{},"
-      "\"lp_iterations\":0,\"bound_gain\":0,\"pruned\":0,\"solutions\":0}";
+      "\"lp_iterations\":0,\"bound_gain\":0,\"pruned\":0,\"solutions\":0,\"shifted\":0,\"nodes\":0}";
   pthread_mutex_lock(&lock);
   const int length = snprintf(buffer, size, "%s", statistics[0] ? statistics : none);
   pthread_mutex_unlock(&lock);

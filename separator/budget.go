@@ -6,7 +6,7 @@ import (
 	"github.com/highsvpc/highs-vpc/highs"
 )
 
-// All work is in the units of simplex.Solver.Work, a few nanoseconds each.
+// All work is in the units of work.Meter, a few nanoseconds each.
 
 const (
 	// headStart lets the smallest models have a round at all.

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 var (
@@ -11,7 +14,7 @@ var (
 	ErrOption = errors.New("bad option")
 	// ErrNoRelaxation means that the LP relaxation is infeasible, unbounded or
 	// beyond HiGHS's numerics, so that there is no optimum to cut off.
-	ErrNoRelaxation = errors.New("the LP relaxation has no optimum")
+	ErrNoRelaxation = tree.ErrNoOptimum
 )
 
 // maxLeaves keeps the memory of a tree within reason.
@@ -20,6 +23,13 @@ const maxLeaves = 1 << 16
 func checkLeaves(leaves int) error {
 	if leaves != 0 && (leaves < 2 || leaves > maxLeaves) {
 		return fmt.Errorf("%w: leaves is %d, and must be from 2 to %d", ErrOption, leaves, maxLeaves)
+	}
+	return nil
+}
+
+func checkEngine(engine tree.Engine) error {
+	if err := node.Engine(engine).Validate(); err != nil {
+		return fmt.Errorf("%w: lp %w", ErrOption, err)
 	}
 	return nil
 }

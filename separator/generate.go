@@ -11,14 +11,14 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/certfile"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
-	"github.com/highsvpc/highs-vpc/internal/generator"
-	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
-	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/internal/gomory"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/screen"
 	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // Family names a kind of cut.
@@ -29,10 +29,13 @@ const (
 	VPC  Family = "vpc"
 	GMIC Family = "gmic"
 	Both Family = "both"
+
+	// vpcThenGMIC makes the cuts of VPC, and adds the first round's GMICs at the end.
+	vpcThenGMIC Family = "vpc, then gmic"
 )
 
 // DefaultLeaves is the size of Generate's disjunction if none is given.
-const DefaultLeaves = 8
+const DefaultLeaves = tree.DefaultLeaves
 
 const (
 	// widestRange is the greatest ratio between the coefficients of a generated cut.
@@ -53,6 +56,10 @@ type GenerateOptions struct {
 	// Certify checks each cut exactly, and keeps its proof for WriteCertificate.
 	Certify bool
 	Logger  *zap.Logger // Default: silent.
+	LP      tree.Engine // Who solves the trees' LPs. Default tree.Auto.
+	// Disjunction, of the same model, is used in each round in place of a new tree.
+	// The cuts are valid if it is.
+	Disjunction *tree.Disjunction
 }
 
 // Validate returns an error that wraps ErrOption and names the option.
@@ -61,7 +68,7 @@ func (o GenerateOptions) Validate() error {
 	if !slices.Contains([]Family{"", VPC, GMIC, Both}, o.Family) {
 		err = fmt.Errorf("%w: family is %q, and must be vpc, gmic or both", ErrOption, o.Family)
 	}
-	return cmp.Or(err, checkLeaves(o.Leaves), checkNotNegative("limit", o.Limit),
+	return cmp.Or(err, checkEngine(o.LP), checkLeaves(o.Leaves), checkNotNegative("limit", o.Limit),
 		checkNotNegative("rounds", o.Rounds), checkNotNegative("threads", o.Threads))
 }
 
@@ -80,6 +87,8 @@ type Generated struct {
 	// Coefficients sums the nonzeros before, and CoefficientsStrengthened the
 	// coefficients changed.
 	Strengthened, Coefficients, CoefficientsStrengthened int
+	Shifted                                              int   // The cuts from a tree with shifted splits.
+	Nodes                                                int64 // Of the trees.
 	// Rejected counts the candidates that were left out, by reason, and under
 	// "lp_failure" the LP solves that failed.
 	Rejected map[string]int
@@ -103,43 +112,66 @@ func (g *Generated) WriteCertificate(w io.Writer) error {
 // presolve and no search. They hold at every feasible point. If ctx ends, it
 // returns the cuts that it has.
 func Generate(ctx context.Context, model *milp.Model, opts GenerateOptions) (*Generated, error) {
-	return generateWith(ctx, model, opts, (*tree.Relaxation).Solve)
-}
-
-// generateWith lets tests put failures in the place of solve.
-func generateWith(ctx context.Context, model *milp.Model, opts GenerateOptions, solve func(*tree.Relaxation, context.Context) simplex.Result) (*Generated, error) {
 	if err := cmp.Or(opts.Validate(), model.Validate()); err != nil {
 		return nil, err
 	}
+	if opts.Family != Both {
+		return generateWith(ctx, model, opts, (*node.Relaxation).Solve)
+	}
+	return generateBoth(ctx, model, opts)
+}
+
+// generateBoth aims the VPCs at what the GMICs leave. That is usually the stronger, but
+// the aim is a heuristic. So the VPCs are also made alone, and the better set is returned.
+func generateBoth(ctx context.Context, model *milp.Model, opts GenerateOptions) (*Generated, error) {
+	first, cancel := screen.WithShareOfTime(ctx, 0.5)
+	defer cancel()
+	together, err := generateWith(first, model, opts, (*node.Relaxation).Solve)
+	if err != nil {
+		return nil, err
+	}
+	opts.Family = vpcThenGMIC
+	apart, err := generateWith(ctx, model, opts, (*node.Relaxation).Solve)
+	if err != nil {
+		return nil, err
+	}
+	better := together
+	if apart.strength(model) > together.strength(model) {
+		better = apart
+	}
+	better.Nodes, better.Stopped = together.Nodes+apart.Nodes, together.Stopped || apart.Stopped
+	return better, nil
+}
+
+// strength is greater for a better bound.
+func (g *Generated) strength(model *milp.Model) float64 {
+	switch {
+	case math.IsNaN(g.LPBound):
+		return math.Inf(-1)
+	case math.IsNaN(g.Bound):
+		return math.Inf(1)
+	case model.Maximize:
+		return -g.Bound
+	}
+	return g.Bound
+}
+
+func generateWith(ctx context.Context, model *milp.Model, opts GenerateOptions, solve solveRoot) (*Generated, error) {
 	g := &generation{opts: opts, model: model, solve: solve, logger: cmp.Or(opts.Logger, zap.NewNop()), premises: farkas.NewPremises(bounded.FromModel(model))}
 	g.Generated = &Generated{LPBound: math.NaN(), DisjunctiveBound: math.NaN(), Bound: math.NaN(), Rejected: make(map[string]int)}
-	g.unrounded = generator.NewFractionalBounds(g.premises.Problem)
+	g.unrounded = gomory.NewFractionalBounds(g.premises.Problem)
 	if opts.Certify {
 		g.certificate = certfile.NewBuilder(model, g.premises.Implied)
 	}
-	var err error
-	if g.lp, err = newLP(g.premises.Problem); err != nil {
-		return nil, err
-	}
-	defer g.lp.Close()
-	err = g.run(ctx)
+	err := g.run(ctx)
 	if g.Stopped = g.Stopped || ctx.Err() != nil; err != nil && !errors.Is(err, ctx.Err()) {
 		return nil, err
+	}
+	if g.Nodes = g.premises.Nodes; g.premises.Failures > 0 {
+		g.Rejected[string(screen.LPFailure)] = int(g.premises.Failures)
 	}
 	if len(g.Cuts) == 0 {
 		g.WhyNoCuts = g.whyNoCuts()
 	}
 	return g.Generated, nil
-}
-
-// newLP loads a problem into HiGHS.
-func newLP(p *bounded.Problem) (*highs.Solver, error) {
-	lp, err := highs.New()
-	if err != nil {
-		return nil, err
-	}
-	if err := cmp.Or(lp.SetOption("solver", "simplex"), lp.SetModel(p.Model(p.Box))); err != nil {
-		return nil, errors.Join(err, lp.Close())
-	}
-	return lp, nil
 }

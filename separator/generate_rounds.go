@@ -11,10 +11,17 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
-	"github.com/highsvpc/highs-vpc/internal/generator"
-	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
-	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/internal/gomory"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/screen"
+	"github.com/highsvpc/highs-vpc/internal/sealed"
+	"github.com/highsvpc/highs-vpc/internal/selection"
+	"github.com/highsvpc/highs-vpc/internal/vpc"
 	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/strengthen"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // generation is the state of one call of Generate. HiGHS solves the LP between
@@ -26,33 +33,60 @@ type generation struct {
 	logger    *zap.Logger
 	premises  *farkas.Premises
 	lp        *highs.Solver
-	unrounded generator.FractionalBounds
-	solve     func(*tree.Relaxation, context.Context) simplex.Result
+	unrounded gomory.FractionalBounds
+	solve     solveRoot
+	terms     [][]milp.Cut  // Of the caller's disjunction.
+	heldBack  []*screen.Cut // The GMICs of vpcThenGMIC.
 
 	pivotsPerRow float64 // Of the first LP.
 	integral     bool    // The last round found no column to branch on.
 }
 
 func (g *generation) run(ctx context.Context) error {
-	result, err := g.lp.SolveLP(ctx)
+	if err := g.takeTerms(); err != nil {
+		return err
+	}
+	solver, result, err := node.SolveFromScratch(ctx, g.premises.Problem)
 	if err != nil {
-		return fmt.Errorf("%w: %w", ErrNoRelaxation, err)
+		return err
 	}
-	if len(g.model.Columns) == 0 {
-		result.Status, result.Objective = highs.Optimal, 0
-	}
-	if result.Status != highs.Optimal {
-		return fmt.Errorf("%w: HiGHS finds it %q", ErrNoRelaxation, result.Status)
-	}
+	defer solver.Close()
+	g.lp = solver
 	g.LPBound = g.inModelSense(result.Objective)
 	g.Bound, g.pivotsPerRow = g.LPBound, float64(result.LPIterations)/float64(g.premises.M+1)
 	if len(g.model.Columns) == 0 {
 		return nil
 	}
-	for round := 1; round <= max(g.opts.Rounds, 1); round++ {
-		if goOn, err := g.round(ctx, round); !goOn {
+	for round, goOn := 1, true; goOn && round <= max(g.opts.Rounds, 1); round++ {
+		if goOn, err = g.round(ctx, round); err != nil {
 			return err
 		}
+	}
+	if len(g.heldBack) == 0 {
+		return nil
+	}
+	first := len(g.Cuts)
+	for _, cut := range g.heldBack {
+		g.add(cut, GMIC, 1)
+	}
+	_, err = g.resolve(ctx, g.Cuts[first:])
+	return err
+}
+
+// takeTerms reads the caller's disjunction, with its empty terms.
+func (g *generation) takeTerms() error {
+	if g.opts.Disjunction == nil {
+		return nil
+	}
+	t := sealed.Of(g.opts.Disjunction)
+	switch {
+	case t == nil || t.N != g.premises.N:
+		return fmt.Errorf("%w: the disjunction is not one of this model", ErrOption)
+	case g.opts.Certify && !t.Covers:
+		return fmt.Errorf("%w: %w", ErrOption, strengthen.ErrNotATree)
+	}
+	for leaf := range t.Leaves {
+		g.terms = append(g.terms, t.Disjunction.Inequalities(leaf))
 	}
 	return nil
 }
@@ -115,18 +149,11 @@ func (g *generation) resolve(ctx context.Context, cuts []milp.Cut) (solved bool,
 	result, failure := g.lp.SolveLP(ctx)
 	if failure == nil && (result.Status == highs.Optimal || result.Status == highs.Infeasible) {
 		g.Bound = g.inModelSense(result.Objective)
-	} else {
-		g.fail(ctx, "HiGHS has not solved the LP with the cuts", zap.String("status", string(result.Status)), zap.Error(failure))
+	} else if ctx.Err() == nil {
+		g.premises.Failures++
+		g.logger.Info("HiGHS has not solved the LP with the cuts", zap.String("status", string(result.Status)), zap.Error(failure))
 	}
 	return failure == nil && result.Status == highs.Optimal, nil
-}
-
-// fail counts an LP that was not solved, unless time ran out.
-func (g *generation) fail(ctx context.Context, message string, fields ...zap.Field) {
-	if ctx.Err() == nil {
-		g.Rejected[string(generator.LPFailure)]++
-		g.logger.Info(message, fields...)
-	}
 }
 
 // separate makes a round's GMICs and VPCs, and returns an estimate of their bound.
@@ -136,14 +163,15 @@ func (g *generation) separate(ctx context.Context, round, rounded int) (bound fl
 	if err != nil {
 		return 0, err
 	}
-	r := tree.NewRelaxation(g.premises, simplexBasis(basis))
-	if g.solve(r, ctx) != simplex.Optimal {
-		g.fail(ctx, "the simplex method has not solved the LP again from HiGHS's basis")
+	r := node.New(g.premises, node.Engine(g.opts.LP), highslp.FromHiGHS(basis))
+	defer r.Close()
+	if g.solve(r, ctx) != lp.Optimal {
+		g.logger.Info("the LP has not been solved again from HiGHS's basis")
 		return 0, nil
 	}
-	bound, g.integral = r.LP.Objective(), len(r.Fractional()) == 0
-	opts, first := g.generatorOptions(r), len(g.Cuts)
-	collect := func(family Family, result generator.Result) {
+	bound, g.integral = r.Root.Objective, len(r.Fractional()) == 0
+	opts, first := g.roundOptions(r), len(g.Cuts)
+	collect := func(family Family, result screen.Result) {
 		for _, cut := range result.Cuts {
 			g.add(cut, family, round)
 		}
@@ -152,19 +180,28 @@ func (g *generation) separate(ctx context.Context, round, rounded int) (bound fl
 		}
 		bound, g.Stopped = max(bound, result.Bound), g.Stopped || result.Hurried
 	}
-	if g.opts.Family == Both {
-		collect(GMIC, generator.GMICs(ctx, r, opts))
-		opts.Companions = g.Cuts[first:]
-	}
+	gmicLimit := opts.Selection.Limit
 	if g.opts.Limit > 0 {
-		opts.Limit -= rounded
+		opts.Selection.Limit -= rounded
 	}
-	if g.opts.Family == GMIC {
-		collect(GMIC, generator.GMICs(ctx, r, opts))
-	} else {
-		result := generator.VPCs(ctx, r, opts)
-		collect(VPC, result)
-		g.Terms, g.DisjunctiveBound = len(result.Tree.Terms), g.inModelSense(result.Tree.Bound())
+	switch g.opts.Family {
+	case GMIC:
+		collect(GMIC, gomory.Round(ctx, r, opts.Selection.Limit, opts.Screen))
+		return bound, nil
+	case Both:
+		collect(GMIC, gomory.Round(ctx, r, gmicLimit, opts.Screen))
+		opts.Selection.Companions = g.Cuts[first:]
+	}
+	result, err := vpc.Round(ctx, r, opts)
+	if err != nil {
+		return 0, err
+	}
+	collect(VPC, result.Result)
+	g.Terms, g.DisjunctiveBound = result.Terms, g.inModelSense(result.DisjunctiveBound)
+	if g.opts.Family == vpcThenGMIC && round == 1 {
+		gmics := gomory.Round(ctx, r, gmicLimit, opts.Screen)
+		g.heldBack, gmics.Cuts = gmics.Cuts, nil
+		collect(GMIC, gmics)
 	}
 	return bound, nil
 }
@@ -175,7 +212,7 @@ func (g *generation) whyNoCuts() string {
 		return "the time limit or an interrupt came first"
 	case !slices.ContainsFunc(g.model.Columns, milp.Column.IsInteger):
 		return "the model has no integer column"
-	case g.Rejected[string(generator.LPFailure)] > 0:
+	case g.Rejected[string(screen.LPFailure)] > 0:
 		return "the simplex method failed on the LP relaxation"
 	case g.integral:
 		return "every integer column has an integer value in the LP's optimum"
@@ -187,26 +224,29 @@ func (g *generation) whyNoCuts() string {
 	return "no inequality was found that separates the LP's optimum from the terms' cones; more leaves may give one"
 }
 
-func (g *generation) generatorOptions(r *tree.Relaxation) generator.Options {
+func (g *generation) roundOptions(r *node.Relaxation) vpc.Options {
 	leaves := cmp.Or(g.opts.Leaves, DefaultLeaves)
 	techniques, _ := g.opts.Strengthen.techniques() // Validated.
 	// Larger models get more work, but not in proportion: their rounds must stay quick.
 	// So do those whose LP took many pivots, as each probe will too.
-	unit := float64(leaves) * math.Sqrt(float64(r.Nonzeros+2*(r.N+r.M))) * min(max(g.pivotsPerRow, 1), mostPivotsPerRow)
-	return generator.Options{
-		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit), MaxWork: math.MaxInt64,
-			Threads: g.opts.Threads, Pseudocosts: tree.NewPseudocosts(r.N)},
-		Limit: cmp.Or(g.opts.Limit, len(r.Fractional())), Techniques: techniques, CutWork: int64(cutWork * unit),
-		MaxNonzeros: r.N, Range: widestRange, LeastGain: math.Inf(-1), Exact: g.opts.Certify,
+	unit := float64(leaves) * math.Sqrt(r.Pass()) * min(max(g.pivotsPerRow, 1), mostPivotsPerRow)
+	return vpc.Options{
+		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit), Threads: g.opts.Threads}, Terms: g.terms,
+		Techniques: techniques, CutWork: int64(cutWork * unit), LeastGain: math.Inf(-1),
+		Selection: selection.Options{Limit: cmp.Or(g.opts.Limit, len(r.Fractional()))},
+		Screen:    screen.Options{MaxNonzeros: r.N, Range: widestRange, Exact: g.opts.Certify, Threads: g.opts.Threads},
 	}
 }
 
-func (g *generation) add(cut *generator.Cut, family Family, round int) {
+func (g *generation) add(cut *screen.Cut, family Family, round int) {
 	g.Cuts = append(g.Cuts, cut.Cut)
 	if cut.Strengthened > 0 {
 		g.Strengthened++
 		g.Coefficients += cut.Coefficients
 		g.CoefficientsStrengthened += cut.Strengthened
+	}
+	if cut.Shifted {
+		g.Shifted++
 	}
 	if g.certificate != nil {
 		g.certificate.Add(cut.Cut, string(family), round, cut.Disjunction, *cut.Proof)
@@ -221,12 +261,4 @@ func (g *generation) inModelSense(cost float64) float64 {
 		return g.model.Offset - cost
 	}
 	return g.model.Offset + cost
-}
-
-func simplexBasis(basis highs.Basis) []simplex.Status {
-	statuses := make([]simplex.Status, 0, len(basis.Columns)+len(basis.Rows))
-	for _, status := range slices.Concat(basis.Columns, basis.Rows) {
-		statuses = append(statuses, min(simplex.Status(status), simplex.AtZero))
-	}
-	return statuses
 }

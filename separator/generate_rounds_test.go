@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/internal/judge"
-	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
+	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/models"
-	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -90,7 +90,7 @@ func TestNoCutsComeWithTheReason(t *testing.T) {
 
 func TestGenerateReportsASimplexFailure(t *testing.T) {
 	result, err := generateWith(t.Context(), models.Knapsack(10, 2, 1), GenerateOptions{},
-		func(*tree.Relaxation, context.Context) simplex.Result { return simplex.Stopped })
+		func(r *node.Relaxation, _ context.Context) lp.Result { r.Failures++; return lp.Failed })
 	judge.Must(t, err)
 	if result.Rejected["lp_failure"] != 1 || result.Stopped || result.Bound != result.LPBound || !strings.Contains(result.WhyNoCuts, "simplex method failed") {
 		t.Errorf("got %+v", result)

@@ -11,10 +11,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/certificate"
-	"github.com/highsvpc/highs-vpc/internal/generator"
 	"github.com/highsvpc/highs-vpc/internal/judge"
 	"github.com/highsvpc/highs-vpc/internal/models"
+	"github.com/highsvpc/highs-vpc/internal/screen"
 	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 func generate(tb testing.TB, model *milp.Model, opts GenerateOptions) *Generated {
@@ -33,7 +34,7 @@ func verify(tb testing.TB, model *milp.Model, result *Generated) {
 	if len(cuts) != len(result.Cuts) || len(cuts) > 0 && !reflect.DeepEqual(cuts, result.Cuts) {
 		tb.Fatalf("the certificate holds %v, and the result %v", cuts, result.Cuts)
 	}
-	if refused := result.Rejected[string(generator.ExactCheck)]; refused > 0 {
+	if refused := result.Rejected[string(screen.ExactCheck)]; refused > 0 {
 		tb.Fatalf("directed rounding gave %d cuts that the exact checker refuses", refused)
 	}
 }
@@ -54,7 +55,8 @@ func TestCutsHoldAtEveryFeasiblePoint(t *testing.T) {
 			for seed := range count {
 				model := family(seed)
 				result, err := Generate(t.Context(), model, GenerateOptions{Leaves: 2 + int(seed%5), Limit: 6, Rounds: 1 + int(seed%3),
-					Strengthen: strengthenings[seed%7], Family: []Family{VPC, Both}[seed%2], Certify: true})
+					Strengthen: strengthenings[seed%7], Family: []Family{VPC, Both}[seed%2], Certify: true,
+					LP: []tree.Engine{tree.Auto, tree.Auto, tree.Auto, tree.HiGHS}[seed/2%4]})
 				if errors.Is(err, ErrNoRelaxation) {
 					continue
 				}
@@ -140,7 +142,7 @@ func TestNoCutIsParallelToTheObjective(t *testing.T) {
 			t.Errorf("%v has cosine %v", cut, cosine)
 		}
 	}
-	if result.Rejected[string(generator.Parallel)] == 0 {
+	if result.Rejected[string(screen.Parallel)] == 0 {
 		t.Errorf("no candidate was recognised: %v", result.Rejected)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"go.uber.org/zap"
+
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // Mode says where, and how hard, a Separator works.
@@ -41,6 +43,7 @@ type Options struct {
 	// Exact checks every proof in rational arithmetic before it is used.
 	Exact  bool
 	Logger *zap.Logger // Default: silent.
+	LP     tree.Engine // Who solves the trees' LPs. Default tree.Auto.
 }
 
 var modeDefaults = map[Mode]Options{
@@ -66,7 +69,7 @@ func (o Options) Validate() error {
 	if o.Density > 1 {
 		err = fmt.Errorf("%w: density is %v, and must be at most 1", ErrOption, o.Density)
 	}
-	return cmp.Or(err, checkLeaves(o.Leaves), checkNotNegative("frequency", o.Frequency),
+	return cmp.Or(err, checkEngine(o.LP), checkLeaves(o.Leaves), checkNotNegative("frequency", o.Frequency),
 		checkNotNegative("max_depth", o.MaxDepth), checkNotNegative("rounds", o.Rounds),
 		checkNotNegative("limit", o.Limit), checkNotNegative("effort", o.Effort), checkNotNegative("density", o.Density))
 }

@@ -4,8 +4,11 @@ import (
 	"math"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/generator"
-	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/internal/pseudocost"
+	"github.com/highsvpc/highs-vpc/internal/screen"
+	"github.com/highsvpc/highs-vpc/internal/selection"
+	"github.com/highsvpc/highs-vpc/internal/vpc"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 const (
@@ -46,7 +49,7 @@ type policy struct {
 	lastNode           int64
 	skipUntil          int // The depth from which to try pruning again in this dive.
 	lastDepth          int
-	costs              *tree.Pseudocosts
+	costs              *pseudocost.Table
 }
 
 // follow notices a restart, or a new solve.
@@ -64,35 +67,35 @@ func (p *policy) follow(node *highs.Node) {
 // plan returns the options of the next round of cuts, if one is due. At the root
 // it waits until HiGHS's own cuts have stalled and its heuristics have run: then
 // the model has shown that it needs a search, and the cutoff drops leaves.
-func (p *policy) plan(o Options, node *highs.Node) (plan generator.Options, due bool) {
-	lp, leaves, leastGain := sizeOf(node), p.leaves, math.Inf(-1)
+func (p *policy) plan(o Options, node *highs.Node) (plan vpc.Options, due bool) {
+	size, leaves, leastGain := sizeOf(node), p.leaves, math.Inf(-1)
 	allowance := p.cuts.credit(node, o.Effort, o.Mode == Auto)
 	switch {
-	case allowance < leastPasses*lp.pass():
+	case allowance < leastPasses*size.pass():
 		return plan, false
 	case node.RootDone && p.rootRounds < o.Rounds:
 	case node.Depth > 0 && o.Frequency > 0 && node.Depth%o.Frequency == 0 && node.Depth <= o.MaxDepth && node.Nodes != p.lastNode:
-		leaves, allowance = nodeLeaves, min(allowance, nodePasses*lp.pass())
+		leaves, allowance = nodeLeaves, min(allowance, nodePasses*size.pass())
 	default:
 		return plan, false
 	}
-	leaves = min(leaves, max(nodeLeaves, int(mostEntries/(lp.columns+lp.rows))))
+	leaves = min(leaves, max(nodeLeaves, int(mostEntries/(size.columns+size.rows))))
 	maxWork := int64(allowance / 3)
 	if o.Leaves > 0 {
 		leaves, maxWork = o.Leaves, math.MaxInt64
 	}
-	maxCosine := generator.ParallelCosine
+	maxCosine := screen.ParallelCosine
 	if o.Mode == Auto {
 		maxCosine = autoCosine
 		leastGain = worthwhileGain * min(node.Cutoff-node.Objective, 1+math.Abs(node.Objective))
 	}
 	techniques, _ := o.Strengthen.techniques() // Validated.
-	work := int64(min(allowance/6, leafWork*float64(leaves)*math.Sqrt(lp.pass())))
-	return generator.Options{
-		Tree:  tree.Options{Leaves: leaves, Work: work, MaxWork: maxWork},
-		Limit: o.Limit, Techniques: techniques, CutWork: work / 2,
-		MaxNonzeros: max(alwaysSparse, int(o.Density*lp.columns)), Range: solveRange,
-		MaxCosine: maxCosine, BindingOnly: true, LeastGain: leastGain, Exact: o.Exact,
+	work := int64(min(allowance/6, leafWork*float64(leaves)*math.Sqrt(size.pass())))
+	return vpc.Options{
+		Tree:       tree.Options{Leaves: leaves, Work: max(1, work), MaxWork: max(1, maxWork)},
+		Techniques: techniques, CutWork: work / 2, LeastGain: leastGain,
+		Selection: selection.Options{Limit: o.Limit, BindingOnly: true},
+		Screen:    screen.Options{MaxNonzeros: max(alwaysSparse, int(o.Density*size.columns)), Range: solveRange, MaxCosine: maxCosine, Exact: o.Exact},
 	}, true
 }
 
@@ -107,10 +110,10 @@ func (p *policy) record(o Options, node *highs.Node, work int64, moved bool) {
 	}
 }
 
-func (p *policy) pseudocosts(node *highs.Node) *tree.Pseudocosts {
+func (p *policy) pseudocosts(node *highs.Node) *pseudocost.Table {
 	down, up := node.Pseudocosts()
 	if p.costs == nil {
-		p.costs = tree.NewPseudocosts(len(down))
+		p.costs = pseudocost.New(len(down))
 	}
 	p.costs.Seed(down, up)
 	return p.costs

@@ -9,8 +9,10 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/bounded"
-	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
-	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/prune"
 )
 
 const (
@@ -28,55 +30,64 @@ const (
 // Prune implements highs.Pruner. It looks for a tree whose every leaf is empty or
 // beyond the target: the disjunctive cut 0 ≥ 1. Work that succeeds earns credit for
 // more, so the effort settles where the model rewards it.
-func (s *Separator) Prune(ctx context.Context, node *highs.Node) bool {
+func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if !s.serves(node) || s.opts.Mode == Root || s.opts.NoPruning || node.Depth > s.opts.MaxDepth {
+	if !s.serves(at) || s.opts.Mode == Root || s.opts.NoPruning || at.Depth > s.opts.MaxDepth {
 		return false
 	}
 	p := &s.policy
-	if node.Depth <= p.lastDepth { // A new dive.
+	if at.Depth <= p.lastDepth { // A new dive.
 		p.skipUntil = 0
 	}
-	p.lastDepth = node.Depth
-	credit, perNode := p.pruning.credit(node, s.opts.Effort, true), highsNodeWork(node)
-	if node.Depth < p.skipUntil || credit < leastCredit*perNode {
+	p.lastDepth = at.Depth
+	credit, perNode := p.pruning.credit(at, s.opts.Effort, true), highsNodeWork(at)
+	if at.Depth < p.skipUntil || credit < leastCredit*perNode {
 		return false
 	}
-	defer s.count(node, time.Now())
-	e, closed := s.exhaust(ctx, node, int64(stake*min(credit, highsWork(node))))
-	s.statistics.LPIterations += e.LP.Pivots
-	p.pruning.spent += float64(e.Spent()) + sizeOf(node).nodeOverhead()/2
+	start := time.Now()
+	sub, r := s.subproblemAt(at)
+	defer s.count(at, r, start)
+	e, closed := s.exhaust(ctx, at, sub, r, int64(stake*min(credit, highsWork(at))))
+	p.pruning.spent += float64(e.Work) + sizeOf(at).nodeOverhead()/2
 	p.pruning.nodes += float64(max(1, e.Nodes))
 	if closed {
 		s.statistics.Pruned++
 		p.pruning.saved += perNode * math.Pow(float64(e.Nodes), savingExponent)
 	} else {
 		// Each level about halves the tree; come back halfway to where it would fit.
-		p.skipUntil = node.Depth + 1 + int(min(maxSkip, -math.Log2(e.Progress())/2))
+		p.skipUntil = at.Depth + 1 + int(min(maxSkip, -math.Log2(e.Progress())/2))
 	}
-	s.logger.Debug("pruning", zap.Int("depth", node.Depth), zap.Bool("pruned", closed), zap.Int64("nodes", e.Nodes),
-		zap.Int64("work", e.Spent()), zap.Int64("credit", int64(credit)))
+	s.logger.Debug("pruning", zap.Int("depth", at.Depth), zap.Bool("pruned", closed), zap.Int64("nodes", e.Nodes),
+		zap.Int64("work", e.Work), zap.Int64("credit", int64(credit)))
 	return closed
 }
 
-func (s *Separator) exhaust(ctx context.Context, node *highs.Node, allowance int64) (e *tree.Exhauster, closed bool) {
+func (s *Separator) subproblemAt(at *highs.Node) (*node.Subproblem, *node.Relaxation) {
 	var local bounded.Box
-	local.Lower, local.Upper = node.LocalBounds()
-	sub := tree.NewSubproblem(node.LP(), node.ModelRows, local, simplexBasis(node.Basis()))
-	r := tree.NewNodeRelaxation(sub.Problem, sub.Cutoff(node.Target), sub.Box, sub.Basis)
-	e = tree.NewExhauster(r, s.policy.pseudocosts(node).For(sub.Kept))
+	local.Lower, local.Upper = at.LocalBounds()
+	sub := node.NewSubproblem(at.LP(), at.ModelRows, local, highslp.FromHiGHS(at.Basis()))
+	r := node.InSearch(sub.Problem, node.Engine(s.opts.LP), sub.Cutoff(at.Target), sub.Box, sub.Basis)
+	r.Pseudocosts = s.policy.pseudocosts(at).For(sub.Kept)
+	return sub, r
+}
+
+func (s *Separator) exhaust(ctx context.Context, at *highs.Node, sub *node.Subproblem, r *node.Relaxation, allowance int64) (e *prune.Exhauster, closed bool) {
+	e = prune.NewExhauster(r)
 	e.Exact = s.opts.Exact
 	e.Offer = func(x []float64) float64 {
-		s.offer(node, sub.Expand(x))
-		return sub.Cutoff(node.Target)
+		s.offer(at, sub.Expand(x))
+		return sub.Cutoff(at.Target)
 	}
-	r.LimitWork(allowance)
-	if s.solve(r, ctx) == simplex.Stopped {
-		if ctx.Err() == nil && r.Spent() < allowance {
-			s.fail(errLP)
-		}
+	r.Limit(allowance)
+	switch s.solve(r, ctx) {
+	case lp.Failed:
+		r.Failures = 0 // The error is counted instead.
+		s.fail(errLP)
 		return e, false
+	case lp.Stopped:
+		return e, false
+	default:
+		return e, e.Exhaust(ctx, allowance)
 	}
-	return e, e.Exhaust(ctx, allowance)
 }

@@ -13,14 +13,19 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/bounded"
-	"github.com/highsvpc/highs-vpc/internal/generator"
-	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
-	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/screen"
+	"github.com/highsvpc/highs-vpc/internal/vpc"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // errLP marks a call whose LP could not be solved again.
 var errLP = errors.New("the node's LP could not be solved")
+
+// solveRoot is Relaxation.Solve; tests put failures in its place.
+type solveRoot func(*node.Relaxation, context.Context) lp.Result
 
 // Separator adds VPCs to a HiGHS solve: pass it to highs.Solver.AddSeparator.
 // Solves that run at once should each have their own.
@@ -31,8 +36,7 @@ type Separator struct {
 	mutex      sync.Mutex
 	statistics Statistics
 	policy     policy
-	// solve is Relaxation.Solve; tests put failures in its place.
-	solve func(*tree.Relaxation, context.Context) simplex.Result
+	solve      solveRoot
 }
 
 // New returns a separator, or the error of opts.Validate.
@@ -41,7 +45,7 @@ func New(opts Options) (*Separator, error) {
 		return nil, err
 	}
 	return &Separator{opts: opts.withDefaults(), logger: cmp.Or(opts.Logger, zap.NewNop()),
-		statistics: Statistics{Rejected: make(map[string]int)}, solve: (*tree.Relaxation).Solve}, nil
+		statistics: Statistics{Rejected: make(map[string]int)}, solve: (*node.Relaxation).Solve}, nil
 }
 
 // Statistics returns a copy of the counts so far.
@@ -57,19 +61,19 @@ func (s *Separator) Statistics() Statistics {
 func (s *Separator) AcceptsPresolvedModel() {}
 
 // Separate implements highs.Separator.
-func (s *Separator) Separate(ctx context.Context, node *highs.Node) ([]milp.Cut, error) {
+func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if !s.serves(node) {
+	if !s.serves(at) {
 		return nil, nil
 	}
 	for {
-		opts, due := s.policy.plan(s.opts, node)
+		opts, due := s.policy.plan(s.opts, at)
 		if !due {
 			return nil, nil
 		}
 		// HiGHS calls again only after cuts, so a fruitless round is followed up here.
-		if cuts, err := s.round(ctx, node, opts); len(cuts) > 0 || err != nil || ctx.Err() != nil {
+		if cuts, err := s.round(ctx, at, opts); len(cuts) > 0 || err != nil || ctx.Err() != nil {
 			return cuts, err
 		}
 	}
@@ -77,40 +81,37 @@ func (s *Separator) Separate(ctx context.Context, node *highs.Node) ([]milp.Cut,
 
 // serves keeps to HiGHS's first worker: shared budgets would make a parallel
 // search depend on timing.
-func (s *Separator) serves(node *highs.Node) bool {
-	if s.opts.Mode == Off || node.Worker != 0 {
+func (s *Separator) serves(at *highs.Node) bool {
+	if s.opts.Mode == Off || at.Worker != 0 {
 		return false
 	}
-	s.policy.follow(node)
+	s.policy.follow(at)
 	return s.policy.failures < maxFailures
 }
 
-func (s *Separator) round(ctx context.Context, node *highs.Node, opts generator.Options) ([]milp.Cut, error) {
-	defer s.count(node, time.Now())
-	r := relaxationOf(node)
-	var result generator.Result
-	defer func() {
-		s.statistics.LPIterations += r.LP.Pivots
-		s.policy.record(s.opts, node, r.Spent(), len(result.Cuts) > 0)
-	}()
-	if s.solve(r, ctx) != simplex.Optimal {
-		if ctx.Err() != nil {
+func (s *Separator) round(ctx context.Context, at *highs.Node, opts vpc.Options) ([]milp.Cut, error) {
+	r := s.relaxationAt(at)
+	defer s.count(at, r, time.Now())
+	var result vpc.Result
+	defer func() { s.policy.record(s.opts, at, r.Work, len(result.Cuts) > 0) }()
+	if s.solve(r, ctx) != lp.Optimal {
+		if r.Failures = 0; ctx.Err() != nil { // The error is counted instead.
 			return nil, nil
 		}
 		return nil, errLP
 	}
-	opts.Tree.Pseudocosts = s.policy.pseudocosts(node)
-	result = generator.VPCs(ctx, r, opts)
-	s.offer(node, result.Tree.Solution)
-	if ctx.Err() != nil { // The solve is ending, and should not wait for an LP.
-		return nil, nil
+	r.Pseudocosts = s.policy.pseudocosts(at)
+	result, err := vpc.Round(ctx, r, opts)
+	s.offer(at, result.Solution)
+	if err != nil || ctx.Err() != nil { // The solve is ending, and should not wait for an LP.
+		return nil, err
 	}
 	for reason, count := range result.Rejected {
-		s.reject(string(reason), count)
+		s.reject(reason, count)
 	}
-	s.logger.Info("round", zap.Int("depth", node.Depth), zap.Int("terms", len(result.Tree.Terms)), zap.Int("cuts", len(result.Cuts)),
-		zap.Float64("lp", node.Objective), zap.Float64("disjunctive", result.Tree.Bound()), zap.Float64("bound", result.Bound),
-		zap.Float64("cutoff", node.Cutoff), zap.Int64("work", r.Spent()), zap.Int64("highs_work", int64(highsWork(node))))
+	s.logger.Info("round", zap.Int("depth", at.Depth), zap.Int("terms", result.Terms), zap.Int("cuts", len(result.Cuts)),
+		zap.Float64("lp", at.Objective), zap.Float64("disjunctive", result.DisjunctiveBound), zap.Float64("bound", result.Bound),
+		zap.Float64("cutoff", at.Cutoff), zap.Int64("work", r.Work), zap.Int64("highs_work", int64(highsWork(at))))
 	cuts := make([]milp.Cut, len(result.Cuts))
 	for k, cut := range result.Cuts {
 		if cuts[k] = cut.Cut; len(cut.Index) == 0 {
@@ -119,9 +120,12 @@ func (s *Separator) round(ctx context.Context, node *highs.Node, opts generator.
 		if cut.Strengthened > 0 {
 			s.statistics.Strengthened++
 		}
+		if cut.Shifted {
+			s.statistics.Shifted++
+		}
 	}
 	s.statistics.Generated += len(cuts)
-	if gain := min(result.Bound, node.Cutoff) - node.Objective; node.Depth == 0 && gain > 0 && !math.IsInf(gain, 1) {
+	if gain := min(result.Bound, at.Cutoff) - at.Objective; at.Depth == 0 && gain > 0 && !math.IsInf(gain, 1) {
 		s.statistics.BoundGain += gain
 	}
 	return cuts, nil
@@ -129,7 +133,7 @@ func (s *Separator) round(ctx context.Context, node *highs.Node, opts generator.
 
 // contradiction states the cut 0 ≥ 1, which HiGHS cannot hold, as a bound that a
 // column cannot meet. Where no point is left, every inequality is valid.
-func contradiction(r *tree.Relaxation) milp.Cut {
+func contradiction(r *node.Relaxation) milp.Cut {
 	for j := range r.N {
 		for _, sign := range []float64{1, -1} {
 			if most := -r.Least(j, -sign); math.Abs(most) < 1e9 {
@@ -137,19 +141,24 @@ func contradiction(r *tree.Relaxation) milp.Cut {
 			}
 		}
 	}
-	return milp.Cut{Index: []int{0}, Value: []float64{1}, RHS: math.Floor(r.LP.Point(nil)[0]) + 1}
+	return milp.Cut{Index: []int{0}, Value: []float64{1}, RHS: math.Floor(r.Root.Point[0]) + 1}
 }
 
-func (s *Separator) count(node *highs.Node, start time.Time) {
+// count ends a call, and frees its relaxation.
+func (s *Separator) count(at *highs.Node, r *node.Relaxation, start time.Time) {
+	r.Close()
 	s.statistics.Seconds += time.Since(start).Seconds()
-	if s.statistics.Calls++; node.Depth > 0 {
+	s.statistics.LPIterations += r.Pivots
+	s.statistics.Nodes += r.Nodes
+	s.reject(screen.LPFailure, int(r.Failures))
+	if s.statistics.Calls++; at.Depth > 0 {
 		s.statistics.NodeCalls++
 	}
 }
 
-func (s *Separator) offer(node *highs.Node, solution []float64) {
+func (s *Separator) offer(at *highs.Node, solution []float64) {
 	if solution != nil {
-		node.OfferSolution(solution)
+		at.OfferSolution(solution)
 		s.statistics.Solutions++
 	}
 }
@@ -159,7 +168,7 @@ func (s *Separator) Observe(outcome highs.Outcome) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.statistics.Applied += outcome.Applied
-	s.reject(string(generator.Duplicate), outcome.Duplicate)
+	s.reject(screen.Duplicate, outcome.Duplicate)
 	s.reject("badly_scaled", outcome.Malformed)
 	if outcome.Err != nil {
 		s.fail(outcome.Err)
@@ -171,22 +180,22 @@ func (s *Separator) fail(err error) {
 	if s.policy.failures++; errors.Is(err, highs.ErrPanic) {
 		s.reject("panic", 1)
 	} else {
-		s.reject("lp_failure", 1)
+		s.reject(screen.LPFailure, 1)
 	}
 }
 
-func (s *Separator) reject(reason string, count int) {
+func (s *Separator) reject(reason screen.Reason, count int) {
 	if count > 0 {
-		s.statistics.Rejected[reason] += count
+		s.statistics.Rejected[string(reason)] += count
 	}
 }
 
-// relaxationOf copies a node's LP, with the global bounds for proofs.
-func relaxationOf(node *highs.Node) *tree.Relaxation {
-	p := bounded.FromModel(node.LP())
+// relaxationAt copies a node's LP, with the global bounds for proofs.
+func (s *Separator) relaxationAt(at *highs.Node) *node.Relaxation {
+	p := bounded.FromModel(at.LP())
 	local := p.Clone()
-	lower, upper := node.GlobalBounds()
+	lower, upper := at.GlobalBounds()
 	copy(p.Lower, lower)
 	copy(p.Upper, upper)
-	return tree.NewNodeRelaxation(p, node.Cutoff, local, simplexBasis(node.Basis()))
+	return node.InSearch(p, node.Engine(s.opts.LP), at.Cutoff, local, highslp.FromHiGHS(at.Basis()))
 }

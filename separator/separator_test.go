@@ -12,9 +12,9 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/judge"
-	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
+	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/models"
-	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -194,9 +194,9 @@ func TestOffAndRepeatedSolvesAreIdentical(t *testing.T) {
 
 func TestFailuresAreCountedAndTheSolveGoesOn(t *testing.T) {
 	model := models.Knapsack(25, 5, 1)
-	for reason, fault := range map[string]func(*tree.Relaxation, context.Context) simplex.Result{
-		"lp_failure": func(*tree.Relaxation, context.Context) simplex.Result { return simplex.Stopped },
-		"panic":      func(*tree.Relaxation, context.Context) simplex.Result { panic("injected") },
+	for reason, fault := range map[string]func(*node.Relaxation, context.Context) lp.Result{
+		"lp_failure": func(r *node.Relaxation, _ context.Context) lp.Result { r.Failures++; return lp.Failed },
+		"panic":      func(*node.Relaxation, context.Context) lp.Result { panic("injected") },
 	} {
 		separator := newSeparator(t, Options{Mode: Nodes})
 		separator.solve = fault

@@ -3,46 +3,33 @@ package separator
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"math"
-	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/internal/bounded"
-	"github.com/highsvpc/highs-vpc/internal/certfile"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
-	"github.com/highsvpc/highs-vpc/internal/given"
+	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/sealed"
+	"github.com/highsvpc/highs-vpc/internal/vpc"
 	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/strengthen"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // Disjunction says that each feasible point satisfies all the inequalities of at
 // least one term.
 type Disjunction [][]milp.Cut
 
-// InvalidCutError refuses a cut, with a point of the LP relaxation that lies in
-// one of the terms and violates it.
-type InvalidCutError struct {
-	Term      int
-	Point     []float64
-	Violation float64
-}
+// InvalidCutError refuses a cut that some term does not satisfy.
+type InvalidCutError = strengthen.InvalidCutError
 
-func (e *InvalidCutError) Error() string {
-	return fmt.Sprintf("the cut is not valid: a point of term %d violates it by %.6g", e.Term, e.Violation)
-}
-
-// NotCoveredError refuses a disjunction, with a feasible point that the
-// strengthened cut would cut off, and which so lies in none of the terms.
-type NotCoveredError struct{ Point []float64 }
-
-func (e *NotCoveredError) Error() string {
-	return "the disjunction is not valid: a feasible point lies in none of its terms"
-}
+// NotCoveredError refuses a disjunction that leaves out a feasible point.
+type NotCoveredError = strengthen.NotCoveredError
 
 // ErrNoProof means that rounding error kept a cut's multipliers from proving it.
-var ErrNoProof = farkas.ErrUnproved
+var ErrNoProof = strengthen.ErrNoProof
 
 // Strengthened is the result of Strengthen.
 type Strengthened struct {
@@ -54,13 +41,13 @@ type Strengthened struct {
 	// within its tolerances, that no feasible point violates Cut.
 	Proved bool
 
-	certificate *certfile.Builder
+	certificate *strengthen.Certificate
 }
 
 // WriteCertificate writes the cut with its proof, if it is Proved.
 func (s *Strengthened) WriteCertificate(w io.Writer) error {
 	if !s.Proved {
-		return errors.New("only a disjunction whose terms are the leaves of a tree of integer splits has a certificate")
+		return strengthen.ErrNotATree
 	}
 	return s.certificate.Write(w)
 }
@@ -71,57 +58,46 @@ func (s *Strengthened) WriteCertificate(w io.Writer) error {
 // *NotCoveredError.
 func Strengthen(ctx context.Context, model *milp.Model, disjunction Disjunction, cut milp.Cut, how Strengthening) (*Strengthened, error) {
 	techniques, err := how.techniques()
-	if err := cmp.Or(err, model.Validate(), validateGiven(len(model.Columns), disjunction, cut)); err != nil {
+	if err := cmp.Or(err, model.Validate(), proof.ValidateTerms(len(model.Columns), disjunction)); err != nil {
 		return nil, err
 	}
-	premises := farkas.NewPremises(bounded.FromModel(model))
-	d := given.Disjunction(premises, disjunction)
-	c, violated, err := given.Certify(ctx, premises, d, cut)
+	certificate, err := strengthen.Certify(ctx, unsolved(ctx, model, disjunction), cut)
 	if err != nil {
 		return nil, err
 	}
-	if violated != nil {
-		return nil, &InvalidCutError{violated.Leaf, violated.Point, cut.Violation(violated.Point)}
+	best, opts := certificate, strengthen.Options{Rows: techniques&vpc.Rows != 0}
+	if techniques&vpc.Monoid != 0 {
+		best = strengthen.Monoidal(certificate, opts)
 	}
-	result := &Strengthened{Proved: given.IsTree(ctx, premises, d)}
-	var cutProof *proof.Cut
-	if result.Cut, cutProof, result.Changed, err = c.Strengthen(techniques, result.Proved); err != nil {
+	if techniques&vpc.PerSplit != 0 {
+		if other := strengthen.PerSplit(certificate, opts); totalChange(other) < totalChange(best) {
+			best = other
+		}
+	}
+	result := &Strengthened{Changed: best.Changed(), certificate: best}
+	if result.Cut, err = best.Cut(); err == nil {
+		result.Proved, err = best.Verify(ctx)
+	}
+	if err != nil {
 		return nil, err
 	}
-	if !result.Proved {
-		point, err := given.Counterexample(ctx, model, result.Cut)
-		if point != nil {
-			err = &NotCoveredError{point}
-		}
-		if err != nil {
-			return nil, err
-		}
-		return result, nil
-	}
-	if err := premises.Checker().Cut(ctx, result.Cut, d, cutProof); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrNoProof, err)
-	}
-	result.certificate = certfile.NewBuilder(model, premises.Implied)
-	result.certificate.Add(result.Cut, "given", 1, d, *cutProof)
 	return result, nil
 }
 
-func validateGiven(columns int, disjunction Disjunction, cut milp.Cut) error {
-	if len(disjunction) == 0 {
-		return fmt.Errorf("%w: the disjunction has no term", milp.ErrInvalid)
+// unsolved is tree.Supply without the LPs, and so also serves where the relaxation has no optimum.
+func unsolved(ctx context.Context, model *milp.Model, terms Disjunction) *tree.Disjunction {
+	r := &node.Relaxation{Premises: farkas.NewPremises(bounded.FromModel(model)), Source: model}
+	t := &node.Tree{Relaxation: r, Disjunction: *proof.FromTerms(r.N, terms)}
+	t.Covers = r.Checker().Disjunction(ctx, &t.Disjunction) == nil
+	for leaf := range t.Leaves {
+		t.Open = append(t.Open, node.OpenLeaf{Leaf: leaf})
 	}
-	if err := cut.Validate(columns); err != nil {
-		return fmt.Errorf("the cut: %w", err)
+	return sealed.Set(new(tree.Disjunction), t)
+}
+
+func totalChange(c *strengthen.Certificate) float64 {
+	if strengthening := sealed.Of(c).Strengthening; strengthening != nil {
+		return floats.Sum(strengthening.Change)
 	}
-	if !slices.ContainsFunc(cut.Value, func(a float64) bool { return math.Abs(a) > 0 }) {
-		return fmt.Errorf("%w: the cut has no coefficient", milp.ErrInvalid)
-	}
-	for t, term := range disjunction {
-		for _, inequality := range term {
-			if err := inequality.Validate(columns); err != nil {
-				return fmt.Errorf("term %d: %w", t, err)
-			}
-		}
-	}
-	return nil
+	return 0
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/highsvpc/highs-vpc/internal/generator"
+	"github.com/highsvpc/highs-vpc/internal/vpc"
 )
 
 // Strengthening says how cuts are strengthened: one of the constants, or
@@ -17,15 +17,15 @@ import (
 // certificate) and selective (only binding cuts are reoptimised).
 type Strengthening string
 
-// Best is all of the techniques.
+// Best is monoidal, split, rows and tree. The others have added nothing measurable.
 const (
 	None     Strengthening = "none"
 	Monoidal Strengthening = "monoidal"
 	Best     Strengthening = "best"
 )
 
-func (s Strengthening) techniques() (generator.Technique, error) {
-	set, err := generator.ParseTechniques(string(cmp.Or(s, Best)))
+func (s Strengthening) techniques() (vpc.Technique, error) {
+	set, err := vpc.ParseTechniques(string(cmp.Or(s, Best)))
 	if err != nil {
 		return 0, fmt.Errorf("%w: strengthen %w", ErrOption, err)
 	}

@@ -79,6 +79,9 @@ func (p *Problem) WithRows(rows ...milp.Row) *Problem {
 	return &q
 }
 
+// Pass returns the work of going once over the problem.
+func (p *Problem) Pass() float64 { return float64(p.Nonzeros + 2*(p.N+p.M)) }
+
 // ObjectiveRow returns the row Cost·x ≤ cutoff.
 func (p *Problem) ObjectiveRow(cutoff float64) milp.Row {
 	row := milp.Row{Lower: math.Inf(-1), Upper: cutoff}

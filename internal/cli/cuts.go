@@ -15,10 +15,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/generator"
+	"github.com/highsvpc/highs-vpc/internal/screen"
 	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
+	"github.com/highsvpc/highs-vpc/tree"
 )
+
+const lpUsage = "`engine` for the trees' LPs: highs, builtin or auto"
 
 type cutsCommand struct {
 	opts                     separator.GenerateOptions
@@ -38,6 +41,8 @@ type cutsReport struct {
 	Rejected                 map[string]int `json:"rejected"`
 	Seconds                  float64        `json:"seconds"`
 	WhyNoCuts                string         `json:"why_no_cuts,omitempty"`
+	Shifted                  int            `json:"shifted"`
+	Nodes                    int64          `json:"nodes"`
 	provenance
 }
 
@@ -49,6 +54,7 @@ func newCuts() *cobra.Command {
 	flags.IntVar(&c.opts.Leaves, "leaves", separator.DefaultLeaves, "the most feasible terms in a round's disjunction")
 	flags.StringVar((*string)(&c.opts.Strengthen), "strengthen", string(separator.Best), "none, monoidal, best, or techniques joined by +")
 	flags.StringVar((*string)(&c.opts.Family), "family", string(separator.VPC), "vpc, gmic or both")
+	flags.StringVar((*string)(&c.opts.LP), "lp", string(tree.Auto), lpUsage)
 	flags.IntVar(&c.opts.Limit, "limit", 0, "cuts per round and family (default: the number of fractional variables)")
 	flags.IntVar(&c.opts.Rounds, "rounds", 1, "rounds of cuts")
 	flags.Float64Var(&c.timeLimit, "time_limit", math.Inf(1), "`seconds`, after which it gives the cuts that it has")
@@ -65,7 +71,7 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	c.opts.Certify, c.opts.Logger = c.certificate != "", loggerOf(cmd)
 	c.opts.Threads = cmp.Or(c.opts.Threads, runtime.GOMAXPROCS(0))
-	if err := cmp.Or(c.opts.Validate(), checkGiven(cmd, "leaves", "strengthen", "family", "limit", "rounds"),
+	if err := cmp.Or(c.opts.Validate(), checkGiven(cmd, "leaves", "strengthen", "family", "limit", "rounds", "lp"),
 		checkModelName(c.model), checkOutputs(c.model, c.certificate, c.json)); err != nil {
 		return err
 	}
@@ -82,12 +88,12 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	report := cutsReport{optional(result.LPBound), optional(result.DisjunctiveBound), optional(result.Bound), result.Terms, len(result.Cuts),
 		result.Strengthened, result.Coefficients, result.CoefficientsStrengthened, result.Rejected, time.Since(start).Seconds(),
-		result.WhyNoCuts, thisRun()}
+		result.WhyNoCuts, result.Shifted, result.Nodes, thisRun()}
 	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "LP bound           %v\n", report.LPBound)
-	fmt.Fprintf(out, "Disjunctive bound  %v (%d terms)\n", report.DisjunctiveBound, report.Terms)
+	fmt.Fprintf(out, "Disjunctive bound  %v (%d terms, from %d nodes)\n", report.DisjunctiveBound, report.Terms, report.Nodes)
 	fmt.Fprintf(out, "Bound with cuts    %v\n", report.Bound)
-	fmt.Fprintf(out, "Cuts               %d (%d strengthened)\n", report.Cuts, report.Strengthened)
+	fmt.Fprintf(out, "Cuts               %d (%d strengthened, %d from shifted splits)\n", report.Cuts, report.Strengthened, report.Shifted)
 	fmt.Fprintf(out, "Rejected           %s\n", describeCounts(report.Rejected))
 	fmt.Fprintf(out, "Seconds            %.3f\n", report.Seconds)
 	if report.LPBound.exists() && !report.Bound.exists() {
@@ -96,7 +102,7 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 	if report.WhyNoCuts != "" {
 		fmt.Fprintf(out, "There is no cut, because %s.\n", report.WhyNoCuts)
 	}
-	if failures := report.Rejected[string(generator.LPFailure)]; failures > 0 {
+	if failures := report.Rejected[string(screen.LPFailure)]; failures > 0 {
 		c.opts.Logger.Warn(fmt.Sprintf("%d LP solves failed, so there may be fewer cuts than the model allows", failures))
 	}
 	if err := errors.Join(writeJSON(c.json, report), writeIfAsked(c.certificate, result.WriteCertificate), writeWithCuts(c.model, model, result.Cuts)); err != nil {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/separator"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // highsFlags are the flags of the highs program that set the option of the same name.
@@ -60,6 +61,7 @@ func newSolve() *cobra.Command {
 	flags.StringVar(&c.json, "json", "", "`file` to write the result and statistics to")
 	flags.IntVar(&c.opts.Leaves, "leaves", 0, "fixes the size of the disjunction")
 	flags.StringVar((*string)(&c.opts.Strengthen), "strengthen", "", "none, monoidal or best")
+	flags.StringVar((*string)(&c.opts.LP), "lp", string(tree.Auto), lpUsage)
 	flags.IntVar(&c.opts.Rounds, "rounds", 0, "the most rounds at the root")
 	flags.IntVar(&c.opts.Limit, "limit", 0, "the most cuts per round")
 	flags.IntVar(&c.opts.Frequency, "frequency", 0, "cut at the tree's depths that are multiples of this")
@@ -93,7 +95,7 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("give one model file, not %d; see vpc --help", len(args))
 	}
 	c.opts.Logger = loggerOf(cmd)
-	if err := cmp.Or(checkGiven(cmd, "leaves", "vpc"), checkOutputs(c.json)); err != nil {
+	if err := cmp.Or(checkGiven(cmd, "leaves", "vpc", "lp"), checkOutputs(c.json)); err != nil {
 		return err
 	}
 	cuts, err := separator.New(c.opts)
@@ -203,7 +205,8 @@ func printStatistics(w io.Writer, report solveReport) {
 	fmt.Fprintf(w, "\nVPC separator\n")
 	fmt.Fprintf(w, "  Calls             %d (%d at nodes)\n", s.Calls, s.NodeCalls)
 	fmt.Fprintf(w, "  Cost              %.2f s of %.2f s, %d pivots\n", s.Seconds, report.Seconds, s.LPIterations)
-	fmt.Fprintf(w, "  Cuts              %d generated, %d strengthened, %d applied\n", s.Generated, s.Strengthened, s.Applied)
+	fmt.Fprintf(w, "  Nodes             %d in its own trees, beside HiGHS's %d\n", s.Nodes, report.Nodes)
+	fmt.Fprintf(w, "  Cuts              %d generated, %d strengthened, %d applied, %d from shifted splits\n", s.Generated, s.Strengthened, s.Applied, s.Shifted)
 	fmt.Fprintf(w, "  Root bound        %v (%.6g from the cuts)\n", report.RootBound, s.BoundGain)
 	fmt.Fprintf(w, "  Given back        %d nodes pruned, %d solutions\n", s.Pruned, s.Solutions)
 	fmt.Fprintf(w, "  Rejected          %s\n", describeCounts(s.Rejected))

@@ -2,7 +2,7 @@
 // tolerance. It trusts the model and nothing else. Its parts:
 //
 //   - checker.go: the rules that make a disjunction and a strengthening valid
-//   - term.go: the inequality that one leaf's multipliers prove
+//   - claim.go: the inequality that one leaf's multipliers prove
 //   - dyadic.go: the arithmetic
 //
 // repair.go helps to write proofs, and takes no part in checking them.

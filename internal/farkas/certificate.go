@@ -44,7 +44,26 @@ func (s *Premises) Strengthened(cut []float64, strengthening *Strengthening) []f
 	return cut
 }
 
-// Complete completes row multipliers to a term for cut, which may be nil for a ray.
+// Changes returns the number of nonzeros in plain, and the number of
+// coefficients in which cut, after the strengthening, differs from it.
+func (s *Premises) Changes(plain, cut []float64, strengthening *Strengthening) (nonzeros, changed int) {
+	final := s.Strengthened(cut, strengthening)
+	noise := 1e-6 * max(slices.Max(plain), -slices.Min(plain))
+	for j, a := range plain {
+		if s.Known.IsFixed(j) {
+			continue
+		}
+		if math.Abs(a) > noise {
+			nonzeros++
+		}
+		if math.Abs(final[j]-a) > noise {
+			changed++
+		}
+	}
+	return nonzeros, changed
+}
+
+// Complete extends row multipliers to a term for cut, which may be nil for a ray.
 func (s *Premises) Complete(d *proof.Disjunction, leaf int, cut []float64, rows sparse.Vector) LeafMultipliers {
 	term := LeafMultipliers{Leaf: leaf, Bounds: make([]float64, s.N+s.M)}
 	copy(term.Bounds, cut)

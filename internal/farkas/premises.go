@@ -14,6 +14,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/exact"
 	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/work"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -31,8 +32,7 @@ type Premises struct {
 	// Known is the problem's box, with the Implied bounds in place of absent ones.
 	Known   bounded.Box
 	Implied []proof.Bound
-	// Work counts arithmetic as simplex.Solver.Work does.
-	Work int64
+	*work.Meter
 
 	checker *exact.Checker
 	sums    []combination
@@ -41,7 +41,7 @@ type Premises struct {
 
 // NewPremises derives bounds for the columns that lack them.
 func NewPremises(p *bounded.Problem) *Premises {
-	s := &Premises{Problem: p, Known: p.Clone()}
+	s := &Premises{Problem: p, Known: p.Clone(), Meter: new(work.Meter)}
 	for range propagationPasses {
 		before := len(s.Implied)
 		for i := range p.Rows {
@@ -60,14 +60,14 @@ func NewPremises(p *bounded.Problem) *Premises {
 func (s *Premises) WithRows(rows ...milp.Row) *Premises {
 	p := s.Problem.WithRows(rows...)
 	known := bounded.Box{Lower: slices.Concat(s.Known.Lower[:p.N], p.Lower[p.N:]), Upper: slices.Concat(s.Known.Upper[:p.N], p.Upper[p.N:])}
-	return &Premises{Problem: p, Known: known, Implied: s.Implied}
+	return &Premises{Problem: p, Known: known, Implied: s.Implied, Meter: s.Meter}
 }
 
 // Within returns the premises of a subproblem, whose first variables lie in box.
 func (s *Premises) Within(box bounded.Box) *Premises {
 	p := *s.Problem
 	p.Box = s.Clone()
-	local := &Premises{Problem: &p, Known: s.Known.Clone(), Implied: s.Implied, rays: s.rays}
+	local := &Premises{Problem: &p, Known: s.Known.Clone(), Implied: s.Implied, Meter: s.Meter, rays: s.rays}
 	for j := range box.Lower {
 		p.Lower[j], p.Upper[j] = max(p.Lower[j], box.Lower[j]), min(p.Upper[j], box.Upper[j])
 		local.Known.Lower[j], local.Known.Upper[j] = max(s.Known.Lower[j], p.Lower[j]), min(s.Known.Upper[j], p.Upper[j])

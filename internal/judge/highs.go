@@ -9,7 +9,8 @@ import (
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 	"github.com/highsvpc/highs-vpc/internal/models"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -47,7 +48,7 @@ func Run(tb testing.TB, solver *highs.Solver) highs.Result {
 }
 
 // Basis solves the LP relaxation, and returns its optimal basis or nil.
-func Basis(tb testing.TB, solver *highs.Solver) (statuses []simplex.Status) {
+func Basis(tb testing.TB, solver *highs.Solver) []lp.Status {
 	tb.Helper()
 	result, err := solver.SolveLP(tb.Context())
 	if err != nil || result.Status != highs.Optimal {
@@ -55,10 +56,7 @@ func Basis(tb testing.TB, solver *highs.Solver) (statuses []simplex.Status) {
 	}
 	basis, err := solver.Basis()
 	Must(tb, err)
-	for _, status := range append(basis.Columns, basis.Rows...) {
-		statuses = append(statuses, simplex.Status(status))
-	}
-	return statuses
+	return highslp.FromHiGHS(basis)
 }
 
 // Shared returns the path of a file among the public instances, which are kept

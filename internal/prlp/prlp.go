@@ -12,9 +12,10 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/sparse"
-	"github.com/highsvpc/highs-vpc/internal/tree"
+	"github.com/highsvpc/highs-vpc/internal/work"
 )
 
 const (
@@ -31,22 +32,23 @@ const (
 
 // PRLP is the point-ray LP of some cones. It follows their core as that grows.
 type PRLP struct {
-	cones *tree.Cones
+	core *Core
 	// extent is the unit of each coordinate: the farthest that a point lies in it.
 	extent      []float64
 	nonnegative []bool // The coordinate's unit vector is a ray.
 	columns     []sparse.Vector
 	cost        []float64
 	seen        map[uint64]bool
-	lp          *simplex.Solver
-	lpColumns   int
+	dual        lp.Solver
+	meter       work.Meter // The pivots here are not a tree's.
+	dualColumns int
 	alpha       []float64 // The last solution, in units of the extent.
 }
 
 // New collects the points and rays.
-func New(cones *tree.Cones) *PRLP {
-	p := &PRLP{cones: cones, seen: make(map[uint64]bool), extent: make([]float64, len(cones.Core))}
-	for _, point := range cones.Points {
+func New(core *Core) *PRLP {
+	p := &PRLP{core: core, seen: make(map[uint64]bool), extent: make([]float64, len(core.Variables))}
+	for _, point := range core.Points {
 		for k, j := range point.Index {
 			p.extent[j] = max(p.extent[j], math.Abs(point.Value[k]))
 		}
@@ -56,7 +58,7 @@ func New(cones *tree.Cones) *PRLP {
 			p.extent[j] = 1
 		}
 	}
-	for _, point := range cones.Points {
+	for _, point := range core.Points {
 		point = point.Clone()
 		for k, j := range point.Index {
 			point.Value[k] /= p.extent[j]
@@ -69,7 +71,7 @@ func New(cones *tree.Cones) *PRLP {
 // Spread returns a weight for each coordinate that treats them all alike.
 func (p *PRLP) Spread() []float64 {
 	weights := slices.Clone(p.extent)
-	for len(weights) < len(p.cones.Core) {
+	for len(weights) < len(p.core.Variables) {
 		weights = append(weights, 1)
 	}
 	return weights
@@ -78,25 +80,27 @@ func (p *PRLP) Spread() []float64 {
 // Solve returns an α that makes w·α small: least, unless the allowance of work
 // runs out. It returns nil if it finds no cut.
 func (p *PRLP) Solve(ctx context.Context, w []float64, allowance int64) []float64 {
-	start := p.cones.Work
-	if len(w) > len(p.nonnegative) || p.lp == nil {
+	start := p.core.Work
+	if len(w) > len(p.nonnegative) || p.dual == nil {
 		p.extend(w)
 	}
-	n := p.lpColumns
+	n := p.dualColumns
 	for j, weight := range w {
 		lower := weight / p.extent[j]
 		if p.nonnegative[j] {
 			lower = math.Inf(-1)
 		}
-		p.lp.SetBounds(n+j, lower, weight/p.extent[j])
+		p.dual.SetBounds(n+j, lower, weight/p.extent[j])
 	}
-	p.lp.WorkLimit = max(1, allowance-(p.cones.Work-start))
-	p.lp.Solve(ctx, math.MaxInt, math.Inf(1))
-	p.cones.Work, p.lp.Work = p.cones.Work+p.lp.Work, 0
+	p.meter.Limit(allowance - (p.core.Work - start))
+	if p.dual.Solve(ctx, math.MaxInt, math.Inf(1)) == lp.Failed {
+		p.core.Failures++
+	}
+	p.core.Work, p.meter.Work = p.core.Work+p.meter.Work, 0
 	p.alpha = make([]float64, len(w))
-	p.lp.Duals().AddTo(p.alpha, -1)
+	p.dual.Duals().AddTo(p.alpha, -1)
 	depth := math.Inf(1)
-	for _, point := range p.columns[:len(p.cones.Points)] {
+	for _, point := range p.columns[:len(p.core.Points)] {
 		depth = min(depth, point.Dot(p.alpha))
 	}
 	if !(depth > leastDepth) {
@@ -118,12 +122,12 @@ func (p *PRLP) Solve(ctx context.Context, w []float64, allowance int64) []float6
 func (p *PRLP) extend(w []float64) {
 	first, firstColumn := len(p.nonnegative), len(p.columns)
 	for j := first; j < len(w); j++ {
-		p.nonnegative = append(p.nonnegative, p.cones.HasLocalRays())
+		p.nonnegative = append(p.nonnegative, p.core.hasLocalRays())
 		if j >= len(p.extent) {
 			p.extent = append(p.extent, max(w[j], 1e-3))
 		}
 	}
-	p.cones.Rays(first, p.addRay)
+	p.core.eachRay(first, p.addRay)
 	for j := first; j < len(w); j++ {
 		if !p.nonnegative[j] {
 			p.columns = append(p.columns, sparse.Vector{Index: []int32{int32(j)}, Value: []float64{1}})
@@ -131,19 +135,19 @@ func (p *PRLP) extend(w []float64) {
 		}
 	}
 	n, m := len(p.columns), len(w)
-	basis := make([]simplex.Status, n+m)
+	basis := make([]lp.Status, n+m)
 	for j := range m {
-		basis[n+j] = simplex.Basic
+		basis[n+j] = lp.Basic
 	}
-	if p.lp != nil {
-		copy(basis, p.lp.Basis()[:firstColumn])
-		copy(basis[n:], p.lp.Basis()[firstColumn:])
+	if p.dual != nil {
+		copy(basis, p.dual.Basis()[:firstColumn])
+		copy(basis[n:], p.dual.Basis()[firstColumn:])
 		p.crash(basis, first, firstColumn)
 	}
 	problem := &bounded.Problem{N: n, M: m, Columns: p.columns, Rows: sparse.Transpose(p.columns, m), Cost: p.cost,
 		Box: bounded.Box{Lower: make([]float64, n+m), Upper: make([]float64, n+m)}, Integer: make([]bool, n+m)}
 	for k := range n {
-		if problem.Upper[k] = math.Inf(1); k < len(p.cones.Points) {
+		if problem.Upper[k] = math.Inf(1); k < len(p.core.Points) {
 			problem.Upper[k] = pointPenalty
 		}
 	}
@@ -152,12 +156,12 @@ func (p *PRLP) extend(w []float64) {
 			problem.Lower[n+j] = math.Inf(-1)
 		}
 	}
-	p.lp, p.lpColumns = simplex.NewUnscaled(problem), n
-	p.lp.SetBasis(basis)
+	p.dual, p.dualColumns = simplex.NewUnscaled(problem, &p.meter), n
+	p.dual.SetBasis(basis)
 }
 
 // crash makes basic, for each new coordinate, the ray that decides its α.
-func (p *PRLP) crash(basis []simplex.Status, first, firstColumn int) {
+func (p *PRLP) crash(basis []lp.Status, first, firstColumn int) {
 	n, m := len(p.columns), len(p.nonnegative)
 	alpha := slices.Concat(p.alpha, make([]float64, m-first))
 	least, deciding := make([]float64, m), make([]int, m)
@@ -165,7 +169,7 @@ func (p *PRLP) crash(basis []simplex.Status, first, firstColumn int) {
 		if deciding[j] = n + j; !p.nonnegative[j] {
 			least[j] = math.Inf(-1)
 		}
-		basis[n+j] = simplex.AtUpper
+		basis[n+j] = lp.AtUpper
 	}
 	for k := firstColumn; k < n; k++ {
 		ray := p.columns[k]
@@ -175,7 +179,7 @@ func (p *PRLP) crash(basis []simplex.Status, first, firstColumn int) {
 		}
 	}
 	for _, k := range deciding[first:] {
-		basis[k] = simplex.Basic
+		basis[k] = lp.Basic
 	}
 }
 
@@ -197,7 +201,7 @@ func (p *PRLP) addRay(ray sparse.Vector) {
 		hash += (mixed ^ mixed>>29) * 0xbf58476d1ce4e5b9 // A sum, as the order of entries varies.
 		implied = implied && value > 0 && p.nonnegative[j]
 	}
-	p.cones.Work += int64(12*len(ray.Index) + 20)
+	p.core.Work += int64(12*len(ray.Index) + 20)
 	switch {
 	case implied || p.seen[hash]:
 	case len(kept.Index) == 1 && kept.Value[0] > 0:

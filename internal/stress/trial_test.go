@@ -11,6 +11,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/models"
 	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // trial is a model and a way to solve it.
@@ -36,6 +37,7 @@ func newTrial(seed uint64) trial {
 	c.vpc = separator.Options{
 		Mode:   oneOf(random, separator.Auto, separator.Auto, separator.Root, separator.Nodes, separator.Nodes),
 		Leaves: oneOf(random, 0, 0, 2, 8), Effort: oneOf(random, 0, 0, 5.0),
+		LP:        oneOf(random, tree.Auto, tree.Auto, tree.HiGHS),
 		NoPruning: random.IntN(6) == 0, Exact: random.IntN(10) == 0,
 	}
 	for _, option := range []struct {

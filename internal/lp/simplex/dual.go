@@ -3,6 +3,8 @@ package simplex
 import (
 	"context"
 	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/lp"
 )
 
 // Tolerances apply to the scaled problem.
@@ -19,19 +21,9 @@ const (
 	pollInterval = 16
 )
 
-// Result says how a solve ended. The basis is dual feasible in every case.
-type Result uint8
-
-// Stopped is for a limit on pivots or work, the end of the context, or a numerical failure.
-const (
-	Optimal Result = iota
-	Infeasible
-	CutOff
-	Stopped
-)
-
-// Solve pivots at most limit times, and stops once the objective exceeds cutoff.
-func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) Result {
+// Solve leaves a dual feasible basis in every case.
+func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) lp.Result {
+	s.stamp = 0
 	for pivots := 0; ; pivots++ {
 		if s.stale {
 			s.computeValues()
@@ -39,11 +31,11 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) Result {
 		row := s.chooseRow()
 		switch {
 		case s.objective*s.costScale > cutoff && s.Objective() > cutoff:
-			return CutOff
+			return lp.CutOff
 		case row < 0:
-			return Optimal
-		case pivots >= limit || s.WorkLimit > 0 && s.Work > s.WorkLimit || pivots%pollInterval == pollInterval-1 && ctx.Err() != nil:
-			return Stopped
+			return lp.Optimal
+		case pivots >= limit || s.Exceeded() || pivots%pollInterval == pollInterval-1 && ctx.Err() != nil:
+			return lp.Stopped
 		}
 		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > 4*s.factorCost {
 			s.refactor()
@@ -52,15 +44,6 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) Result {
 		if result, done := s.pivot(row); done {
 			return result
 		}
-	}
-}
-
-// Refresh renews the factor if that will pay over the given number of pivots.
-// It suits a state that many solves will start from.
-func (s *Solver) Refresh(pivots int) {
-	if pivots*s.updateCost > s.factorCost || len(s.updates) > maxUpdates/2 {
-		s.refactor()
-		s.computeValues()
 	}
 }
 
@@ -84,18 +67,18 @@ func (s *Solver) chooseRow() int {
 }
 
 // pivot takes the variable of one row out of the basis.
-func (s *Solver) pivot(row int) (result Result, done bool) {
+func (s *Solver) pivot(row int) (result lp.Result, done bool) {
 	leaving := int(s.basic[row])
-	target, side, direction := s.lower[leaving], AtLower, -1.0
+	target, side, direction := s.lower[leaving], lp.AtLower, -1.0
 	if s.value[row] > s.upper[leaving] {
-		target, side, direction = s.upper[leaving], AtUpper, 1
+		target, side, direction = s.upper[leaving], lp.AtUpper, 1
 	}
 	weight := s.computeTableauRow(row)
 	defer s.clearTableauRow()
 	entering := s.chooseColumn(direction, math.Abs(s.value[row]-target))
 	if entering < 0 {
 		s.raySign = -direction
-		return Infeasible, true
+		return lp.Infeasible, true
 	}
 	clear(s.column)
 	s.addColumn(s.column, entering, 1)
@@ -103,11 +86,11 @@ func (s *Solver) pivot(row int) (result Result, done bool) {
 	pivot := s.column[row]
 	if !(math.Abs(pivot-s.alpha[entering]) <= pivotAgreement*math.Abs(pivot)) {
 		if len(s.updates) == 0 {
-			return Stopped, true
+			return lp.Failed, true
 		}
 		s.clearTableauRow()
 		s.refactor()
-		return Stopped, false
+		return lp.Stopped, false
 	}
 	s.flipBounds()
 
@@ -124,9 +107,9 @@ func (s *Solver) pivot(row int) (result Result, done bool) {
 
 	s.updateBasicValues(row, primalStep, weight)
 	s.value[row] = s.nonbasicValue(entering) + primalStep
-	s.basic[row], s.status[entering], s.status[leaving] = int32(entering), Basic, side
+	s.basic[row], s.status[entering], s.status[leaving] = int32(entering), lp.Basic, side
 	s.Pivots++
-	return Optimal, false
+	return lp.Optimal, false
 }
 
 // computeTableauRow fills rho with a row of B⁻¹, and alpha and entries with the
@@ -143,7 +126,7 @@ func (s *Solver) computeTableauRow(row int) (weight float64) {
 		weight += value * value
 		s.rows[i].AddTo(alpha, value)
 		work += len(s.rows[i].Index) + 4
-		if j := s.n + i; s.status[j] != Basic {
+		if j := s.n + i; s.status[j] != lp.Basic {
 			alpha[j], entries = value, append(entries, int32(j))
 		}
 	}
@@ -152,7 +135,7 @@ func (s *Solver) computeTableauRow(row int) (weight float64) {
 		if value == 0 {
 			continue
 		}
-		if status[j] == Basic || value*value <= negligible*negligible {
+		if status[j] == lp.Basic || value*value <= negligible*negligible {
 			alpha[j] = 0
 		} else {
 			entries = append(entries, int32(j))
@@ -183,7 +166,7 @@ func (s *Solver) chooseColumn(direction, slope float64) int {
 	remaining, step := s.candidates[:0], math.Inf(1)
 	for _, j := range s.entries {
 		size, slack := direction*s.alpha[j], s.reduced[j]
-		if s.status[j] == AtUpper || s.status[j] == AtZero && size < 0 {
+		if s.status[j] == lp.AtUpper || s.status[j] == lp.AtZero && size < 0 {
 			size, slack = -size, -slack
 		}
 		if size > smallestPivot && s.lower[j] != s.upper[j] {
@@ -233,10 +216,10 @@ func (s *Solver) flipBounds() {
 	clear(s.tau)
 	for _, j := range s.flips {
 		change := s.upper[j] - s.lower[j]
-		if s.status[j] == AtUpper {
-			s.status[j], change = AtLower, -change
+		if s.status[j] == lp.AtUpper {
+			s.status[j], change = lp.AtLower, -change
 		} else {
-			s.status[j] = AtUpper
+			s.status[j] = lp.AtUpper
 		}
 		s.addColumn(s.tau, int(j), change)
 		s.objective += s.reduced[j] * change

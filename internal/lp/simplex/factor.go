@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
@@ -123,7 +124,7 @@ type elimination struct {
 
 // factorise orders the basic variables into basic and returns their factor. A
 // row's own variable takes the place of each dependent or surplus column.
-func (e *elimination) factorise(a *matrix, status []Status, basic []int32) (f *factor, work int) {
+func (e *elimination) factorise(a *matrix, status []lp.Status, basic []int32) (f *factor, work int) {
 	if e.matrix == nil {
 		e.pending, e.columnCount = make([]bool, a.n), make([]int32, a.n)
 		e.rowCount, e.dense = make([]int32, a.m), make([]float64, a.m)
@@ -133,13 +134,13 @@ func (e *elimination) factorise(a *matrix, status []Status, basic []int32) (f *f
 	clear(e.columnCount)
 	for i := range basic {
 		basic[i] = -1
-		if status[a.n+i] == Basic {
+		if status[a.n+i] == lp.Basic {
 			basic[i] = int32(a.n + i)
 		}
 	}
 	columns := e.order[:0]
 	for j, column := range a.columns {
-		if status[j] != Basic {
+		if status[j] != lp.Basic {
 			continue
 		}
 		columns, e.pending[j] = append(columns, int32(j)), true
@@ -160,12 +161,12 @@ func (e *elimination) factorise(a *matrix, status []Status, basic []int32) (f *f
 	complete := true
 	for _, j := range columns {
 		if !e.pivot(j, -1) {
-			status[j], complete = AtLower, false
+			status[j], complete = lp.AtLower, false
 		}
 	}
 	for i, j := range basic {
 		if j < 0 {
-			status[a.n+i], complete = Basic, false
+			status[a.n+i], complete = lp.Basic, false
 		}
 	}
 	if !complete {

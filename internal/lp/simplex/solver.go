@@ -1,13 +1,9 @@
-// Package simplex is a dual simplex method for many short, warm solves.
+// Package simplex is the built-in LP engine: a dual simplex method for many short,
+// warm solves.
 //
-// A call of HiGHS's simplex solver rescales and rebuilds the matrix, which costs
-// more than the few pivots of a strong-branching probe. Here a solve costs
-// its pivots alone, and a whole State is saved or restored by a copy. The result
-// depends only on that state, so probes give the same answers on any number of
-// threads.
-//
-// No cut's validity rests on this package: its duals are only proposals, which
-// package proof checks with directed rounding.
+// A call of HiGHS's simplex solver sets up its work arrays anew, which on a small LP
+// costs more than the few pivots of a strong-branching probe. Here a solve costs its
+// pivots alone, and a state is saved or restored by a copy.
 package simplex
 
 import (
@@ -15,62 +11,46 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/work"
 )
 
-// Status says where a variable sits in a basis. The values are HiGHS's.
-type Status uint8
-
-// AtZero is for a nonbasic variable without bounds.
-const (
-	AtLower Status = iota
-	Basic
-	AtUpper
-	AtZero
-)
-
-// State is a basis with its factor, its bounds and its solution.
-type State struct {
-	lower, upper []float64 // By variable, scaled.
-	status       []Status
-	reduced      []float64
-	basic        []int32 // By position.
-	value        []float64
-	weight       []float64 // Steepest-edge norms.
-	lu           *factor
-	updates      []eta
-	updateCost   int     // The nonzeros of updates.
-	excessCost   int     // What solves have paid for updates since the last factorisation.
-	factorCost   int     // What that factorisation cost.
-	objective    float64 // Scaled and perturbed.
-	stale        bool    // value and objective await recomputing.
+// warm is a basis's factor and solution.
+type warm struct {
+	reduced    []float64 // By variable, scaled.
+	basic      []int32   // By position.
+	value      []float64
+	weight     []float64 // Steepest-edge norms.
+	lu         *factor
+	updates    []eta
+	updateCost int     // The nonzeros of updates.
+	excessCost int     // What solves have paid for updates since the last factorisation.
+	factorCost int     // What that factorisation cost.
+	objective  float64 // Scaled and perturbed.
+	stale      bool    // value and objective await recomputing.
 }
 
-// copyFrom keeps s's own memory.
-func (s *State) copyFrom(from *State) {
-	own := *s
-	*s = *from
-	s.lower, s.upper = overwrite(own.lower, from.lower), overwrite(own.upper, from.upper)
-	s.status, s.reduced = overwrite(own.status, from.status), overwrite(own.reduced, from.reduced)
-	s.basic, s.value = overwrite(own.basic, from.basic), overwrite(own.value, from.value)
-	s.weight, s.updates = overwrite(own.weight, from.weight), overwrite(own.updates, from.updates)
+// copyFrom keeps w's own memory.
+func (w *warm) copyFrom(from *warm) {
+	own := *w
+	*w = *from
+	w.reduced, w.basic = append(own.reduced[:0], from.reduced...), append(own.basic[:0], from.basic...)
+	w.value, w.weight = append(own.value[:0], from.value...), append(own.weight[:0], from.weight...)
+	w.updates = append(own.updates[:0], from.updates...)
 }
 
-func overwrite[T any](memory, with []T) []T { return append(memory[:0], with...) }
-
-// Solver solves min cost·x over a problem's rows, within bounds of its own.
+// Solver implements lp.Solver and lp.Forker.
 type Solver struct {
 	*matrix
-	State
-	cost      []float64 // By variable, scaled.
-	perturbed []float64
-	costScale float64 // True cost per scaled cost.
-
-	// Work counts the arithmetic done, in rough nanoseconds. Unlike a clock it
-	// repeats exactly, so budgets are stated in it.
-	Work   int64
-	Pivots int64
-	// WorkLimit, unless it is 0, is the Work at which solves stop.
-	WorkLimit int64
+	*work.Meter
+	warm
+	box          *lp.Box
+	lower, upper []float64 // The box, scaled.
+	status       []lp.Status
+	stamp        uint64    // Of the state that the solver is in, or 0.
+	cost         []float64 // By variable, scaled.
+	perturbed    []float64
+	costScale    float64 // True cost per scaled cost.
 
 	rho, column, tau, alpha []float64
 	entries                 []int32
@@ -81,107 +61,105 @@ type Solver struct {
 	elimination             elimination
 }
 
-// New returns a solver with p's costs and bounds. SetBasis must come next.
-func New(p *bounded.Problem) *Solver { return newSolver(p, scalingPasses) }
+// New is the lp.Engine.
+func New(p *bounded.Problem, meter *work.Meter) lp.Solver {
+	return newSolver(p, meter, lp.ScalingPasses)
+}
 
 // NewUnscaled is New for a problem whose columns the caller has scaled.
-func NewUnscaled(p *bounded.Problem) *Solver { return newSolver(p, 0) }
+func NewUnscaled(p *bounded.Problem, meter *work.Meter) lp.Solver { return newSolver(p, meter, 0) }
 
-func newSolver(p *bounded.Problem, passes int) *Solver {
-	s := &Solver{matrix: newMatrix(p, passes)}
-	size := p.N + p.M
-	s.lower, s.upper, s.reduced = make([]float64, size), make([]float64, size), make([]float64, size)
-	s.status, s.basic = make([]Status, size), make([]int32, p.M)
-	s.value, s.weight = make([]float64, p.M), make([]float64, p.M)
-	s.allocateWorkspace()
-	s.LoadBounds(p.Box)
-	s.loadCost(p.Cost)
-	s.Work = int64(30*s.nonzeros + 40*size)
+func newSolver(p *bounded.Problem, meter *work.Meter, passes int) *Solver {
+	s := allocate(newMatrix(p, passes), lp.NewBox(p.Box), meter)
+	s.cost, s.costScale = lp.ScaleCost(p.Cost, s.scale)
+	s.Work += int64(30*s.nonzeros + 40*(s.n+s.m))
 	return s
 }
 
-// Clone returns a solver in the same state, for another goroutine.
-func (s *Solver) Clone() *Solver {
-	clone := &Solver{matrix: s.matrix, cost: s.cost, perturbed: s.perturbed, costScale: s.costScale}
-	clone.copyFrom(&s.State)
-	clone.allocateWorkspace()
-	return clone
+// Fork returns a solver of the same problem. Restore must come next.
+func (s *Solver) Fork(meter *work.Meter) lp.Solver {
+	fork := allocate(s.matrix, s.box.Fresh(), meter)
+	fork.cost, fork.perturbed, fork.costScale = s.cost, s.perturbed, s.costScale
+	return fork
 }
 
-func (s *Solver) allocateWorkspace() {
-	s.rho, s.column, s.tau = make([]float64, s.m), make([]float64, s.m), make([]float64, s.m)
-	s.alpha = make([]float64, s.n+s.m)
-}
-
-// Save copies the solver's state into a State, reusing its memory.
-func (s *Solver) Save(into *State) {
-	into.copyFrom(&s.State)
-	s.Work += int64(s.n + 2*s.m)
-}
-
-// Restore returns to a state that was saved under the same costs.
-func (s *Solver) Restore(from *State) {
-	s.copyFrom(from)
-	s.Work += int64(s.n + 2*s.m)
-}
-
-// LoadBounds replaces the bounds of the first variables, as many as box has.
-// SetBasis must come next.
-func (s *Solver) LoadBounds(box bounded.Box) {
-	for j := range box.Lower {
-		s.lower[j], s.upper[j] = box.Lower[j]/s.scale[j], box.Upper[j]/s.scale[j]
+func allocate(a *matrix, box *lp.Box, meter *work.Meter) *Solver {
+	s, size := &Solver{matrix: a, box: box, Meter: meter}, a.n+a.m
+	s.lower, s.upper, s.reduced = make([]float64, size), make([]float64, size), make([]float64, size)
+	s.status, s.alpha, s.basic = make([]lp.Status, size), make([]float64, size), make([]int32, a.m)
+	s.value, s.weight = make([]float64, a.m), make([]float64, a.m)
+	s.rho, s.column, s.tau = make([]float64, a.m), make([]float64, a.m), make([]float64, a.m)
+	for j := range size {
+		s.scaleBounds(j)
 	}
+	return s
 }
 
-// SetBounds changes one variable's bounds.
+// Close does nothing.
+func (s *Solver) Close() {}
+
+// Save renews the factor first, if that will pay over the pivots.
+func (s *Solver) Save(into *lp.State, pivots int) {
+	if pivots > 0 && (pivots*s.updateCost > s.factorCost || len(s.updates) > maxUpdates/2) {
+		s.refactor()
+		s.computeValues()
+	}
+	saved, ok := into.Warm.(*warm)
+	if !ok {
+		saved = new(warm)
+	}
+	saved.copyFrom(&s.warm)
+	into.Warm, s.stamp = saved, into.Record(s.status, s.box)
+	s.Work += int64(s.n + 2*s.m)
+}
+
+// Restore factorises the basis anew if the state has no factor.
+func (s *Solver) Restore(from *lp.State) {
+	if s.Work += int64(s.n + 2*s.m); s.stamp == from.Stamp { // It counts alike on any thread.
+		return
+	}
+	s.box.Restore(from, s.scaleBounds)
+	if saved, ok := from.Warm.(*warm); ok && s.perturbed != nil {
+		copy(s.status, from.Basis)
+		s.copyFrom(saved)
+	} else {
+		s.load(from.Basis, s.perturbed == nil)
+	}
+	s.stamp = from.Stamp
+}
+
+func (s *Solver) scaleBounds(j int) {
+	s.lower[j], s.upper[j] = s.box.Lower[j]/s.scale[j], s.box.Upper[j]/s.scale[j]
+}
+
+// SetBounds implements lp.Solver.
 func (s *Solver) SetBounds(j int, lower, upper float64) {
 	before := s.nonbasicValue(j)
-	s.lower[j], s.upper[j] = lower/s.scale[j], upper/s.scale[j]
-	if s.status[j] != Basic {
+	s.box.Set(j, lower, upper)
+	s.scaleBounds(j)
+	if s.stamp = 0; s.status[j] != lp.Basic {
 		s.place(j)
 		s.stale = s.stale || s.nonbasicValue(j) != before
 	}
 }
 
-// Bounds returns one variable's bounds.
-func (s *Solver) Bounds(j int) (lower, upper float64) {
-	return s.lower[j] * s.scale[j], s.upper[j] * s.scale[j]
-}
+// Bounds implements lp.Solver.
+func (s *Solver) Bounds(j int) (lower, upper float64) { return s.box.Lower[j], s.box.Upper[j] }
 
-// SetBasis starts from the given statuses, or from the rows' own variables if
-// they are nil. The basis should be close to dual feasible: where it is not,
-// and no bound flip helps, the cost is shifted.
-func (s *Solver) SetBasis(status []Status) {
+// SetBasis wants a basis that is close to dual feasible: where it is not, and no
+// bound flip helps, the cost is shifted.
+func (s *Solver) SetBasis(status []lp.Status) { s.load(status, true) }
+
+func (s *Solver) load(status []lp.Status, perturb bool) {
 	clear(s.status)
 	copy(s.status, status)
 	for j := max(len(status), s.n); j < s.n+s.m; j++ {
-		s.status[j] = Basic
+		s.status[j] = lp.Basic
 	}
-	s.lu = nil
-	s.perturb()
+	if s.lu, s.stamp = nil, 0; perturb {
+		s.perturb()
+	}
 	s.refactor()
-}
-
-// SetCost replaces the columns' costs and keeps the basis.
-func (s *Solver) SetCost(cost []float64) {
-	s.loadCost(cost)
-	s.perturb()
-	s.computeReducedCosts()
-}
-
-func (s *Solver) loadCost(cost []float64) {
-	s.cost = make([]float64, s.n+s.m)
-	logSum, count := 0, 0
-	for j, c := range cost {
-		if s.cost[j] = c * s.scale[j]; c != 0 {
-			_, exponent := math.Frexp(s.cost[j])
-			logSum, count = logSum+exponent, count+1
-		}
-	}
-	s.costScale = math.Ldexp(1, logSum/max(count, 1))
-	for j := range cost {
-		s.cost[j] /= s.costScale
-	}
 }
 
 // perturb breaks the ties that stall the dual simplex method, always towards
@@ -194,7 +172,7 @@ func (s *Solver) perturb() {
 		step := size * (1 + random) * (1 + math.Abs(s.cost[j]))
 		switch {
 		case math.IsInf(s.lower[j], 0) && math.IsInf(s.upper[j], 0):
-		case s.status[j] == AtUpper || math.IsInf(s.lower[j], 0):
+		case s.status[j] == lp.AtUpper || math.IsInf(s.lower[j], 0):
 			s.perturbed[j] -= step
 		default:
 			s.perturbed[j] += step
@@ -205,9 +183,9 @@ func (s *Solver) perturb() {
 
 func (s *Solver) nonbasicValue(j int) float64 {
 	switch s.status[j] {
-	case AtLower:
+	case lp.AtLower:
 		return s.lower[j]
-	case AtUpper:
+	case lp.AtUpper:
 		return s.upper[j]
 	}
 	return 0
@@ -220,16 +198,16 @@ func (s *Solver) place(j int) {
 	switch {
 	case hasLower && hasUpper:
 		if d < -dualTolerance {
-			s.status[j] = AtUpper
-		} else if d > dualTolerance || s.status[j] == AtZero {
-			s.status[j] = AtLower
+			s.status[j] = lp.AtUpper
+		} else if d > dualTolerance || s.status[j] == lp.AtZero {
+			s.status[j] = lp.AtLower
 		}
 	case hasLower:
-		s.status[j], s.reduced[j] = AtLower, max(d, 0)
+		s.status[j], s.reduced[j] = lp.AtLower, max(d, 0)
 	case hasUpper:
-		s.status[j], s.reduced[j] = AtUpper, min(d, 0)
+		s.status[j], s.reduced[j] = lp.AtUpper, min(d, 0)
 	default:
-		s.status[j], s.reduced[j] = AtZero, 0
+		s.status[j], s.reduced[j] = lp.AtZero, 0
 	}
 }
 
@@ -273,7 +251,7 @@ func (s *Solver) computeReducedCosts() {
 		}
 	}
 	for j, status := range s.status {
-		if status == Basic {
+		if status == lp.Basic {
 			s.reduced[j] = 0
 		} else {
 			s.place(j)

@@ -1,0 +1,99 @@
+// HiGHS's LP solver and its tableau, as C functions.
+#include "shim.hpp"
+
+using namespace vpc;
+
+int vpc_set_column_bounds(vpc_solver* s, int column, double lower, double upper) {
+  return explained(s, [&] { return s->highs.changeColBounds(column, lower, upper); });
+}
+
+int vpc_set_basis(vpc_solver* s, const uint8_t* columns, const uint8_t* rows) {
+  return explained(s, [&] {
+    HighsBasis basis;
+    basis.alien = false;
+    for (int j = 0; j < s->highs.getNumCol(); j++) basis.col_status.push_back(HighsBasisStatus(columns[j]));
+    for (int i = 0; i < s->highs.getNumRow(); i++) basis.row_status.push_back(HighsBasisStatus(rows[i]));
+    return s->highs.setBasis(basis);
+  });
+}
+
+// variable is a column j, or -1-i for row i.
+int vpc_tableau_row(vpc_solver* s, int variable, double* inverse_row) {
+  return explained(s, [&] {
+    std::vector<HighsInt> basic(s->highs.getNumRow());
+    if (s->highs.getBasicVariables(basic.data()) == HighsStatus::kError) return HighsStatus::kError;
+    auto found = std::find(basic.begin(), basic.end(), variable);
+    if (found == basic.end()) throw std::invalid_argument("the variable is not basic");
+    return s->highs.getBasisInverseRow(found - basic.begin(), inverse_row);
+  });
+}
+
+namespace {
+
+// Treats the model as an LP for the length of a scope. Inside a separator the
+// thread already has HiGHS's scheduler, which threads = 0 accepts.
+struct AsLp {
+  Scoped<bool> relaxed;
+  Scoped<HighsInt> threads;
+  explicit AsLp(vpc_solver* s)
+      : relaxed(options(s).solve_relaxation, true), threads(options(s).threads, vpc::separating ? 0 : 1) {}
+};
+
+}  // namespace
+
+int vpc_farkas_ray(vpc_solver* s, double* ray) {
+  return guarded(s, [&] {
+    AsLp lp(s);
+    bool found = false;
+    HighsStatus result = s->highs.getDualRay(found, ray);
+    if (!found) throw std::invalid_argument("the last LP solve gave no Farkas ray");
+    return result;
+  });
+}
+
+int vpc_solve_lp(vpc_solver* s, vpc_outcome* out) {
+  AsLp lp(s);
+  int result = guarded(s, [&] { return s->highs.run(); });
+  report(s, false, out);
+  return result;
+}
+
+int vpc_checkpoint(vpc_solver* s) {
+  return explained(s, [&] { return s->highs.putIterate(); });
+}
+
+namespace {
+
+HighsStatus setBounds(Highs& highs, const vpc_bound* bounds, int count) {
+  std::vector<HighsInt> index[2];  // Columns, then rows.
+  std::vector<double> lower[2], upper[2];
+  for (const vpc_bound* bound = bounds; bound < bounds + count; bound++) {
+    const bool row = bound->variable >= highs.getNumCol();
+    index[row].push_back(bound->variable - row * highs.getNumCol());
+    lower[row].push_back(bound->lower);
+    upper[row].push_back(bound->upper);
+  }
+  if (!index[0].empty() &&
+      highs.changeColsBounds(index[0].size(), index[0].data(), lower[0].data(), upper[0].data()) == HighsStatus::kError)
+    return HighsStatus::kError;
+  return index[1].empty() ? HighsStatus::kOk
+                          : highs.changeRowsBounds(index[1].size(), index[1].data(), lower[1].data(), upper[1].data());
+}
+
+}  // namespace
+
+int vpc_probe(vpc_solver* s, const vpc_bound* bounds, int count, int rewind, int iterations, double cutoff,
+              vpc_outcome* out) {
+  AsLp lp(s);
+  HighsOptions& o = options(s);
+  Scoped<HighsInt> limit(o.simplex_iteration_limit, iterations);
+  Scoped<double> bound(o.objective_bound, cutoff);
+  Scoped<std::string> presolve(o.presolve, kHighsOffString), solver(o.solver, kSimplexString);
+  const int result = guarded(s, [&] {
+    if (setBounds(s->highs, bounds, count) == HighsStatus::kError) throw std::invalid_argument("a variable does not exist, or is given twice");
+    if (rewind && s->highs.getIterate() == HighsStatus::kError) throw std::invalid_argument("there is no checkpoint");
+    return s->highs.optimizeModel();
+  });
+  report(s, false, out);
+  return result;
+}

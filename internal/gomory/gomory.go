@@ -1,0 +1,80 @@
+// Package gomory makes the cuts that rounding gives, each with the same kind of proof as a VPC.
+package gomory
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/screen"
+	"github.com/highsvpc/highs-vpc/internal/sealed"
+	"github.com/highsvpc/highs-vpc/strengthen"
+)
+
+// away is the least distance from an integer that gives a sound Gomory cut.
+const away = 1e-3
+
+// Round returns a Gomory mixed-integer cut for up to limit fractional columns of a
+// solved relaxation, the most fractional first. Each is the intersection cut of the
+// column's split, strengthened by shifting that split.
+func Round(ctx context.Context, r *node.Relaxation, limit int, opts screen.Options) screen.Result {
+	s := screen.New(r, opts)
+	finding, stop := s.LeaveTimeToCheck(ctx)
+	defer stop()
+	fraction := func(j int) float64 { return math.Abs(r.Root.Point[j] - math.Round(r.Root.Point[j])) }
+	columns := r.Fractional()
+	slices.SortFunc(columns, func(j, k int) int { return cmp.Or(cmp.Compare(fraction(k), fraction(j)), cmp.Compare(j, k)) })
+	for _, j := range columns {
+		if len(s.Cuts) == limit || fraction(j) < away {
+			break
+		}
+		if s.Hurried = finding.Err() != nil; s.Hurried {
+			break
+		}
+		c := intersectionCut(r, j)
+		stronger := strengthen.PerSplit(sealed.Set(new(strengthen.Certificate), c), strengthen.Options{Rows: true})
+		if cut := s.Rebuild(stronger, c.Cut); cut != nil {
+			s.Cuts = append(s.Cuts, cut)
+		}
+	}
+	s.CheckExactly(ctx, r.Premises)
+	return s.Result
+}
+
+// intersectionCut reads column j's tableau row as Σ t·z = 0. With f the fraction
+// of x_j, the down side then says Σ t·y/f ≥ 1 and the up side −Σ t·y/(1−f) ≥ 1.
+// The cut takes the greater coefficient of each y.
+func intersectionCut(r *node.Relaxation, j int) node.Certified {
+	value := r.Root.Point[j]
+	below := math.Floor(value)
+	split := &node.Tree{Relaxation: r, Covers: true, Disjunction: proof.Disjunction{
+		Splits: []proof.Split{proof.VariableSplit(j, below)},
+		Leaves: []proof.Leaf{{Path: []proof.Step{{Up: false}}}, {Path: []proof.Step{{Up: true}}}},
+	}}
+	c := &farkas.Certificate{Cut: make([]float64, r.N), Disjunction: &split.Disjunction}
+	row, root := r.RootTableauRow(j), make([]float64, r.N+r.M)
+	factors := [2]float64{1 / (value - below), -1 / (below + 1 - value)}
+	for k, status := range r.Root.Basis {
+		if status == lp.Basic || row[k] == 0 || r.Known.IsFixed(k) {
+			continue
+		}
+		if root[k] = max(factors[0]*row[k], factors[1]*row[k]); status == lp.AtUpper {
+			root[k] = min(factors[0]*row[k], factors[1]*row[k])
+		}
+		r.AddVariable(c.Cut, k, root[k])
+	}
+	for leaf, factor := range factors {
+		term := farkas.LeafMultipliers{Leaf: leaf, Bounds: slices.Clone(root)}
+		for k, entry := range row {
+			term.Bounds[k] -= factor * entry
+		}
+		term.AssignPath(c.Disjunction)
+		c.Terms = append(c.Terms, term)
+	}
+	return node.Certified{Tree: split, Certificate: c}
+}

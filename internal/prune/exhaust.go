@@ -1,0 +1,247 @@
+// Package prune closes a node of HiGHS's search with a small search of its own.
+package prune
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/branching"
+	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
+)
+
+const (
+	// maxDepth bounds the memory of a depth-first search.
+	maxDepth = 200
+	// optimism allows for the first subtrees being the largest.
+	optimism = 4
+	// pivotsPerNode is about what the two sides of a branching take.
+	pivotsPerNode = 8
+)
+
+// Exhauster looks for a disjunction whose every leaf is empty or beyond the
+// cutoff. Its cut is 0 ≥ 1: the node holds nothing of use. It searches depth
+// first, and proves each step as Refute does.
+type Exhauster struct {
+	*node.Relaxation
+	*branching.Brancher
+	// Exact also builds the whole proof, and checks it in rational arithmetic.
+	Exact bool
+	// Offer takes an integer point, and returns the cutoff that holds after it.
+	Offer func(x []float64) float64
+
+	ctx        context.Context
+	start, end int64            // Of the work.
+	closed     float64          // The share of the tree that is done, a node at depth d weighing 2⁻ᵈ.
+	box        *farkas.Premises // Its Known box follows the search.
+	trail      []change
+	states     []*lp.State
+	propagator
+	tightenings []farkas.Tightening
+	record      *record
+}
+
+type change struct {
+	column       int
+	lower, upper float64
+}
+
+// NewExhauster returns an exhauster for one call of Exhaust on r.
+func NewExhauster(r *node.Relaxation) *Exhauster {
+	return &Exhauster{Relaxation: r, Brancher: branching.New(r, 1), propagator: newPropagator(r.Problem)}
+}
+
+// Exhaust reports whether it has proved, within the allowance of work, that the
+// relaxation has no solution up to the cutoff.
+func (e *Exhauster) Exhaust(ctx context.Context, allowance int64) bool {
+	e.ctx, e.start, e.end, e.box = ctx, e.Work, e.Work+allowance, e.Within(e.Local)
+	defer e.Limit(allowance)()
+	if e.Exact {
+		e.record = &record{premises: e.Within(e.Local)}
+	}
+	return e.search(0, nil, 0, 0) && (e.record == nil || e.record.check(ctx))
+}
+
+// Progress returns the share of the tree that was closed.
+func (e *Exhauster) Progress() float64 { return e.closed }
+
+func (e *Exhauster) setCutoff(cutoff float64) {
+	e.Cutoff, e.box.Known.Upper[e.N+e.CutoffRow] = cutoff, cutoff
+	e.record.setCutoff(e.CutoffRow, cutoff)
+}
+
+// hopeless extrapolates the work so far to the whole tree.
+func (e *Exhauster) hopeless() bool {
+	e.Work, e.propagationWork = e.Work+e.propagationWork, 0
+	used := float64(e.Work-e.start) / float64(e.end-e.start)
+	return used >= 1 || used > 0.1 && used*used > optimism*e.closed || e.ctx.Err() != nil
+}
+
+// search closes the current node. It was reached by the given side of a
+// branching, from a node of the given bound.
+func (e *Exhauster) search(depth int, from *branching.Candidate, side int, parentBound float64) bool {
+	if e.Nodes++; depth > maxDepth || e.hopeless() {
+		return false
+	}
+	if e.propagate() {
+		result := e.Finish(e.ctx, e.LPCutoff())
+		bound := e.LP.Objective()
+		if from != nil && result != lp.Infeasible {
+			e.Pseudocosts.Observe(from.Variable, side, max(0, bound-parentBound)/from.Distance(side))
+		}
+		if result == lp.Optimal {
+			if choice, found := e.pick(bound); found {
+				return e.branch(depth, choice, bound)
+			}
+			// The point is integral. If it becomes the incumbent, its own duals close the node.
+			if e.setCutoff(e.Offer(e.LP.Point(nil)[:e.N])); !(e.LPCutoff() < bound) {
+				return false
+			}
+			result = lp.CutOff
+		}
+		if result == lp.Stopped || result == lp.Failed || !e.refute(e.Ray(result)) {
+			return false
+		}
+	}
+	e.closed += math.Ldexp(1, -depth)
+	return true
+}
+
+// refute closes the current node by a ray.
+func (e *Exhauster) refute(rows sparse.Vector, margin float64) bool {
+	e.record.close(rows)
+	return e.box.Refute(wholeBox, 0, rows, margin) != nil
+}
+
+// wholeBox is the disjunction of one leaf and no split.
+var wholeBox = &proof.Disjunction{Leaves: []proof.Leaf{{}}}
+
+// pick chooses by the product of the pseudocosts, and probes only the columns
+// that have no samples.
+func (e *Exhauster) pick(bound float64) (best branching.Candidate, found bool) {
+	const maxProbes = 8
+	floor := 1e-3 * e.Pseudocosts.Mean()
+	score := func(c branching.Candidate) float64 { return max(c.Gain[0], floor) * max(c.Gain[1], floor) }
+	candidates := e.List()
+	for probes := 0; len(candidates) > 0; probes++ {
+		top := 0
+		for k := range candidates {
+			if score(candidates[k]) > score(candidates[top]) {
+				top = k
+			}
+		}
+		c := candidates[top]
+		if probes == maxProbes || e.Pseudocosts.Samples(c.Variable) >= 1 || c.HasEmptySide() {
+			return c, true
+		}
+		e.LP.Save(&e.Start, 1)
+		e.Probe(e.ctx, candidates[top:top+1], bound)
+		e.LP.Restore(&e.Start)
+	}
+	return best, false
+}
+
+func (e *Exhauster) branch(depth int, on branching.Candidate, bound float64) bool {
+	e.fixByReducedCosts(bound)
+	if depth == len(e.states) {
+		e.states = append(e.states, new(lp.State))
+	}
+	e.LP.Save(e.states[depth], pivotsPerNode)
+	mark, below := len(e.trail), math.Floor(on.Value)
+	split := e.record.split(on.Variable, below)
+	first := 0 // The side of the lesser gain: if the tree is too large, that shows sooner.
+	if on.Gain[1] < on.Gain[0] {
+		first = 1
+	}
+	for _, side := range [2]int{first, 1 - first} {
+		if side != first {
+			e.LP.Restore(e.states[depth])
+			e.undo(mark)
+		}
+		e.record.enter(split, side == 1)
+		e.narrow(farkas.Tightening{Column: on.Variable, Upper: side == 0, Bound: below + float64(side)})
+		if !e.search(depth+1, &on, side, bound) {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *Exhauster) fixByReducedCosts(bound float64) {
+	if math.IsInf(e.Cutoff, 1) {
+		return
+	}
+	// The proof costs more than a pivot, so first see whether it would fix anything.
+	gap, count := e.Cutoff-bound, 0
+	for j, integer := range e.Integer[:e.N] {
+		if width := e.box.Known.Upper[j] - e.box.Known.Lower[j]; integer && width > 0 && math.Abs(e.LP.ReducedCost(j))*width > gap {
+			count++
+		}
+	}
+	if e.Work += int64(3 * e.N); count == 0 {
+		return
+	}
+	rows, _ := e.Ray(lp.CutOff)
+	e.tightenings = e.box.Tighten(rows, e.tightenings[:0])
+	for _, tightening := range e.tightenings {
+		if e.LP.Basis()[tightening.Column] != lp.Basic {
+			e.record.exclude(tightening, rows)
+			e.narrow(tightening)
+		}
+	}
+}
+
+// narrow applies a bound to the box and to the LP.
+func (e *Exhauster) narrow(t farkas.Tightening) {
+	known, j := e.box.Known, t.Column
+	e.trail = append(e.trail, change{j, known.Lower[j], known.Upper[j]})
+	lower, upper := e.LP.Bounds(j)
+	if t.Upper {
+		known.Upper[j], upper = min(known.Upper[j], t.Bound), min(upper, t.Bound)
+	} else {
+		known.Lower[j], lower = max(known.Lower[j], t.Bound), max(lower, t.Bound)
+	}
+	e.LP.SetBounds(j, lower, upper)
+	e.wake(j, t.Upper)
+}
+
+func (e *Exhauster) undo(mark int) {
+	for _, c := range slices.Backward(e.trail[mark:]) {
+		e.box.Known.Lower[c.column], e.box.Known.Upper[c.column] = c.lower, c.upper
+	}
+	e.trail = e.trail[:mark]
+	e.clearQueue()
+}
+
+// propagate narrows integer columns by single rows, and reports false if a row
+// proves the node empty.
+func (e *Exhauster) propagate() bool {
+	for visits := 0; visits < 4*e.M; visits++ {
+		i, sign, pending := e.next()
+		if !pending {
+			break
+		}
+		var empty bool
+		e.tightenings, empty = e.implications(i, sign, e.box.Known, e.tightenings[:0])
+		if e.record != nil {
+			rows := sparse.Vector{Index: []int32{int32(i)}, Value: []float64{sign}}
+			if empty {
+				e.record.close(rows)
+			}
+			for _, tightening := range e.tightenings {
+				e.record.exclude(tightening, rows)
+			}
+		}
+		if empty {
+			return false
+		}
+		for _, tightening := range e.tightenings {
+			e.narrow(tightening)
+		}
+	}
+	return true
+}

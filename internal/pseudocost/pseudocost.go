@@ -1,0 +1,86 @@
+// Package pseudocost remembers the mean gain per unit seen in branching on each variable.
+package pseudocost
+
+// Table holds the pseudocosts. Side 0 is down, and side 1 up.
+type Table struct {
+	byVariable []*history
+	all        *samples
+}
+
+type history [2]samples
+
+type samples struct{ sum, count float64 }
+
+func (s *samples) add(value float64) { s.sum, s.count = s.sum+value, s.count+1 }
+
+// New returns a table that has seen nothing.
+func New(variables int) *Table {
+	return (&Table{all: new(samples)}).Widened(variables)
+}
+
+// Widened returns a table that shares t's samples, and has room for that many variables.
+func (t *Table) Widened(variables int) *Table {
+	wider, histories := &Table{make([]*history, variables), t.all}, make([]history, variables-len(t.byVariable))
+	first := copy(wider.byVariable, t.byVariable)
+	for k := range histories {
+		wider.byVariable[first+k] = &histories[k]
+	}
+	return wider
+}
+
+// For returns a view for a subproblem that has kept the given columns.
+func (t *Table) For(columns []int) *Table {
+	view := &Table{make([]*history, len(columns)), t.all}
+	for k, j := range columns {
+		view.byVariable[k] = t.byVariable[j]
+	}
+	return view
+}
+
+// Seed takes another solver's estimates, where they are not negative, as one
+// sample for each column that has none.
+func (t *Table) Seed(down, up []float64) {
+	for side, costs := range [2][]float64{down, up} {
+		for j, cost := range costs {
+			if cost >= 0 && t.byVariable[j][side].count == 0 {
+				t.Observe(j, side, cost)
+			}
+		}
+	}
+}
+
+// Hope gives a new variable twice the pseudocosts of another, or of the least given, so
+// that it is probed. They have little weight once it has been.
+func (t *Table) Hope(j, like int, least float64) {
+	const weight = 1e-3
+	for side, seen := range t.byVariable[like] {
+		t.byVariable[j][side] = samples{weight * 2 * max(seen.sum/max(1, seen.count), least), weight}
+	}
+}
+
+// Observe adds a sample.
+func (t *Table) Observe(j, side int, unitGain float64) {
+	t.byVariable[j][side].add(unitGain)
+	t.all.add(unitGain)
+}
+
+// Samples returns the lesser number of samples of a variable's two sides.
+func (t *Table) Samples(j int) float64 {
+	return min(t.byVariable[j][0].count, t.byVariable[j][1].count)
+}
+
+// Mean is over all samples, and stands in where there are none.
+func (t *Table) Mean() float64 {
+	if t.all.sum > 0 {
+		return t.all.sum / t.all.count
+	}
+	return 1
+}
+
+// UnitGain returns the pseudocost of one side.
+func (t *Table) UnitGain(j, side int) float64 {
+	if seen := t.byVariable[j][side]; seen.count > 0 {
+		return seen.sum / seen.count
+	}
+	return t.Mean()
+}

@@ -1,0 +1,93 @@
+package tree
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/sealed"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+type grown = sealed.Value[*node.Tree]
+
+// Disjunction is a disjunction with the LP of each term solved.
+type Disjunction struct {
+	// Terms leaves out those that a Farkas ray proves empty.
+	Terms []Term
+	grown
+}
+
+// Term is one term of a disjunction.
+type Term struct {
+	tree *node.Tree
+	leaf node.OpenLeaf
+}
+
+func newDisjunction(t *node.Tree) *Disjunction {
+	d := new(Disjunction)
+	for _, leaf := range t.Open {
+		d.Terms = append(d.Terms, Term{t, leaf})
+	}
+	return sealed.Set(d, t)
+}
+
+// Bound returns the disjunctive bound: the weakest of the terms' bounds. It is infinite
+// if there is no term.
+func (d *Disjunction) Bound() float64 { return sealed.Of(d).InModelSense(sealed.Of(d).Bound()) }
+
+// Bound returns the optimal objective of the term's LP, in the model's own sense.
+func (t Term) Bound() float64 { return t.tree.InModelSense(t.leaf.Bound) }
+
+// Inequalities returns Dᵗx ≥ D₀ᵗ: for a leaf, the branchings on the way to it.
+func (t Term) Inequalities() []milp.Cut { return t.tree.Inequalities(t.leaf.Leaf) }
+
+// Supply returns the disjunction of the given terms, each a list of inequalities. That each
+// feasible point lies in one of them is the caller's claim, unless they are the leaves of a
+// tree of integer splits. Package strengthen checks either.
+func Supply(ctx context.Context, r *Relaxation, terms [][]milp.Cut) (*Disjunction, error) {
+	root := sealed.Of(r)
+	if err := proof.ValidateTerms(root.N, terms); err != nil {
+		return nil, err
+	}
+	t := &node.Tree{Relaxation: root, Disjunction: *proof.FromTerms(root.N, terms)}
+	// An inequality on several columns becomes a bound on a further row.
+	var forms []milp.Row
+	for k := range t.Splits {
+		if split := &t.Splits[k]; slices.Equal(split.Form.Value, []float64{1}) {
+			split.Variable = int(split.Form.Index[0])
+		} else {
+			split.Variable, forms = root.N+root.M+len(forms), append(forms, freeRow(split.Form))
+		}
+	}
+	if len(forms) > 0 {
+		if t.Relaxation = root.WithForms(forms...); t.Solve(ctx) != lp.Optimal {
+			return nil, cmp.Or(ctx.Err(), ErrNoOptimum)
+		}
+	}
+	t.Covers = t.Checker().Disjunction(ctx, &t.Disjunction) == nil
+	for k := range t.Leaves {
+		t.LP.Restore(&t.Root.State)
+		leaf := solveLeaf(ctx, t.Relaxation, t.Splits, t.Leaves[k].Path, 0, t.Root.Objective)
+		if t.Leaves[k].Ray = leaf.ray; leaf.ray == nil {
+			t.Open = append(t.Open, leaf.open(k))
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return newDisjunction(t), nil
+}
+
+func freeRow(form sparse.Vector) milp.Row {
+	row := milp.Row{Lower: math.Inf(-1), Upper: math.Inf(1), Value: form.Value}
+	for _, j := range form.Index {
+		row.Index = append(row.Index, int(j))
+	}
+	return row
+}

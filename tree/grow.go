@@ -1,0 +1,145 @@
+package tree
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/branching"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/sealed"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// DefaultLeaves is the size of a disjunction if none is given.
+const DefaultLeaves = 8
+
+const (
+	// workPerLeaf, times the square root of the LP's size, is the default for strong branching.
+	workPerLeaf = 4.5e4
+	// mostWarmEntries bounds leaves × variables for the leaves that keep their
+	// factorisation, and with it their memory.
+	mostWarmEntries = 2e5
+)
+
+// Options control Grow. The zero value of a field means its default.
+type Options struct {
+	Leaves int // The most terms, at least 2.
+	// ShiftSplits grows a second tree, which may also branch on the splits of the root's
+	// Gomory cuts, and takes it if its bound is the better.
+	ShiftSplits bool
+	// Work is shared out among the nodes for strong branching, and growth stops early
+	// at MaxWork. Both count arithmetic, in about nanoseconds, so that a tree repeats exactly.
+	Work, MaxWork int64
+	Threads       int // For strong branching. The tree does not depend on it.
+}
+
+// Grow branches on the leaf of weakest bound until opts.Leaves of them are feasible, or
+// all are integral. A branching with an empty side adds no term, so it goes on with
+// those while it finds them. If ctx ends, the tree so far is the disjunction.
+func Grow(ctx context.Context, r *Relaxation, opts Options) (*Disjunction, error) {
+	if opts.Leaves == 1 || min(int64(opts.Leaves), opts.Work, opts.MaxWork, int64(opts.Threads)) < 0 {
+		return nil, fmt.Errorf("%w: a tree needs at least 2 leaves and no negative option, not %+v", milp.ErrInvalid, opts)
+	}
+	root := sealed.Of(r)
+	opts.Leaves, opts.MaxWork = cmp.Or(opts.Leaves, DefaultLeaves), cmp.Or(opts.MaxWork, math.MaxInt64)
+	opts.Work = cmp.Or(opts.Work, int64(workPerLeaf*float64(opts.Leaves)*math.Sqrt(root.Pass())))
+	t := grow(ctx, root, opts)
+	if opts.ShiftSplits && !math.IsInf(t.Bound(), 1) {
+		t = orShifted(ctx, t, opts)
+	}
+	return newDisjunction(t), nil
+}
+
+type grower struct {
+	*node.Relaxation
+	*branching.Brancher
+	splits        []proof.Split
+	leaves        []*leaf
+	solution      []float64
+	solutionBound float64
+}
+
+func grow(ctx context.Context, r *node.Relaxation, opts Options) *node.Tree {
+	g := &grower{Relaxation: r, Brancher: branching.New(r, opts.Threads), solutionBound: math.Inf(1),
+		leaves: []*leaf{{bound: r.Root.Objective, state: &r.Root.State}}}
+	r.Nodes++
+	defer r.Limit(opts.MaxWork)()
+	start, maxBranchings := r.Work, 4*opts.Leaves+20
+	for len(g.splits) < maxBranchings && ctx.Err() == nil && !r.Exceeded() {
+		best, terms := g.bestLeaf()
+		if best < 0 {
+			break
+		}
+		// Early branchings matter most, and teach the pseudocosts.
+		allowance := (opts.Work - (r.Work - start)) / int64(2+(opts.Leaves-terms)/2)
+		if !g.branch(ctx, best, terms < opts.Leaves, allowance) {
+			break
+		}
+	}
+	t := &node.Tree{Relaxation: r, Disjunction: proof.Disjunction{Splits: g.splits}, Solution: g.solution, Covers: true}
+	for k, l := range g.leaves {
+		if t.Leaves = append(t.Leaves, proof.Leaf{Path: l.path, Ray: l.ray}); l.ray == nil {
+			t.Open = append(t.Open, l.open(k))
+		}
+	}
+	return t
+}
+
+// bestLeaf returns the open leaf of least bound, the shallowest among equals,
+// and the number of feasible leaves.
+func (g *grower) bestLeaf() (best, terms int) {
+	best = -1
+	for k, l := range g.leaves {
+		if l.state == nil {
+			continue
+		}
+		if terms++; float64(terms*(g.N+g.M)) > mostWarmEntries && l.state != &g.Root.State {
+			l.state.Warm = nil
+		}
+		if l.final {
+			continue
+		}
+		if best >= 0 {
+			other, tie := g.leaves[best], node.BoundTolerance*(1+math.Abs(l.bound))
+			if l.bound > other.bound+tie || l.bound >= other.bound-tie && len(l.path) >= len(other.path) {
+				continue
+			}
+		}
+		best = k
+	}
+	return best, terms
+}
+
+// branch replaces a leaf by its children. It fails if that would add a term and
+// there is no room for one.
+func (g *grower) branch(ctx context.Context, index int, room bool, allowance int64) bool {
+	parent := g.leaves[index]
+	g.LP.Restore(parent.state)
+	choice, found := g.Choose(ctx, parent.bound, allowance)
+	if !found {
+		if parent.final = true; parent.bound < g.solutionBound {
+			g.solution, g.solutionBound = g.LP.Point(nil)[:g.N], parent.bound
+		}
+		return room
+	}
+	if !room && !choice.HasEmptySide() {
+		return false
+	}
+	splits := append(g.splits, g.Split(choice.Variable, math.Floor(choice.Value))) //nolint:gocritic // Kept only on success.
+	child := func(up bool) *leaf {
+		g.LP.Restore(&g.Start)
+		path := append(slices.Clip(parent.path), proof.Step{Split: len(g.splits), Up: up})
+		return solveLeaf(ctx, g.Relaxation, splits, path, len(parent.path), parent.bound)
+	}
+	down, up := child(false), child(true)
+	if !room && down.state != nil && up.state != nil || ctx.Err() != nil || g.Exceeded() {
+		return false
+	}
+	g.splits, g.leaves[index] = splits, down
+	g.leaves = append(g.leaves, up)
+	return true
+}

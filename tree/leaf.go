@@ -1,0 +1,101 @@
+package tree
+
+import (
+	"context"
+	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/sparse"
+)
+
+// leaf is the end of a path, with its LP solved or proved empty.
+type leaf struct {
+	path     []proof.Step
+	bound    float64
+	state    *lp.State
+	ray      *proof.Multipliers
+	localRay sparse.Vector
+	final    bool // It cannot be branched on.
+}
+
+func (l *leaf) open(index int) node.OpenLeaf {
+	return node.OpenLeaf{Leaf: index, Bound: l.bound, State: l.state, LocalRay: l.localRay}
+}
+
+// solveLeaf imposes the steps of a path, from first on, on an LP that has the
+// earlier ones and the given bound.
+func solveLeaf(ctx context.Context, r *node.Relaxation, splits []proof.Split, path []proof.Step, first int, bound float64) *leaf {
+	r.Nodes++
+	l := &leaf{path: path, bound: math.Inf(1)}
+	if l.ray = contradiction(r, splits, path, first); l.ray != nil {
+		return l
+	}
+	result := lp.Stopped
+	if impose(r.LP, splits, path[first:]) {
+		result = r.Finish(ctx, r.LPCutoff())
+	}
+	if result == lp.Infeasible || result == lp.CutOff {
+		rows, margin := r.Ray(result)
+		alone := &proof.Disjunction{Splits: splits, Leaves: []proof.Leaf{{Path: path}}}
+		if l.ray = r.Refute(alone, 0, rows, margin); l.ray != nil {
+			return l
+		}
+		if l.localRay = r.LocalRay(alone, rows, margin); l.localRay.Index != nil {
+			return l
+		}
+	}
+	// Any basis gives a valid cone, so a leaf that is not solved or proved empty stays a term.
+	l.state, l.bound, l.final = new(lp.State), bound, result != lp.Optimal
+	if result != lp.Failed {
+		l.bound = max(bound, r.LP.Objective())
+	}
+	r.LP.Save(l.state, 0)
+	return l
+}
+
+// impose tightens the LP's bounds by some steps. It stops at one that would cross
+// two bounds, and then reports false.
+func impose(solver lp.Solver, splits []proof.Split, steps []proof.Step) bool {
+	for _, step := range steps {
+		split := splits[step.Split]
+		lower, upper := solver.Bounds(split.Variable)
+		if step.Up {
+			lower = max(lower, split.Above)
+		} else {
+			upper = min(upper, split.Below)
+		}
+		if lower > upper {
+			return false
+		}
+		solver.SetBounds(split.Variable, lower, upper)
+	}
+	return true
+}
+
+// contradiction returns the Farkas ray of a path in which a step, from first on,
+// contradicts an earlier one or a bound that proofs may use.
+func contradiction(r *node.Relaxation, splits []proof.Split, path []proof.Step, first int) *proof.Multipliers {
+	for k := first; k < len(path); k++ {
+		j, against := splits[path[k].Split].Variable, -1
+		sign, bound := splits[path[k].Split].Side(path[k].Up)
+		most := math.Inf(1)
+		if j < r.N {
+			most = -r.Known.Least(j, -sign)
+		}
+		for earlier, step := range path[:k] {
+			if _, other := splits[step.Split].Side(step.Up); splits[step.Split].Variable == j && step.Up != path[k].Up && sign*other < most {
+				most, against = sign*other, earlier
+			}
+		}
+		if most < sign*bound-node.FeasibilityMargin {
+			ray := &proof.Multipliers{Path: make([]float64, len(path))}
+			if ray.Path[k] = 1; against >= 0 {
+				ray.Path[against] = 1
+			}
+			return ray
+		}
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package tree
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/sealed"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// ErrNoOptimum marks an LP relaxation that is infeasible, unbounded or beyond HiGHS's numerics.
+var ErrNoOptimum = node.ErrNoOptimum
+
+// Engine says who solves the LPs of a tree, and gives the tableau.
+type Engine string
+
+// The engines are the values of the program's --lp flag. The empty one is Auto.
+const (
+	HiGHS   = Engine(node.HiGHS)
+	Builtin = Engine(node.Builtin) // A dual simplex method for many short solves.
+	// Auto takes Builtin where that is clearly the faster, and HiGHS elsewhere or if Builtin fails.
+	Auto = Engine(node.Auto)
+)
+
+type solved = sealed.Value[*node.Relaxation]
+
+// Relaxation is a model's LP relaxation, solved.
+type Relaxation struct{ solved }
+
+// Relax solves the LP relaxation of a model, which must not change afterwards.
+func Relax(ctx context.Context, model *milp.Model, engine Engine) (*Relaxation, error) {
+	if err := node.Engine(engine).Validate(); err != nil {
+		return nil, fmt.Errorf("%w: the engine %w", milp.ErrInvalid, err)
+	}
+	if err := model.Validate(); err != nil {
+		return nil, err
+	}
+	problem := bounded.FromModel(model)
+	solver, _, err := node.SolveFromScratch(ctx, problem)
+	if err != nil {
+		return nil, err
+	}
+	basis, err := solver.Basis()
+	if err := errors.Join(err, solver.Close()); err != nil {
+		return nil, err
+	}
+	r := node.New(farkas.NewPremises(problem), node.Engine(engine), highslp.FromHiGHS(basis))
+	if r.Source = model; r.Solve(ctx) != lp.Optimal {
+		return nil, fmt.Errorf("%w: %w", ErrNoOptimum, cmp.Or(ctx.Err(), errors.New("the engine cannot solve it from HiGHS's basis")))
+	}
+	return sealed.Set(new(Relaxation), r), nil
+}
+
+// Bound returns the optimal objective, in the model's own sense and with its offset.
+func (r *Relaxation) Bound() float64 { return sealed.Of(r).InModelSense(sealed.Of(r).Root.Objective) }
+
+// Point returns the optimal value of each column.
+func (r *Relaxation) Point() []float64 { return slices.Clone(sealed.Of(r).Root.Point[:sealed.Of(r).N]) }
