@@ -39,6 +39,7 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) lp.Result
 		}
 		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > 4*s.factorCost {
 			s.refactor()
+			s.flip()
 			continue
 		}
 		if result, done := s.pivot(row); done {
@@ -90,6 +91,7 @@ func (s *Solver) pivot(row int) (result lp.Result, done bool) {
 		}
 		s.clearTableauRow()
 		s.refactor()
+		s.flip()
 		return lp.Stopped, false
 	}
 	s.flipBounds()

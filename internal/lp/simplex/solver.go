@@ -102,6 +102,7 @@ func (s *Solver) Close() {}
 func (s *Solver) Save(into *lp.State, pivots int) {
 	if pivots > 0 && (pivots*s.updateCost > s.factorCost || len(s.updates) > maxUpdates/2) {
 		s.refactor()
+		s.hold()
 		s.computeValues()
 	}
 	saved, ok := into.Warm.(*warm)
@@ -123,7 +124,8 @@ func (s *Solver) Restore(from *lp.State) {
 		copy(s.status, from.Basis)
 		s.copyFrom(saved)
 	} else {
-		s.load(from.Basis, s.perturbed == nil)
+		s.load(from.Basis)
+		s.hold()
 	}
 	s.stamp = from.Stamp
 }
@@ -148,37 +150,82 @@ func (s *Solver) Bounds(j int) (lower, upper float64) { return s.box.Lower[j], s
 
 // SetBasis wants a basis that is close to dual feasible: where it is not, and no
 // bound flip helps, the cost is shifted.
-func (s *Solver) SetBasis(status []lp.Status) { s.load(status, true) }
+func (s *Solver) SetBasis(status []lp.Status) {
+	s.perturbed = nil
+	s.load(status)
+	s.flip()
+}
 
-func (s *Solver) load(status []lp.Status, perturb bool) {
+func (s *Solver) load(status []lp.Status) {
 	clear(s.status)
 	copy(s.status, status)
 	for j := max(len(status), s.n); j < s.n+s.m; j++ {
 		s.status[j] = lp.Basic
 	}
-	if s.lu, s.stamp = nil, 0; perturb {
-		s.perturb()
+	if s.lu, s.stamp = nil, 0; s.perturbed != nil {
+		s.refactor()
+		return
 	}
-	s.refactor()
-}
-
-// perturb breaks the ties that stall the dual simplex method, always towards
-// dual feasibility.
-func (s *Solver) perturb() {
-	const size = 2e-7
 	s.perturbed = slices.Clone(s.cost)
-	for j := range s.n {
-		random := float64(uint32(j+1)*2654435761) / (1 << 32) // Knuth's multiplicative hash.
-		step := size * (1 + random) * (1 + math.Abs(s.cost[j]))
+	for j, cost := range s.cost[:s.n] {
 		switch {
-		case math.IsInf(s.lower[j], 0) && math.IsInf(s.upper[j], 0):
-		case s.status[j] == lp.AtUpper || math.IsInf(s.lower[j], 0):
-			s.perturbed[j] -= step
-		default:
-			s.perturbed[j] += step
+		case s.status[j] != lp.Basic:
+		case !math.IsInf(s.lower[j], 0):
+			s.perturbed[j] += perturbation(j, cost)
+		case !math.IsInf(s.upper[j], 0):
+			s.perturbed[j] -= perturbation(j, cost)
 		}
 	}
-	s.Work += int64(4 * s.n)
+	s.refactor()
+	s.perturbNonbasic()
+}
+
+// perturbation breaks the ties that stall the dual simplex method.
+func perturbation(j int, cost float64) float64 {
+	const size = 2e-7
+	random := float64(uint32(j+1)*2654435761) / (1 << 32) // Knuth's multiplicative hash.
+	return size * (1 + random) * (1 + math.Abs(cost))
+}
+
+// perturbNonbasic makes each reduced cost that is about dual feasible strictly so. An
+// optimal basis then stays optimal, whatever the basic costs' perturbation has done to it.
+func (s *Solver) perturbNonbasic() {
+	const mostShift = 1e-4
+	for j, status := range s.status {
+		if status != lp.AtLower && status != lp.AtUpper || s.lower[j] == s.upper[j] {
+			continue
+		}
+		side := 1 - float64(status) // 1 at the lower bound, and −1 at the upper.
+		if d := side * s.reduced[j]; d > -mostShift {
+			shift := side * (perturbation(j, s.cost[j]) - min(d, 0))
+			s.perturbed[j], s.reduced[j] = s.perturbed[j]+shift, s.reduced[j]+shift
+		}
+	}
+	s.Work += int64(4 * (s.n + s.m))
+}
+
+// flip makes the basis dual feasible, which may move its solution.
+func (s *Solver) flip() {
+	for j, status := range s.status {
+		if status != lp.Basic {
+			s.place(j)
+		}
+	}
+}
+
+// hold makes the basis dual feasible by shifts of the costs alone, so that its solution
+// stays. A fresh factor shows the small shifts of earlier pivots as wrong signs, and on a
+// degenerate LP flips would turn those into a far from feasible point.
+func (s *Solver) hold() {
+	for j, status := range s.status {
+		if status == lp.Basic {
+			continue
+		}
+		if s.lower[j] != s.upper[j] && (status == lp.AtLower && s.reduced[j] < 0 || status == lp.AtUpper && s.reduced[j] > 0) {
+			s.reduced[j] = 0
+		}
+		s.place(j)
+	}
 }
 
 func (s *Solver) nonbasicValue(j int) float64 {
@@ -211,7 +258,8 @@ func (s *Solver) place(j int) {
 	}
 }
 
-// refactor factorises the basis anew, which also clears accumulated error.
+// refactor factorises the basis anew, which also clears accumulated error. flip or
+// hold must come next.
 func (s *Solver) refactor() {
 	weightOf := s.alpha
 	if s.lu != nil {
@@ -253,8 +301,6 @@ func (s *Solver) computeReducedCosts() {
 	for j, status := range s.status {
 		if status == lp.Basic {
 			s.reduced[j] = 0
-		} else {
-			s.place(j)
 		}
 	}
 	s.stale = true
