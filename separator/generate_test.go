@@ -105,6 +105,47 @@ func TestCutsReachTheDisjunctiveBoundAndStrengtheningPassesIt(t *testing.T) {
 	}
 }
 
+// The paper's headline: no branching raises this bound, and the monoid alone closes the gap.
+func TestMonoidClosesTheGapOf10teams(t *testing.T) {
+	const lpBound, optimum = 917, 924
+	model := judge.Instance(t, "10teams")
+	plain := generate(t, model, GenerateOptions{Leaves: 2, Strengthen: None})
+	result := generate(t, model, GenerateOptions{Leaves: 2, Strengthen: Monoidal, Certify: true})
+	if verify(t, model, result); plain.Bound > lpBound+1e-3 || result.Bound < lpBound+0.9*(optimum-lpBound) {
+		t.Errorf("the bound is %v without strengthening, and %v with", plain.Bound, result.Bound)
+	}
+}
+
+func TestBothFamiliesAreNeverWeakerThanVPCsAlone(t *testing.T) {
+	for seed := range cases(150) {
+		model, opts := models.Knapsack(20, 3, seed), GenerateOptions{Leaves: 4, Limit: 2, Rounds: 1 + int(seed%3), Certify: true}
+		alone := generate(t, model, opts)
+		opts.Family = Both
+		both := generate(t, model, opts)
+		if verify(t, model, both); both.Bound > alone.Bound+1e-6 { // The knapsack is maximised.
+			t.Errorf("seed %d: %v with both, and %v with VPCs alone", seed, both.Bound, alone.Bound)
+		}
+	}
+}
+
+func TestCutsOfASuppliedDisjunctionReachItsBound(t *testing.T) {
+	model := models.Knapsack(20, 3, 1)
+	r, err := tree.Relax(t.Context(), model, tree.Auto)
+	judge.Must(t, err)
+	// The number of items taken is an integer.
+	atLeast, atMost, count := milp.Cut{}, milp.Cut{}, math.Floor(floats.Sum(r.Point()))
+	for j := range model.Columns {
+		atLeast = milp.Cut{Index: append(atLeast.Index, j), Value: append(atLeast.Value, 1), RHS: count + 1}
+		atMost = milp.Cut{Index: atLeast.Index, Value: append(atMost.Value, -1), RHS: -count}
+	}
+	d, err := tree.Supply(t.Context(), r, [][]milp.Cut{{atLeast}, {atMost}})
+	judge.Must(t, err)
+	result := generate(t, model, GenerateOptions{Disjunction: d, Certify: true})
+	if verify(t, model, result); !(d.Bound() < r.Bound()-1e-3) || math.Abs(result.DisjunctiveBound-d.Bound()) > 1e-4 || result.Bound > d.Bound()+1e-4 {
+		t.Errorf("got %+v, for a disjunction of bound %v", result, d.Bound())
+	}
+}
+
 func TestCutsDoNotDependOnThreads(t *testing.T) {
 	for _, model := range []*milp.Model{models.FixedCharge(20, 1), models.Knapsack(40, 6, 1)} {
 		one := generate(t, model, GenerateOptions{Leaves: 16, Rounds: 2, Threads: 1})

@@ -61,10 +61,11 @@ type grower struct {
 	leaves        []*leaf
 	solution      []float64
 	solutionBound float64
+	breakTies     bool // At the root, by what strengthening will gain. A second tree would do that better.
 }
 
 func grow(ctx context.Context, r *node.Relaxation, opts Options) *node.Tree {
-	g := &grower{Relaxation: r, Brancher: branching.New(r, opts.Threads), solutionBound: math.Inf(1),
+	g := &grower{Relaxation: r, Brancher: branching.New(r, opts.Threads), solutionBound: math.Inf(1), breakTies: !opts.ShiftSplits,
 		leaves: []*leaf{{bound: r.Root.Objective, state: &r.Root.State}}}
 	r.Nodes++
 	defer r.Limit(opts.MaxWork)()
@@ -125,6 +126,9 @@ func (g *grower) branch(ctx context.Context, index int, room bool, allowance int
 			g.solution, g.solutionBound = g.LP.Point(nil)[:g.N], parent.bound
 		}
 		return room
+	}
+	if len(parent.path) == 0 && g.breakTies && !choice.HasEmptySide() && min(choice.Gain[0], choice.Gain[1]) == 0 {
+		choice = bestWhenStrengthened(ctx, g.Relaxation, choice)
 	}
 	if !room && !choice.HasEmptySide() {
 		return false

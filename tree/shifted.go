@@ -16,6 +16,8 @@ import (
 const (
 	// largestForm keeps the rows of shifted splits well scaled.
 	largestForm = 1e3
+	// leastSplits are kept, and one more for every two leaves.
+	leastSplits = 10
 	// examinedPerKept bounds the tableau rows that are read.
 	examinedPerKept = 20
 	// freeRay is the reduced cost up to which a ray counts as costing nothing. It
@@ -36,7 +38,6 @@ type shiftedSplit struct {
 
 // orShifted grows a second tree that may branch on shifted splits, and returns the better one.
 func orShifted(ctx context.Context, first *node.Tree, opts Options) *node.Tree {
-	const leastSplits = 10 // And one for every two leaves.
 	r, splits := first.Relaxation, bestShiftedSplits(ctx, first.Relaxation, leastSplits+opts.Leaves/2)
 	if len(splits) == 0 {
 		return first
@@ -60,6 +61,16 @@ func orShifted(ctx context.Context, first *node.Tree, opts Options) *node.Tree {
 	}
 	wider.Close()
 	return first
+}
+
+// bestWhenStrengthened is for a root at which no branching raises the bound, so that probes
+// cannot tell them apart. It takes the one whose cut promises the most once strengthened.
+func bestWhenStrengthened(ctx context.Context, r *node.Relaxation, otherwise branching.Candidate) branching.Candidate {
+	splits := bestShiftedSplits(ctx, r, leastSplits)
+	if len(splits) == 0 {
+		return otherwise
+	}
+	return branching.Candidate{Variable: splits[0].column, Value: r.Root.Point[splits[0].column]}
 }
 
 // bestShiftedSplits returns the strengthened splits of up to count columns at the root.

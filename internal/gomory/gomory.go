@@ -36,9 +36,9 @@ func Round(ctx context.Context, r *node.Relaxation, limit int, opts screen.Optio
 		if s.Hurried = finding.Err() != nil; s.Hurried {
 			break
 		}
-		c := intersectionCut(r, j)
-		stronger := strengthen.PerSplit(sealed.Set(new(strengthen.Certificate), c), strengthen.Options{Rows: true})
-		if cut := s.Rebuild(stronger, c.Cut); cut != nil {
+		c := IntersectionCut(r, j)
+		stronger := strengthen.PerSplit(c, strengthen.Options{Rows: true})
+		if cut := s.Rebuild(stronger, sealed.Of(c).Cut); cut != nil {
 			s.Cuts = append(s.Cuts, cut)
 		}
 	}
@@ -46,10 +46,10 @@ func Round(ctx context.Context, r *node.Relaxation, limit int, opts screen.Optio
 	return s.Result
 }
 
-// intersectionCut reads column j's tableau row as Σ t·z = 0. With f the fraction
+// IntersectionCut reads column j's tableau row as Σ t·z = 0. With f the fraction
 // of x_j, the down side then says Σ t·y/f ≥ 1 and the up side −Σ t·y/(1−f) ≥ 1.
 // The cut takes the greater coefficient of each y.
-func intersectionCut(r *node.Relaxation, j int) node.Certified {
+func IntersectionCut(r *node.Relaxation, j int) *strengthen.Certificate {
 	value := r.Root.Point[j]
 	below := math.Floor(value)
 	split := &node.Tree{Relaxation: r, Covers: true, Disjunction: proof.Disjunction{
@@ -76,5 +76,5 @@ func intersectionCut(r *node.Relaxation, j int) node.Certified {
 		term.AssignPath(c.Disjunction)
 		c.Terms = append(c.Terms, term)
 	}
-	return node.Certified{Tree: split, Certificate: c}
+	return sealed.Set(new(strengthen.Certificate), node.Certified{Tree: split, Certificate: c})
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/internal/prlp"
 )
 
@@ -19,7 +20,7 @@ const (
 	maxStalls = 10
 	// attemptsPerCut bounds the objectives, relative to the limit on cuts.
 	attemptsPerCut = 4
-	// persistence multiplies the allowance while the cuts fall far short of the tree's bound.
+	// persistence multiplies the allowance where more is to be had.
 	persistence = 4
 )
 
@@ -31,9 +32,9 @@ func (g *round) solutions(ctx context.Context, core *prlp.Core) iter.Seq[[]float
 			yield(make([]float64, len(core.Variables)))
 			return
 		}
-		start, halfway := core.Work, (core.Root.Objective+core.Bound())/2
+		start := core.Work
 		allowance := func() int64 {
-			if g.chosen.Bound() < halfway-1e-7*(1+math.Abs(halfway)) && !g.Selection.BindingOnly {
+			if g.isWorthPersisting() {
 				return persistence*g.CutWork - (core.Work - start)
 			}
 			return g.CutWork - (core.Work - start)
@@ -58,6 +59,14 @@ func (g *round) solutions(ctx context.Context, core *prlp.Core) iter.Seq[[]float
 			}
 		}
 	}
+}
+
+// isWorthPersisting holds while the cuts fall far short of the tree's bound, and where
+// strengthening has raised a bound that the tree could not.
+func (g *round) isWorthPersisting() bool {
+	root := g.tree.Root.Objective
+	gain := g.chosen.Bound() - root
+	return !g.Selection.BindingOnly && (gain < (g.tree.Bound()-root)/2-node.Noticeable(root) || g.isFlat() && gain > node.Noticeable(root))
 }
 
 // boundSolution returns the α that is proportional to the reduced costs in the
