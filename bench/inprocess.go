@@ -15,6 +15,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/version"
 	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // inProcess runs the tasks of Cuts through the library. Its times leave out
@@ -25,8 +26,8 @@ type inProcess struct {
 }
 
 func newInProcess(p *Plan, opts RunOptions) (runner, error) {
-	if p.Solves != nil || p.LP != "" || opts.Highs != "" {
-		return nil, badOption("Solves, LP and Highs need the vpc program; name it in RunOptions.VPC")
+	if p.Solves != nil || opts.Highs != "" {
+		return nil, badOption("Solves and Highs need the vpc program; name it in RunOptions.VPC")
 	}
 	// The hash keeps the records of one build from standing in for another's.
 	hash, err := hashFile("/proc/self/exe")
@@ -60,6 +61,7 @@ func (r inProcess) prepare(ctx context.Context, dir string, in Instance) (s subj
 			return err
 		})
 	}
+	s.disjunction = in.Disjunction
 	s.negated = err == nil && s.model.Maximize != in.Maximise
 	return s, err
 }
@@ -70,16 +72,18 @@ func (r inProcess) perform(ctx context.Context, _ string, s subject, record *Rec
 	if record.Task.Kind == KindStock {
 		return r.solveRoot(ctx, s.model, record)
 	}
-	return r.generate(ctx, s.model, record)
+	return r.generate(ctx, s, record)
 }
 
-func (r inProcess) generate(ctx context.Context, model *milp.Model, record *Record) error {
+func (r inProcess) generate(ctx context.Context, s subject, record *Record) error {
 	if r.timeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(min(r.timeLimit, longestSeconds)*float64(time.Second)))
 		defer cancel()
 	}
-	g, err := separator.Generate(ctx, model, generateOptions(record.Task))
+	opts := generateOptions(record.Task)
+	opts.Disjunction = s.disjunction
+	g, err := separator.Generate(ctx, s.model, opts)
 	if err != nil {
 		return err
 	}
@@ -87,7 +91,7 @@ func (r inProcess) generate(ctx context.Context, model *milp.Model, record *Reco
 	record.Cuts = Round{
 		LPBound: existing(g.LPBound), DisjunctiveBound: existing(g.DisjunctiveBound), Bound: existing(g.Bound),
 		Terms: g.Terms, Cuts: len(g.Cuts), Strengthened: g.Strengthened,
-		Coefficients: g.Coefficients, CoefficientsStrengthened: g.CoefficientsStrengthened,
+		Coefficients: g.Coefficients, CoefficientsStrengthened: g.CoefficientsStrengthened, Shifted: &g.Shifted,
 	}
 	return nil
 }
@@ -98,7 +102,7 @@ func generateOptions(task Task) separator.GenerateOptions {
 	limit, _ := strconv.Atoi(task.flag("--limit"))
 	return separator.GenerateOptions{
 		Family: separator.Family(task.flag("--family")), Strengthen: separator.Strengthening(task.flag("--strengthen")),
-		Leaves: leaves, Limit: limit,
+		Leaves: leaves, Limit: limit, LP: tree.Engine(task.flag("--lp")),
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/highsvpc/highs-vpc/bench/internal/catalogue"
 	"github.com/highsvpc/highs-vpc/internal/modelfile"
 	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // Instance is a model, and what is known of it in the model's own sense.
@@ -20,6 +21,9 @@ type Instance struct {
 	// is stored, as shards may see the same models under different paths.
 	Path  string      `json:"-"`
 	Model *milp.Model `json:"-"`
+	// Disjunction, of the Model, gives the VPCs in place of a grown tree, whatever the
+	// leaves. It needs a run in this process, without Presolve or a Folder.
+	Disjunction *tree.Disjunction `json:"-"`
 	// SHA256 and Maximise are set by Run, from the model.
 	SHA256   string `json:"sha256"`
 	Maximise bool   `json:"maximise,omitempty"`

@@ -13,6 +13,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 // runner does the work of tasks, as processes or in this one. Each call has an
@@ -26,8 +27,9 @@ type runner interface {
 
 // subject is a model that is ready to be measured, in the form that its runner needs.
 type subject struct {
-	path  string
-	model *milp.Model
+	path        string
+	model       *milp.Model
+	disjunction *tree.Disjunction
 	// negated says that presolve has turned maximising f into minimising −f.
 	negated bool
 	// skipped is why there is nothing to measure.

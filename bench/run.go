@@ -51,6 +51,10 @@ func Run(ctx context.Context, plan Plan, opts RunOptions) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
+	supplied := slices.ContainsFunc(whole.Instances, func(in Instance) bool { return in.Disjunction != nil })
+	if supplied && (opts.VPC != "" || opts.Folder != "" || whole.Cuts == nil || whole.Cuts.Presolve) {
+		return nil, badOption("a disjunction of your own is for Cuts, without VPC, Folder or Presolve")
+	}
 	runner, err := newRunner(ctx, &whole, opts)
 	if err != nil {
 		return nil, err

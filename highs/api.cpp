@@ -232,7 +232,10 @@ const char* vpc_names(vpc_solver* s, int* length) {
 int vpc_write(vpc_solver* s, int what, const char* path) {
   return explained(s, [&] {
     Highs& highs = s->highs;
-    if (what == VPC_PRESOLVED_MODEL && highs.presolve() == HighsStatus::kError) return HighsStatus::kError;
+    if (what == VPC_PRESOLVED_MODEL) {
+      const OwnScheduler scheduler;
+      if (highs.presolve() == HighsStatus::kError) return HighsStatus::kError;
+    }
     // The log would name the temporary file.
     Scoped<bool> console(options(s).log_to_console, false);
     Scoped<FILE*> file(options(s).log_options.log_stream, nullptr);
@@ -265,10 +268,8 @@ int vpc_run(vpc_solver* s, uintptr_t search, int original_space, vpc_outcome* ou
   Scoped<HighsInt> objective_scale(o.user_objective_scale, original_space ? 0 : o.user_objective_scale);
   Scoped<vpc_solver*> running(vpc::running, s);
   s->search = search;
-  // The scheduler belongs to the thread, which Go lends to one solve after another.
-  Highs::resetGlobalScheduler(true);
+  const OwnScheduler scheduler;
   int result = explained(s, [&] { return s->highs.run(); });
-  Highs::resetGlobalScheduler(true);
   report(s, s->highs.getModel().isMip(), out);
   return result;
 }

@@ -24,9 +24,6 @@ int vpc_set_start(vpc_solver* s, const double* column_value) {
 }
 
 int vpc_write_iis_model(vpc_solver* s, const char* path) {
-  // Finding the subsystem takes solves, whose scheduler must not stay with Go's thread.
-  Highs::resetGlobalScheduler(true);
-  int result = vpc::explained(s, [&] { return s->highs.writeIisModel(path); });
-  Highs::resetGlobalScheduler(true);
-  return result;
+  const vpc::OwnScheduler scheduler;  // Finding the subsystem takes solves.
+  return vpc::explained(s, [&] { return s->highs.writeIisModel(path); });
 }

@@ -121,6 +121,7 @@ void HighsMipSolver::run() {
   if (submip) return run(this);
   const Registration registration(*this);
   run(this);
+  if (searchOf(*this)->changed) vpc::polish(*this);
 }
 
 void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {

@@ -97,7 +97,7 @@ int vpc_node_add_cuts(vpc_node* node, int cuts, const double* rhs, const int* st
       const HighsInt id = pool.addCut(site.worker.getMipSolver(), columns.data(), negated.data(), columns.size(),
                                       -rhs[i], false, true, &site.domain == &site.data().getDomain());
       if (id < 0) continue;
-      applied[i] = 1;
+      applied[i] = site.search.changed = true;
       pool.increaseNumLps(id, 1);
       rows.cutindices.push_back(id);
       rows.cutpools.push_back(pool.index_);
@@ -117,6 +117,7 @@ int vpc_node_offer(vpc_node* node, const double* solution) {
   Site& site = siteOf(node);
   if (mustStop(site)) return 1;  // One more solution could be one over the limit.
   deferringExceptions(site, [&] {
+    site.search.changed = true;
     const std::vector<double> x(solution, solution + node->lp.columns);
     if (site.data().parallelLockActive())
       site.worker.trySolution(x, kSolutionSourceHeuristic);

@@ -15,7 +15,8 @@ import (
 //
 // The LP is always minimised: the costs of a maximisation are negated. For a
 // PresolvedSeparator it is HiGHS's presolved model. For any other, its first
-// columns and rows are the model's own, in the model's units. After them come a
+// columns and rows are the model's own, in the model's units, though HiGHS may
+// have rounded their bounds. After them come a
 // binary and two rows for each semi-continuous column, and then the cuts.
 type Node struct {
 	Depth int // 0 at the root.

@@ -79,6 +79,16 @@ extern thread_local vpc_solver* running;
 // Whether this thread is serving a separator, and so has HiGHS's scheduler.
 extern thread_local bool separating;
 
+// HiGHS's scheduler belongs to the thread, which Go lends to one solver after another.
+// So a call that may start threads has its own, unless it is made from inside a solve.
+struct OwnScheduler {
+  OwnScheduler() { reset(); }
+  ~OwnScheduler() { reset(); }
+  static void reset() {
+    if (!separating) Highs::resetGlobalScheduler(true);
+  }
+};
+
 // The definition of a symbol in the HiGHS library itself, passing over ours.
 void* original(const char* symbol);
 bool hooksInPlace();

@@ -16,6 +16,7 @@ struct Search {
   const vpc_solver* owner = nullptr;
   // A limit has been seen. HiGHS's interrupt callback may say so only once.
   std::atomic<bool> stopped{false};
+  bool changed = false;            // Go has added a cut or offered a solution.
   const char* mismatch = nullptr;  // The class whose layout is not that of our headers.
   std::mutex turn;                 // Parallel workers call Go one at a time.
   std::map<int, std::pair<int64_t, int>> rounds;  // By worker: its last node, and the rounds there.
@@ -38,5 +39,8 @@ struct Site {
 
 // Describes the site to Go, and returns Go's count of applied cuts or its verdict on the node.
 int callGo(Site site, int place);
+
+// Makes the final solution's integers exact, if its other columns depend on their error.
+void polish(HighsMipSolver&);
 
 }  // namespace vpc

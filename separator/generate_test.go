@@ -159,8 +159,10 @@ func TestCutsDoNotDependOnThreads(t *testing.T) {
 
 func TestLimitIsPerRoundAndFamily(t *testing.T) {
 	model := models.Knapsack(40, 8, 2)
-	if result := generate(t, model, GenerateOptions{Limit: 2, Rounds: 3, Family: Both}); len(result.Cuts) != 12 {
-		t.Errorf("got %d cuts, want 2 × 3 × 2", len(result.Cuts))
+	for opts, want := range map[GenerateOptions]int{{Limit: 2, Rounds: 3}: 2 * 3, {Limit: 2, Family: Both}: 2 * 2} {
+		if result := generate(t, model, opts); len(result.Cuts) != want {
+			t.Errorf("%+v: got %d cuts, want %d", opts, len(result.Cuts), want)
+		}
 	}
 }
 

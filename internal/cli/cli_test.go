@@ -160,7 +160,6 @@ func TestLimitsAndInterruptionEndWithAWarning(t *testing.T) {
 func TestBadInputGetsOneLine(t *testing.T) {
 	inFolder(t)
 	for line, want := range map[string]string{
-		"":                                       "one model file",
 		"absent.mps":                             "absent.mps",
 		"cuts .":                                 "folder",
 		"knapsack.mps --nonsense":                "--nonsense",

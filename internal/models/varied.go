@@ -125,8 +125,8 @@ func (v variation) rescale() {
 	units := make([]float64, len(v.model.Columns))
 	for j := range units {
 		column := &v.model.Columns[j]
-		if units[j] = 1; column.Kind == milp.Continuous {
-			units[j] = math.Pow10(v.IntN(6) - 2)
+		if units[j] = 1; !column.IsInteger() {
+			units[j] = math.Pow10(v.IntN(6) - 1)
 		}
 		column.Cost, column.Lower, column.Upper = column.Cost/units[j], column.Lower*units[j], column.Upper*units[j]
 	}

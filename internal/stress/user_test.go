@@ -63,7 +63,12 @@ func (u *user) check(node *highs.Node) error {
 		}
 		activity, size := activityOf(row, x.Columns)
 		seen, _ := activityOf(lp.Rows[i], x.Columns)
-		bound := map[highs.BasisStatus]float64{highs.AtLower: row.Lower, highs.AtUpper: row.Upper, highs.Basic: activity}[basis.Rows[i]]
+		// HiGHS rounds the bounds of a row whose activity is a multiple of something.
+		own := lp.Rows[i]
+		bound := map[highs.BasisStatus]float64{highs.AtLower: own.Lower, highs.AtUpper: own.Upper, highs.Basic: activity}[basis.Rows[i]]
+		if own.Lower < row.Lower-1e-5*(1+size) || own.Upper > row.Upper+1e-5*(1+size) {
+			return fmt.Errorf("row %d is %+v, not %+v", i, own, row)
+		}
 		if max(math.Abs(activity-x.Rows[i]), math.Abs(activity-seen), math.Abs(activity-bound)) > 1e-4*(1+size) {
 			return fmt.Errorf("row %d is at %v, and the node says %v and %v with status %v", i, activity, x.Rows[i], seen, basis.Rows[i])
 		}

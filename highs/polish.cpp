@@ -1,0 +1,44 @@
+// A cut's right side gives way by its rounding error. That leaves a sliver in which an
+// integer column is off by far less than HiGHS's tolerance, and yet, times a large
+// coefficient, lets a continuous one be off by more. A semi-continuous column that is so
+// not quite 0 makes HiGHS end in an error.
+#include "site.hpp"
+
+namespace {
+
+bool violatesRows(const HighsLp& model, const std::vector<double>& x, double tolerance) {
+  std::vector<double> activity;
+  model.a_matrix_.productQuad(activity, x);
+  for (HighsInt i = 0; i < model.num_row_; i++)
+    if (activity[i] < model.row_lower_[i] - tolerance || activity[i] > model.row_upper_[i] + tolerance) return true;
+  return false;
+}
+
+}  // namespace
+
+void vpc::polish(HighsMipSolver& mip) {
+  const HighsLp& model = *mip.orig_model_;
+  const double tolerance = mip.options_mip_->mip_feasibility_tolerance;
+  if (mip.solution_objective_ == kHighsInf) return;
+  std::vector<double> x = mip.solution_;
+  for (HighsInt j = 0; j < model.num_col_; j++)
+    if (model.integrality_[j] == HighsVarType::kInteger) x[j] = std::round(x[j]);
+  if (!violatesRows(model, x, tolerance)) return;
+
+  HighsLp fixed = model;
+  for (HighsInt j = 0; j < model.num_col_; j++)
+    if (model.integrality_[j] == HighsVarType::kInteger) fixed.col_lower_[j] = fixed.col_upper_[j] = x[j];
+  fixed.integrality_.clear();
+  Highs lp;
+  lp.setOptionValue("output_flag", false);
+  lp.setOptionValue("time_limit", mip.options_mip_->time_limit);
+  lp.passModel(std::move(fixed));
+  if (lp.optimizeModel() != HighsStatus::kOk || lp.getModelStatus() != HighsModelStatus::kOptimal) return;
+  // A solution that needs its sliver for more than that is left for HiGHS to judge.
+  const double objective = lp.getInfo().objective_function_value;
+  if (std::abs(objective - mip.solution_objective_) > tolerance * (1 + std::abs(objective))) return;
+  mip.solution_ = lp.getSolution().col_value;
+  mip.solution_objective_ = objective;
+  mip.integrality_violation_ = 0;
+  mip.dual_bound_ = model.sense_ == ObjSense::kMinimize ? std::min(mip.dual_bound_, objective) : std::max(mip.dual_bound_, objective);
+}
