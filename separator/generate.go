@@ -42,7 +42,7 @@ const (
 	widestRange = 1e10
 	// A round's allowances for strong branching and for cuts, for each leaf.
 	treeWork, cutWork = 4.5e4, 2e4
-	mostPivotsPerRow  = 8
+	mostPivotsPerRow  = 2
 )
 
 // GenerateOptions control Generate. The zero value of a field means its default.

@@ -38,6 +38,7 @@ type generation struct {
 	terms     [][]milp.Cut  // Of the caller's disjunction.
 	heldBack  []*screen.Cut // The GMICs of vpcThenGMIC.
 
+	nextBasis []lp.Status // For the LP with the round's cuts, which HiGHS then need only confirm.
 	pivotsPerRow float64 // Of the first LP.
 	integral     bool    // The last round found no column to branch on.
 }
@@ -146,7 +147,13 @@ func (g *generation) resolve(ctx context.Context, cuts []milp.Cut) (solved bool,
 		return false, err
 	}
 	g.premises = g.premises.WithRows(rows...)
-	result, failure := g.lp.SolveLP(ctx)
+	if basis := g.nextBasis; len(basis) == g.premises.N+g.premises.M {
+		if err := g.lp.SetBasis(highslp.ToHiGHS(basis, g.premises.N)); err != nil {
+			return false, err
+		}
+	}
+	g.nextBasis = nil
+	result, failure := node.SolveByAnyMethod(ctx, g.lp, g.premises.M)
 	if failure == nil && (result.Status == highs.Optimal || result.Status == highs.Infeasible) {
 		g.Bound = g.inModelSense(result.Objective)
 	} else if ctx.Err() == nil {
@@ -197,6 +204,7 @@ func (g *generation) separate(ctx context.Context, round, rounded int) (bound fl
 		return 0, err
 	}
 	collect(VPC, result.Result)
+	g.nextBasis = result.Basis
 	g.Terms, g.DisjunctiveBound = result.Terms, g.inModelSense(result.DisjunctiveBound)
 	if g.opts.Family == vpcThenGMIC && round == 1 {
 		gmics := gomory.Round(ctx, r, gmicLimit, opts.Screen)

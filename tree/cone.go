@@ -48,7 +48,7 @@ func (t Term) Cone() *Cone {
 	return c
 }
 
-// Vertex returns the optimum pᵗ of the term's LP, by variable.
+// Vertex returns pᵗ, by variable.
 func (c *Cone) Vertex() []float64 {
 	c.relaxation.LP.Restore(c.state)
 	return c.relaxation.LP.Point(nil)

@@ -41,7 +41,8 @@ func newDisjunction(t *node.Tree) *Disjunction {
 // if there is no term.
 func (d *Disjunction) Bound() float64 { return sealed.Of(d).InModelSense(sealed.Of(d).Bound()) }
 
-// Bound returns the optimal objective of the term's LP, in the model's own sense.
+// Bound returns the objective at the vertex of the term's cone, in the model's own sense.
+// That is the optimum of its LP, unless the LP is long and the term not the weakest.
 func (t Term) Bound() float64 { return t.tree.InModelSense(t.leaf.Bound) }
 
 // Inequalities returns Dᵗx ≥ D₀ᵗ: for a leaf, the branchings on the way to it.
@@ -73,9 +74,9 @@ func Supply(ctx context.Context, r *Relaxation, terms [][]milp.Cut) (*Disjunctio
 	t.Covers = t.Checker().Disjunction(ctx, &t.Disjunction) == nil
 	for k := range t.Leaves {
 		t.LP.Restore(&t.Root.State)
-		leaf := solveLeaf(ctx, t.Relaxation, t.Splits, t.Leaves[k].Path, 0, t.Root.Objective)
-		if t.Leaves[k].Ray = leaf.ray; leaf.ray == nil {
-			t.Open = append(t.Open, leaf.open(k))
+		l := &leaf{path: t.Leaves[k].Path, bound: t.Root.Objective, pivots: node.MostPivots}
+		if t.Leaves[k].Ray = l.start(ctx, t.Relaxation, t.Splits, 0).ray; l.ray == nil {
+			t.Open = append(t.Open, l.open(k))
 		}
 	}
 	if err := ctx.Err(); err != nil {

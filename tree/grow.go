@@ -22,7 +22,10 @@ const (
 	workPerLeaf = 4.5e4
 	// mostWarmEntries bounds leaves × variables for the leaves that keep their
 	// factorisation, and with it their memory.
-	mostWarmEntries = 2e5
+	mostWarmEntries = 6e5
+	// firstPivots finish most leaves. A longer LP goes on only while its leaf is the
+	// weakest, because the others' bounds do not count.
+	firstPivots = 60
 )
 
 // Options control Grow. The zero value of a field means its default.
@@ -74,6 +77,11 @@ func grow(ctx context.Context, r *node.Relaxation, opts Options) *node.Tree {
 		best, terms := g.bestLeaf()
 		if best < 0 {
 			break
+		}
+		if l := g.leaves[best]; l.pivots > 0 {
+			g.LP.Restore(l.state)
+			l.advance(ctx, r, g.splits)
+			continue
 		}
 		// Early branchings matter most, and teach the pseudocosts.
 		allowance := (opts.Work - (r.Work - start)) / int64(2+(opts.Leaves-terms)/2)
@@ -128,7 +136,7 @@ func (g *grower) branch(ctx context.Context, index int, room bool, allowance int
 		return room
 	}
 	if len(parent.path) == 0 && g.breakTies && !choice.HasEmptySide() && min(choice.Gain[0], choice.Gain[1]) == 0 {
-		choice = bestWhenStrengthened(ctx, g.Relaxation, choice)
+		choice = bestWhenStrengthened(ctx, g.Relaxation, 2*allowance, choice)
 	}
 	if !room && !choice.HasEmptySide() {
 		return false
@@ -137,7 +145,7 @@ func (g *grower) branch(ctx context.Context, index int, room bool, allowance int
 	child := func(up bool) *leaf {
 		g.LP.Restore(&g.Start)
 		path := append(slices.Clip(parent.path), proof.Step{Split: len(g.splits), Up: up})
-		return solveLeaf(ctx, g.Relaxation, splits, path, len(parent.path), parent.bound)
+		return (&leaf{path: path, bound: parent.bound, pivots: firstPivots}).start(ctx, g.Relaxation, splits, len(parent.path))
 	}
 	down, up := child(false), child(true)
 	if !room && down.state != nil && up.state != nil || ctx.Err() != nil || g.Exceeded() {

@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -10,7 +11,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
-// leaf is the end of a path, with its LP solved or proved empty.
+// leaf is the end of a path, with its LP.
 type leaf struct {
 	path     []proof.Step
 	bound    float64
@@ -18,41 +19,53 @@ type leaf struct {
 	ray      *proof.Multipliers
 	localRay sparse.Vector
 	final    bool // It cannot be branched on.
+	// pivots is the next instalment of an LP that is not finished, and otherwise 0.
+	pivots int
 }
 
 func (l *leaf) open(index int) node.OpenLeaf {
 	return node.OpenLeaf{Leaf: index, Bound: l.bound, State: l.state, LocalRay: l.localRay}
 }
 
-// solveLeaf imposes the steps of a path, from first on, on an LP that has the
-// earlier ones and the given bound.
-func solveLeaf(ctx context.Context, r *node.Relaxation, splits []proof.Split, path []proof.Step, first int, bound float64) *leaf {
+// start imposes the steps of the leaf's path, from first on, on an LP that has the
+// earlier ones, and makes the first pivots.
+func (l *leaf) start(ctx context.Context, r *node.Relaxation, splits []proof.Split, first int) *leaf {
 	r.Nodes++
-	l := &leaf{path: path, bound: math.Inf(1)}
-	if l.ray = contradiction(r, splits, path, first); l.ray != nil {
-		return l
+	switch l.ray = contradiction(r, splits, l.path, first); {
+	case l.ray != nil:
+		l.bound, l.pivots = math.Inf(1), 0
+	case impose(r.LP, splits, l.path[first:]):
+		l.advance(ctx, r, splits)
+	default:
+		l.state, l.final, l.pivots = new(lp.State), true, 0
+		r.LP.Save(l.state, 0)
 	}
-	result := lp.Stopped
-	if impose(r.LP, splits, path[first:]) {
-		result = r.Finish(ctx, r.LPCutoff())
+	return l
+}
+
+// advance makes the next instalment of pivots, from the LP's current state.
+func (l *leaf) advance(ctx context.Context, r *node.Relaxation, splits []proof.Split) {
+	result := r.Advance(ctx, l.pivots, r.LPCutoff())
+	if l.pivots = min(2*l.pivots, node.MostPivots); result != lp.Stopped {
+		l.pivots = 0
 	}
 	if result == lp.Infeasible || result == lp.CutOff {
 		rows, margin := r.Ray(result)
-		alone := &proof.Disjunction{Splits: splits, Leaves: []proof.Leaf{{Path: path}}}
-		if l.ray = r.Refute(alone, 0, rows, margin); l.ray != nil {
-			return l
+		alone := &proof.Disjunction{Splits: splits, Leaves: []proof.Leaf{{Path: l.path}}}
+		if l.ray = r.Refute(alone, 0, rows, margin); l.ray == nil {
+			l.localRay = r.LocalRay(alone, rows, margin)
 		}
-		if l.localRay = r.LocalRay(alone, rows, margin); l.localRay.Index != nil {
-			return l
+		if l.ray != nil || l.localRay.Index != nil {
+			l.state, l.bound = nil, math.Inf(1)
+			return
 		}
 	}
 	// Any basis gives a valid cone, so a leaf that is not solved or proved empty stays a term.
-	l.state, l.bound, l.final = new(lp.State), bound, result != lp.Optimal
-	if result != lp.Failed {
-		l.bound = max(bound, r.LP.Objective())
+	if l.final = result != lp.Optimal && result != lp.Stopped; result != lp.Failed {
+		l.bound = max(l.bound, r.LP.Objective())
 	}
+	l.state = cmp.Or(l.state, new(lp.State))
 	r.LP.Save(l.state, 0)
-	return l
 }
 
 // impose tightens the LP's bounds by some steps. It stops at one that would cross

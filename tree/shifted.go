@@ -38,7 +38,7 @@ type shiftedSplit struct {
 
 // orShifted grows a second tree that may branch on shifted splits, and returns the better one.
 func orShifted(ctx context.Context, first *node.Tree, opts Options) *node.Tree {
-	r, splits := first.Relaxation, bestShiftedSplits(ctx, first.Relaxation, leastSplits+opts.Leaves/2)
+	r, splits := first.Relaxation, bestShiftedSplits(ctx, first.Relaxation, leastSplits+opts.Leaves/2, opts.Work)
 	if len(splits) == 0 {
 		return first
 	}
@@ -65,22 +65,24 @@ func orShifted(ctx context.Context, first *node.Tree, opts Options) *node.Tree {
 
 // bestWhenStrengthened is for a root at which no branching raises the bound, so that probes
 // cannot tell them apart. It takes the one whose cut promises the most once strengthened.
-func bestWhenStrengthened(ctx context.Context, r *node.Relaxation, otherwise branching.Candidate) branching.Candidate {
-	splits := bestShiftedSplits(ctx, r, leastSplits)
+func bestWhenStrengthened(ctx context.Context, r *node.Relaxation, work int64, otherwise branching.Candidate) branching.Candidate {
+	splits := bestShiftedSplits(ctx, r, leastSplits, work)
 	if len(splits) == 0 {
 		return otherwise
 	}
 	return branching.Candidate{Variable: splits[0].column, Value: r.Root.Point[splits[0].column]}
 }
 
-// bestShiftedSplits returns the strengthened splits of up to count columns at the root.
-func bestShiftedSplits(ctx context.Context, r *node.Relaxation, count int) (splits []shiftedSplit) {
+// bestShiftedSplits returns the strengthened splits of up to count columns at the root. It
+// reads rows of the tableau for up to half of the work that a tree gets.
+func bestShiftedSplits(ctx context.Context, r *node.Relaxation, count int, work int64) (splits []shiftedSplit) {
 	r.LP.Restore(&r.Root.State)
 	candidates := branching.New(r, 1).List()
 	slices.SortFunc(candidates, branching.BestFirst)
-	for _, c := range candidates[:min(len(candidates), examinedPerKept*count)] {
-		if ctx.Err() != nil {
-			return nil
+	end := r.Work + work/2
+	for k, c := range candidates[:min(len(candidates), examinedPerKept*count)] {
+		if ctx.Err() != nil || k >= count && r.Work > end {
+			break
 		}
 		if split := shift(r, c); split.form.Index != nil {
 			split.score = max(split.penalty, min(c.Gain[0], c.Gain[1])/2)

@@ -41,17 +41,24 @@ func (e Engine) For(p *bounded.Problem) lp.Engine {
 	return simplex.New
 }
 
-// Finish solves the LP, up to the cutoff. If the built-in engine fails or cycles, Auto
-// hands this solve and all later ones to HiGHS.
+// Finish solves the LP, up to the cutoff.
 func (r *Relaxation) Finish(ctx context.Context, cutoff float64) lp.Result {
-	result := r.LP.Solve(ctx, mostPivots, cutoff)
-	failed := func() bool { return result == lp.Failed || result == lp.Stopped && ctx.Err() == nil && !r.Exceeded() }
+	return r.Advance(ctx, MostPivots, cutoff)
+}
+
+// Advance pivots at most that often. If the built-in engine fails, or needs MostPivots,
+// Auto hands this solve and all later ones to HiGHS.
+func (r *Relaxation) Advance(ctx context.Context, pivots int, cutoff float64) lp.Result {
+	result := r.LP.Solve(ctx, pivots, cutoff)
+	failed := func() bool {
+		return result == lp.Failed || result == lp.Stopped && pivots >= MostPivots && ctx.Err() == nil && !r.Exceeded()
+	}
 	if _, isHiGHS := r.LP.(*highslp.Solver); failed() && !isHiGHS && r.Engine != Builtin {
 		var state lp.State
 		r.LP.Save(&state, 0)
 		r.Engine, r.LP = HiGHS, highslp.New(r.LocalProblem(), r.Meter)
 		r.LP.Restore(&state)
-		result = r.LP.Solve(ctx, mostPivots, cutoff)
+		result = r.LP.Solve(ctx, pivots, cutoff)
 	}
 	if failed() {
 		r.Failures++

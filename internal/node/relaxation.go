@@ -29,8 +29,8 @@ const (
 )
 
 const (
-	// mostPivots stops a solve that cycles.
-	mostPivots = 5000
+	// MostPivots stops a solve that cycles.
+	MostPivots = 5000
 	// rootPivots is about the least that start from the root's optimum.
 	rootPivots = 40
 )

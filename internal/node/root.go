@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/bounded"
@@ -13,6 +14,28 @@ import (
 // ErrNoOptimum marks an LP relaxation that is infeasible, unbounded or beyond HiGHS's numerics.
 var ErrNoOptimum = errors.New("the LP relaxation has no optimum")
 
+// patientPivots, or one for each row, solve most LPs. One that needs more may need
+// ten times more, and the interior point method is then far the quicker.
+const patientPivots = 8000
+
+// SolveByAnyMethod has HiGHS solve an LP of that many rows, to a basis.
+func SolveByAnyMethod(ctx context.Context, solver *highs.Solver, rows int) (result highs.Result, err error) {
+	iterations := int64(0)
+	attempt := func(method string, limit int) {
+		if err = cmp.Or(solver.SetOption("solver", method), solver.SetOption("simplex_iteration_limit", limit)); err == nil {
+			result, err = solver.SolveLP(ctx)
+		}
+		iterations += result.LPIterations
+	}
+	if attempt("simplex", max(patientPivots, rows)); err == nil && result.Status == highs.IterationLimit {
+		if attempt("ipm", math.MaxInt32); ctx.Err() == nil {
+			attempt("simplex", math.MaxInt32) // It has nothing to do, unless the other has failed.
+		}
+	}
+	result.LPIterations = iterations
+	return result, err
+}
+
 // SolveFromScratch has HiGHS solve a problem's LP, with its presolve. That gives a
 // relaxation its first basis. The caller closes the solver.
 func SolveFromScratch(ctx context.Context, p *bounded.Problem) (*highs.Solver, highs.Result, error) {
@@ -20,10 +43,10 @@ func SolveFromScratch(ctx context.Context, p *bounded.Problem) (*highs.Solver, h
 	if err != nil {
 		return nil, highs.Result{}, err
 	}
-	if err := cmp.Or(solver.SetOption("solver", "simplex"), solver.SetModel(p.Model(p.Box))); err != nil {
+	if err := solver.SetModel(p.Model(p.Box)); err != nil {
 		return nil, highs.Result{}, errors.Join(err, solver.Close())
 	}
-	result, err := solver.SolveLP(ctx)
+	result, err := SolveByAnyMethod(ctx, solver, p.M)
 	switch {
 	case err != nil:
 		err = fmt.Errorf("%w: %w", ErrNoOptimum, err)

@@ -53,7 +53,7 @@ func (s *Screen) CheckExactly(ctx context.Context, premises *farkas.Premises) {
 		}
 	}
 	if len(proved) < len(s.Cuts) { // The bound may have rested on a dropped cut.
-		s.Bound = s.root.Objective
+		s.Bound, s.Basis = s.root.Objective, nil
 	}
 	s.Cuts = proved
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/highsvpc/highs-vpc/internal/farkas"
+	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/internal/sealed"
@@ -63,7 +64,8 @@ type Cut struct {
 // Result is what a round found.
 type Result struct {
 	Cuts     []*Cut
-	Bound    float64 // Of the LP with the cuts.
+	Bound    float64     // Of the LP with the cuts.
+	Basis    []lp.Status // An optimal one of that LP, if it is known.
 	Rejected map[Reason]int
 	Hurried  bool // A time limit cut the work short.
 }

@@ -15,8 +15,6 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// mostPivots stops a solve that cycles.
-const mostPivots = 5000
 
 // Options control a selection.
 type Options struct {
@@ -43,6 +41,7 @@ type Selection struct {
 	unresolved []*screen.Cut // They cut off the point, but their LP was not solved.
 	best       []*screen.Cut
 	bestBound  float64
+	bestBasis []lp.Status
 }
 
 // New starts at the root of a solved relaxation.
@@ -133,7 +132,7 @@ func (s *Selection) add(ctx context.Context, added []*screen.Cut) bool {
 	if result == lp.Infeasible {
 		s.infeasible = len(cuts) <= s.Limit
 		if s.infeasible {
-			s.best, s.bestBound = cuts, math.Inf(1)
+			s.best, s.bestBound, s.bestBasis = cuts, math.Inf(1), nil
 		}
 	}
 	if result != lp.Optimal || !s.enforceLimit(ctx, solver, cuts) {
@@ -150,13 +149,13 @@ func (s *Selection) add(ctx context.Context, added []*screen.Cut) bool {
 	s.basis, s.point = solver.Basis()[:first], solver.Point(nil)
 	s.moves++
 	if bound := solver.Objective(); bound >= s.bestBound-1e-9*math.Abs(s.bestBound) {
-		s.best, s.bestBound = s.binding, max(bound, s.bestBound)
+		s.best, s.bestBound, s.bestBasis = s.binding, max(bound, s.bestBound), s.basis
 	}
 	return true
 }
 
 func (s *Selection) solve(ctx context.Context, solver lp.Solver) lp.Result {
-	result := solver.Solve(ctx, mostPivots, math.Inf(1))
+	result := solver.Solve(ctx, node.MostPivots, math.Inf(1))
 	if result == lp.Failed || result == lp.Stopped && ctx.Err() == nil {
 		s.relaxation.Failures++
 	}
@@ -210,6 +209,9 @@ func (s *Selection) Finish(result *screen.Result) {
 		default:
 			s.rejected[screen.NotBinding]++
 		}
+	}
+	if s.bestBasis != nil && len(result.Cuts) == 0 {
+		result.Basis = slices.Concat(s.bestBasis, slices.Repeat([]lp.Status{lp.AtLower}, len(s.best)), slices.Repeat([]lp.Status{lp.Basic}, len(cuts)-len(s.best)))
 	}
 	result.Cuts, result.Bound = append(result.Cuts, cuts...), s.bestBound
 	for reason, count := range s.rejected {

@@ -165,7 +165,7 @@ func (s *Solver) probe(ctx context.Context, limit int, cutoff float64) highs.Sta
 	}
 	basis := s.basis
 	s.changed, s.basis, s.rewind, s.solved, s.objective = s.changed[:0], nil, false, true, 0
-	if s.broken != nil || basis != nil && s.highs.SetBasis(toHiGHS(basis, s.n)) != nil {
+	if s.broken != nil || basis != nil && s.highs.SetBasis(ToHiGHS(basis, s.n)) != nil {
 		return ""
 	}
 	result, err := s.highs.Probe(ctx, probe)

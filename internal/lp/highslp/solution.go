@@ -26,8 +26,8 @@ func FromHiGHS(basis highs.Basis) []lp.Status {
 	return statuses
 }
 
-// toHiGHS returns the basis of the rows in place of one that has too few or too many variables.
-func toHiGHS(basis []lp.Status, n int) highs.Basis {
+// ToHiGHS converts a basis of n columns. For one of too few or too many variables it returns that of the rows.
+func ToHiGHS(basis []lp.Status, n int) highs.Basis {
 	statuses, basic := make([]highs.BasisStatus, len(basis)), 0
 	for j, status := range basis {
 		if statuses[j] = highs.BasisStatus(status); status == lp.Basic {

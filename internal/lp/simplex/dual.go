@@ -24,6 +24,23 @@ const (
 // Solve leaves a dual feasible basis in every case.
 func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) lp.Result {
 	s.stamp = 0
+	for kept := s.firstKept(); ; kept *= 2 {
+		before := s.Pivots
+		result := s.iterate(ctx, limit, cutoff, kept)
+		limit -= int(s.Pivots - before)
+		sifted := s.sieve.active
+		flipped := s.unsift()
+		switch {
+		case sifted && result == lp.Infeasible: // A column that was set aside may make it feasible.
+			kept = s.n
+		case !flipped || result == lp.Stopped || result == lp.Failed:
+			return result
+		}
+	}
+}
+
+// iterate pivots, after a while on about that many columns alone.
+func (s *Solver) iterate(ctx context.Context, limit int, cutoff float64, kept int) lp.Result {
 	for pivots := 0; ; pivots++ {
 		if s.stale {
 			s.computeValues()
@@ -39,8 +56,13 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) lp.Result
 		}
 		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > 4*s.factorCost {
 			s.refactor()
-			s.flip()
+			if s.flip(); s.sieve.active {
+				s.sift(kept)
+			}
 			continue
+		}
+		if pivots == pivotsBeforeSifting && !s.sieve.active && s.siftingPays(kept) {
+			s.sift(kept)
 		}
 		if result, done := s.pivot(row); done {
 			return result
@@ -120,31 +142,46 @@ func (s *Solver) computeTableauRow(row int) (weight float64) {
 	clear(s.rho)
 	s.rho[row] = 1
 	s.solveTransposed(s.rho)
-	alpha, entries, work := s.alpha, s.entries[:0], 0
+	alpha, entries, rows, work := s.alpha, s.entries[:0], s.rows, 0
+	if s.sieve.active {
+		rows = s.sieve.rows
+	}
 	for i, value := range s.rho {
 		if value*value <= negligible*negligible {
 			continue
 		}
 		weight += value * value
-		s.rows[i].AddTo(alpha, value)
-		work += len(s.rows[i].Index) + 4
+		rows[i].AddTo(alpha, value)
+		work += len(rows[i].Index) + 4
 		if j := s.n + i; s.status[j] != lp.Basic {
 			alpha[j], entries = value, append(entries, int32(j))
 		}
 	}
 	status := s.status[:s.n]
-	for j, value := range alpha[:s.n] {
-		if value == 0 {
-			continue
-		}
+	gather := func(j int32, value float64) {
 		if status[j] == lp.Basic || value*value <= negligible*negligible {
 			alpha[j] = 0
 		} else {
-			entries = append(entries, int32(j))
+			entries = append(entries, j)
 		}
 	}
+	if s.sieve.active {
+		for _, j := range s.sieve.columns {
+			if alpha[j] != 0 {
+				gather(j, alpha[j])
+			}
+		}
+		work += len(s.sieve.columns)
+	} else {
+		for j, value := range alpha[:s.n] {
+			if value != 0 {
+				gather(int32(j), value)
+			}
+		}
+		work += s.n
+	}
 	s.entries = entries
-	s.Work += int64(work + s.n + s.m + 8*len(entries) + 200)
+	s.Work += int64(work + s.m + 8*len(entries) + 200)
 	return weight
 }
 

@@ -59,6 +59,7 @@ type Solver struct {
 	raySign                 float64
 	store                   arena
 	elimination             elimination
+	sieve                   sieve
 }
 
 // New is the lp.Engine.
