@@ -1,5 +1,6 @@
 // HiGHS's public interface, as C functions.
 #include <dlfcn.h>
+#include <malloc.h>
 
 #include <cstring>
 
@@ -130,7 +131,12 @@ vpc_solver* vpc_new(void) try {
 
 void vpc_free(vpc_solver* s) {
   s->highs.closeLogFile();
+  const bool large = s->highs.getNumNz() > 10000;
   delete s;
+#ifdef __GLIBC__
+  // Go cannot use what the C allocator keeps.
+  if (large && !separating) malloc_trim(0);
+#endif
 }
 
 const char* vpc_error(vpc_solver* s) { return s->error.c_str(); }

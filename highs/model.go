@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"unsafe"
 
@@ -209,7 +210,7 @@ func packName(names *strings.Builder, name string, prefix rune, index int) {
 
 func nameOr(name string, prefix rune, index int) string {
 	if name == "" {
-		return fmt.Sprintf("%c%d", prefix, index)
+		return string(prefix) + strconv.Itoa(index)
 	}
 	return name
 }

@@ -3,6 +3,7 @@ package separator
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -13,7 +14,6 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/gomory"
 	"github.com/highsvpc/highs-vpc/internal/lp"
-	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/internal/screen"
 	"github.com/highsvpc/highs-vpc/internal/sealed"
@@ -32,27 +32,26 @@ type generation struct {
 	model     *milp.Model
 	logger    *zap.Logger
 	premises  *farkas.Premises
-	lp        *highs.Solver
+	last      node.Solved
 	unrounded gomory.FractionalBounds
 	solve     solveRoot
 	terms     [][]milp.Cut  // Of the caller's disjunction.
 	heldBack  []*screen.Cut // The GMICs of vpcThenGMIC.
 
-	nextBasis []lp.Status // For the LP with the round's cuts, which HiGHS then need only confirm.
-	pivotsPerRow float64 // Of the first LP.
-	integral     bool    // The last round found no column to branch on.
+	nextBasis    []lp.Status // For the LP with the round's cuts, which HiGHS then need only confirm.
+	pivotsPerRow float64     // Of the first LP.
+	integral     bool        // The last round found no column to branch on.
 }
 
 func (g *generation) run(ctx context.Context) error {
 	if err := g.takeTerms(); err != nil {
 		return err
 	}
-	solver, result, err := node.SolveFromScratch(ctx, g.premises.Problem)
+	result, err := node.SolveInHiGHS(ctx, g.premises.Problem, nil)
 	if err != nil {
 		return err
 	}
-	defer solver.Close()
-	g.lp = solver
+	g.last = result
 	g.LPBound = g.inModelSense(result.Objective)
 	g.Bound, g.pivotsPerRow = g.LPBound, float64(result.LPIterations)/float64(g.premises.M+1)
 	if len(g.model.Columns) == 0 {
@@ -120,12 +119,8 @@ func (g *generation) roundBounds(ctx context.Context, round int) (solved bool, e
 		end = len(g.Cuts) + min(g.opts.Limit, math.MaxInt32)
 	}
 	for {
-		solution, err := g.lp.Solution()
-		if err != nil {
-			return false, err
-		}
 		first := len(g.Cuts)
-		for _, cut := range g.unrounded.Take(solution.Columns, end-first) {
+		for _, cut := range g.unrounded.Take(g.last.Point, end-first) {
 			g.add(cut, family, round)
 		}
 		if len(g.Cuts) == first {
@@ -137,40 +132,35 @@ func (g *generation) roundBounds(ctx context.Context, round int) (solved bool, e
 	}
 }
 
-// resolve adds cuts to HiGHS's LP, and reports whether that has an optimum again.
+// resolve adds cuts to the LP, and reports whether HiGHS finds an optimum again.
 func (g *generation) resolve(ctx context.Context, cuts []milp.Cut) (solved bool, err error) {
-	rows := make([]milp.Row, len(cuts))
+	rows, basis := make([]milp.Row, len(cuts)), g.last.Basis
 	for k, cut := range cuts {
 		rows[k] = cut.Row("")
 	}
-	if err := g.lp.AddRows(rows...); err != nil {
+	if g.premises = g.premises.WithRows(rows...); len(g.nextBasis) == g.premises.N+g.premises.M {
+		basis = g.nextBasis
+	}
+	basis, g.nextBasis = append(basis, slices.Repeat([]lp.Status{lp.Basic}, g.premises.N+g.premises.M-len(basis))...), nil
+	result, err := node.SolveInHiGHS(ctx, g.premises.Problem, basis)
+	switch {
+	case err == nil:
+		g.last, g.Bound = result, g.inModelSense(result.Objective)
+	case !errors.Is(err, node.ErrNoOptimum):
 		return false, err
-	}
-	g.premises = g.premises.WithRows(rows...)
-	if basis := g.nextBasis; len(basis) == g.premises.N+g.premises.M {
-		if err := g.lp.SetBasis(highslp.ToHiGHS(basis, g.premises.N)); err != nil {
-			return false, err
-		}
-	}
-	g.nextBasis = nil
-	result, failure := node.SolveByAnyMethod(ctx, g.lp, g.premises.M)
-	if failure == nil && (result.Status == highs.Optimal || result.Status == highs.Infeasible) {
-		g.Bound = g.inModelSense(result.Objective)
-	} else if ctx.Err() == nil {
+	case result.Status == highs.Infeasible:
+		g.Bound = math.NaN()
+	case ctx.Err() == nil:
 		g.premises.Failures++
-		g.logger.Info("HiGHS has not solved the LP with the cuts", zap.String("status", string(result.Status)), zap.Error(failure))
+		g.logger.Info("HiGHS has not solved the LP with the cuts", zap.Error(err))
 	}
-	return failure == nil && result.Status == highs.Optimal, nil
+	return err == nil, nil
 }
 
 // separate makes a round's GMICs and VPCs, and returns an estimate of their bound.
 // The round's rounded bounds count against a limit that the caller has set.
 func (g *generation) separate(ctx context.Context, round, rounded int) (bound float64, err error) {
-	basis, err := g.lp.Basis()
-	if err != nil {
-		return 0, err
-	}
-	r := node.New(g.premises, node.Engine(g.opts.LP), highslp.FromHiGHS(basis))
+	r := node.New(g.premises, node.Engine(g.opts.LP), g.last.Basis)
 	defer r.Close()
 	if g.solve(r, ctx) != lp.Optimal {
 		g.logger.Info("the LP has not been solved again from HiGHS's basis")
@@ -235,9 +225,8 @@ func (g *generation) whyNoCuts() string {
 func (g *generation) roundOptions(r *node.Relaxation) vpc.Options {
 	leaves := cmp.Or(g.opts.Leaves, DefaultLeaves)
 	techniques, _ := g.opts.Strengthen.techniques() // Validated.
-	// Larger models get more work, but not in proportion: their rounds must stay quick.
-	// So do those whose LP took many pivots, as each probe will too.
-	unit := float64(leaves) * math.Sqrt(r.Pass()) * min(max(g.pivotsPerRow, 1), mostPivotsPerRow)
+	// A model whose LP took many pivots gets more work, as each probe will take many too.
+	unit := float64(leaves) * r.Effort() * min(max(g.pivotsPerRow, 1), mostPivotsPerRow)
 	return vpc.Options{
 		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit), Threads: g.opts.Threads}, Terms: g.terms,
 		Techniques: techniques, CutWork: int64(cutWork * unit), LeastGain: math.Inf(-1),

@@ -27,14 +27,15 @@ func PerSplit(certificate *Certificate, opts Options) *Certificate {
 		return certificate
 	}
 	rays := c.Tree.Rays()
-	d := newDescent(c.Certificate, rays)
+	d := newDescent(c.Certificate, rays.Steps)
 	return eachInteger(c, false, opts, func(shift *proof.Shift, slack []float64) float64 {
-		readSlack(d.level[len(slack):], rays, *shift)
-		copy(d.level, slack)
-		for t := range d.level {
-			if d.level[t] = -d.level[t]; t >= len(slack) {
-				d.level[t] *= 1 - rayMargin
-			}
+		clear(d.level)
+		for t, u := range slack {
+			d.level[t] = -u
+		}
+		used := rays.Bounds.Line(shift.Variable)
+		for k, ray := range used.Index {
+			d.level[d.terms+int(ray)] = -max(0, shift.Sign()*used.Value[k]) * (1 - rayMargin)
 		}
 		change := d.minimise()
 		c.Tree.Work, d.work = c.Tree.Work+int64(d.work+2*len(d.level)), 0

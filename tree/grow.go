@@ -18,11 +18,11 @@ import (
 const DefaultLeaves = 8
 
 const (
-	// workPerLeaf, times the square root of the LP's size, is the default for strong branching.
+	// workPerLeaf, times the problem's Effort, is the default for strong branching.
 	workPerLeaf = 4.5e4
 	// mostWarmEntries bounds leaves × variables for the leaves that keep their
 	// factorisation, and with it their memory.
-	mostWarmEntries = 6e5
+	mostWarmEntries, leastWarm = 100_000, 8
 	// firstPivots finish most leaves. A longer LP goes on only while its leaf is the
 	// weakest, because the others' bounds do not count.
 	firstPivots = 60
@@ -49,7 +49,7 @@ func Grow(ctx context.Context, r *Relaxation, opts Options) (*Disjunction, error
 	}
 	root := sealed.Of(r)
 	opts.Leaves, opts.MaxWork = cmp.Or(opts.Leaves, DefaultLeaves), cmp.Or(opts.MaxWork, math.MaxInt64)
-	opts.Work = cmp.Or(opts.Work, int64(workPerLeaf*float64(opts.Leaves)*math.Sqrt(root.Pass())))
+	opts.Work = cmp.Or(opts.Work, int64(workPerLeaf*float64(opts.Leaves)*root.Effort()))
 	t := grow(ctx, root, opts)
 	if opts.ShiftSplits && !math.IsInf(t.Bound(), 1) {
 		t = orShifted(ctx, t, opts)
@@ -106,10 +106,7 @@ func (g *grower) bestLeaf() (best, terms int) {
 		if l.state == nil {
 			continue
 		}
-		if terms++; float64(terms*(g.N+g.M)) > mostWarmEntries && l.state != &g.Root.State {
-			l.state.Warm = nil
-		}
-		if l.final {
+		if terms++; l.final {
 			continue
 		}
 		if best >= 0 {
@@ -153,5 +150,15 @@ func (g *grower) branch(ctx context.Context, index int, room bool, allowance int
 	}
 	g.splits, g.leaves[index] = splits, down
 	g.leaves = append(g.leaves, up)
+	g.shed()
 	return true
+}
+
+// shed drops the factorisations of all but the weakest leaves, which are the next to be needed.
+func (g *grower) shed() {
+	warm := slices.DeleteFunc(slices.Clone(g.leaves), func(l *leaf) bool { return l.state == nil || l.state.Warm == nil })
+	slices.SortStableFunc(warm, func(a, b *leaf) int { return cmp.Compare(a.bound, b.bound) })
+	for _, l := range warm[min(len(warm), max(leastWarm, mostWarmEntries/(g.N+g.M))):] {
+		l.state.Warm = nil
+	}
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/farkas"
 	"github.com/highsvpc/highs-vpc/internal/lp"
-	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/internal/sealed"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -44,15 +43,11 @@ func Relax(ctx context.Context, model *milp.Model, engine Engine) (*Relaxation, 
 		return nil, err
 	}
 	problem := bounded.FromModel(model)
-	solver, _, err := node.SolveFromScratch(ctx, problem)
+	first, err := node.SolveInHiGHS(ctx, problem, nil)
 	if err != nil {
 		return nil, err
 	}
-	basis, err := solver.Basis()
-	if err := errors.Join(err, solver.Close()); err != nil {
-		return nil, err
-	}
-	r := node.New(farkas.NewPremises(problem), node.Engine(engine), highslp.FromHiGHS(basis))
+	r := node.New(farkas.NewPremises(problem), node.Engine(engine), first.Basis)
 	if r.Source = model; r.Solve(ctx) != lp.Optimal {
 		return nil, fmt.Errorf("%w: %w", ErrNoOptimum, cmp.Or(ctx.Err(), errors.New("the engine cannot solve it from HiGHS's basis")))
 	}

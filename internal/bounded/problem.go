@@ -82,6 +82,13 @@ func (p *Problem) WithRows(rows ...milp.Row) *Problem {
 // Pass returns the work of going once over the problem.
 func (p *Problem) Pass() float64 { return float64(p.Nonzeros + 2*(p.N+p.M)) }
 
+// Effort is the measure by which a larger problem gets more work. It grows with the
+// root of a Pass and then more slowly still, because rounds must stay quick.
+func (p *Problem) Effort() float64 {
+	const knee = 2e4
+	return math.Sqrt(min(p.Pass(), math.Sqrt(knee*p.Pass())))
+}
+
 // ObjectiveRow returns the row Cost·x ≤ cutoff.
 func (p *Problem) ObjectiveRow(cutoff float64) milp.Row {
 	row := milp.Row{Lower: math.Inf(-1), Upper: cutoff}

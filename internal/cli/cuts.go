@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/heap"
 	"github.com/highsvpc/highs-vpc/internal/screen"
 	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
@@ -81,6 +82,7 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	heap.Tighten()
 	start := time.Now()
 	result, err := separator.Generate(ctx, model, c.opts)
 	if err != nil {

@@ -35,7 +35,7 @@ type Premises struct {
 	*work.Meter
 
 	checker *exact.Checker
-	sums    []combination
+	memory    []combination // For sums.
 	rays    combination
 }
 

@@ -3,9 +3,10 @@ package farkas
 import (
 	"errors"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/highsvpc/highs-vpc/internal/exact"
-	"github.com/highsvpc/highs-vpc/internal/parallel"
 	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -66,12 +67,8 @@ func (s *Premises) Rebuild(c *Certificate, strengthening *Strengthening, form Fo
 		scale = math.Ldexp(largestCoefficient, -exponent)
 	}
 
-	if missing := len(c.Terms) - len(s.sums); missing > 0 {
-		s.sums = append(s.sums, make([]combination, missing)...)
-	}
-	sums := s.sums[:len(c.Terms)]
-	parallel.For(form.Threads, len(sums), func(_, t int) {
-		result.Terms[c.Terms[t].Leaf] = s.combine(&sums[t], c, c.Terms[t], rowChange, scale, shifts)
+	sums := s.newSums(c, form.Threads, func(sum *combination, term LeafMultipliers) {
+		result.Terms[term.Leaf] = s.combine(sum, c, term, rowChange, scale, shifts)
 	})
 	s.chooseCoefficients(cut, sums, scale, rounding{unit: form.Unit * scale, largest: largest * scale, tiny: largest * scale / form.Range})
 
@@ -81,10 +78,9 @@ func (s *Premises) Rebuild(c *Certificate, strengthening *Strengthening, form Fo
 			published.Index, published.Value = append(published.Index, j), append(published.Value, a)
 		}
 	}
-	proved, open := make([]float64, len(sums)), make([][]int, len(sums))
-	parallel.For(form.Threads, len(sums), func(_, t int) { proved[t], open[t] = sums[t].prove(s, cut) })
+	proved, open := make([]float64, len(c.Terms)), make([][]int, len(c.Terms))
+	sums.each(func(t int, sum *combination) { proved[t], open[t] = sum.prove(s, cut) })
 	for t, term := range c.Terms {
-		s.Work += int64(sums[t].work)
 		if len(open[t]) > 0 {
 			claim := exact.Claim{Cut: published, Disjunction: c.Disjunction, Leaf: term.Leaf, Multipliers: result.Terms[term.Leaf], Shifts: result}
 			proved[t] = s.repair(claim, open[t])
@@ -137,22 +133,30 @@ func (s *Premises) combine(sum *combination, c *Certificate, term LeafMultiplier
 
 // chooseCoefficients scales cut, and moves each coefficient to where the
 // column's bounds can absorb its difference from every term's.
-func (s *Premises) chooseCoefficients(cut []float64, sums []combination, scale float64, r rounding) {
-	spare := 2.0
+func (s *Premises) chooseCoefficients(cut []float64, sums *sums, scale float64, r rounding) {
+	spare, wide := 2.0, []int(nil)
 	for j := range cut {
+		if cut[j] *= scale; s.Known.Upper[j]-s.Known.Lower[j] > wideRange {
+			wide = append(wide, j)
+		}
 		if math.IsInf(s.Known.Lower[j], 0) && math.IsInf(s.Known.Upper[j], 0) {
 			spare = repairRoom
 		}
 	}
-	for j := range cut {
-		lower, upper, a := s.Known.Lower[j], s.Known.Upper[j], cut[j]*scale
-		low, high := a, a
-		if upper-lower > wideRange {
-			for t := range sums {
-				termLow, termHigh := sums[t].interval(j, spare)
-				low, high = min(low, termLow), max(high, termHigh)
+	lows, highs := slices.Clone(cut), slices.Clone(cut)
+	if len(wide) > 0 {
+		var turn sync.Mutex
+		sums.each(func(_ int, sum *combination) {
+			turn.Lock()
+			defer turn.Unlock()
+			for _, j := range wide {
+				low, high := sum.interval(j, spare)
+				lows[j], highs[j] = min(lows[j], low), max(highs[j], high)
 			}
-		}
+		})
+	}
+	for j, a := range cut {
+		lower, upper, low, high := s.Known.Lower[j], s.Known.Upper[j], lows[j], highs[j]
 		if math.Abs(lower) <= math.Abs(upper) {
 			cut[j] = r.coefficient(a, high, lower, upper)
 		} else {

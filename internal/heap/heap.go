@@ -7,7 +7,7 @@ import (
 )
 
 // ballast is never touched, and so takes no memory.
-var ballast []byte //nolint:unused // Its size is its use.
+var ballast []byte
 
 // Tune makes the collector run when garbage reaches 16 MB plus half of what is
 // alive. A search keeps little alive and allocates fast, so by default it would run
@@ -16,5 +16,12 @@ func Tune() {
 	if os.Getenv("GOGC") == "" {
 		ballast = make([]byte, 32<<20)
 		debug.SetGCPercent(50)
+	}
+}
+
+// Tighten halves that garbage, for work that keeps much alive in few pointers.
+func Tighten() {
+	if ballast != nil {
+		debug.SetGCPercent(25)
 	}
 }

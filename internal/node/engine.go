@@ -31,7 +31,7 @@ func (e Engine) Validate() error {
 
 // mostBuiltinRows is the size up to which the built-in engine is clearly the
 // faster. Each of its pivots passes over all rows, and HiGHS's do not.
-const mostBuiltinRows = 5000
+const mostBuiltinRows = 20000
 
 // For returns the engine to start a problem with.
 func (e Engine) For(p *bounded.Problem) lp.Engine {

@@ -9,6 +9,8 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 )
 
 // ErrNoOptimum marks an LP relaxation that is infeasible, unbounded or beyond HiGHS's numerics.
@@ -18,8 +20,42 @@ var ErrNoOptimum = errors.New("the LP relaxation has no optimum")
 // ten times more, and the interior point method is then far the quicker.
 const patientPivots = 8000
 
-// SolveByAnyMethod has HiGHS solve an LP of that many rows, to a basis.
-func SolveByAnyMethod(ctx context.Context, solver *highs.Solver, rows int) (result highs.Result, err error) {
+// Solved is HiGHS's answer for a whole LP.
+type Solved struct {
+	highs.Result
+	Basis []lp.Status
+	Point []float64
+}
+
+// SolveInHiGHS solves a problem's LP from a basis or, if that is nil, with presolve. Its
+// error wraps ErrNoOptimum unless HiGHS cannot be used at all.
+func SolveInHiGHS(ctx context.Context, p *bounded.Problem, basis []lp.Status) (solved Solved, err error) {
+	solver, err := highs.New()
+	if err != nil {
+		return solved, err
+	}
+	defer solver.Close()
+	if err = solver.SetModel(p.Model(p.Box)); err == nil && basis != nil {
+		err = solver.SetBasis(highslp.ToHiGHS(basis, p.N))
+	}
+	if err != nil {
+		return solved, err
+	}
+	switch solved.Result, err = solveByAnyMethod(ctx, solver, max(patientPivots, p.M)); {
+	case err != nil:
+		return solved, fmt.Errorf("%w: %w", ErrNoOptimum, err)
+	case p.N == 0:
+		solved.Status, solved.Objective = highs.Optimal, 0
+	case solved.Status != highs.Optimal:
+		return solved, fmt.Errorf("%w: HiGHS finds it %q", ErrNoOptimum, solved.Status)
+	}
+	final, basisErr := solver.Basis()
+	solution, err := solver.Solution()
+	solved.Basis, solved.Point = highslp.FromHiGHS(final), solution.Columns
+	return solved, cmp.Or(basisErr, err)
+}
+
+func solveByAnyMethod(ctx context.Context, solver *highs.Solver, pivots int) (result highs.Result, err error) {
 	iterations := int64(0)
 	attempt := func(method string, limit int) {
 		if err = cmp.Or(solver.SetOption("solver", method), solver.SetOption("simplex_iteration_limit", limit)); err == nil {
@@ -27,36 +63,11 @@ func SolveByAnyMethod(ctx context.Context, solver *highs.Solver, rows int) (resu
 		}
 		iterations += result.LPIterations
 	}
-	if attempt("simplex", max(patientPivots, rows)); err == nil && result.Status == highs.IterationLimit {
+	if attempt("simplex", pivots); err == nil && result.Status == highs.IterationLimit {
 		if attempt("ipm", math.MaxInt32); ctx.Err() == nil {
 			attempt("simplex", math.MaxInt32) // It has nothing to do, unless the other has failed.
 		}
 	}
 	result.LPIterations = iterations
 	return result, err
-}
-
-// SolveFromScratch has HiGHS solve a problem's LP, with its presolve. That gives a
-// relaxation its first basis. The caller closes the solver.
-func SolveFromScratch(ctx context.Context, p *bounded.Problem) (*highs.Solver, highs.Result, error) {
-	solver, err := highs.New()
-	if err != nil {
-		return nil, highs.Result{}, err
-	}
-	if err := solver.SetModel(p.Model(p.Box)); err != nil {
-		return nil, highs.Result{}, errors.Join(err, solver.Close())
-	}
-	result, err := SolveByAnyMethod(ctx, solver, p.M)
-	switch {
-	case err != nil:
-		err = fmt.Errorf("%w: %w", ErrNoOptimum, err)
-	case p.N == 0:
-		result.Status, result.Objective = highs.Optimal, 0
-	case result.Status != highs.Optimal:
-		err = fmt.Errorf("%w: HiGHS finds it %q", ErrNoOptimum, result.Status)
-	}
-	if err != nil {
-		return nil, result, errors.Join(err, solver.Close())
-	}
-	return solver, result, nil
 }

@@ -22,7 +22,7 @@ type Tree struct {
 	// hold every feasible point.
 	Covers bool
 
-	rays []farkas.LeafMultipliers
+	rays *Rays
 }
 
 // OpenLeaf is a leaf that the disjunction keeps.
@@ -49,32 +49,44 @@ func (t *Tree) IsShifted() bool {
 	return slices.ContainsFunc(t.Splits, func(split proof.Split) bool { return split.Variable >= t.N })
 }
 
-// Rays returns the multipliers of the empty leaves in full.
-func (t *Tree) Rays() []farkas.LeafMultipliers {
+// Rays holds the multipliers of a tree's empty leaves.
+type Rays struct {
+	// Steps has those of each path, without Bounds.
+	Steps []farkas.LeafMultipliers
+	// Bounds has a line for each integer variable, with an entry for each ray that uses its bounds.
+	Bounds sparse.Packed
+}
+
+// Rays returns the Farkas rays in full.
+func (t *Tree) Rays() *Rays {
 	// A multiplier at the level of rounding error leaves no room for a shift.
 	const noise = 1e-8
 	if t.rays != nil {
 		return t.rays
 	}
+	t.rays = new(Rays)
+	var byRay []sparse.Vector
+	bounds := make([]float64, t.N+t.M)
 	for k, leaf := range t.Leaves {
 		if leaf.Ray == nil {
 			continue
 		}
-		ray := farkas.LeafMultipliers{Leaf: k, Bounds: make([]float64, t.N+t.M), Path: leaf.Ray.Path}
-		t.AddRows(ray.Bounds, leaf.Ray.Rows, 1)
+		clear(bounds)
+		t.AddRows(bounds, leaf.Ray.Rows, 1)
 		for s, step := range leaf.Path {
 			split := t.Splits[step.Split]
 			sign, _ := split.Side(step.Up)
-			split.Form.AddTo(ray.Bounds, -sign*ray.Path[s])
+			split.Form.AddTo(bounds, -sign*leaf.Ray.Path[s])
 		}
-		largest := max(slices.Max(ray.Bounds), -slices.Min(ray.Bounds))
-		for j, multiplier := range ray.Bounds {
-			if math.Abs(multiplier) < noise*largest {
-				ray.Bounds[j] = 0
+		largest := max(slices.Max(bounds), -slices.Min(bounds))
+		for j, multiplier := range bounds {
+			if math.Abs(multiplier) < noise*largest || !t.Integer[j] {
+				bounds[j] = 0
 			}
 		}
-		t.rays = append(t.rays, ray)
+		t.rays.Steps, byRay = append(t.rays.Steps, farkas.LeafMultipliers{Leaf: k, Path: leaf.Ray.Path}), append(byRay, sparse.Of(bounds))
 	}
+	t.rays.Bounds = sparse.TransposePacked(byRay, len(bounds))
 	return t.rays
 }
 

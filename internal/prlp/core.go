@@ -44,7 +44,7 @@ type cone struct {
 	*tree.Cone
 	leaf    int
 	entered []int32         // The core coordinates that are basic here.
-	byRow   []sparse.Vector // The transpose of their rows of B⁻¹.
+	byRow sparse.Packed // The transpose of their rows of B⁻¹.
 }
 
 // NewCore reads the points and the tableaus of a disjunction's terms.
@@ -102,7 +102,7 @@ func (c *Core) add(term cone, rootMoves []tree.Move) {
 			term.entered, inverse = append(term.entered, int32(k)), append(inverse, sparse.Vector{Index: rows, Value: weights})
 		}
 	}
-	term.byRow = sparse.Transpose(inverse, c.M)
+	term.byRow = sparse.TransposePacked(inverse, c.M)
 	c.cones, c.Points = append(c.cones, term), append(c.Points, point)
 }
 
@@ -180,7 +180,7 @@ func (c *Core) ray(leaf *cone, j int, move float64, ray *sparse.Vector) sparse.V
 		c.scratch, c.magnitude = make([]float64, len(c.Variables)), make([]float64, len(c.Variables))
 	}
 	add := func(row int32, factor float64) {
-		line := leaf.byRow[row]
+		line := leaf.byRow.Line(int(row))
 		for k, e := range line.Index {
 			c.scratch[e] += factor * line.Value[k]
 			c.magnitude[e] += math.Abs(factor * line.Value[k])

@@ -56,25 +56,42 @@ func Of(dense []float64) Vector {
 
 // Transpose returns the count columns of a matrix given by rows, or the reverse.
 func Transpose(lines []Vector, count int) []Vector {
-	lengths, total := make([]int32, count), 0
-	for _, line := range lines {
-		total += len(line.Index)
-		for _, j := range line.Index {
-			lengths[j]++
-		}
-	}
-	index, value, result := make([]int32, total), make([]float64, total), make([]Vector, count)
-	next, start := lengths, int32(0)
-	for j, length := range lengths {
-		end := start + length
-		result[j] = Vector{index[start:end:end], value[start:end:end]}
-		next[j], start = start, end
-	}
-	for i, line := range lines {
-		for k, j := range line.Index {
-			index[next[j]], value[next[j]] = int32(i), line.Value[k]
-			next[j]++
-		}
+	packed, result := TransposePacked(lines, count), make([]Vector, count)
+	for j := range result {
+		result[j] = packed.Line(j)
 	}
 	return result
+}
+
+// Packed is a matrix whose lines cost little more memory than their entries.
+type Packed struct {
+	start   []int32
+	entries Vector
+}
+
+// Line returns a row or a column.
+func (p *Packed) Line(j int) Vector {
+	start, end := p.start[j], p.start[j+1]
+	return Vector{p.entries.Index[start:end:end], p.entries.Value[start:end:end]}
+}
+
+// TransposePacked is Transpose for a matrix of many short lines.
+func TransposePacked(lines []Vector, count int) Packed {
+	start := make([]int32, count+2) // Shifted by one while it counts, and then while it fills.
+	for _, line := range lines {
+		for _, j := range line.Index {
+			start[j+2]++
+		}
+	}
+	for j := range count {
+		start[j+2] += start[j+1]
+	}
+	index, value := make([]int32, start[count+1]), make([]float64, start[count+1])
+	for i, line := range lines {
+		for k, j := range line.Index {
+			index[start[j+1]], value[start[j+1]] = int32(i), line.Value[k]
+			start[j+1]++
+		}
+	}
+	return Packed{start[:count+1], Vector{index, value}}
 }
