@@ -31,8 +31,8 @@ const (
 // Options control Grow. The zero value of a field means its default.
 type Options struct {
 	Leaves int // The most terms, at least 2.
-	// ShiftSplits grows a second tree, which may also branch on the splits of the root's
-	// Gomory cuts, and takes it if its bound is the better.
+	// ShiftSplits starts a second tree, which may also branch on the splits of the root's
+	// Gomory cuts. At half of the leaves, only the tree of the better bound goes on.
 	ShiftSplits bool
 	// Work is shared out among the nodes for strong branching, and growth stops early
 	// at MaxWork. Both count arithmetic, in about nanoseconds, so that a tree repeats exactly.
@@ -50,46 +50,57 @@ func Grow(ctx context.Context, r *Relaxation, opts Options) (*Disjunction, error
 	root := sealed.Of(r)
 	opts.Leaves, opts.MaxWork = cmp.Or(opts.Leaves, DefaultLeaves), cmp.Or(opts.MaxWork, math.MaxInt64)
 	opts.Work = cmp.Or(opts.Work, int64(workPerLeaf*float64(opts.Leaves)*root.Effort()))
-	t := grow(ctx, root, opts)
-	if opts.ShiftSplits && !math.IsInf(t.Bound(), 1) {
-		t = orShifted(ctx, t, opts)
+	g := newGrower(root, opts)
+	if opts.ShiftSplits {
+		g = betterOfTwo(ctx, g)
 	}
-	return newDisjunction(t), nil
+	g.grow(ctx, opts.Leaves)
+	return newDisjunction(g.tree()), nil
 }
 
 type grower struct {
 	*node.Relaxation
 	*branching.Brancher
+	opts          Options
+	spent         int64
+	whole         bool
 	splits        []proof.Split
 	leaves        []*leaf
 	solution      []float64
 	solutionBound float64
-	breakTies     bool // At the root, by what strengthening will gain. A second tree would do that better.
 }
 
-func grow(ctx context.Context, r *node.Relaxation, opts Options) *node.Tree {
-	g := &grower{Relaxation: r, Brancher: branching.New(r, opts.Threads), solutionBound: math.Inf(1), breakTies: !opts.ShiftSplits,
-		leaves: []*leaf{{bound: r.Root.Objective, state: &r.Root.State}}}
+func newGrower(r *node.Relaxation, opts Options) *grower {
 	r.Nodes++
-	defer r.Limit(opts.MaxWork)()
-	start, maxBranchings := r.Work, 4*opts.Leaves+20
-	for len(g.splits) < maxBranchings && ctx.Err() == nil && !r.Exceeded() {
+	return &grower{Relaxation: r, Brancher: branching.New(r, opts.Threads), opts: opts, solutionBound: math.Inf(1),
+		leaves: []*leaf{{bound: r.Root.Objective, state: &r.Root.State}}}
+}
+
+// grow goes on until the tree is whole, or pauses at that many terms.
+func (g *grower) grow(ctx context.Context, pause int) {
+	defer g.Limit(g.opts.MaxWork - g.spent)()
+	start, maxBranchings := g.Work-g.spent, 4*g.opts.Leaves+20
+	defer func() { g.spent = g.Work - start }()
+	for !g.whole && len(g.splits) < maxBranchings && ctx.Err() == nil && !g.Exceeded() {
 		best, terms := g.bestLeaf()
-		if best < 0 {
-			break
-		}
-		if l := g.leaves[best]; l.pivots > 0 {
-			g.LP.Restore(l.state)
-			l.advance(ctx, r, g.splits)
-			continue
-		}
-		// Early branchings matter most, and teach the pseudocosts.
-		allowance := (opts.Work - (r.Work - start)) / int64(2+(opts.Leaves-terms)/2)
-		if !g.branch(ctx, best, terms < opts.Leaves, allowance) {
-			break
+		switch {
+		case best < 0:
+			return
+		case g.leaves[best].pivots > 0:
+			g.LP.Restore(g.leaves[best].state)
+			g.leaves[best].advance(ctx, g.Relaxation, g.splits)
+		case terms >= pause && pause < g.opts.Leaves:
+			return
+		default:
+			// Early branchings matter most, and teach the pseudocosts.
+			allowance := (g.opts.Work - (g.Work - start)) / int64(2+(g.opts.Leaves-terms)/2)
+			g.whole = !g.branch(ctx, best, terms < g.opts.Leaves, allowance)
 		}
 	}
-	t := &node.Tree{Relaxation: r, Disjunction: proof.Disjunction{Splits: g.splits}, Solution: g.solution, Covers: true}
+}
+
+func (g *grower) tree() *node.Tree {
+	t := &node.Tree{Relaxation: g.Relaxation, Disjunction: proof.Disjunction{Splits: g.splits}, Solution: g.solution, Covers: true}
 	for k, l := range g.leaves {
 		if t.Leaves = append(t.Leaves, proof.Leaf{Path: l.path, Ray: l.ray}); l.ray == nil {
 			t.Open = append(t.Open, l.open(k))
@@ -132,7 +143,7 @@ func (g *grower) branch(ctx context.Context, index int, room bool, allowance int
 		}
 		return room
 	}
-	if len(parent.path) == 0 && g.breakTies && !choice.HasEmptySide() && min(choice.Gain[0], choice.Gain[1]) == 0 {
+	if len(parent.path) == 0 && !g.opts.ShiftSplits && !choice.HasEmptySide() && min(choice.Gain[0], choice.Gain[1]) == 0 {
 		choice = bestWhenStrengthened(ctx, g.Relaxation, 2*allowance, choice)
 	}
 	if !room && !choice.HasEmptySide() {

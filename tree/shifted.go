@@ -36,9 +36,17 @@ type shiftedSplit struct {
 	score    float64
 }
 
-// orShifted grows a second tree that may branch on shifted splits, and returns the better one.
-func orShifted(ctx context.Context, first *node.Tree, opts Options) *node.Tree {
-	r, splits := first.Relaxation, bestShiftedSplits(ctx, first.Relaxation, leastSplits+opts.Leaves/2, opts.Work)
+// betterOfTwo grows a tree to half of its leaves, and a second one that may branch on shifted
+// splits. It returns the one of the better bound.
+func betterOfTwo(ctx context.Context, first *grower) *grower {
+	r, opts := first.Relaxation, first.opts
+	pause := max(2, opts.Leaves/2)
+	first.grow(ctx, pause)
+	bound := first.tree().Bound()
+	if math.IsInf(bound, 1) {
+		return first
+	}
+	splits := bestShiftedSplits(ctx, r, leastSplits+opts.Leaves/2, opts.Work)
 	if len(splits) == 0 {
 		return first
 	}
@@ -52,10 +60,9 @@ func orShifted(ctx context.Context, first *node.Tree, opts Options) *node.Tree {
 		for k, split := range splits {
 			wider.Pseudocosts.Hope(r.N+r.M+k, split.column, 2*split.penalty)
 		}
-		if second := grow(ctx, wider, opts); second.Bound() > first.Bound()+node.Noticeable(first.Bound()) {
-			if second.Solution == nil {
-				second.Solution = first.Solution
-			}
+		second := newGrower(wider, opts)
+		second.solution, second.solutionBound = first.solution, first.solutionBound
+		if second.grow(ctx, pause); second.tree().Bound() > bound+node.Noticeable(bound) {
 			return second
 		}
 	}

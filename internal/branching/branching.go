@@ -118,6 +118,9 @@ func (b *Brancher) Choose(ctx context.Context, bound float64, allowance int64) (
 	r.LP.Save(&b.Start, ProbePivots)
 	candidates, end, sinceBest := b.List(), r.Work+allowance, 0
 	slices.SortFunc(candidates, BestFirst)
+	if allowance <= 0 && len(candidates) > 0 && candidates[0].known {
+		return candidates[0], true
+	}
 	for group := range slices.Chunk(candidates, batch) {
 		b.Probe(ctx, group, bound)
 		for _, c := range group {

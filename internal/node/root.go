@@ -17,8 +17,9 @@ import (
 var ErrNoOptimum = errors.New("the LP relaxation has no optimum")
 
 // patientPivots, or one for each row, solve most LPs. One that needs more may need
-// ten times more, and the interior point method is then far the quicker.
-const patientPivots = 8000
+// ten times more, and the interior point method is then far the quicker. From a basis,
+// patience ends sooner.
+const patientPivots, warmShare = 8000, 4
 
 // Solved is HiGHS's answer for a whole LP.
 type Solved struct {
@@ -41,7 +42,11 @@ func SolveInHiGHS(ctx context.Context, p *bounded.Problem, basis []lp.Status) (s
 	if err != nil {
 		return solved, err
 	}
-	switch solved.Result, err = solveByAnyMethod(ctx, solver, max(patientPivots, p.M)); {
+	pivots := max(patientPivots, p.M)
+	if basis != nil {
+		pivots /= warmShare
+	}
+	switch solved.Result, err = solveByAnyMethod(ctx, solver, pivots); {
 	case err != nil:
 		return solved, fmt.Errorf("%w: %w", ErrNoOptimum, err)
 	case p.N == 0:

@@ -16,6 +16,9 @@ import (
 )
 
 
+// mostPivots gives up on an LP. Its cuts are then kept without a known bound.
+const mostPivots = 2000
+
 // Options control a selection.
 type Options struct {
 	Limit int // The most cuts.
@@ -155,8 +158,8 @@ func (s *Selection) add(ctx context.Context, added []*screen.Cut) bool {
 }
 
 func (s *Selection) solve(ctx context.Context, solver lp.Solver) lp.Result {
-	result := solver.Solve(ctx, node.MostPivots, math.Inf(1))
-	if result == lp.Failed || result == lp.Stopped && ctx.Err() == nil {
+	result := solver.Solve(ctx, mostPivots, math.Inf(1))
+	if result == lp.Failed {
 		s.relaxation.Failures++
 	}
 	return result

@@ -61,7 +61,7 @@ func (s *Solver) iterate(ctx context.Context, limit int, cutoff float64, kept in
 			}
 			continue
 		}
-		if pivots == pivotsBeforeSifting && !s.sieve.active && s.siftingPays(kept) {
+		if pivots == pivotsBeforeSifting && !s.sieve.active && s.siftingPays(kept) && s.pricing > (s.nonzeros+s.n)/2 {
 			s.sift(kept)
 		}
 		if result, done := s.pivot(row); done {
@@ -180,7 +180,7 @@ func (s *Solver) computeTableauRow(row int) (weight float64) {
 		}
 		work += s.n
 	}
-	s.entries = entries
+	s.entries, s.pricing = entries, work+8*len(entries)
 	s.Work += int64(work + s.m + 8*len(entries) + 200)
 	return weight
 }
