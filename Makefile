@@ -46,7 +46,9 @@ lint: $(HIGHS) .deps/bin/golangci-lint-$(LINTER) .deps/linters/bin/ruff
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./...)); [ -z "$$unformatted" ] || { echo "needs gofmt: $$unformatted"; exit 1; }
 	go vet ./...
 	.deps/bin/golangci-lint-$(LINTER) run
-	cd python && ../.deps/linters/bin/ruff check . && ../.deps/linters/bin/ruff format --check . && ../.deps/linters/bin/mypy highs_vpc
+	.deps/linters/bin/ruff check --config python/pyproject.toml python scripts
+	.deps/linters/bin/ruff format --check python scripts
+	.deps/linters/bin/mypy --config-file python/pyproject.toml python/highs_vpc scripts/*.py scripts/routes/*.py
 
 install: stage
 	mkdir -p "$(DESTDIR)$(PREFIX)"

@@ -112,6 +112,14 @@ void vpc_identify(vpc_identity* headers, vpc_identity* library) {
   library->hooked = vpc::hooksInPlace();
 }
 
+int vpc_has_zlib(void) {
+#ifdef ZLIB_FOUND
+  return 1;
+#else
+  return 0;
+#endif
+}
+
 vpc_solver* vpc_new(void) try {
   auto s = new vpc_solver;
   options(s).output_flag = false;

@@ -23,7 +23,7 @@ import (
 // warning, or refused with the line and the cause.
 func (s *Solver) ReadModel(ctx context.Context, path string) error {
 	version, _ := Version()
-	file, err := modelfile.Prepare(ctx, path, version)
+	file, err := modelfile.Prepare(ctx, path, modelfile.HiGHS{Version: version, LacksZlib: C.vpc_has_zlib() == 0})
 	if err != nil {
 		return err
 	}

@@ -79,7 +79,7 @@ func TestReadInstancesAsStockHiGHSDoes(t *testing.T) {
 	version, _ := highs.Version()
 	for _, name := range []string{"cost266-UUE", "bell5", "flugpl", "gesa3", "misc03"} {
 		path := judge.Shared(t, "instances/"+name+".mps.gz")
-		file, err := modelfile.Prepare(t.Context(), path, version)
+		file, err := modelfile.Prepare(t.Context(), path, modelfile.HiGHS{Version: version})
 		judge.Must(t, err)
 		if file.Path != path || len(file.Warnings) > 0 {
 			t.Errorf("%s: got %s with %v, want the file itself", name, file.Path, file.Warnings)

@@ -38,6 +38,8 @@ typedef struct {
 
 void vpc_identify(vpc_identity* headers, vpc_identity* library);
 
+int vpc_has_zlib(void);
+
 vpc_solver* vpc_new(void);
 void vpc_free(vpc_solver*);
 const char* vpc_error(vpc_solver*);

@@ -13,7 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-const version = "1.16.1"
+var version = HiGHS{Version: "1.16.1"}
 
 const bakeryLP = `Maximize
  gain: 4 buns + 2.5 pies - 3 oven

@@ -20,6 +20,12 @@ const (
 	titleLines = 100
 )
 
+// HiGHS describes the library that is to read a file.
+type HiGHS struct {
+	Version   string
+	LacksZlib bool // As when it was built on a machine without its headers.
+}
+
 // File is a model file that is ready for HiGHS.
 type File struct {
 	// Path is the name to give to Highs::readModel. It is valid until Close.
@@ -36,10 +42,10 @@ type File struct {
 // Close removes the temporary copy, if there is one. It may be called again.
 func (f *File) Close() error { return os.RemoveAll(f.tempDir) }
 
-// Prepare checks the model file at path and returns a file that HiGHS of the
-// given version reads rightly: path itself, or else a temporary one with the
+// Prepare checks the model file at path and returns a file that the given
+// HiGHS reads rightly: path itself, or else a temporary one with the
 // same [Stem]. Every error is an [*Error].
-func Prepare(ctx context.Context, path, highsVersion string) (*File, error) {
+func Prepare(ctx context.Context, path string, reader HiGHS) (*File, error) {
 	type loaded struct {
 		model *model
 		err   error
@@ -47,7 +53,7 @@ func Prepare(ctx context.Context, path, highsVersion string) (*File, error) {
 	// Opening a named pipe waits for a writer, and cannot be interrupted.
 	done := make(chan loaded, 1)
 	go func() {
-		m, err := read(ctx, path, highsVersion)
+		m, err := read(ctx, path, reader)
 		done <- loaded{m, err}
 	}()
 	var result loaded
@@ -87,7 +93,7 @@ func (f *File) writeCopy(m *model) (err error) {
 	return errors.Join(m.writeMPS(out), out.Close())
 }
 
-func read(ctx context.Context, path, highsVersion string) (*model, error) {
+func read(ctx context.Context, path string, reader HiGHS) (*model, error) {
 	data, direct, err := load(ctx, path)
 	if err != nil {
 		return nil, err
@@ -117,8 +123,8 @@ func read(ctx context.Context, path, highsVersion string) (*model, error) {
 		m.repair(0, "the text is converted to UTF-8 with LF line ends and no byte order mark")
 	}
 	// The LP parser before 1.16 has too many traps to be given any file.
-	oldLP := found == formatLP && strings.HasPrefix(highsVersion, "1.15.")
-	m.needsCopy = m.needsCopy || !direct || oldLP || formatForHiGHS(path) != found
+	oldLP := found == formatLP && strings.HasPrefix(reader.Version, "1.15.")
+	m.needsCopy = m.needsCopy || !direct || oldLP || formatForHiGHS(path) != found || reader.LacksZlib && strings.HasSuffix(path, ".gz")
 	slices.SortStableFunc(m.warnings, func(a, b *Error) int { return a.Line - b.Line })
 	return m, nil
 }

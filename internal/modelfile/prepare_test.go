@@ -33,7 +33,7 @@ func TestDecodingIsReported(t *testing.T) {
 }
 
 func TestOldHiGHSGetsNoLPFile(t *testing.T) {
-	file, err := Prepare(t.Context(), save(t, "m.lp", bakeryLP), "1.15.1")
+	file, err := Prepare(t.Context(), save(t, "m.lp", bakeryLP), HiGHS{Version: "1.15.1"})
 	if err != nil {
 		t.Fatal(err)
 	}

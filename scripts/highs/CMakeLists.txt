@@ -18,11 +18,12 @@ set(HIGHS_VERSION_MINOR ${PROJECT_VERSION_MINOR})
 set(HIGHS_VERSION_PATCH ${PROJECT_VERSION_PATCH})
 configure_file(${SOURCE}/highs/HConfig.h.in HConfig.h)
 
-# The stock build's flags. With fused multiply-adds the search would take other paths.
+# Each result is that of the stock build, to the last bit: with fused multiply-adds the search would
+# take other paths. The other flags make up for a compiler that is older than the stock build's.
 set(CMAKE_CXX_STANDARD 11)
-add_compile_options(-w -ffp-contract=off)
+add_compile_options(-w -ffp-contract=off -fno-math-errno -fno-trapping-math -fno-plt)
 if(HIGHS_HAVE_MM_PAUSE)
-  add_compile_options(-mpopcnt)
+  add_compile_options(-mpopcnt -msse4.2)
 endif()
 
 foreach(part highs cupdlp ipx basiclu hipo factor_highs hipo_util)

@@ -6,7 +6,7 @@
 #include "Highs.h"
 
 static int fail(const std::string& cause) {
-  std::fprintf(stderr, "highs: %s\nusage: highs MODEL [--options_file FILE] [--OPTION VALUE]...\n", cause.c_str());
+  std::fprintf(stderr, "highs: %s\n", cause.c_str());
   return 255;
 }
 
@@ -37,7 +37,7 @@ int main(int count, char** words) {
     else if (option.first != "options_file" && highs.setOptionValue(option.first, option.second) == HighsStatus::kError)
       return fail("bad option --" + option.first);
   }
-  if (model.empty()) return fail("no model is named");
+  if (model.empty()) return fail("usage: highs MODEL [--options_file FILE] [--OPTION VALUE]...");
   if (highs.readModel(model) == HighsStatus::kError) return fail("cannot read " + model);
   return static_cast<int>(highs.run());
 }
