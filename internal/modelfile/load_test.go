@@ -16,6 +16,10 @@ const (
 
 func TestGzipIsLeftToHiGHS(t *testing.T) {
 	wantUntouched(t, "m.LP.gz", gzipped(bakeryLP))
+	plain, err := Prepare(t.Context(), save(t, "m.lp.gz", gzipped(bakeryLP)), HiGHS{Version: version.Version, LacksZlib: true})
+	if err != nil || strings.HasSuffix(plain.Path, ".gz") || plain.Close() != nil {
+		t.Errorf("a HiGHS without zlib is given %+v, with %v", plain, err)
+	}
 	wantUntouched(t, "m.lp.gz", gzipped(bakeryLP[:30])+gzipped("")+gzipped(bakeryLP[30:]))
 	wantUntouched(t, "m.lp.gz", bakeryLP)
 }

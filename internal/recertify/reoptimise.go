@@ -38,6 +38,7 @@ func Reoptimise(ctx context.Context, c node.Certified, box bounded.Box) {
 			continue
 		}
 		solver.Restore(leaf.State.Cold())
+		solver.SetBasis(leaf.State.Basis) // Under these costs it may have to flip bounds.
 		loosening := min(1, leastLoosening+1.5*spare/pull)
 		for _, step := range c.Leaves[leaf.Leaf].Path {
 			j := c.Splits[step.Split].Variable

@@ -4,7 +4,6 @@ package vpc
 import (
 	"context"
 
-	"github.com/highsvpc/highs-vpc/internal/gomory"
 	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/internal/prlp"
 	"github.com/highsvpc/highs-vpc/internal/screen"
@@ -66,6 +65,7 @@ func Round(ctx context.Context, r *node.Relaxation, opts Options) (Result, error
 	if len(g.tree.Splits) > 0 && g.tree.Bound()-r.Root.Objective >= opts.LeastGain {
 		g.cutFromRootBasis(finding)
 		g.cutsFromCones(finding, disjunction)
+		g.cutsFromOtherBases(finding, disjunction)
 	}
 	g.addCommonBounds(finding)
 
@@ -90,25 +90,6 @@ func (g *round) cutsFromCones(ctx context.Context, disjunction *tree.Disjunction
 		g.chosen.Resolve(ctx)
 	}
 	g.reoptimiseBinding(ctx, core)
-}
-
-// cutFromRootBasis is for a tree that has not raised the bound. Its leaves' optimal bases
-// are then any of many, far from the root's, and their cuts hardly feel the objective. The
-// root's own basis also gives each side of the first split a cone, and the intersection cut.
-func (g *round) cutFromRootBasis(ctx context.Context) {
-	first := g.tree.Splits[0].Variable
-	if !g.isFlat() || g.Terms != nil || first >= g.tree.N {
-		return
-	}
-	certificate := gomory.IntersectionCut(g.tree.Relaxation, first)
-	for _, stronger := range g.strengthen(certificate) {
-		g.keep(stronger, sealed.Of(certificate).Cut, nil)
-	}
-	g.chosen.Resolve(ctx)
-}
-
-func (g *round) isFlat() bool {
-	return g.tree.Bound()-g.tree.Root.Objective <= node.Noticeable(g.tree.Root.Objective)
 }
 
 func (g *round) disjunction(ctx context.Context, relaxation *tree.Relaxation) (*tree.Disjunction, error) {
