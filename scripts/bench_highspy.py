@@ -4,6 +4,7 @@ usage: python bench_highspy.py VPC SEED MODE[,MODE]... MODEL...
 
 Run it with a Python that has the highspy of vpc's HiGHS version. The solvers take turns
 on each model, on one thread, with two models at a time. Reading is not timed.
+A model that the stock wheel does not finish within LIMIT is left out.
 """
 
 import json
@@ -19,6 +20,7 @@ from functools import partial
 import highspy
 
 SHIFT = 1.0  # Seconds, so that the shortest solves do not count the most.
+LIMIT = 120.0
 Run = tuple[float, int, int]  # Seconds, nodes and LP iterations.
 
 
@@ -27,6 +29,7 @@ def stock(model: str, seed: int) -> Run:
     h.silent()
     h.setOptionValue("threads", 1)
     h.setOptionValue("random_seed", seed)
+    h.setOptionValue("time_limit", LIMIT)
     h.readModel(model)
     start = time.perf_counter()
     h.run()
@@ -45,7 +48,9 @@ def ours(vpc: str, model: str, seed: int, mode: str) -> Run:
 
 
 def measure(vpc: str, seed: int, modes: list[str], model: str) -> list[Run]:
-    runs = [stock(model, seed)] + [ours(vpc, model, seed, mode) for mode in modes]
+    runs = [stock(model, seed)]
+    if runs[0][0] < LIMIT:
+        runs += [ours(vpc, model, seed, mode) for mode in modes]
     print(model, *(f"{s:.2f} s {nodes} nodes" for s, nodes, _ in runs), sep="\t")
     sys.stdout.flush()
     return runs
@@ -56,6 +61,7 @@ def main() -> None:
     modes = names.split(",")
     with ProcessPoolExecutor(2) as pool:
         results = list(pool.map(partial(measure, vpc, int(seed), modes), models))
+    results = [runs for runs in results if len(runs) > 1]
     for k, mode in enumerate(modes, 1):
         logs = [math.log((r[k][0] + SHIFT) / (r[0][0] + SHIFT)) for r in results]
         mean = statistics.fmean(logs)

@@ -2,6 +2,7 @@ package lp_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -230,4 +231,38 @@ func BenchmarkProbe(b *testing.B) {
 			})
 		}
 	})
+}
+
+// An LP this wide is sifted, and the columns set aside must come back where they are needed.
+func TestWideLPIsSolvedThroughItsSieve(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	model := &milp.Model{Rows: make([]milp.Row, 40)}
+	for j := range 3000 {
+		model.Columns = append(model.Columns, milp.Column{Cost: 1 + random.Float64(), Upper: 1, Kind: milp.Integer})
+		for _, i := range random.Perm(len(model.Rows))[:8] {
+			row := &model.Rows[i]
+			row.Lower, row.Upper, row.Index, row.Value = 1, 1, append(row.Index, j), append(row.Value, 1)
+		}
+	}
+	o := newOptimum(t, model, simplex.New)
+	for _, b := range o.probes[:20] {
+		want, err := judge.Solver(t, o.Model(o.boxWith(b))).SolveLP(t.Context())
+		judge.Must(t, err)
+		if got := o.probe(t, b, 5000, math.Inf(1)); got != lp.Optimal || !near(o.solver.Objective(), want.Objective) {
+			t.Errorf("probe %v: got %v at %v, want %v", b, got, o.solver.Objective(), want.Objective)
+		}
+	}
+}
+
+// On a degenerate LP, a new factor must not move the solution that a state was saved with.
+func TestSavingKeepsADegenerateSolution(t *testing.T) {
+	o := newOptimum(t, judge.Instance(t, "10teams"), simplex.New)
+	for _, b := range o.probes[:10] {
+		o.probe(t, b, 5000, math.Inf(1))
+		want, state := o.solver.Point(nil), new(lp.State)
+		o.solver.Save(state, 1e6)
+		if o.solver.Restore(state.Cold()); !slices.EqualFunc(o.solver.Point(nil), want, near) {
+			t.Fatalf("probe %v: the solution has moved", b)
+		}
+	}
 }

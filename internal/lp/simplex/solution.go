@@ -68,8 +68,12 @@ func (s *Solver) Ray() sparse.Vector { return s.multipliers(s.rho, s.raySign) }
 
 // InverseRow implements lp.Solver.
 func (s *Solver) InverseRow(j int) sparse.Vector {
+	position := slices.Index(s.basic, int32(j))
+	if position < 0 { // A new factor has found the basis singular. No multipliers prove nothing.
+		return sparse.Vector{}
+	}
 	clear(s.rho)
-	s.rho[slices.Index(s.basic, int32(j))] = 1
+	s.rho[position] = 1
 	s.solveTransposed(s.rho)
 	return s.multipliers(s.rho, s.scale[j])
 }
