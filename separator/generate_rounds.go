@@ -86,7 +86,7 @@ func (g *generation) takeTerms() error {
 		return fmt.Errorf("%w: %w", ErrOption, strengthen.ErrNotATree)
 	}
 	for leaf := range t.Leaves {
-		g.terms = append(g.terms, t.Disjunction.Inequalities(leaf))
+		g.terms = append(g.terms, t.Inequalities(leaf))
 	}
 	return nil
 }

@@ -13,11 +13,13 @@ import (
 // ErrNoProof means that rounding error kept a cut's multipliers from proving it.
 var ErrNoProof = farkas.ErrUnproved
 
-type certified = sealed.Value[node.Certified]
+type certified = sealed.Value[node.Certified] //nolint:unused // Package sealed reads it.
 
 // Certificate is a cut with its Farkas multipliers on a disjunction, and perhaps a
 // strengthening. It belongs to the goroutine of its relaxation.
-type Certificate struct{ certified }
+type Certificate struct {
+	certified //nolint:unused // Package sealed reads it.
+}
 
 // Multipliers are one term's part of a certificate. One of a row or a column is positive
 // on its lower bound, and negative on its upper.

@@ -14,13 +14,13 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-type grown = sealed.Value[*node.Tree]
+type grown = sealed.Value[*node.Tree] //nolint:unused // Package sealed reads it.
 
 // Disjunction is a disjunction with the LP of each term solved.
 type Disjunction struct {
 	// Terms leaves out those that a Farkas ray proves empty.
 	Terms []Term
-	grown
+	grown //nolint:unused // Package sealed reads it.
 }
 
 // Term is one term of a disjunction.

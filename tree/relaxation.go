@@ -29,10 +29,12 @@ const (
 	Auto = Engine(node.Auto)
 )
 
-type solved = sealed.Value[*node.Relaxation]
+type solved = sealed.Value[*node.Relaxation] //nolint:unused // Package sealed reads it.
 
 // Relaxation is a model's LP relaxation, solved.
-type Relaxation struct{ solved }
+type Relaxation struct {
+	solved //nolint:unused // Package sealed reads it.
+}
 
 // Relax solves the LP relaxation of a model, which must not change afterwards.
 func Relax(ctx context.Context, model *milp.Model, engine Engine) (*Relaxation, error) {

@@ -34,10 +34,12 @@ type warm struct {
 func (w *warm) copyFrom(from *warm) {
 	own := *w
 	*w = *from
-	w.reduced, w.basic = append(own.reduced[:0], from.reduced...), append(own.basic[:0], from.basic...)
-	w.value, w.weight = append(own.value[:0], from.value...), append(own.weight[:0], from.weight...)
-	w.updates = append(own.updates[:0], from.updates...)
+	w.reduced, w.basic = overwrite(own.reduced, from.reduced), overwrite(own.basic, from.basic)
+	w.value, w.weight = overwrite(own.value, from.value), overwrite(own.weight, from.weight)
+	w.updates = overwrite(own.updates, from.updates)
 }
+
+func overwrite[T any](memory, with []T) []T { return append(memory[:0], with...) }
 
 // Solver implements lp.Solver and lp.Forker.
 type Solver struct {
