@@ -35,7 +35,7 @@ type Premises struct {
 	*work.Meter
 
 	checker *exact.Checker
-	memory    []combination // For sums.
+	memory  []combination // For sums.
 	rays    combination
 }
 

@@ -43,8 +43,8 @@ type Core struct {
 type cone struct {
 	*tree.Cone
 	leaf    int
-	entered []int32         // The core coordinates that are basic here.
-	byRow sparse.Packed // The transpose of their rows of B⁻¹.
+	entered []int32       // The core coordinates that are basic here.
+	byRow   sparse.Packed // The transpose of their rows of B⁻¹.
 }
 
 // NewCore reads the points and the tableaus of a disjunction's terms.

@@ -15,7 +15,6 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-
 // mostPivots gives up on an LP. Its cuts are then kept without a known bound.
 const mostPivots = 2000
 
@@ -44,7 +43,7 @@ type Selection struct {
 	unresolved []*screen.Cut // They cut off the point, but their LP was not solved.
 	best       []*screen.Cut
 	bestBound  float64
-	bestBasis []lp.Status
+	bestBasis  []lp.Status
 }
 
 // New starts at the root of a solved relaxation.

@@ -58,7 +58,7 @@ type Solver struct {
 	entries                 []int32
 	candidates              []candidate
 	flips                   []int32
-	pricing int // The work of the last row of the tableau.
+	pricing                 int // The work of the last row of the tableau.
 	raySign                 float64
 	store                   arena
 	elimination             elimination
