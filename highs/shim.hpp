@@ -9,15 +9,13 @@
 #include "Highs.h"
 #include "shim.h"
 
-extern "C" {
-void* Highs_create(void);
-void Highs_destroy(void*);
-}
+extern "C" void* Highs_create(void);
 
 struct vpc_solver {
-  // The library allocates it, since only the library knows its true size.
-  std::unique_ptr<void, void (*)(void*)> owned{Highs_create(), Highs_destroy};
-  Highs& highs = *static_cast<Highs*>(owned.get());
+  // The library allocates it, since only the library knows its true size. Its virtual destructor
+  // frees it: 1.15.1's Highs_destroy would also end the scheduler of a solve on this thread.
+  std::unique_ptr<Highs> owned{static_cast<Highs*>(Highs_create())};
+  Highs& highs = *owned;
   std::string error, text;
   uintptr_t search = 0;
   std::atomic<bool> interrupted{false};
