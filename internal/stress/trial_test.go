@@ -69,6 +69,11 @@ func newTrial(seed uint64) trial {
 			c.options[option.name] = oneOf(random, option.values...)
 		}
 	}
+	// With these, stock HiGHS 1.15.1 itself reports a scaled dual bound and a wrong offset.
+	if version, _ := highs.Version(); version == "1.15.1" {
+		delete(c.options, "user_bound_scale")
+		delete(c.options, "user_objective_scale")
+	}
 	if c.options["threads"] != 1 {
 		c.options["parallel"] = "on"
 	}
