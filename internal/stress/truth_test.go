@@ -40,7 +40,8 @@ func truthOf(t *testing.T, model *milp.Model) truth {
 	for _, presolve := range []string{"off", "on"} {
 		solver := judge.Solver(t, model, "threads", 1, "presolve", presolve, "mip_rel_gap", 0, "mip_heuristic_effort", 0,
 			"mip_heuristic_run_rins", false, "mip_heuristic_run_rens", false, "mip_heuristic_run_root_reduced_cost", false,
-			"mip_heuristic_run_feasibility_jump", false, "mip_max_nodes", mostNodes)
+			"mip_heuristic_run_feasibility_jump", false, "mip_max_nodes", mostNodes,
+			"time_limit", patience.Seconds()) // HiGHS can stall at the root, where no node is counted.
 		result, err := solver.Run(t.Context())
 		if stoppedAtLimit(result.Status) {
 			t.Skip("stock HiGHS does not finish this model, as with some of unbounded integers")
