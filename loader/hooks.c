@@ -27,26 +27,28 @@ static function target(int hook, const void* caller) {
   return engine ? engine : place->own;
 }
 
-#define BEGIN(hook, name)                                         \
-  intptr_t name(void* a, void* b, void* c, void* d) {             \
-    ENTER(depth);                                                 \
-    return target(hook, __builtin_return_address(0))(a, b, c, d); \
+#define PARAMETERS void *a, void *b, void *c, void *d, void *e, void *f, double x
+#define PASS_ON(hook) target(hook, __builtin_return_address(0))(a, b, c, d, e, f, x)
+#define BEGIN(hook, name)     \
+  intptr_t name(PARAMETERS) { \
+    ENTER(depth);             \
+    return PASS_ON(hook);     \
   }
 #define FORWARD(hook, name) \
-  intptr_t name(void* a, void* b, void* c, void* d) { return target(hook, __builtin_return_address(0))(a, b, c, d); }
+  intptr_t name(PARAMETERS) { return PASS_ON(hook); }
 VPC_SEARCH_HOOK(BEGIN)
 VPC_INNER_HOOKS(FORWARD)
 
 /* A library that binds its calls internally never reaches the hooks. That shows
  * as a MIP solve which they did not see. */
 static int watched_run(const char* name, const void* caller, void* highs) {
-  const function run = original(name, caller, highs);
+  int (*const run)(void*) = (int (*)(void*))original(name, caller, highs);
   if (!run) return complain("no HiGHS library defines %s: link with -lvpc -Wl,--no-as-needed -lhighs", name), -1;
   ENTER(running);
-  if (running > 1 || depth) return (int)run(highs, NULL, NULL, NULL);
+  if (running > 1 || depth) return run(highs);
   searched = 0;
   begin_solve();
-  const int status = (int)run(highs, NULL, NULL, NULL);
+  const int status = run(highs);
   if (searched) return status;
   int (*info)(void*, const char*, int64_t*) = dlsym(library_at((void*)run), "Highs_getInt64InfoValue");
   int64_t nodes = -1;

@@ -21,8 +21,9 @@
 
 #pragma GCC visibility push(hidden)
 
-/* Wide enough for each hook, also as other versions of HiGHS declare it. */
-typedef intptr_t (*function)(void*, void*, void*, void*);
+/* Wide enough for each hook, also as other versions of HiGHS declare it. Integers and
+ * doubles travel in registers of their own, so their order among each other is free. */
+typedef intptr_t (*function)(void*, void*, void*, void*, void*, void*, double);
 
 /* libraries.c */
 void* library_at(const void* address);
