@@ -1,6 +1,7 @@
 PREFIX ?= /usr/local
 LINTER := v2.15.0
-export VERSION := $(shell sed -n 's/^const Number = "\(.*\)"/\1/p' internal/version/version.go)
+export PYTHON ?= python3
+VERSION := $(shell sed -n 's/^const Number = "\(.*\)"/\1/p' internal/version/version.go)
 export CGO_ENABLED := 1
 
 # The first version is the default, and the one that is installed. Try another with make test HIGHS_VERSION=1.15.1.
@@ -24,9 +25,10 @@ export CGO_CPPFLAGS += -DVPC_HIGHS_LOCATION=$(firstword $(shell echo '$(PKG_CONF
 ENGINES := $(foreach version,$(HIGHS_VERSIONS),$(foreach abi,0 1,build/lib/libvpc-engine-$(version)-abi$(abi).so))
 RELEASE := highs-vpc-$(VERSION)-linux-$(shell uname -m)
 STAGE := build/$(RELEASE)
+BUILD_WHEEL = $(PYTHON) -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
 
 # Go decides for itself what is up to date.
-.PHONY: build run test test-race test-routes lint install dist stage clean bin/vpc build/vpc $(ENGINES)
+.PHONY: build run test test-race test-python test-routes lint install dist wheel stage clean bin/vpc build/vpc $(ENGINES)
 
 build: bin/vpc build/lib/libvpc.so $(ENGINES)
 
@@ -39,6 +41,9 @@ test: $(HIGHS)
 test-race: $(HIGHS)
 	go test -race -short ./highs ./separator ./internal/parallel
 
+test-python: dist
+	scripts/test-python.sh
+
 test-routes: dist
 	scripts/test-routes.sh
 
@@ -46,9 +51,9 @@ lint: $(HIGHS) .deps/bin/golangci-lint-$(LINTER) .deps/linters/bin/ruff
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./...)); [ -z "$$unformatted" ] || { echo "needs gofmt: $$unformatted"; exit 1; }
 	go vet ./...
 	.deps/bin/golangci-lint-$(LINTER) run
-	.deps/linters/bin/ruff check --config python/pyproject.toml python scripts
+	.deps/linters/bin/ruff check python scripts
 	.deps/linters/bin/ruff format --check python scripts
-	.deps/linters/bin/mypy --config-file python/pyproject.toml python/highs_vpc scripts/*.py scripts/routes/*.py
+	.deps/linters/bin/mypy python/highs_vpc scripts/*.py scripts/*/*.py
 
 install: stage
 	mkdir -p "$(DESTDIR)$(PREFIX)"
@@ -57,7 +62,12 @@ install: stage
 dist: stage
 	rm -rf dist && mkdir dist
 	tar -C build --owner 0 --group 0 -czf build/archive.tar.gz $(RELEASE) && mv build/archive.tar.gz dist/$(RELEASE).tar.gz
-	scripts/build-wheel.sh $(STAGE) dist
+	$(BUILD_WHEEL)
+
+# Only the wheel, and so only the loader and one engine.
+wheel:
+	rm -f dist/*.whl
+	$(BUILD_WHEEL)
 
 stage: build/vpc build/lib/libvpc.so $(ENGINES)
 	scripts/stage.sh $(STAGE)
@@ -68,28 +78,14 @@ clean:
 bin/vpc: $(HIGHS)
 	go build -o $@ ./cmd/vpc
 
-# What is installed must not lead back to the checkout, so it is built through a highs.pc
-# of its own. $(1) is the version of HiGHS, $(2) more compiler flags, and $(3) the libraries.
-define go_build_with
-mkdir -p build/lib build/pkgconfig/$(@F)
-printf 'Name: HiGHS\nDescription: HiGHS\nVersion: $(1)\nCflags: -I%s $(2)\nLibs: %s\n' \
-	'$(CHECKOUT)/$(call highs_root,$(1))/include/highs' '$(3)' >build/pkgconfig/$(@F)/highs.pc
-PKG_CONFIG_PATH="$(CURDIR)/build/pkgconfig/$(@F)" CGO_CPPFLAGS="$$CGO_CPPFLAGS -DVPC_TARGET=$(subst .,_,$(subst -,_,$(@F)))" go build -trimpath -o $@
-endef
-CHECKOUT := $(subst $() ,\ ,$(CURDIR))
-
 build/vpc: $(call highs_pc,$(NEWEST))
-	$(call go_build_with,$(NEWEST),,-L$(CHECKOUT)/.deps/highs/lib -lhighs) -ldflags '-s -r $$ORIGIN/../lib/highs-vpc/stock' ./cmd/vpc
+	scripts/compile.sh program
 
-# An engine takes HiGHS's symbols from the program that it is loaded into.
 $(ENGINES): build/lib/libvpc-engine-%.so: $(foreach version,$(HIGHS_VERSIONS),$(call highs_pc,$(version)))
-	$(call go_build_with,$(firstword $(subst -, ,$*)),-D_GLIBCXX_USE_CXX11_ABI=$(lastword $(subst -abi, ,$*)),) \
-		-buildmode=c-shared -ldflags -s ./cmd/libvpc
+	scripts/compile.sh engine $(subst -abi, ,$*)
 
-build/lib/libvpc.so: $(wildcard loader/*) highs/symbols.h internal/version/version.go scripts/highs/versions.txt
-	mkdir -p build/lib
-	$(CC) -O2 -Wall -Wextra -Wno-cast-function-type -fexceptions -fPIC -shared -Wl,-soname,libvpc.so \
-		-DVPC_VERSION='"$(VERSION)"' -DVPC_HIGHS_VERSIONS='"$(HIGHS_VERSIONS)"' -o $@ loader/*.c -ldl -lpthread
+build/lib/libvpc.so: $(wildcard loader/*) highs/symbols.h internal/version/version.go scripts/highs/versions.txt scripts/compile.sh
+	scripts/compile.sh loader
 
 .deps/highs/lib/pkgconfig/highs.pc: $(HIGHS_RECIPE)
 	scripts/install-highs.sh .deps/highs
@@ -103,4 +99,4 @@ build/lib/libvpc.so: $(wildcard loader/*) highs/symbols.h internal/version/versi
 
 .deps/linters/bin/ruff:
 	python3 -m venv .deps/linters
-	.deps/linters/bin/pip install --quiet --disable-pip-version-check mypy ruff
+	.deps/linters/bin/pip install --quiet --disable-pip-version-check mypy numpy ruff

@@ -1,6 +1,8 @@
 /* Loads the engine that suits a HiGHS library. */
 #include "loader.h"
 
+#include <unistd.h>
+
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static void* _Atomic hooked_library; /* The HiGHS that the engine is bound to. */
 static function hooks[kHooks];
@@ -29,16 +31,33 @@ static int choose_engine(void* library, char* path, size_t size) {
   return 1;
 }
 
+/* The Python wheel's engine lies beside its HiGHS and names it. That HiGHS can so stay private,
+ * where it captures no calls of another, such as OR-Tools'. Changes the path to such an engine's. */
+static int engine_beside(const char* highs, char* path, size_t size) {
+  char beside[PATH_MAX + 128];
+  const char* slash = strrchr(highs, '/');
+  if (!slash) return 0;
+  snprintf(beside, sizeof beside, "%.*s%s", (int)(slash - highs), highs, strrchr(path, '/'));
+  if (!strstr(slash, "/libhighs-vpc.") || access(beside, R_OK)) return 0;
+  snprintf(path, size, "%s", beside);
+  return 1;
+}
+
 static void load_engine(void* library) {
   char path[PATH_MAX + 128];
   if (!choose_engine(library, path, sizeof path)) return;
-  /* The engine names no HiGHS library, and takes its symbols from the first global one. */
   void* mark = dlsym(library, "Highs_versionMajor");
+  int flags = RTLD_NOW | RTLD_LOCAL;
   Dl_info highs;
-  if (!dladdr(mark, &highs) || !dlopen(highs.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL) ||
-      dlsym(RTLD_DEFAULT, "Highs_versionMajor") != mark)
+  if (!dladdr(mark, &highs)) return complain("cannot find the file of this HiGHS library");
+  if (engine_beside(highs.dli_fname, path, sizeof path)) {
+    void* first = dlsym(RTLD_DEFAULT, "Highs_versionMajor");
+    if (first && first != mark) flags |= RTLD_DEEPBIND;
+  } else if (!dlopen(highs.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL) || dlsym(RTLD_DEFAULT, "Highs_versionMajor") != mark) {
+    /* Any other engine names no HiGHS library, and takes its symbols from the first global one. */
     return complain("the process holds a second HiGHS library");
-  void* engine = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+  }
+  void* engine = dlopen(path, flags);
   if (!engine) return complain("cannot load the engine: %s", dlerror());
   void (*connect)(const char* (*)(void), void (*)(const char*, const char*)) = dlsym(engine, "vpc_engine_connect");
   connect(current_mode, finished);

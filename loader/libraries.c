@@ -16,9 +16,13 @@ void* library_at(const void* address) {
 
 void* own_library(void) { return library_at((void*)own_library); }
 
-/* A definition that a library reaches, unless it is ours. */
+/* A definition that a library reaches, other than ours. One that links us first reaches its HiGHS by any other name. */
 static void* definition(void* library, const char* name) {
   void* found = library ? dlsym(library, name) : NULL;
+  if (found && library_at(found) == own_library()) {
+    void* highs = library_at(dlsym(library, "Highs_versionMajor"));
+    found = highs ? dlsym(highs, name) : NULL;
+  }
   return found && library_at(found) != own_library() ? found : NULL;
 }
 

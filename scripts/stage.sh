@@ -2,14 +2,14 @@
 # Lays out an installation under DIR from what make has built.
 # usage: stage.sh DIR
 set -eu
+. scripts/project.sh
 
 out=$1
 highs=.deps/highs
 private=$out/lib/highs-vpc
-licences=$out/share/doc/highs-vpc/licenses
 
 rm -rf "$out"
-mkdir -p "$out/bin" "$out/include" "$private/stock" "$out/lib/pkgconfig" "$out/libexec/highs-vpc" "$licences"
+mkdir -p "$out/bin" "$out/include/highs-vpc" "$private/stock" "$out/lib/pkgconfig" "$out/libexec/highs-vpc" "$out/share/doc/highs-vpc"
 cp build/vpc "$out/bin/vpc"
 cp loader/vpc.h "$out/include"
 cp build/lib/libvpc.so build/lib/libvpc-engine-*-abi?.so "$private"
@@ -21,26 +21,20 @@ cp -R docs "$out/share/doc/highs-vpc"
 cp -L "$highs/lib/libhighs.so.1" "$highs/bin/highs" "$private/stock"
 ln -s ../../lib/highs-vpc/stock/highs "$out/libexec/highs-vpc/highs"
 
+# For programs that are compiled against that library. No HiGHS that the prefix already has is overwritten.
+ln -s libhighs.so.1 "$private/stock/libhighs.so"
+cp -R "$highs/include/highs" "$out/include/highs-vpc"
+
+# libvpc.so must come first. It defines all that some programs call, and then --as-needed would drop HiGHS.
 cat >"$out/lib/pkgconfig/vpc.pc" <<EOF
 prefix=\${pcfiledir}/../..
+highsdir=\${prefix}/lib/highs-vpc/stock
 
 Name: highs-vpc
-Description: Strengthened V-polyhedral cuts for HiGHS
+Description: Strengthened V-polyhedral cuts for HiGHS, with HiGHS $NEWEST
 Version: $VERSION
-Cflags: -I\${prefix}/include
-Libs: -L\${prefix}/lib -Wl,-rpath,\${prefix}/lib -lvpc
+Cflags: -I\${prefix}/include/highs-vpc/highs -I\${prefix}/include/highs-vpc -I\${prefix}/include
+Libs: -L\${highsdir} -L\${prefix}/lib -Wl,-rpath,\${highsdir} -Wl,-rpath,\${prefix}/lib -Wl,--push-state,--no-as-needed -lvpc -lhighs -Wl,--pop-state
 EOF
 
-cp LICENSE "$licences/highs-vpc.txt"
-cp NOTICE.md "$licences/NOTICE.md"
-cp "$highs"/share/doc/HIGHS/LICENSE.txt "$licences/HiGHS.txt"
-cp "$highs"/share/doc/HIGHS/THIRD_PARTY_NOTICES.md "$licences/HiGHS-third-party.md"
-sed '/\*\//q' "$highs/include/highs/pdqsort/pdqsort.h" >"$licences/pdqsort.txt"
-cp "$(go env GOROOT)/LICENSE" "$licences/Go.txt" || cp /usr/share/doc/golang-*-go/copyright "$licences/Go.txt"
-go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/... | sort -u |
-	while read -r module folder; do
-		mkdir -p "$licences/$module"
-		find "$folder" -maxdepth 2 -type f \( -iname '*licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) \
-			! -name '*.go' -exec install -m 644 --backup=numbered {} "$licences/$module" \;
-		[ -n "$(ls "$licences/$module")" ] || { echo "stage: $module has no licence file" >&2 && exit 1; }
-	done
+scripts/gather-licences.sh "$out/share/doc/highs-vpc/licenses" ./cmd/...

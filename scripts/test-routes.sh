@@ -93,9 +93,7 @@ fi
 unset VPC_MODE
 
 echo "== Python"
-python3 -m venv venv
-venv/bin/pip install --quiet --disable-pip-version-check "$checkout"/dist/*.whl pulp pyomo scipy pytest
-VPC="$work/prefix/bin/vpc" venv/bin/pytest -q -p no:cacheprovider "$checkout/python/tests"
+"$checkout/scripts/test-python.sh" --slow
 
 echo "== A Go module that imports ours from a git URL"
 module=$(cd "$checkout" && go list -m)

@@ -1,4 +1,4 @@
-"""Loads libvpc.so, so that it stands in front of highspy's HiGHS."""
+"""Loads libvpc.so, and a highspy whose HiGHS it stands in front of."""
 
 from __future__ import annotations
 
@@ -8,44 +8,47 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
-from . import _scipy
+from . import _highspy, _scipy
 
-_HIGHSPY = "1.15.1"
 _MODES = ("auto", "root", "nodes", "off")
 
 
-def _check_environment() -> None:
-    # Under `vpc exec` a loader is in place from the start.
-    if "highspy._core" in sys.modules and not _loader_is_present():
-        raise ImportError(
-            "highs_vpc must be imported before highspy, and before PuLP or Pyomo, "
-            "which import it: move `import highs_vpc` to the top of the program"
-        )
-    try:
-        found = metadata.version("highspy")
-    except metadata.PackageNotFoundError:
-        found = "none"
-    if found != _HIGHSPY:
-        raise ImportError(
-            f"highs_vpc needs highspy {_HIGHSPY} and found {found}: "
-            f"run `pip install highspy=={_HIGHSPY}`"
-        )
+def _check_mode() -> None:
     mode = os.environ.get("VPC_MODE")
     if mode and mode not in _MODES:
         raise ImportError(f"VPC_MODE is {mode!r}: set it to one of {', '.join(_MODES)}")
 
 
-def _loader_is_present() -> bool:
-    return hasattr(ctypes.CDLL(None), "vpc_statistics")
+def _check_version(loader: ctypes.CDLL) -> None:
+    loader.vpc_version.restype = ctypes.c_char_p
+    found = loader.vpc_version().decode()
+    for package in metadata.distributions(
+        name="highs-vpc", path=[str(Path(__file__).parent.parent)]
+    ):
+        if package.version != found:
+            raise ImportError(
+                f"highs_vpc {package.version} cannot use the libvpc.so {found} that "
+                "this process was started with: run Python without `vpc exec`"
+            )
 
 
 def _load() -> ctypes.CDLL:
-    _check_environment()
-    if _loader_is_present():
-        return ctypes.CDLL(None)
-    # Only a global library, loaded first, stands in front of highspy's HiGHS.
-    path = Path(__file__).parent / "lib" / "libvpc.so"
-    return ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)
+    _check_mode()
+    process = ctypes.CDLL(None)
+    # Under `vpc exec` a loader is in place from the start, in front of every HiGHS.
+    preloaded = hasattr(process, "vpc_statistics")
+    if preloaded:
+        _check_version(process)
+    if "highspy._core" not in sys.modules:
+        _highspy.import_bundled()
+    elif not (_highspy.is_bundled() or (preloaded and _highspy.is_hookable())):
+        raise ImportError(
+            "highs_vpc must be imported before highspy, and before PuLP, Pyomo, cvxpy or "
+            "linopy, which import it: move `import highs_vpc` to the top of the program"
+        )
+    if preloaded:
+        return process
+    return ctypes.CDLL(str(Path(__file__).parent / "lib" / "libvpc.so"))
 
 
 library = _load()

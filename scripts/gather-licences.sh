@@ -1,0 +1,22 @@
+#!/bin/sh
+# Copies to DIR the licences of this project, of HiGHS, and of all that the Go PACKAGES are made of.
+# usage: gather-licences.sh DIR PACKAGES
+set -eu
+
+licences=$1
+highs=.deps/highs
+
+mkdir -p "$licences"
+cp LICENSE "$licences/highs-vpc.txt"
+cp NOTICE.md "$licences/NOTICE.md"
+cp "$highs"/share/doc/HIGHS/LICENSE.txt "$licences/HiGHS.txt"
+cp "$highs"/share/doc/HIGHS/THIRD_PARTY_NOTICES.md "$licences/HiGHS-third-party.md"
+sed '/\*\//q' "$highs/include/highs/pdqsort/pdqsort.h" >"$licences/pdqsort.txt"
+cp "$(go env GOROOT)/LICENSE" "$licences/Go.txt" || cp /usr/share/doc/golang-*-go/copyright "$licences/Go.txt"
+go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' "$2" | sort -u |
+	while read -r module folder; do
+		mkdir -p "$licences/$module"
+		find "$folder" -maxdepth 2 -type f \( -iname '*licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) \
+			! -name '*.go' ! -name '*.sh' -exec install -m 644 --backup=numbered {} "$licences/$module" \;
+		[ -n "$(ls "$licences/$module")" ] || { echo "gather-licences: $module has no licence file" >&2 && exit 1; }
+	done
