@@ -76,13 +76,17 @@ void* vpc::original(const char* symbol) {
   return library ? dlsym(library, symbol) : nullptr;
 }
 
-void vpc::view(const Highs& highs, vpc_lp* out) {
-  const HighsLp& lp = highs.getLp();
-  const HighsSolution& solution = highs.getSolution();
-  *out = vpc_lp{lp.num_col_, lp.num_row_, lp.sense_ == ObjSense::kMaximize, highs.getModel().isQp(), lp.offset_,
+void vpc::view(const HighsLp& lp, vpc_lp* out) {
+  *out = vpc_lp{lp.num_col_, lp.num_row_, lp.sense_ == ObjSense::kMaximize, false, lp.offset_,
                 lp.col_cost_.data(), lp.col_lower_.data(), lp.col_upper_.data(), lp.row_lower_.data(),
                 lp.row_upper_.data(), lp.a_matrix_.start_.data(), lp.a_matrix_.index_.data(),
                 lp.a_matrix_.value_.data(), bytes(lp.integrality_)};
+}
+
+void vpc::view(const Highs& highs, vpc_lp* out) {
+  view(highs.getLp(), out);
+  out->quadratic = highs.getModel().isQp();
+  const HighsSolution& solution = highs.getSolution();
   if (solution.value_valid) {
     out->column_value = solution.col_value.data();
     out->row_value = solution.row_value.data();
@@ -273,20 +277,6 @@ int vpc_write(vpc_solver* s, int what, const char* path) {
 }
 
 void vpc_set_interrupted(vpc_solver* s, int interrupted) { s->interrupted = interrupted; }
-
-int vpc_run(vpc_solver* s, uintptr_t search, int original_space, vpc_outcome* out) {
-  HighsOptions& o = options(s);
-  Scoped<std::string> presolve(o.presolve, original_space ? kHighsOffString : o.presolve);
-  Scoped<bool> restarts(o.mip_allow_restart, o.mip_allow_restart && !original_space);
-  Scoped<HighsInt> bound_scale(o.user_bound_scale, original_space ? 0 : o.user_bound_scale);
-  Scoped<HighsInt> objective_scale(o.user_objective_scale, original_space ? 0 : o.user_objective_scale);
-  Scoped<vpc_solver*> running(vpc::running, s);
-  s->search = search;
-  const OwnScheduler scheduler;
-  int result = explained(s, [&] { return s->highs.run(); });
-  report(s, s->highs.getModel().isMip(), out);
-  return result;
-}
 
 const char* vpc_status_name(vpc_solver* s, int status) {
   return (s->text = s->highs.modelStatusToString(HighsModelStatus(status))).c_str();

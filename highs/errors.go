@@ -10,7 +10,14 @@ var (
 	ErrClosed = errors.New("the solver is closed")
 	// ErrIncompatible marks a HiGHS library that cannot be hooked safely.
 	ErrIncompatible = errors.New("incompatible HiGHS library")
-	// ErrPanic marks, in an Outcome, a separator that panicked.
+	// ErrAbort, wrapped in the error of a Separator or CutCallback, stops the solve.
+	ErrAbort = errors.New("the solve was aborted")
+	// ErrBadCut marks a returned cut or lazy constraint whose data make no sense.
+	ErrBadCut = errors.New("bad cut")
+	// ErrUnboundedWithoutLazy is returned where a lazy callback has no solution to check.
+	ErrUnboundedWithoutLazy = errors.New("the LP is unbounded without the lazy constraints, so there is no solution to check: " +
+		"give the columns bounds, or put some of the constraints into the model")
+	// ErrPanic marks a separator or callback that panicked.
 	ErrPanic = errors.New("the separator panicked")
 	// ErrQuadratic is returned where only a linear objective will do.
 	ErrQuadratic = errors.New("the model has a quadratic objective")

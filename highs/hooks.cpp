@@ -5,65 +5,72 @@
 // data. Each one calls the original.
 #include <dlfcn.h>
 
+#include <shared_mutex>
+
 #include "layout.hpp"
 #include "site.hpp"
-#include "symbols.h"
 
+using vpc::original;
 using vpc::Search;
+using vpc::searchOf;
 using vpc::Site;
 
-thread_local vpc_solver* vpc::running = nullptr;
+thread_local HighsMipWorker* vpc::branching = nullptr;
 
 namespace {
 
-// Bounds the rounds at the end of the root, should a separator never fall silent.
-const int kMaxRootEndRounds = 100;
+// Bounds the rounds at one node, should a separator never fall silent.
+const int kMaxRounds = 100;
 
 using Status = HighsLpRelaxation::Status;
+using NodeResult = HighsSearch::NodeResult;
 
-template <class Signature>
-Signature* original(int hook) {
-  return reinterpret_cast<Signature*>(vpc::original(vpc_hook_names[hook]));
-}
-
-std::mutex searchesLock;
+std::shared_mutex searchesLock;
 std::map<const HighsCallback*, Search*> searches;
 // The solve that this thread has begun, until its layout is checked.
 thread_local const HighsMipSolver* unchecked = nullptr;
 
-Search* searchOf(const HighsMipSolver& mip) {
-  std::lock_guard<std::mutex> lock(searchesLock);
-  auto found = searches.find(mip.callback_);
-  return found == searches.end() ? nullptr : found->second;
-}
-
-// Returns the search if Go is to be called from this solver.
+// Returns the search if separators are to be called from this solver.
 Search* served(const HighsMipSolver& mip) {
   Search* search = mip.submip ? nullptr : searchOf(mip);
-  return search && search->plan.go && !search->mismatch ? search : nullptr;
+  return search && !search->mismatch ? search : nullptr;
 }
 
 // Tells Go of a solve for the length of a scope.
 class Registration {
  public:
-  explicit Registration(const HighsMipSolver& mip) : key_(mip.callback_) {
-    search_.owner = vpc::running;
-    search_.plan.go = search_.owner ? search_.owner->search : 0;
-    vpcSearchBegins(&search_.plan, mip.options_mip_->time_limit);
-    unchecked = &mip;
-    std::lock_guard<std::mutex> lock(searchesLock);
-    searches[key_] = &search_;
+  Search search;
+
+  explicit Registration(const HighsMipSolver& mip) : unchecked_(unchecked, &mip) {
+    search.top = &mip;
+    // A callback may solve another model on this thread.
+    if (vpc::running && mip.options_mip_ == &vpc::running->highs.getOptions()) {
+      vpc::running->searched = true;
+      search.plan.go = vpc::running->go;
+      search.needs = vpc::running->needs;
+    } else {
+      vpc_needs needs{};
+      search.plan.go = foreign_ = vpcForeignBegins(&needs);
+      if (needs.maps) vpc::report(foreign_, VPC_UNHOOKED, "this solve was not started by run, so it cannot have callbacks");
+    }
+    if (!search.plan.go) return;
+    vpc::view(*mip.model_, &search.plan.given);
+    search.plan.time_limit = mip.options_mip_->time_limit;
+    vpcSearchBegins(&search.plan);
+    std::unique_lock lock(searchesLock);
+    searches[mip.callback_] = &search;
   }
   ~Registration() {
-    unchecked = nullptr;
-    if (search_.plan.go) vpcSearchEnds(search_.plan.go, const_cast<char*>(search_.mismatch));
-    std::lock_guard<std::mutex> lock(searchesLock);
-    searches.erase(key_);
+    if (!search.plan.go) return;
+    vpcSearchEnds(search.plan.go);
+    if (foreign_) vpcForeignEnds(foreign_);
+    std::unique_lock lock(searchesLock);
+    searches.erase(search.top->callback_);
   }
 
  private:
-  Search search_;
-  const HighsCallback* key_;
+  vpc::Scoped<const HighsMipSolver*> unchecked_;
+  uintptr_t foreign_ = 0;
 };
 
 // Restores what HiGHS expects after new cuts: a propagated domain and a solved LP.
@@ -81,7 +88,7 @@ Status resolve(const Site& site) {
 // is usually known: the best moment for costly cuts.
 void separateAtRootEnd(const Site& site) {
   HighsMipSolverData& data = site.data();
-  for (int round = 0; round < kMaxRootEndRounds && !data.checkLimits(); round++) {
+  for (int round = 0; round < kMaxRounds && !data.checkLimits(); round++) {
     const double incumbent = data.upper_bound;
     if (callGo(site, VPC_ROOT_END) == 0 && data.upper_bound == incumbent) break;
     // The root is queued anew with its new bound. A cleared queue forgets the optimality
@@ -110,6 +117,12 @@ double nextObjective(const HighsMipSolverData& data, double objective) {
 
 }  // namespace
 
+Search* vpc::searchOf(const HighsMipSolver& mip) {
+  std::shared_lock lock(searchesLock);
+  auto found = searches.find(mip.callback_);
+  return found == searches.end() ? nullptr : found->second;
+}
+
 bool vpc::hooksInPlace() {
   for (const char* symbol : vpc_hook_names)
     if (!original(symbol) || original(symbol) == dlsym(RTLD_DEFAULT, symbol)) return false;
@@ -118,16 +131,35 @@ bool vpc::hooksInPlace() {
 
 void HighsMipSolver::run() {
   static const auto run = original<void(HighsMipSolver*)>(kSearch);
-  if (submip) return run(this);
-  const Registration registration(*this);
+  if (submip) {
+    run(this);
+    if (Search* search = searchOf(*this); search && search->needs.lazy) {
+      std::lock_guard turn(search->turn);
+      vpcSubMipEnds(search->plan.go, vpc::spaceOf(*mipdata_));
+    }
+    return;
+  }
+  Registration registration(*this);
+  Search& search = registration.search;
+  vpc::checkStart(search, *this);
   run(this);
-  if (searchOf(*this)->changed) vpc::polish(*this);
+  if (search.changed) vpc::polish(search, *this);
+  if (search.stop() != VPC_FAILED) return;
+  // Solutions were turned away unchecked, so the search has proved nothing.
+  modelstatus_ = HighsModelStatus::kInterrupt;
+  dual_bound_ = -kHighsInf * static_cast<int>(orig_model_->sense_);
+  gap_ = kHighsInf;
 }
 
 void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
   static const auto evaluate = original<void(HighsMipSolverData*, HighsMipWorker&)>(kRoot);
-  if (const HighsMipSolver* mip = std::exchange(unchecked, nullptr))
-    searchOf(*mip)->mismatch = vpc::mismatchedClass(*mip, *this, worker);
+  if (const HighsMipSolver* mip = std::exchange(unchecked, nullptr)) {
+    Search* search = searchOf(*mip);
+    if (const char* name = search ? vpc::mismatchedClass(*mip, *this, worker) : nullptr) {
+      search->mismatch = true;
+      vpc::report(search->plan.go, VPC_LAYOUT, name);
+    }
+  }
   evaluate(this, worker);
   Search* search = served(mipsolver);
   if (!search) return;
@@ -149,12 +181,23 @@ HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
   return own + ours;
 }
 
-HighsSearch::NodeResult HighsSearch::branch() {
+NodeResult HighsSearch::branch() {
   static const auto branch = original<NodeResult(HighsSearch*)>(kBranch);
+  const vpc::Scoped<HighsMipWorker*> here(vpc::branching, &mipworker);
   Search* search = served(mipsolver);
-  if (!search || !search->plan.prunes || inheuristic) return branch(this);
+  if (!search || inheuristic) return branch(this);
   const Site site{mipworker, *lp, localdom, *search};
-  if (!callGo(site, VPC_BRANCHING)) return branch(this);
+  for (int round = 0; search->plan.every_node && localdom.getBranchDepth() > 0 && round < kMaxRounds; round++) {
+    const double cutoff = site.cutoff();
+    if (callGo(site, VPC_NODE) == 0 && site.cutoff() == cutoff) break;
+    if (const NodeResult result = evaluateNode(); result != NodeResult::kOpen) return result;
+  }
+  // The node's solution may have been rejected without its rows, and branching could then drop it.
+  if (search->needs.lazy && search->stop()) {
+    vpc::setAside(*this);
+    return NodeResult::kBoundExceeding;
+  }
+  if (!search->plan.prunes || !callGo(site, VPC_BRANCHING)) return branch(this);
   // The queue discards the node, but keeps its bound if that is within the optimality gap.
   double& bound = nodestack.back().lower_bound;
   bound = std::max(bound, nextObjective(site.data(), site.target()));
@@ -171,7 +214,7 @@ bool HighsMipSolverData::checkLimits(int64_t nodeOffset) const {
   static const auto check = original<bool(const HighsMipSolverData*, int64_t)>(kLimits);
   const Search* search = searchOf(mipsolver);
   // HiGHS polls for an interrupt only outside sub-MIPs, which can run for minutes.
-  if (search && (search->stopped || (mipsolver.submip && search->owner && search->owner->interrupted))) {
+  if (search && (search->stopped || search->stop())) {
     if (mipsolver.modelstatus_ == HighsModelStatus::kNotset) mipsolver.modelstatus_ = HighsModelStatus::kInterrupt;
     return true;
   }

@@ -18,13 +18,18 @@ int vpc_set_basis(vpc_solver* s, const uint8_t* columns, const uint8_t* rows) {
 }
 
 // variable is a column j, or -1-i for row i.
+bool vpc::inverseRow(Highs& highs, int variable, double* row) {
+  std::vector<HighsInt> basic(highs.getNumRow());
+  if (highs.getBasicVariables(basic.data()) == HighsStatus::kError) return false;
+  const auto found = std::find(basic.begin(), basic.end(), variable);
+  return found != basic.end() && highs.getBasisInverseRow(found - basic.begin(), row) != HighsStatus::kError;
+}
+
 int vpc_tableau_row(vpc_solver* s, int variable, double* inverse_row) {
   return explained(s, [&] {
-    std::vector<HighsInt> basic(s->highs.getNumRow());
-    if (s->highs.getBasicVariables(basic.data()) == HighsStatus::kError) return HighsStatus::kError;
-    auto found = std::find(basic.begin(), basic.end(), variable);
-    if (found == basic.end()) throw std::invalid_argument("the variable is not basic");
-    return s->highs.getBasisInverseRow(found - basic.begin(), inverse_row);
+    if (inverseRow(s->highs, variable, inverse_row)) return 0;
+    if (s->error.empty()) s->error = "the variable is not basic";
+    return -1;
   });
 }
 

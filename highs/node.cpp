@@ -38,6 +38,9 @@ void describe(Site& site, int place, vpc_node* node) {
   vpc::view(site.lp.getLpSolver(), &node->lp);
   node->lp.kind = reinterpret_cast<const uint8_t*>(mip.variableType());
   node->lp.offset = mip.model_->offset_;
+  vpc::view(*mip.orig_model_, &node->given);
+  if (data.upper_bound < kHighsInf && !mip.solution_.empty()) node->incumbent = mip.solution_.data();
+  node->incumbent_objective = mip.solution_objective_;
   node->local_lower = site.domain.col_lower_.data();
   node->local_upper = site.domain.col_upper_.data();
   node->global_lower = site.worker.getGlobalDomain().col_lower_.data();
@@ -47,11 +50,14 @@ void describe(Site& site, int place, vpc_node* node) {
   node->restarts = data.numRestarts;
   while (&data.workers[node->worker] != &site.worker) node->worker++;
   node->model_rows = mip.numRow();
-  node->nodes = data.num_nodes;
+  // HiGHS adds the nodes of a dive to its count only afterwards.
+  node->nodes = data.num_nodes + (place == VPC_NODE ? site.worker.search_ptr_->getLocalNodes() : 0);
   node->iterations = data.total_lp_iterations;
   node->objective = site.lp.getObjective();
   node->cutoff = site.cutoff();
   node->target = site.target();
+  node->space = vpc::spaceOf(data);
+  node->rows = &site.rows;
   node->site = &site;
 }
 
@@ -65,10 +71,10 @@ int vpc::callGo(Site site, int place) {
   describe(site, place, &node);
   if (!node.lp.column_value || !node.lp.column_status || !site.lp.getLp().a_matrix_.isColwise()) return 0;
 
-  std::lock_guard<std::mutex> turn(site.search.turn);
+  std::lock_guard<std::recursive_mutex> turn(site.search.turn);
   if (place != VPC_BRANCHING) {
-    const int64_t visit = place == VPC_TREE_ROUND ? node.nodes : -1 - node.restarts;
-    auto& last = site.search.rounds[node.worker];
+    const int64_t visit = place >= VPC_TREE_ROUND ? node.nodes : -1 - node.restarts;
+    auto& last = site.search.rounds[2 * node.worker + (place == VPC_NODE)];
     if (last.first != visit) last = {visit, 0};
     node.round = last.second++;
   }
@@ -81,36 +87,21 @@ int vpc::callGo(Site site, int place) {
 
 int vpc_must_stop(uintptr_t search) { return current && current->search.plan.go == search && mustStop(*current); }
 
-// The pool's own selection drops cuts that are close to parallel, as those of
-// one disjunction are, so they go straight into the LP.
-int vpc_node_add_cuts(vpc_node* node, int cuts, const double* rhs, const int* start, const int* index,
-                      const double* value, uint8_t* applied) {
+int vpc_node_add_cuts(vpc_node* node, int force) {
   Site& site = siteOf(node);
-  return deferringExceptions(site, [&] {
-    HighsCutPool& pool = site.worker.getCutPool();
-    HighsCutSet rows;
-    rows.ARstart_.push_back(0);
-    for (int i = 0; i < cuts && !site.worker.getGlobalDomain().infeasible(); i++) {
-      std::vector<HighsInt> columns(index + start[i], index + start[i + 1]);
-      std::vector<double> negated;
-      for (int k = start[i]; k < start[i + 1]; k++) negated.push_back(-value[k]);
-      const HighsInt id = pool.addCut(site.worker.getMipSolver(), columns.data(), negated.data(), columns.size(),
-                                      -rhs[i], false, true, &site.domain == &site.data().getDomain());
-      if (id < 0) continue;
-      applied[i] = site.search.changed = true;
-      pool.increaseNumLps(id, 1);
-      rows.cutindices.push_back(id);
-      rows.cutpools.push_back(pool.index_);
-      rows.lower_.push_back(-kHighsInf);
-      rows.upper_.push_back(-rhs[i]);
-      rows.ARindex_.insert(rows.ARindex_.end(), columns.begin(), columns.end());
-      rows.ARvalue_.insert(rows.ARvalue_.end(), negated.begin(), negated.end());
-      rows.ARstart_.push_back(rows.ARindex_.size());
-    }
-    if (rows.empty()) return;
-    pool.performAging();  // Records that the cuts are in an LP.
-    site.lp.addCuts(rows);
+  int entered = -1;
+  deferringExceptions(site, [&] {
+    entered = vpc::addRows(site.worker, site.lp, site.rows, {force != 0, &site.domain == &site.data().getDomain()});
   });
+  site.search.changed |= entered > 0;
+  return entered;
+}
+
+int vpc_node_inverse_row(vpc_node* node, int column, double* row) {
+  Site& site = siteOf(node);
+  bool found = false;
+  deferringExceptions(site, [&] { found = vpc::inverseRow(site.lp.getLpSolver(), column, row); });
+  return !found;
 }
 
 int vpc_node_offer(vpc_node* node, const double* solution) {

@@ -16,7 +16,7 @@ bool violatesRows(const HighsLp& model, const std::vector<double>& x, double tol
 
 }  // namespace
 
-void vpc::polish(HighsMipSolver& mip) {
+void vpc::polish(Search& search, HighsMipSolver& mip) {
   const HighsLp& model = *mip.orig_model_;
   const double tolerance = mip.options_mip_->mip_feasibility_tolerance;
   if (mip.solution_objective_ == kHighsInf) return;
@@ -37,6 +37,7 @@ void vpc::polish(HighsMipSolver& mip) {
   // A solution that needs its sliver for more than that is left for HiGHS to judge.
   const double objective = lp.getInfo().objective_function_value;
   if (std::abs(objective - mip.solution_objective_) > tolerance * (1 + std::abs(objective))) return;
+  if (!accepted(search, 0, lp.getSolution().col_value)) return;
   mip.solution_ = lp.getSolution().col_value;
   mip.solution_objective_ = objective;
   mip.integrality_violation_ = 0;

@@ -4,12 +4,12 @@ package highs
 import "C"
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"runtime"
 	"runtime/cgo"
-	"slices"
 )
 
 // Status is HiGHS's own word for how a solve ended.
@@ -37,34 +37,34 @@ type Result struct {
 	Nodes     int64
 	// LPIterations counts HiGHS's simplex iterations, not those of separators.
 	LPIterations int64
+
+	Callbacks CallbackStatistics
+	// CallbackError is the first error, panic or bad cut of a Separator or CutCallback.
+	CallbackError error
 }
 
-// Run solves the model, as an LP, QP or MIP. If ctx ends first, it returns the
-// result so far together with ctx's error.
+// Run solves the model, as an LP, QP or MIP. If ctx ends first, or a callback
+// stops the solve, it returns the result so far together with that error.
 func (s *Solver) Run(ctx context.Context) (Result, error) {
-	search := newSearch(ctx, s.separators)
+	search := newSearch(ctx, s.attachments)
 	handle := cgo.NewHandle(search)
 	defer handle.Delete()
-	originalSpace := C.int(0)
-	if slices.ContainsFunc(s.separators, needsOriginalSpace) {
-		originalSpace = 1
-	}
 	var isMIP bool
 	result, err := s.solve(ctx, "solve the model", func(outcome *C.vpc_outcome) C.int {
 		// A new goroutine cannot land on a thread that is inside another solve.
 		code := make(chan C.int)
-		go func() { code <- C.vpc_run(s.c, C.uintptr_t(handle), originalSpace, outcome) }()
+		go func() { code <- C.vpc_run(s.c, C.uintptr_t(handle), search.needs(), outcome) }()
 		defer func() { isMIP = outcome.is_mip != 0 }()
 		return <-code
 	})
-	if !isMIP {
+	result.Callbacks, result.CallbackError = search.statistics, search.firstError
+	if err = cmp.Or(search.failure, err); !isMIP {
 		return result, err
 	}
-	if err == nil && len(s.separators) > 0 {
-		err = search.refusal
-	}
-	if err == nil && search.begun == 0 && len(s.separators) > 0 {
-		err = fmt.Errorf("%w: it binds its own calls internally, so no separator was called", ErrIncompatible)
+	if err == nil && len(s.separators)+len(s.cuts) > 0 {
+		if err = search.refusal; search.begun == 0 {
+			err = fmt.Errorf("%w: it binds its own calls internally, so no separator was called", ErrIncompatible)
+		}
 	}
 	result.RootBound = finiteOrNaN(search.rootBound)
 	if result.Nodes == 0 && result.Status == Optimal {
@@ -104,18 +104,9 @@ func (s *Solver) solve(ctx context.Context, op string, run func(*C.vpc_outcome) 
 
 // interruptOn passes the end of ctx on to HiGHS, until release is called.
 func (s *Solver) interruptOn(ctx context.Context) (release func()) {
-	if ctx.Err() != nil {
-		C.vpc_set_interrupted(s.c, 1)
-	}
-	passed := make(chan struct{})
-	stop := context.AfterFunc(ctx, func() {
-		C.vpc_set_interrupted(s.c, 1)
-		close(passed)
-	})
+	stop := whenDone(ctx, func() { C.vpc_set_interrupted(s.c, 1) })
 	return func() {
-		if !stop() {
-			<-passed
-		}
+		stop()
 		C.vpc_set_interrupted(s.c, 0)
 	}
 }

@@ -67,18 +67,25 @@ func (s *scales) basis(basis Basis) Basis {
 	return basis
 }
 
-// point converts a point of the model into one of HiGHS's LP. A binary that
-// HiGHS has added shares its rows with one semi-continuous column, and is 1
-// where that is not 0.
+// point converts a point of the model into one of HiGHS's LP.
 func (s *scales) point(x []float64, lp *C.vpc_lp) []float64 {
 	x = divide(slices.Clone(x), s.columns)
-	given := len(x)
-	if given >= len(s.columns) {
+	if s.columns == nil {
 		return x
 	}
-	x = append(x, make([]float64, len(s.columns)-given)...)
+	return withSwitches(x, lp, len(s.rows))
+}
+
+// withSwitches appends the values of the binaries that HiGHS has added. Each shares some
+// of the first rows with one semi-continuous column, and is 1 where that is not 0.
+func withSwitches(x []float64, lp *C.vpc_lp, rows int) []float64 {
+	given := len(x)
+	if given >= int(lp.columns) {
+		return x
+	}
+	x = append(x, make([]float64, int(lp.columns)-given)...)
 	linked := make(map[int]bool)
-	for _, row := range copyModel(lp).Rows[:len(s.rows)] {
+	for _, row := range copyModel(lp).Rows[:rows] {
 		if len(row.Index) == 2 && row.Index[0] < given && row.Index[1] >= given {
 			if linked[row.Index[1]] = true; x[row.Index[0]] != 0 {
 				x[row.Index[1]] = 1

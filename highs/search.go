@@ -12,14 +12,8 @@ import (
 	"sync/atomic"
 	"unsafe"
 
+	"github.com/highsvpc/highs-vpc/internal/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
-)
-
-// HiGHS drops matrix entries up to tinyEntry, which could make a cut invalid,
-// and refuses those from hugeEntry on.
-const (
-	tinyEntry = 1e-9
-	hugeEntry = 1e15
 )
 
 // epochsPerSearch leaves room in an epoch for the number of restarts.
@@ -27,31 +21,111 @@ const epochsPerSearch = 1 << 20
 
 var searchesBegun atomic.Uint64
 
-// search is Go's side of a MIP solve: it calls the separators and applies
-// their cuts.
+// search is Go's side of a run, which HiGHS may make of several MIP searches or of none.
+// C++ calls it from one thread at a time.
 type search struct {
+	attachments
 	caller     context.Context
-	ctx        *limited
-	separators []Separator
-	begun      uint64 // This solve's place among all of the process's.
+	columns    int     // Of the user's model.
+	tolerance  float64 // By which a solution may violate a row.
+	checker    *checker
+	statistics CallbackStatistics
+	firstError error // Of a call after which the solve went on.
+	failure    error // What stopped the solve.
+	refusal    error // Why no separator was called.
 	rootBound  float64
-	scales     *scales // Found at the first call of a separator that needs them.
-	refusal    error   // Why no separator was called.
-	foreignEnd func(refusal error)
+	foreignEnd func(result any, err error)
+
+	// The rest belongs to the current MIP search.
+	ctx     *limited
+	begun   uint64 // Its place among all of the process's.
+	stop    *int32 // In C++'s memory.
+	release func()
+	scales  *scales                      // Found at the first call of a separator that needs them.
+	spaces  map[uintptr]*presolved.Space // Of the solver and its sub-MIPs.
+	integer []bool
 }
 
-func newSearch(ctx context.Context, separators []Separator) *search {
-	return &search{caller: ctx, separators: separators, rootBound: math.NaN()}
+func newSearch(ctx context.Context, attached attachments) *search {
+	return &search{attachments: attached, caller: ctx, rootBound: math.NaN()}
 }
 
-func (s *search) begin(plan *C.vpc_plan, timeLimit float64) {
-	s.begun, s.scales, s.ctx = searchesBegun.Add(1), nil, withLimits(s.caller, plan._go, timeLimit)
+// needs says how the run must differ from HiGHS's own.
+func (s *search) needs() C.vpc_needs {
+	return C.vpc_needs{original_space: flag(slices.ContainsFunc(s.separators, needsOriginalSpace)),
+		maps: flag(len(s.cuts)+len(s.lazy) > 0), lazy: flag(len(s.lazy) > 0)}
+}
+
+func (s *search) prepare(columns int, tolerance float64) {
+	s.columns, s.tolerance = columns, tolerance
+	if len(s.lazy) > 0 {
+		s.checker = newChecker(columns)
+	}
+}
+
+func (s *search) begin(plan *C.vpc_plan) {
+	s.begun, s.scales, s.ctx = searchesBegun.Add(1), nil, withLimits(s.caller, plan._go, float64(plan.time_limit))
+	s.spaces, s.integer, s.stop = make(map[uintptr]*presolved.Space), make([]bool, plan.given.columns), (*int32)(unsafe.Pointer(&plan.stop))
+	for j, kind := range borrow[milp.Kind](plan.given.kind, plan.given.columns) {
+		s.integer[j] = kind == milp.Integer
+	}
+	s.release = whenDone(s.caller, func() { atomic.CompareAndSwapInt32(s.stop, 0, C.VPC_INTERRUPTED) })
+	if s.failure != nil {
+		s.fail(s.failure)
+	}
+	var schedules []Schedule
 	for _, separator := range s.separators {
-		plan.separates = 1
+		schedules = append(schedules, scheduleOf(separator))
 		if _, ok := separator.(Pruner); ok {
 			plan.prunes = 1
 		}
 	}
+	for _, callback := range s.cuts {
+		schedules = append(schedules, callback.when)
+	}
+	plan.separates, plan.every_node = flag(len(schedules) > 0), flag(slices.ContainsFunc(schedules, Schedule.everyNode))
+}
+
+func (s *search) end() {
+	s.ctx.cancel()
+	s.release()
+	s.stop, s.spaces = nil, nil
+}
+
+// fail stops the solve, which then returns the first such error.
+func (s *search) fail(err error) {
+	if s.failure == nil {
+		s.failure = err
+	}
+	if s.stop != nil {
+		atomic.StoreInt32(s.stop, C.VPC_FAILED)
+		s.ctx.cancel()
+	}
+}
+
+// note records the error, if any, of a separator or cut callback.
+func (s *search) note(err error) {
+	if err == nil || s.ctx.Context.Err() != nil && errors.Is(err, s.ctx.Context.Err()) && !errors.Is(err, ErrAbort) {
+		return
+	}
+	if s.statistics.Failures++; s.firstError == nil {
+		s.firstError = err
+	}
+	if errors.Is(err, ErrAbort) {
+		s.fail(err)
+	}
+}
+
+// presolved takes the reductions of a solver or sub-MIP.
+func (s *search) presolved(r *C.vpc_reductions) {
+	start, column, constant := borrow[int32](r.start, r.steps+1), borrow[int32](r.column, r.steps), borrow[float64](r.constant, r.steps)
+	index, value := slices.Clone(borrow[int32](r.index, C.int(start[r.steps]))), slices.Clone(borrow[float64](r.value, C.int(start[r.steps])))
+	steps := make([]presolved.Step, r.steps)
+	for k := range steps {
+		steps[k] = presolved.Step{Column: column[k], Constant: constant[k], Index: index[start[k]:start[k+1]], Value: value[start[k]:start[k+1]]}
+	}
+	s.spaces[uintptr(r.space)] = presolved.New(s.spaces[uintptr(r.parent)], int(r.outer), steps, slices.Clone(borrow[int32](r.kept, r.columns)),
+		slices.Clone(borrow[float64](r.lower, r.columns)), slices.Clone(borrow[float64](r.upper, r.columns)))
 }
 
 // visit serves one call from HiGHS. It returns the number of cuts applied or,
@@ -68,23 +142,7 @@ func (s *search) visit(c *C.vpc_node) int {
 	if c.place == C.VPC_BRANCHING {
 		return s.prune(c)
 	}
-	// All separators see the node before any cut changes it.
-	cuts, outcomes := make([][]milp.Cut, len(s.separators)), make([]Outcome, len(s.separators))
-	for i, separator := range s.separators {
-		outcomes[i].Err = s.show(c, separator, func(node *Node) (err error) {
-			cuts[i], err = separator.Separate(s.ctx, node)
-			return err
-		})
-	}
-	applied := 0
-	for i, separator := range s.separators {
-		if outcomes[i].Err == nil {
-			outcomes[i] = apply(c, cuts[i], s.scalesFor(separator))
-		}
-		applied += outcomes[i].Applied
-		tell(separator, outcomes[i])
-	}
-	return applied
+	return s.separate(c)
 }
 
 func (s *search) prune(c *C.vpc_node) int {
@@ -92,7 +150,7 @@ func (s *search) prune(c *C.vpc_node) int {
 		if pruner, ok := separator.(Pruner); ok {
 			pruned := false
 			if err := s.show(c, separator, func(node *Node) error { pruned = pruner.Prune(s.ctx, node); return nil }); err != nil {
-				tell(separator, Outcome{Err: err})
+				s.tell(separator, Outcome{Err: err})
 			}
 			if pruned {
 				return 1
@@ -122,48 +180,10 @@ func (s *search) scalesFor(separator Separator) *scales {
 	return &scales{}
 }
 
-func apply(c *C.vpc_node, cuts []milp.Cut, by *scales) (outcome Outcome) {
-	var rows []milp.Row
-	for _, cut := range cuts {
-		if row, ok := rowFor(cut, int(c.lp.columns), by); ok {
-			rows = append(rows, row)
-		} else {
-			outcome.Malformed++
-		}
-	}
-	if len(rows) == 0 {
-		return outcome
-	}
-	packed, applied := packRows(rows, nil, 0), make([]C.uint8_t, len(rows))
-	if C.vpc_node_add_cuts(c, C.int(len(rows)), doubles(packed.lower), &packed.start[0],
-		unsafe.SliceData(packed.index), doubles(packed.value), &applied[0]) < 0 {
-		outcome.Err = errors.New("HiGHS failed to take the cuts")
-	}
-	for _, flag := range applied {
-		outcome.Applied += int(flag)
-	}
-	outcome.Duplicate = len(rows) - outcome.Applied
-	return outcome
-}
-
-// rowFor returns the cut in HiGHS's columns and without its zeros, if HiGHS can hold it unaltered.
-func rowFor(cut milp.Cut, columns int, by *scales) (milp.Row, bool) {
-	if cut.Validate(columns) != nil || math.Abs(cut.RHS) >= hugeEntry {
-		return milp.Row{}, false
-	}
-	row := milp.Row{Lower: cut.RHS}
-	for k, value := range cut.Value {
-		if value != 0 {
-			row.Index, row.Value = append(row.Index, cut.Index[k]), append(row.Value, value*by.column(cut.Index[k]))
-		}
-	}
-	unfit := func(v float64) bool { return math.Abs(v) <= tinyEntry || math.Abs(v) >= hugeEntry }
-	return row, len(row.Value) > 0 && !slices.ContainsFunc(row.Value, unfit)
-}
-
-func tell(separator Separator, outcome Outcome) {
+func (s *search) tell(separator Separator, outcome Outcome) {
+	s.note(outcome.Err)
 	if observer, ok := separator.(Observer); ok {
-		_ = shielded(func() error { observer.Observe(outcome); return nil }) // Nobody is left to tell.
+		s.note(shielded(func() error { observer.Observe(outcome); return nil }))
 	}
 }
 
@@ -175,4 +195,21 @@ func shielded(call func() error) (err error) {
 		}
 	}()
 	return call()
+}
+
+// whenDone calls act at the end of ctx, until release has returned.
+func whenDone(ctx context.Context, act func()) (release func()) {
+	if ctx.Err() != nil {
+		act()
+	}
+	acted := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		act()
+		close(acted)
+	})
+	return func() {
+		if !stop() {
+			<-acted
+		}
+	}
 }

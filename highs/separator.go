@@ -9,13 +9,16 @@ import (
 // Separator finds cuts during a MIP solve.
 //
 // HiGHS calls it after each of its own separation rounds, at the root and at
-// the first node of each dive, and again when the root is done. It is never
-// called in a sub-MIP, nor twice at once by one solve. ctx ends at any of the
-// solve's limits. A long call should ask ctx.Err often, because that also polls
-// HiGHS's interrupt callback.
+// the first node of each dive, and again when the root is done. A
+// ScheduledSeparator chooses its own nodes. It is never called in a sub-MIP, nor
+// twice at once by one solve. ctx ends at any of the solve's limits. A long call
+// should ask ctx.Err often, because that also polls HiGHS's interrupt callback.
 //
 // Every cut must hold in the whole tree, for each solution better than the
-// incumbent. An error or a panic costs that call's cuts, and the solve goes on.
+// incumbent. An error or a panic costs that call's cuts, and shows in
+// Result.CallbackError. The solve goes on, unless the error wraps ErrAbort.
+//
+// For cuts in the model's own columns, a CutCallback is simpler and keeps presolve.
 type Separator interface {
 	Separate(ctx context.Context, node *Node) ([]milp.Cut, error)
 }

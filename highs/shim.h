@@ -76,24 +76,42 @@ int vpc_probe(vpc_solver*, const vpc_bound*, int count, int rewind, int iteratio
 
 void vpc_set_interrupted(vpc_solver*, int interrupted);
 int vpc_solve_lp(vpc_solver*, vpc_outcome*);
-int vpc_run(vpc_solver*, uintptr_t search, int original_space, vpc_outcome*);
+
+/* How a run must differ from HiGHS's own, for what is attached to it. */
+typedef struct {
+  int original_space; /* No presolve at all. */
+  int maps;           /* Go is told of presolve's reductions, which must be affine. */
+  int lazy;           /* Go checks each solution. */
+} vpc_needs;
+
+int vpc_run(vpc_solver*, uintptr_t search, vpc_needs, vpc_outcome*);
+/* The same for a Highs object of another program's, which run solves. */
+int vpc_run_foreign(void* highs, int (*run)(void*));
 const char* vpc_status_name(vpc_solver*, int status);
 
-enum { VPC_ROOT_ROUND, VPC_ROOT_END, VPC_TREE_ROUND, VPC_BRANCHING };
+/* A list of ≥ rows on their way from Go to an LP. */
+typedef struct vpc_rows vpc_rows;
+void vpc_rows_append(vpc_rows*, int entries, const int* index, const double* value, double rhs);
+
+/* A tree round follows one of HiGHS's, at the start of a dive. A node is any, once it is solved. */
+enum { VPC_ROOT_ROUND, VPC_ROOT_END, VPC_TREE_ROUND, VPC_NODE, VPC_BRANCHING };
 
 /* Where the search stands when it calls Go. */
 typedef struct {
-  vpc_lp lp;
-  const double *local_lower, *local_upper, *global_lower, *global_upper;
+  vpc_lp lp, given; /* The node's, and the model before presolve. */
+  const double *local_lower, *local_upper, *global_lower, *global_upper, *incumbent;
   int place, depth, round, restarts, worker, model_rows;
   int64_t nodes, iterations;
-  double objective, cutoff, target;
+  double objective, cutoff, target, incumbent_objective;
+  uintptr_t space;
+  vpc_rows* rows;
   void* site;
 } vpc_node;
 
-/* Cuts come as ≥ rows. applied[i] becomes 1 if cut i entered the LP or the bounds. */
-int vpc_node_add_cuts(vpc_node*, int cuts, const double* rhs, const int* start, const int* index,
-                      const double* value, uint8_t* applied);
+/* Empties the node's rows into the LP, and returns how many entered it. */
+int vpc_node_add_cuts(vpc_node*, int force);
+/* Returns 0 if the column is basic. */
+int vpc_node_inverse_row(vpc_node*, int column, double* row);
 /* Returns whether the search must now stop. */
 int vpc_node_offer(vpc_node*, const double* solution);
 void vpc_node_pseudocosts(vpc_node*, double* down, double* up);
@@ -103,17 +121,50 @@ int vpc_node_scales(vpc_node*, double* columns, double* rows);
 /* Polls HiGHS's limits and its interrupt callback, if this thread is in a call from that search. */
 int vpc_must_stop(uintptr_t search);
 
-/* Which calls Go wants from a solve. go is its handle, or 0 if it wants none. */
+enum { VPC_INTERRUPTED = 1, VPC_FAILED };
+
+/* Which calls Go wants from a MIP search. go is its handle, or 0 if it wants none. */
 typedef struct {
   uintptr_t go;
-  int separates, prunes;
+  vpc_lp given;
+  double time_limit;
+  int separates, every_node, prunes;
+  int stop; /* Go sets it atomically, from any thread. */
 } vpc_plan;
 
+/* What presolve has made of the outer columns, which are those of the parent space or, if that
+   is 0, the model's. Step k is column[k] = constant[k] + Σ value·x[index], from start[k] on. */
+typedef struct {
+  uintptr_t space, parent;
+  int outer, columns, steps;
+  const int *kept, *column, *start, *index;
+  const double *lower, *upper, *constant, *value;
+} vpc_reductions;
+
+/* A point for the lazy callbacks, in a space or, if that is 0, in the model's columns. If it is
+   the solution of an LP, rows takes those that the LP needs, and round counts its solves. */
+typedef struct {
+  uintptr_t space, lp;
+  const double* point;
+  int columns, integral, round;
+  vpc_rows* rows;
+} vpc_query;
+
+enum { VPC_ACCEPTED, VPC_REJECTED };
+enum { VPC_NO_TROUBLE, VPC_LAYOUT, VPC_UNBOUNDED, VPC_UNHOOKED, VPC_TROUBLE };
+
 /* Defined in Go. */
-void vpcSearchBegins(vpc_plan*, double time_limit);
-void vpcSearchEnds(uintptr_t search, char* mismatched_class);
+uintptr_t vpcForeignBegins(vpc_needs*);
+int vpcForeignEnds(uintptr_t search);
+void vpcRunBegins(uintptr_t search, int columns, double tolerance);
+void vpcSearchBegins(vpc_plan*);
+void vpcSearchEnds(uintptr_t search);
+void vpcPresolved(uintptr_t search, vpc_reductions*);
+void vpcSubMipEnds(uintptr_t search, uintptr_t space);
 void vpcRootEnds(uintptr_t search, double bound);
 int vpcSeparate(uintptr_t search, vpc_node* node);
+int vpcCheck(uintptr_t search, vpc_query*);
+int vpcReport(uintptr_t search, int trouble, char* text);
 
 #ifdef __cplusplus
 }

@@ -17,8 +17,17 @@ struct vpc_solver {
   std::unique_ptr<Highs> owned{static_cast<Highs*>(Highs_create())};
   Highs& highs = *owned;
   std::string error, text;
-  uintptr_t search = 0;
   std::atomic<bool> interrupted{false};
+};
+
+struct vpc_rows {
+  struct Row {
+    std::vector<HighsInt> index;
+    std::vector<double> value;
+    double rhs;
+  };
+  std::vector<Row> list;
+  bool incomplete = false;  // Memory ran out while Go was filling it.
 };
 
 namespace vpc {
@@ -72,8 +81,16 @@ inline void report(vpc_solver* s, bool is_mip, vpc_outcome* out) {
   out->iterations = info.simplex_iteration_count;
 }
 
-// The solver whose vpc_run this thread is inside.
-extern thread_local vpc_solver* running;
+// A call of Highs::run that Go knows of.
+struct Run {
+  Highs& highs;
+  uintptr_t go;
+  vpc_needs needs;
+  bool searched = false;
+};
+
+// The run that this thread is inside.
+extern thread_local Run* running;
 // Whether this thread is serving a separator, and so has HiGHS's scheduler.
 extern thread_local bool separating;
 
@@ -90,6 +107,12 @@ struct OwnScheduler {
 // The definition of a symbol in the HiGHS library itself, passing over ours.
 void* original(const char* symbol);
 bool hooksInPlace();
+void view(const HighsLp&, vpc_lp*);
 void view(const Highs&, vpc_lp*);
+// Finds a basic variable's row of the basis inverse, or returns false.
+bool inverseRow(Highs&, int variable, double* row);
+
+// Tells Go of a trouble, and returns whether the solve has failed.
+inline bool report(uintptr_t go, int trouble, const char* text = "") { return vpcReport(go, trouble, const_cast<char*>(text)); }
 
 }  // namespace vpc

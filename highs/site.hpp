@@ -1,4 +1,4 @@
-// A MIP solve, and a place in it from which Go is called: what hooks.cpp and node.cpp share.
+// A MIP solve, and a place in it from which Go is called: what the hooks share.
 #pragma once
 
 #include <exception>
@@ -6,21 +6,39 @@
 #include <mutex>
 
 #include "shim.hpp"
+#include "symbols.h"
 #include "versions.hpp"
 
 namespace vpc {
 
 // One top-level MIP solve. Its sub-MIPs share its HighsCallback.
 struct Search {
+  const HighsMipSolver* top = nullptr;
   vpc_plan plan{};
-  const vpc_solver* owner = nullptr;
+  vpc_needs needs{};
   // A limit has been seen. HiGHS's interrupt callback may say so only once.
   std::atomic<bool> stopped{false};
-  bool changed = false;            // Go has added a cut or offered a solution.
-  const char* mismatch = nullptr;  // The class whose layout is not that of our headers.
-  std::mutex turn;                 // Parallel workers call Go one at a time.
-  std::map<int, std::pair<int64_t, int>> rounds;  // By worker: its last node, and the rounds there.
+  bool changed = false;       // Go has added a cut or offered a solution.
+  bool mismatch = false;      // A class is not laid out as in our headers.
+  std::recursive_mutex turn;  // Parallel workers call Go one at a time.
+  std::map<int, std::pair<int64_t, int>> rounds;  // By worker and place: its last node, and the rounds there.
+
+  int stop() const { return __atomic_load_n(&plan.stop, __ATOMIC_RELAXED); }
 };
+
+// Returns the search that a solver or sub-MIP belongs to, if Go knows of it.
+Search* searchOf(const HighsMipSolver&);
+
+// Go's name for the columns of a solver or sub-MIP. A sub-MIP knows its parent by this table.
+inline uintptr_t spaceOf(const HighsMipSolverData& data) { return reinterpret_cast<uintptr_t>(&data.cliquetable); }
+
+template <class Signature>
+Signature* original(int hook) {
+  return reinterpret_cast<Signature*>(original(vpc_hook_names[hook]));
+}
+
+// The worker whose node this thread is branching on.
+extern thread_local HighsMipWorker* branching;
 
 struct Site {
   HighsMipWorker& worker;
@@ -29,6 +47,7 @@ struct Site {
   Search& search;
   // An exception cannot unwind through Go, so it waits here until Go has returned.
   std::exception_ptr thrown = nullptr;
+  vpc_rows rows{};
 
   HighsMipSolverData& data() const { return *worker.getMipSolver().mipdata_; }
   double cutoff() const { return data().parallelLockActive() ? worker.upper_limit : data().upper_limit; }
@@ -40,7 +59,23 @@ struct Site {
 // Describes the site to Go, and returns Go's count of applied cuts or its verdict on the node.
 int callGo(Site site, int place);
 
+// Empties rows into the LP and the worker's pool, and returns how many entered. Unless they are
+// forced in, the pool turns away those that are nearly parallel to one of its own.
+struct Entry {
+  bool force, extractCliques;
+};
+int addRows(HighsMipWorker&, HighsLpRelaxation&, vpc_rows&, Entry);
+
+// Whether the lazy callbacks, if there are any, accept a point of a space, or of the model for 0.
+bool accepted(Search&, uintptr_t space, const std::vector<double>& x);
+
+// Drops a start solution that the lazy callbacks reject.
+void checkStart(Search&, HighsMipSolver&);
+
+// Applies the rules of presolve that keep every feasible point. Returns false if there is none.
+bool presolvePrimally(HighsMipSolver&, HighsInt reductionLimit);
+
 // Makes the final solution's integers exact, if its other columns depend on their error.
-void polish(HighsMipSolver&);
+void polish(Search&, HighsMipSolver&);
 
 }  // namespace vpc

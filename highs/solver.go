@@ -17,10 +17,10 @@ import (
 // Solver is one instance of HiGHS. It is silent until the option output_flag
 // is set.
 type Solver struct {
-	c          *C.vpc_solver
-	cleanup    runtime.Cleanup
-	separators []Separator
-	warnings   []error
+	c        *C.vpc_solver
+	cleanup  runtime.Cleanup
+	warnings []error
+	attachments
 }
 
 // New returns a solver with an empty model. It refuses, with ErrIncompatible,

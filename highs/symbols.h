@@ -1,4 +1,4 @@
-/* The members of HiGHS that hooks.cpp replaces, by their linker names. The loader
+/* The members of HiGHS that our C++ replaces, by their linker names. The loader
    passes the same ones on. A name holds the argument types, so a HiGHS that
    declares one differently does not have it. */
 #ifndef VPC_SYMBOLS_H
@@ -10,7 +10,12 @@
   X(kRoot, _ZN18HighsMipSolverData16evaluateRootNodeER14HighsMipWorker)                      \
   X(kRound, _ZN15HighsSeparation15separationRoundER11HighsDomainRN17HighsLpRelaxation6StatusE) \
   X(kBranch, _ZN11HighsSearch6branchEv)                                                      \
-  X(kLimits, _ZNK18HighsMipSolverData11checkLimitsEl)
+  X(kLimits, _ZNK18HighsMipSolverData11checkLimitsEl)                                        \
+  X(kPresolve, _ZN18HighsMipSolverData14runMipPresolveEi)                                    \
+  X(kIncumbent, _ZN18HighsMipSolverData12addIncumbentERKSt6vectorIdSaIdEEdibb)               \
+  X(kWorkerIncumbent, _ZN14HighsMipWorker12addIncumbentERKSt6vectorIdSaIdEEdi)               \
+  X(kResolve, _ZN17HighsLpRelaxation9resolveLpEP11HighsDomain)                               \
+  X(kRecover, _ZN17HighsLpRelaxation12recoverBasisEv)
 
 #define VPC_HOOK_NUMBER(hook, name) hook,
 #define VPC_HOOK_NAME(hook, name) #name,

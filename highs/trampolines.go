@@ -4,7 +4,9 @@ package highs
 import "C"
 
 import (
-	"context"
+	"cmp"
+	"errors"
+	"fmt"
 	"runtime/cgo"
 
 	"github.com/highsvpc/highs-vpc/internal/foreign"
@@ -14,51 +16,101 @@ import (
 
 func searchAt(handle C.uintptr_t) *search { return cgo.Handle(handle).Value().(*search) }
 
-// vpcSearchBegins gets handle 0 for a solve that Go did not start.
-//
-//export vpcSearchBegins
-func vpcSearchBegins(plan *C.vpc_plan, timeLimit C.double) {
-	_ = shielded(func() error {
-		if plan._go == 0 && foreign.Begin != nil {
-			s := newSearch(context.Background(), nil)
-			var attached any
-			attached, s.foreignEnd = foreign.Begin()
-			if separator, ok := attached.(Separator); ok {
-				s.separators = []Separator{separator}
-			}
-			plan._go = C.uintptr_t(cgo.NewHandle(s))
-		}
-		if plan._go != 0 {
-			searchAt(plan._go).begin(plan, float64(timeLimit))
-		}
-		return nil
-	})
+// serve runs a call on a search. A panic of our own code stops the solve.
+func serve(handle C.uintptr_t, call func(*search)) {
+	s := searchAt(handle)
+	if err := shielded(func() error { call(s); return nil }); err != nil {
+		s.fail(err)
+	}
 }
 
-//export vpcSearchEnds
-func vpcSearchEnds(handle C.uintptr_t, mismatchedClass *C.char) {
-	_ = shielded(func() error {
-		s := searchAt(handle)
-		s.ctx.cancel()
-		if mismatchedClass != nil {
-			s.refusal = layoutError(C.GoString(mismatchedClass))
-		}
-		if s.foreignEnd != nil {
-			cgo.Handle(handle).Delete()
-			s.foreignEnd(s.refusal)
+// vpcForeignBegins returns the handle for a solve that Go did not start, or 0 if nobody wants it.
+//
+//export vpcForeignBegins
+func vpcForeignBegins(needs *C.vpc_needs) (handle C.uintptr_t) {
+	_ = shielded(func() error { // The caller reports the missing handle.
+		if foreign.Begin != nil {
+			var solver Solver
+			ctx, end := foreign.Begin(&solver)
+			s := newSearch(ctx, solver.attachments)
+			s.foreignEnd, *needs, handle = end, s.needs(), C.uintptr_t(cgo.NewHandle(s))
 		}
 		return nil
 	})
+	return handle
 }
+
+// vpcForeignEnds returns whether the solve has failed.
+//
+//export vpcForeignEnds
+func vpcForeignEnds(handle C.uintptr_t) C.int {
+	defer cgo.Handle(handle).Delete()
+	serve(handle, func(s *search) {
+		s.foreignEnd(Result{Callbacks: s.statistics, CallbackError: s.firstError}, cmp.Or(s.failure, s.refusal))
+	})
+	return flag(searchAt(handle).failure != nil)
+}
+
+//export vpcRunBegins
+func vpcRunBegins(handle C.uintptr_t, columns C.int, tolerance C.double) {
+	serve(handle, func(s *search) { s.prepare(int(columns), float64(tolerance)) })
+}
+
+//export vpcSearchBegins
+func vpcSearchBegins(plan *C.vpc_plan) { serve(plan._go, func(s *search) { s.begin(plan) }) }
+
+//export vpcSearchEnds
+func vpcSearchEnds(handle C.uintptr_t) { serve(handle, (*search).end) }
+
+//export vpcPresolved
+func vpcPresolved(handle C.uintptr_t, reductions *C.vpc_reductions) {
+	serve(handle, func(s *search) { s.presolved(reductions) })
+}
+
+//export vpcSubMipEnds
+func vpcSubMipEnds(handle, space C.uintptr_t) { delete(searchAt(handle).spaces, uintptr(space)) }
 
 //export vpcRootEnds
 func vpcRootEnds(handle C.uintptr_t, bound C.double) { searchAt(handle).rootBound = float64(bound) }
 
 //export vpcSeparate
 func vpcSeparate(handle C.uintptr_t, node *C.vpc_node) (result C.int) {
-	_ = shielded(func() error {
-		result = C.int(searchAt(handle).visit(node))
-		return nil
-	})
+	serve(handle, func(s *search) { result = C.int(s.visit(node)) })
 	return result
+}
+
+//export vpcCheck
+func vpcCheck(handle C.uintptr_t, query *C.vpc_query) (verdict C.int) {
+	verdict = C.VPC_REJECTED
+	serve(handle, func(s *search) {
+		if query.rows != nil {
+			found, rows := s.enforce(query)
+			send(query.rows, rows)
+			verdict = found
+		} else if x, _ := s.pointOf(query); s.accepts(x) {
+			verdict = C.VPC_ACCEPTED
+		}
+	})
+	return verdict
+}
+
+// vpcReport tells of a trouble, and returns whether the solve has failed.
+//
+//export vpcReport
+func vpcReport(handle C.uintptr_t, trouble C.int, text *C.char) C.int {
+	serve(handle, func(s *search) {
+		switch trouble {
+		case C.VPC_LAYOUT:
+			if s.refusal = layoutError(C.GoString(text)); len(s.lazy) > 0 {
+				s.fail(s.refusal)
+			}
+		case C.VPC_UNBOUNDED:
+			s.fail(ErrUnboundedWithoutLazy)
+		case C.VPC_UNHOOKED:
+			s.fail(fmt.Errorf("%w: %s", ErrIncompatible, C.GoString(text)))
+		case C.VPC_TROUBLE:
+			s.fail(errors.New(C.GoString(text)))
+		}
+	})
+	return flag(searchAt(handle).failure != nil)
 }

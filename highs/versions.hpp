@@ -21,4 +21,26 @@ inline void setAside(HighsSearch& search) {
 #endif
 }
 
+// Whether a point meets the bounds, rows and integrality of the model before presolve.
+inline bool feasibleAsGiven(const HighsMipSolver& mip, const std::vector<double>& x) {
+  HighsCDouble objective = 0;
+#if VPC_HIGHS >= 11600
+  MipViolation violation;
+  return mip.solutionFeasible(mip.orig_model_, x, nullptr, violation, objective);
+#else
+  double bounds = 0, rows = 0, integrality = 0;
+  return mip.solutionFeasible(mip.orig_model_, x, nullptr, bounds, rows, integrality, objective);
+#endif
+}
+
+// The rules of presolve after which a column is no affine function of those that are left.
+constexpr HighsInt kNonAffineRules = 1 << kPresolveRuleForcingCol | 1 << kPresolveRuleParallelRowsAndCols
+#if VPC_HIGHS >= 11600
+                                     | 1 << kPresolveRuleZeroCostSingleton | 1 << kPresolveRuleFourierMotzkin
+#endif
+    ;
+
+// Whether primal.cpp knows this version's presolve.
+#define VPC_PRIMAL_PRESOLVE (VPC_HIGHS == 11601)
+
 }  // namespace vpc

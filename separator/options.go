@@ -44,6 +44,9 @@ type Options struct {
 	Exact  bool
 	Logger *zap.Logger // Default: silent.
 	LP     tree.Engine // Who solves the trees' LPs. Default tree.Auto.
+	// EveryNode asks for cuts at any node of those depths, not only where a dive starts.
+	// It makes 1 the default Frequency.
+	EveryNode bool
 }
 
 var modeDefaults = map[Mode]Options{
@@ -55,6 +58,9 @@ var modeDefaults = map[Mode]Options{
 func (o Options) withDefaults() Options {
 	o.Mode = cmp.Or(o.Mode, Auto)
 	d := modeDefaults[o.Mode]
+	if o.EveryNode {
+		d.Frequency = 1
+	}
 	o.Rounds, o.Limit, o.Effort = cmp.Or(o.Rounds, d.Rounds), cmp.Or(o.Limit, d.Limit), cmp.Or(o.Effort, d.Effort)
 	o.Density, o.Frequency, o.MaxDepth = cmp.Or(o.Density, d.Density), cmp.Or(o.Frequency, d.Frequency), cmp.Or(o.MaxDepth, math.MaxInt)
 	return o

@@ -60,6 +60,14 @@ func (s *Separator) Statistics() Statistics {
 // AcceptsPresolvedModel marks the separator as a highs.PresolvedSeparator.
 func (s *Separator) AcceptsPresolvedModel() {}
 
+// Schedule implements highs.ScheduledSeparator.
+func (s *Separator) Schedule() highs.Schedule {
+	if !s.opts.EveryNode || s.opts.Mode == Off {
+		return highs.Schedule{DivesOnly: true}
+	}
+	return highs.Schedule{Frequency: s.opts.Frequency, MaxDepth: s.opts.MaxDepth}
+}
+
 // Separate implements highs.Separator.
 func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
 	s.mutex.Lock()

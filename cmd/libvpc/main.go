@@ -8,10 +8,12 @@ package main
 import "C"
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"unsafe"
 
+	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/foreign"
 	"github.com/highsvpc/highs-vpc/internal/heap"
 	"github.com/highsvpc/highs-vpc/separator"
@@ -22,13 +24,14 @@ func init() {
 	foreign.Begin = begin
 }
 
-func begin() (attached any, end func(refusal error)) {
+func begin(solver any) (context.Context, func(result any, refusal error)) {
 	mode := C.GoString(C.vpc_engine_mode())
 	cuts, err := separator.New(separator.Options{Mode: separator.Mode(mode)})
 	if mode == "" || err != nil { // The loader has reported it.
-		return nil, func(error) {}
+		return context.Background(), func(any, error) {}
 	}
-	return cuts, func(refusal error) {
+	solver.(*highs.Solver).AddSeparator(cuts)
+	return context.Background(), func(_ any, refusal error) {
 		if refusal != nil {
 			finish("", refusal.Error())
 			return

@@ -66,6 +66,7 @@ func newSolve() *cobra.Command {
 	flags.IntVar(&c.opts.Limit, "limit", 0, "the most cuts per round")
 	flags.IntVar(&c.opts.Frequency, "frequency", 0, "cut at the tree's depths that are multiples of this")
 	flags.IntVar(&c.opts.MaxDepth, "max_depth", 0, "the greatest depth at which to work")
+	flags.BoolVar(&c.opts.EveryNode, "every_node", false, "cut at any node of those depths, not only where a dive starts")
 	flags.Float64Var(&c.opts.Effort, "effort", 0, "allowance of work, as a multiple of HiGHS's own")
 	flags.Float64Var(&c.opts.Density, "density", 0, "the greatest share of the columns in a cut")
 	flags.BoolVar(&c.opts.NoPruning, "no_pruning", false, "never close HiGHS's nodes with small trees")

@@ -36,16 +36,28 @@ var errRootBound = errors.New("the dual bound is weaker than the root's")
 // reach counts what the trials have exercised.
 type reach struct{ cuts, pruned, userCuts, limited, inherited atomic.Int64 }
 
-func TestVariedSolvesAreRight(t *testing.T) {
-	var reached reach
+func eachSeed(t *testing.T, test func(*testing.T, uint64)) {
 	t.Run("seed", func(t *testing.T) {
 		for seed := *first; seed < *first+*solves; seed++ {
 			t.Run(fmt.Sprint(seed), func(t *testing.T) {
 				t.Parallel()
-				try(t, newTrial(seed), &reached)
+				test(t, seed)
 			})
 		}
 	})
+}
+
+func count(events map[*atomic.Int64]bool) {
+	for counter, happened := range events {
+		if happened {
+			counter.Add(1)
+		}
+	}
+}
+
+func TestVariedSolvesAreRight(t *testing.T) {
+	var reached reach
+	eachSeed(t, func(t *testing.T, seed uint64) { try(t, newTrial(seed), &reached) })
 	t.Logf("solves with cuts %d, with pruning %d, with a user's cuts %d, stopped at a limit %d; wrong in stock HiGHS too %d",
 		reached.cuts.Load(), reached.pruned.Load(), reached.userCuts.Load(), reached.limited.Load(), reached.inherited.Load())
 	if least := int64(*solves / 50); min(reached.cuts.Load(), reached.pruned.Load(), reached.userCuts.Load(), reached.limited.Load()) < least {
@@ -80,12 +92,8 @@ func try(t *testing.T, c trial, reached *reach) {
 		t.Logf("%v: %v, and stock HiGHS is wrong too", c, fault)
 		reached.inherited.Add(1)
 	}
-	for counter, happened := range map[*atomic.Int64]bool{&reached.cuts: statistics.Applied > 0, &reached.pruned: statistics.Pruned > 0,
-		&reached.userCuts: own.applied > 0, &reached.limited: stoppedAtLimit(result.Status)} {
-		if happened {
-			counter.Add(1)
-		}
-	}
+	count(map[*atomic.Int64]bool{&reached.cuts: statistics.Applied > 0, &reached.pruned: statistics.Pruned > 0,
+		&reached.userCuts: own.applied > 0, &reached.limited: stoppedAtLimit(result.Status)})
 }
 
 // solve runs the solver, and returns what is wrong with its result and its log.
@@ -106,7 +114,7 @@ func (c trial) solve(t *testing.T, solver *highs.Solver, truth truth) (highs.Res
 	judge.Must(t, solver.Close())
 	log, err := os.ReadFile(logFile)
 	judge.Must(t, err)
-	if err := errors.Join(c.checkResult(result, solution.Columns, truth), c.checkLog(string(log))); err != nil {
+	if err := errors.Join(c.checkResult(result, solution.Columns, truth), c.checkLog(string(log), truth)); err != nil {
 		return result, fmt.Errorf("%+v, where the optimum is %v: %w", result, truth.objective*sign(c.model), err)
 	}
 	return result, nil
@@ -154,16 +162,19 @@ func (c trial) checkResult(result highs.Result, x []float64, truth truth) error 
 	return nil
 }
 
-// A line of the search's log: the source of a solution, three counts, a share, and then the dual bound.
-var progress = regexp.MustCompile(`(?m)^ (.) +\w+ +\w+ +\w+ +[\d.]+% +(\S+) `)
+// A line of the search's log: the source of a solution, three counts, a share, and then the dual and primal bounds.
+var progress = regexp.MustCompile(`(?m)^ (.) +\w+ +\w+ +\w+ +[\d.]+% +(\S+) +(\S+) `)
 
-func (c trial) checkLog(log string) error {
+func (c trial) checkLog(log string, truth truth) error {
 	best, ours := math.Inf(-1), 0.0
 	lines := progress.FindAllStringSubmatch(log, -1)
 	if len(lines) == 0 && strings.Contains(log, "BestBound") {
 		return errors.New("the lines of the log are not understood")
 	}
 	for _, line := range lines {
+		if found, err := strconv.ParseFloat(line[3], 64); err == nil && found*sign(c.model) < truth.objective-tolerance(truth.objective) {
+			return fmt.Errorf("the log has a solution of %v", found)
+		}
 		bound, err := strconv.ParseFloat(line[2], 64)
 		if err != nil {
 			continue // A bound too large to print.

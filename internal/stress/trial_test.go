@@ -1,6 +1,7 @@
 package stress
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
@@ -20,8 +21,9 @@ type trial struct {
 	model   *milp.Model
 	options map[string]any
 	vpc     separator.Options
-	user    bool // A user's separator takes part.
-	start   bool // The solve starts from a solution.
+	user    bool        // A user's separator takes part.
+	start   bool        // The solve starts from a solution.
+	startOf *milp.Model // Whose solution that is, if not the model's.
 }
 
 func (c trial) String() string {
@@ -40,6 +42,7 @@ func newTrial(seed uint64) trial {
 		LP:        oneOf(random, tree.Auto, tree.Auto, tree.HiGHS),
 		NoPruning: random.IntN(6) == 0, Exact: random.IntN(10) == 0,
 	}
+	c.vpc.EveryNode = seed%5 == 0
 	for _, option := range []struct {
 		percent int
 		name    string
@@ -97,7 +100,7 @@ func (c trial) solver(t *testing.T) *highs.Solver {
 	if !c.start {
 		return solver
 	}
-	first := judge.Solver(t, c.model, "threads", 1, "mip_max_improving_sols", 1)
+	first := judge.Solver(t, cmp.Or(c.startOf, c.model), "threads", 1, "mip_max_improving_sols", 1)
 	if result, err := first.Run(t.Context()); err == nil && hasSolution(result) {
 		path := filepath.Join(t.TempDir(), "start.sol")
 		judge.Must(t, first.WriteSolution(path))

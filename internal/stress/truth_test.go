@@ -89,7 +89,10 @@ func (best *truth) consider(model *milp.Model, x []float64) {
 
 // assess returns a point's objective, as minimised, and whether the point is feasible.
 func assess(model *milp.Model, x []float64) (objective float64, feasible bool) {
-	const slack = 1e-5
+	return assessWithin(model, x, 1e-5)
+}
+
+func assessWithin(model *milp.Model, x []float64, slack float64) (objective float64, feasible bool) {
 	for _, row := range model.Rows {
 		if activity, _ := activityOf(row, x); activity < row.Lower-slack || activity > row.Upper+slack {
 			return 0, false

@@ -1,0 +1,127 @@
+package highs
+
+// #include "shim.h"
+import "C"
+
+import (
+	"fmt"
+	"hash/maphash"
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/highsvpc/highs-vpc/internal/lazy"
+	"github.com/highsvpc/highs-vpc/internal/presolved"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+const (
+	// clearViolation is what a known constraint needs to return to an LP at a fractional point.
+	clearViolation = 1e-3
+	// mostRowsPerSolve keeps the LP small where a callback returns constraints by the thousand.
+	mostRowsPerSolve = 100
+)
+
+// checker holds what a solve's lazy callbacks have said.
+type checker struct {
+	pool     *lazy.Pool
+	seed     maphash.Seed
+	accepted map[uint64]bool // The hashes of solutions.
+	// entered is, for each LP that is being solved, the constraints that it has got since it began.
+	entered map[uintptr]map[int]bool
+}
+
+func newChecker(columns int) *checker {
+	return &checker{pool: lazy.NewPool(columns), seed: maphash.MakeSeed(), accepted: make(map[uint64]bool), entered: make(map[uintptr]map[int]bool)}
+}
+
+// accepts shows an integer point of the model to the callbacks, unless their earlier answers decide.
+func (s *search) accepts(point []float64) bool {
+	x := slices.Clone(point[:s.columns])
+	for j := range x {
+		if s.integer != nil && s.integer[j] {
+			x[j] = math.Round(x[j])
+		}
+		x[j] += 0 // −0 becomes 0.
+	}
+	c := s.checker
+	hash := maphash.Bytes(c.seed, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), 8*len(x)))
+	if c.accepted[hash] {
+		return true
+	}
+	if s.failure != nil || len(c.pool.Violated(x, s.tolerance)) > 0 {
+		return false
+	}
+	s.statistics.LazyChecks++
+	for _, callback := range s.lazy {
+		var rows []milp.Cut
+		err := shielded(func() (err error) {
+			if rows, err = callback(s.caller, slices.Clone(x)); err == nil {
+				rows, err = admit(rows, s.columns)
+			}
+			return err
+		})
+		if err != nil {
+			s.statistics.Failures++
+			s.fail(fmt.Errorf("the lazy callback failed: %w", err))
+			return false
+		}
+		for _, row := range rows {
+			c.pool.Add(row)
+		}
+	}
+	s.statistics.LazyConstraints = c.pool.Len()
+	if len(c.pool.Violated(x, s.tolerance)) > 0 {
+		s.statistics.LazyRejections++
+		return false
+	}
+	c.accepted[hash] = true
+	return true
+}
+
+// enforce returns the verdict on an LP's solution, and the rows that the LP needs for it.
+func (s *search) enforce(q *C.vpc_query) (verdict C.int, rows []milp.Cut) {
+	x, space := s.pointOf(q)
+	tolerance := clearViolation
+	if q.integral != 0 {
+		if tolerance = s.tolerance; s.accepts(x) {
+			return C.VPC_ACCEPTED, nil
+		}
+	}
+	c := s.checker
+	if q.round == 0 {
+		delete(c.entered, uintptr(q.lp))
+	}
+	for _, i := range c.pool.Violated(x, tolerance) {
+		if len(rows) == mostRowsPerSolve {
+			break
+		}
+		entered := c.entered[uintptr(q.lp)]
+		if entered[i] { // The LP has it, and cannot do better.
+			continue
+		}
+		if entered == nil {
+			entered = make(map[int]bool)
+			c.entered[uintptr(q.lp)] = entered
+		}
+		row := c.pool.Row(i)
+		if space != nil {
+			row = space.Reduce(row)
+		}
+		entered[i], rows = true, append(rows, row)
+	}
+	if q.integral == 0 && len(rows) == 0 {
+		return C.VPC_ACCEPTED, nil
+	}
+	return C.VPC_REJECTED, rows
+}
+
+// pointOf returns a query's point in the model's columns, and the space that it came in, if any.
+func (s *search) pointOf(q *C.vpc_query) ([]float64, *presolved.Space) {
+	x := borrow[float64](q.point, q.columns)
+	if q.space == 0 {
+		return x, nil
+	}
+	space := s.spaces[uintptr(q.space)]
+	return space.Expand(x), space
+}

@@ -1,0 +1,124 @@
+package highs_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// Package stress judges lazy constraints on random models. These are the corners.
+
+func always(cuts ...milp.Cut) highs.LazyCallback {
+	return func(context.Context, []float64) ([]milp.Cut, error) { return cuts, nil }
+}
+
+// atMost limits the sum of the first two columns.
+func atMost(sum float64) milp.Cut {
+	return milp.Cut{Index: []int{0, 1}, Value: []float64{-1, -1}, RHS: -sum}
+}
+
+// pair asks for the greatest 2x + y.
+func pair(x, y milp.Kind, lower, upper float64) *milp.Model {
+	return &milp.Model{Maximize: true, Columns: []milp.Column{{Cost: 2, Lower: lower, Upper: upper, Kind: x}, {Cost: 1, Lower: lower, Upper: upper, Kind: y}}}
+}
+
+func TestLazyConstraintsInTheCorners(t *testing.T) {
+	const integer, continuous = milp.Integer, milp.Continuous
+	for name, c := range map[string]struct {
+		model   *milp.Model
+		options []any
+		lazy    highs.LazyCallback
+		want    float64 // NaN if infeasible.
+	}{
+		"no rows":                 {pair(integer, integer, 0, 3), nil, always(atMost(4.5)), 7},
+		"no integers":             {pair(continuous, continuous, 0, 3), nil, always(atMost(4.5)), 7.5},
+		"solve_relaxation":        {pair(integer, integer, 0, 3), []any{"solve_relaxation", true}, always(atMost(4.5)), 7.5},
+		"integers all fixed":      {&milp.Model{Maximize: true, Columns: []milp.Column{{Cost: 2, Lower: 3, Upper: 3, Kind: integer}, {Cost: 1, Upper: 3}}}, nil, always(atMost(4.5)), 7.5},
+		"one point, accepted":     {pair(integer, integer, 1, 1), nil, always(atMost(2)), 3},
+		"one point, rejected":     {pair(integer, integer, 1, 1), nil, always(atMost(1)), math.NaN()},
+		"an empty constraint":     {pair(integer, integer, 0, 3), nil, always(milp.Cut{RHS: 1}), math.NaN()},
+		"an empty one in an LP":   {pair(continuous, continuous, 0, 3), nil, always(milp.Cut{RHS: 1}), math.NaN()},
+		"small coefficients":      {pair(integer, integer, 0, 3), nil, always(milp.Cut{Index: []int{0, 1}, Value: []float64{-1e-7, -1e-7}, RHS: -4.5e-7}), 7},
+		"the same, but for sides": {pair(integer, continuous, 0, 9), nil, oneAtATime(atMost(12.5), atMost(11.5), atMost(10.25)), 19.25},
+	} {
+		solver := judge.Solver(t, c.model, c.options...)
+		solver.AddLazyConstraints(c.lazy)
+		for range 2 { // A run leaves the model as it was.
+			result, err := solver.Run(t.Context())
+			if err != nil || math.IsNaN(c.want) != (result.Status == highs.Infeasible) || math.IsNaN(c.want) != math.IsNaN(result.Objective) || math.Abs(result.Objective-c.want) > 1e-5 {
+				t.Errorf("%s: got %+v and %v, want %v", name, result, err, c.want)
+			}
+		}
+		if after, err := solver.Model(); err != nil || len(after.Rows) != 0 {
+			t.Errorf("%s: the model became %+v, with the error %v", name, after, err)
+		}
+	}
+}
+
+func oneAtATime(cuts ...milp.Cut) highs.LazyCallback {
+	return func(_ context.Context, x []float64) ([]milp.Cut, error) {
+		if k := slices.IndexFunc(cuts, func(cut milp.Cut) bool { return cut.Violation(x) > 1e-6 }); k >= 0 {
+			return cuts[k : k+1], nil
+		}
+		return nil, nil
+	}
+}
+
+func TestEachLazyCallbackMustAccept(t *testing.T) {
+	solver := judge.Solver(t, pair(milp.Integer, milp.Integer, 0, 3))
+	solver.AddLazyConstraints(always(atMost(4)))
+	solver.AddLazyConstraints(always(milp.Cut{Index: []int{0}, Value: []float64{-1}, RHS: -2}))
+	if result := judge.Run(t, solver); result.Objective != 6 || result.Callbacks.LazyConstraints != 2 {
+		t.Errorf("got %+v, want 6 with 2 constraints", result)
+	}
+}
+
+func TestAnLPThatIsUnboundedWithoutLazyConstraintsIsAnError(t *testing.T) {
+	for _, kind := range []milp.Kind{milp.Integer, milp.Continuous} {
+		solver := judge.Solver(t, pair(kind, kind, 0, math.Inf(1)))
+		solver.AddLazyConstraints(always(atMost(4)))
+		if result, err := solver.Run(t.Context()); !errors.Is(err, highs.ErrUnboundedWithoutLazy) || result.Status == highs.Optimal {
+			t.Errorf("kind %v: got %+v and %v", kind, result, err)
+		}
+	}
+}
+
+func TestAFailedLazyCallbackStopsTheSolve(t *testing.T) {
+	for _, model := range []*milp.Model{knapsack(1), pair(milp.Continuous, milp.Continuous, 0, 1), pair(milp.Integer, milp.Integer, 1, 1)} {
+		for _, failure := range failures {
+			solver := judge.Solver(t, model)
+			solver.AddLazyConstraints(func(context.Context, []float64) ([]milp.Cut, error) { return failure.call() })
+			result, err := solver.Run(t.Context())
+			if !errors.Is(err, failure.is) || !strings.Contains(err.Error(), failure.says) || result.Status != highs.Interrupted ||
+				!math.IsNaN(result.Objective) || !math.IsNaN(result.DualBound) || result.Callbacks.LazyChecks != 1 {
+				t.Errorf("%d columns: got %+v and %v, want an error with %q", len(model.Columns), result, err, failure.says)
+			}
+		}
+	}
+}
+
+func TestCancellingEndsALazyCallbackThatRejectsEverything(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	solver, checks := judge.Solver(t, knapsack(1)), 0
+	solver.AddLazyConstraints(func(_ context.Context, x []float64) ([]milp.Cut, error) {
+		if checks++; checks == 50 {
+			cancel()
+		}
+		other := milp.Cut{RHS: 1} // Some column must differ from x.
+		for j, value := range x {
+			other.Index, other.Value, other.RHS = append(other.Index, j), append(other.Value, 1-2*value), other.RHS-value
+		}
+		return []milp.Cut{other}, nil
+	})
+	if result, err := solver.Run(ctx); !errors.Is(err, context.Canceled) || result.Status != highs.Interrupted || !math.IsNaN(result.Objective) {
+		t.Errorf("got %+v and %v", result, err)
+	}
+}

@@ -1,0 +1,86 @@
+// Package lazy keeps the lazy constraints that a solve has been told of, and finds
+// those that a point violates.
+package lazy
+
+import (
+	"cmp"
+	"hash/maphash"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// noise is the share of the size of a row's terms that an LP's arithmetic may lose.
+const noise = 1e-11
+
+// Pool is a set of rows. It is stored by columns too, as most of an LP's point is zero.
+type Pool struct {
+	rows     []milp.Cut
+	norms    []float64
+	byColumn [][]entry
+	seed     maphash.Seed
+	hashes   map[uint64]bool
+
+	activity, size []float64 // Workspaces, by row.
+}
+
+type entry struct {
+	row   int
+	value float64
+}
+
+// NewPool returns an empty pool for so many columns.
+func NewPool(columns int) *Pool {
+	return &Pool{byColumn: make([][]entry, columns), seed: maphash.MakeSeed(), hashes: make(map[uint64]bool)}
+}
+
+// Len returns the number of rows.
+func (p *Pool) Len() int { return len(p.rows) }
+
+// Row returns a row by its number.
+func (p *Pool) Row(i int) milp.Cut { return p.rows[i] }
+
+// Add keeps a row, unless the pool has the same one.
+func (p *Pool) Add(row milp.Cut) {
+	// A sum does not depend on the order of the entries.
+	hash, squares := maphash.Comparable(p.seed, row.RHS), 0.0
+	for k, j := range row.Index {
+		hash += maphash.Comparable(p.seed, [2]uint64{uint64(j), math.Float64bits(row.Value[k])})
+		squares += row.Value[k] * row.Value[k]
+	}
+	if p.hashes[hash] {
+		return
+	}
+	for k, j := range row.Index {
+		p.byColumn[j] = append(p.byColumn[j], entry{len(p.rows), row.Value[k]})
+	}
+	p.hashes[hash], p.rows, p.norms = true, append(p.rows, row), append(p.norms, max(1, math.Sqrt(squares)))
+	p.activity, p.size = append(p.activity, 0), append(p.size, 0)
+}
+
+// Violated returns the numbers of the rows that x violates by more than the tolerance,
+// the farthest from x first.
+func (p *Pool) Violated(x []float64, tolerance float64) (violated []int) {
+	if len(p.rows) == 0 {
+		return nil
+	}
+	clear(p.activity)
+	clear(p.size)
+	for j, value := range x[:len(p.byColumn)] {
+		if value != 0 {
+			for _, e := range p.byColumn[j] {
+				p.activity[e.row] += e.value * value
+				p.size[e.row] += math.Abs(e.value * value)
+			}
+		}
+	}
+	for i, row := range p.rows {
+		if row.RHS-p.activity[i] > tolerance+noise*p.size[i] {
+			violated = append(violated, i)
+		}
+	}
+	distance := func(i int) float64 { return (p.rows[i].RHS - p.activity[i]) / p.norms[i] }
+	slices.SortStableFunc(violated, func(a, b int) int { return cmp.Compare(distance(b), distance(a)) })
+	return violated
+}

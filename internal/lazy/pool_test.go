@@ -1,0 +1,25 @@
+package lazy
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+func TestPoolGivesViolatedRowsFarthestFirst(t *testing.T) {
+	pool := NewPool(3)
+	for _, row := range []milp.Cut{
+		{Index: []int{0, 1}, Value: []float64{30, 40}, RHS: 40}, // 10 short, at distance 0.2.
+		{Index: []int{1, 0}, Value: []float64{40, 30}, RHS: 40}, // The same.
+		{Index: []int{0}, Value: []float64{1}, RHS: 1 + 1e-7},   // Within the tolerance.
+		{Index: []int{2}, Value: []float64{1}, RHS: 0.5},        // At distance 0.5, though its column is 0.
+		{Index: []int{0, 1}, Value: []float64{30, 40}, RHS: 30}, // Met.
+		{RHS: 1},
+	} {
+		pool.Add(row)
+	}
+	if got, want := pool.Violated([]float64{1, 0, 0}, 1e-6), []int{4, 2, 0}; pool.Len() != 5 || !slices.Equal(got, want) {
+		t.Errorf("of %d rows %v are violated, want %v of 5", pool.Len(), got, want)
+	}
+}
