@@ -84,7 +84,7 @@ build/vpc: $(call highs_pc,$(NEWEST))
 $(ENGINES): build/lib/libvpc-engine-%.so: $(foreach version,$(HIGHS_VERSIONS),$(call highs_pc,$(version)))
 	scripts/compile.sh engine $(subst -abi, ,$*)
 
-build/lib/libvpc.so: $(wildcard loader/*) highs/symbols.h internal/version/version.go scripts/highs/versions.txt scripts/compile.sh
+build/lib/libvpc.so: $(wildcard loader/*) cmd/libvpc/connect.h highs/symbols.h internal/version/version.go scripts/highs/versions.txt scripts/compile.sh
 	scripts/compile.sh loader
 
 .deps/highs/lib/pkgconfig/highs.pc: $(HIGHS_RECIPE)

@@ -1,17 +1,28 @@
 /* Loads the engine that suits a HiGHS library. */
 #include "loader.h"
 
+#include <stdarg.h>
 #include <unistd.h>
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static void* _Atomic hooked_library; /* The HiGHS that the engine is bound to. */
 static function hooks[kHooks];
+static int (*run_foreign)(void*, int (*)(void*));
+static const vpc_engine* _Atomic calls;
 static int forked; /* Go's threads do not survive a fork. */
 
 static void note_fork(void) { forked = 1; }
 
-/* Writes the path of the engine for a library, or complains. */
-static int choose_engine(void* library, char* path, size_t size) {
+__attribute__((format(printf, 2, 3))) static int refuse(char* why, const char* format, ...) {
+  va_list values;
+  va_start(values, format);
+  vsnprintf(why, kTextSize, format, values);
+  va_end(values);
+  return 0;
+}
+
+/* Writes the path of the engine for a library, or why there is none. */
+static int choose_engine(void* library, char* path, size_t size, char* why) {
   const char* (*version)(void) = (const char* (*)(void))dlsym(library, "Highs_version");
   int (*integer_bytes)(void*) = (int (*)(void*))dlsym(library, "Highs_getSizeofHighsInt");
   const int new_strings = dlsym(library, VPC_NEW_STRINGS) != NULL;
@@ -19,13 +30,13 @@ static int choose_engine(void* library, char* path, size_t size) {
   Dl_info self;
   snprintf(word, sizeof word, " %s ", version ? version() : "?");
   if (!strstr(" " VPC_HIGHS_VERSIONS " ", word))
-    return complain("this program uses %s of HiGHS, and the supported versions are %s", version ? version() : "an old version",
-                    VPC_HIGHS_VERSIONS), 0;
-  if (!integer_bytes || integer_bytes(NULL) != sizeof(int)) return complain("this HiGHS has 64-bit integers"), 0;
-  if (!new_strings && !dlsym(library, VPC_OLD_STRINGS)) return complain("this HiGHS was not built with GCC's C++ library"), 0;
+    return refuse(why, "this program uses %s of HiGHS, and the supported versions are %s", version ? version() : "an old version",
+                  VPC_HIGHS_VERSIONS);
+  if (!integer_bytes || integer_bytes(NULL) != sizeof(int)) return refuse(why, "this HiGHS has 64-bit integers");
+  if (!new_strings && !dlsym(library, VPC_OLD_STRINGS)) return refuse(why, "this HiGHS was not built with GCC's C++ library");
   for (int k = 0; k < kHooks; k++)
-    if (!dlsym(library, vpc_hook_names[k])) return complain("this HiGHS lacks %s, which its release has", vpc_hook_names[k]), 0;
-  if (!dladdr(&lock, &self) || !realpath(self.dli_fname, folder)) return complain("cannot find the folder of libvpc.so"), 0;
+    if (!dlsym(library, vpc_hook_names[k])) return refuse(why, "this HiGHS lacks %s, which its release has", vpc_hook_names[k]);
+  if (!dladdr(&lock, &self) || !realpath(self.dli_fname, folder)) return refuse(why, "cannot find the folder of libvpc.so");
   *strrchr(folder, '/') = 0;
   snprintf(path, size, "%s/libvpc-engine-%s-abi%d.so", folder, version(), new_strings);
   return 1;
@@ -43,42 +54,47 @@ static int engine_beside(const char* highs, char* path, size_t size) {
   return 1;
 }
 
-static void load_engine(void* library) {
+static int load_engine(void* library, char* why) {
   char path[PATH_MAX + 128];
-  if (!choose_engine(library, path, sizeof path)) return;
+  if (!choose_engine(library, path, sizeof path, why)) return 0;
   void* mark = dlsym(library, "Highs_versionMajor");
   int flags = RTLD_NOW | RTLD_LOCAL;
   Dl_info highs;
-  if (!dladdr(mark, &highs)) return complain("cannot find the file of this HiGHS library");
+  if (!dladdr(mark, &highs)) return refuse(why, "cannot find the file of this HiGHS library");
   if (engine_beside(highs.dli_fname, path, sizeof path)) {
-    void* first = dlsym(RTLD_DEFAULT, "Highs_versionMajor");
+    /* A global HiGHS would capture the engine's calls, unless its own libraries come first. */
+    void* first = dlsym(dlopen(NULL, RTLD_LAZY), "Highs_versionMajor");
     if (first && first != mark) flags |= RTLD_DEEPBIND;
   } else if (!dlopen(highs.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL) || dlsym(RTLD_DEFAULT, "Highs_versionMajor") != mark) {
     /* Any other engine names no HiGHS library, and takes its symbols from the first global one. */
-    return complain("the process holds a second HiGHS library");
+    return refuse(why, "the process holds a second HiGHS library");
   }
   void* engine = dlopen(path, flags);
-  if (!engine) return complain("cannot load the engine: %s", dlerror());
-  void (*connect)(const char* (*)(void), void (*)(const char*, const char*)) = dlsym(engine, "vpc_engine_connect");
-  connect(current_mode, finished);
+  if (!engine) return refuse(why, "cannot load the engine: %s", dlerror());
+  const vpc_engine* (*connect)(const vpc_loader*) = dlsym(engine, "vpc_engine_connect");
+  run_foreign = dlsym(engine, "vpc_run_foreign");
+  if (!connect || !run_foreign) return refuse(why, "%s belongs to another release of highs-vpc", strrchr(path, '/') + 1);
+  calls = connect(&loader_calls);
   for (int k = 0; k < kHooks; k++) hooks[k] = (function)dlsym(engine, vpc_hook_names[k]);
   pthread_atfork(NULL, NULL, note_fork);
   hooked_library = library;
+  return 1;
 }
 
 function engine_hook(void* library, int hook) {
   return library && library == hooked_library && !forked ? hooks[hook] : NULL;
 }
 
-void prepare_engine(void* library) {
+int engine_run(void* highs, int (*run)(void*)) { return run_foreign(highs, run); }
+
+const vpc_engine* engine_calls(void) { return forked ? NULL : calls; }
+
+/* Returns whether the library's search will reach the engine, and writes why if not. */
+int prepare_engine(void* library, char why[kTextSize]) {
+  if (forked) return refuse(why, "this process was forked after a solve; start workers afresh instead");
   pthread_mutex_lock(&lock);
-  if (!current_mode())
-    complain("VPC_MODE must be auto, root, nodes or off, not %s", getenv("VPC_MODE"));
-  else if (!hooked_library)
-    load_engine(library);
-  else if (library != hooked_library)
-    complain("the process holds a second HiGHS library");
-  else if (forked)
-    complain("this process was forked after a solve; start workers afresh instead");
+  const int ready = !hooked_library ? load_engine(library, why)
+                                    : library == hooked_library || refuse(why, "the process holds a second HiGHS library");
   pthread_mutex_unlock(&lock);
+  return ready;
 }

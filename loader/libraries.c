@@ -2,6 +2,7 @@
 #include "loader.h"
 
 #include <link.h>
+#include <stdatomic.h>
 
 static void* loaded(const char* path) {
   void* library = dlopen(*path ? path : NULL, RTLD_LAZY | RTLD_NOLOAD);
@@ -67,7 +68,7 @@ static void release(struct files* files) {
 /* Finds HiGHS's own definition. A library that was loaded privately, as by Python, is
  * reached through the caller. After a tail call, as from ctypes, the caller is a stranger:
  * then the virtual table of the Highs object, if there is one, shows the library. */
-function original(const char* name, const void* caller, const void* object) {
+static function original(const char* name, const void* caller, const void* object) {
   void* found = definition(library_at(caller), name);
   if (!found && object) found = definition(library_at(*(void* const*)object), name);
   if (!found) found = dlsym(RTLD_NEXT, name);
@@ -77,6 +78,30 @@ function original(const char* name, const void* caller, const void* object) {
   for (size_t k = 0; !found && k < files.count; k++) found = definition(loaded(files.paths[k]), name);
   release(&files);
   return (function)found;
+}
+
+/* Calls come from few places, and the search is slow, so each is remembered for good. */
+struct place place_of(const char* name, const void* caller, const void* object) {
+  enum { kChains = 251 };
+  static struct known {
+    struct place place;
+    struct known* next;
+  }* _Atomic chains[kChains];
+  struct known* _Atomic* chain = &chains[(uintptr_t)caller % kChains];
+  const void* table = object ? *(void* const*)object : NULL;
+  for (const struct known* k = *chain; k; k = k->next)
+    if (k->place.caller == caller && k->place.name == name && k->place.table == table) return k->place;
+  struct place place = {caller, table, name, original(name, caller, object), NULL, 0};
+  Dl_info where;
+  if (!dladdr((void*)place.own, &where)) return place;
+  place.library = dlopen(where.dli_fname, RTLD_LAZY | RTLD_NOLOAD); /* Never closed, so that it stays in place. */
+  void* from = library_at(caller);
+  place.in_engine = from && dlsym(from, "vpc_engine_connect");
+  struct known* known = malloc(sizeof *known);
+  if (!known) return place;
+  *known = (struct known){place, *chain};
+  while (!atomic_compare_exchange_weak(chain, &known->next, known)) continue;
+  return place;
 }
 
 /* Looks for a library with a HiGHS inside that exports nothing, as SciPy's. A line of

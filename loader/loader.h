@@ -3,7 +3,8 @@
  * It knows no class layout and holds no Go, so it is safe in any process. At the
  * first MIP solve it identifies the HiGHS that is calling. If that one can be
  * hooked, it loads the engine that was built for its version and string ABI, and
- * passes the hooks on. If not, it says why, and HiGHS solves without cuts. */
+ * passes the hooks on. If not, it says why, and HiGHS solves without cuts, or
+ * not at all if it has lazy constraints. */
 #ifndef VPC_LOADER_H
 #define VPC_LOADER_H
 
@@ -16,10 +17,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../cmd/libvpc/connect.h"
 #include "../highs/symbols.h"
-#include "vpc.h"
+#include "python.h"
 
 #pragma GCC visibility push(hidden)
+
+enum { kTextSize = PATH_MAX + 256 };
 
 /* Wide enough for each hook, also as other versions of HiGHS declare it. Integers and
  * doubles travel in registers of their own, so their order among each other is free. */
@@ -28,18 +32,59 @@ typedef intptr_t (*function)(void*, void*, void*, void*, void*, void*, double);
 /* libraries.c */
 void* library_at(const void* address);
 void* own_library(void);
-function original(const char* name, const void* caller, const void* object);
 int find_unhookable(char* path, size_t size);
 
+/* A call of HiGHS's that has come to us instead, and where it was meant to go. */
+struct place {
+  const void *caller, *table;
+  const char* name;
+  function own; /* Null if no HiGHS defines it. */
+  void* library;
+  int in_engine; /* Whether the caller is. */
+};
+struct place place_of(const char* name, const void* caller, const void* object);
+
 /* engine.c */
-void prepare_engine(void* library);
+int prepare_engine(void* library, char why[kTextSize]);
 function engine_hook(void* library, int hook);
+int engine_run(void* highs, int (*run)(void*));
+const vpc_engine* engine_calls(void);
+
+/* options.c */
+struct settings {
+  vpc_options values;
+  unsigned given; /* A bit for each option. */
+};
+void choose_options(const struct settings* own, vpc_job* job);
+
+/* objects.c */
+/* What we know of one Highs. The lock guards it, but callbacks do not change during a run. */
+struct object {
+  const void* _Atomic highs; /* Null while the record is free. */
+  struct object* next;
+  struct settings settings;
+  vpc_callback* callbacks;
+  int callback_count, running;
+  int32_t interrupted, calling;
+  char *statistics, *error;
+};
+extern pthread_mutex_t objects_lock;
+struct object* find_object(const void* highs);
+struct object* need_object(const void* highs);
+void keep_text(char** place, const char* text);
+
+/* runs.c */
+extern const vpc_loader loader_calls;
+extern __thread int search_depth; /* Of nested MIP searches in this thread's run: a sub-MIP is at 2. */
+void begin_search(void* library);
 
 /* state.c */
-const char* current_mode(void);
+extern const char no_statistics[];
 void begin_solve(void);
 void finished(const char* json, const char* line);
 void complain(const char* format, ...) __attribute__((format(printf, 1, 2)));
+int fail(const char* format, ...) __attribute__((format(printf, 1, 2)));
+const char* last_failure(void);
 
 #pragma GCC visibility pop
 #endif

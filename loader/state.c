@@ -1,29 +1,21 @@
-/* The mode, the last solve's statistics and its problem: all that vpc.h gives. */
+/* The last solve's statistics and problem, and each thread's last failure. */
 #include "loader.h"
 
 #include <stdarg.h>
 
-static const char* const modes[] = {"auto", "root", "nodes", "off"};
+const char no_statistics[] =
+    "{\"calls\":0,\"node_calls\":0,\"generated\":0,\"strengthened\":0,\"applied\":0,\"seconds\":0,\"rejected\":{},"
+    "\"lp_iterations\":0,\"bound_gain\":0,\"pruned\":0,\"solutions\":0,\"shifted\":0,\"nodes\":0,\"cut_calls\":0,"
+    "\"cuts_applied\":0,\"lazy_checks\":0,\"lazy_rejections\":0,\"lazy_constraints\":0,\"failures\":0}";
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static const char* chosen_mode;
-static char problem[PATH_MAX + 256];
+static __thread char failure[VPC_TEXT_SIZE];
+static char problem[kTextSize];
 static char statistics[4096];
 static struct complaint {
   struct complaint* earlier;
   char text[];
 }* complaints;
-
-static const char* valid_mode(const char* mode) {
-  for (size_t k = 0; mode && k < sizeof modes / sizeof *modes; k++)
-    if (strcmp(mode, modes[k]) == 0) return modes[k];
-  return NULL;
-}
-
-const char* current_mode(void) {
-  const char* mode = getenv("VPC_MODE");
-  return chosen_mode ? chosen_mode : mode && *mode ? valid_mode(mode) : modes[0];
-}
 
 static int is_news(const char* text) {
   for (const struct complaint* c = complaints; c; c = c->earlier)
@@ -45,6 +37,17 @@ void complain(const char* format, ...) {
   va_end(values);
 }
 
+/* Records why a function of vpc.h fails, and returns what it then does. */
+int fail(const char* format, ...) {
+  va_list values;
+  va_start(values, format);
+  vsnprintf(failure, sizeof failure, format, values);
+  va_end(values);
+  return -1;
+}
+
+const char* last_failure(void) { return failure[0] ? failure : NULL; }
+
 void begin_solve(void) {
   pthread_mutex_lock(&lock);
   statistics[0] = problem[0] = 0;
@@ -60,7 +63,6 @@ void finished(const char* json, const char* line) {
   if (getenv("VPC_REPORT")) fprintf(stderr, "vpc: %s\n", line);
 }
 
-/* For the Python package, which sees solves that no hook can. An LP has no reason. */
 void vpc_solving_elsewhere(const char* reason) {
   begin_solve();
   if (reason) complain("%s", reason);
@@ -73,18 +75,9 @@ __attribute__((destructor)) static void report_unhookable(void) {
     fprintf(stderr, "vpc: the HiGHS inside %s cannot be hooked, so any solve of its had no cuts\n", path);
 }
 
-int vpc_set_mode(const char* mode) {
-  if (!valid_mode(mode)) return -1;
-  chosen_mode = valid_mode(mode);
-  return 0;
-}
-
 int vpc_statistics(char* buffer, size_t size) {
-  static const char none[] =
-      "{\"calls\":0,\"node_calls\":0,\"generated\":0,\"strengthened\":0,\"applied\":0,\"seconds\":0,\"rejected\":{},"
-      "\"lp_iterations\":0,\"bound_gain\":0,\"pruned\":0,\"solutions\":0,\"shifted\":0,\"nodes\":0}";
   pthread_mutex_lock(&lock);
-  const int length = snprintf(buffer, size, "%s", statistics[0] ? statistics : none);
+  const int length = snprintf(buffer, size, "%s", statistics[0] ? statistics : no_statistics);
   pthread_mutex_unlock(&lock);
   return length;
 }

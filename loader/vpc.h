@@ -1,23 +1,118 @@
 /* highs-vpc for C and C++.
  *
  * Link with -lvpc before -lhighs, and every MIP solve of the program gets the
- * cuts. Nothing here has to be called. */
+ * cuts. Nothing here has to be called.
+ *
+ * `highs` is what Highs_create returned, or in C++ the address of a Highs. Columns,
+ * values and objectives are those of your own model. Unless its comment says
+ * otherwise, a function returns 0, or -1 with the cause in vpc_last_error(NULL). */
 #ifndef VPC_H
 #define VPC_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* Sets the mode of later solves: "auto", "root", "nodes" or "off". It takes the
- * place of the environment's VPC_MODE. Returns 0, or -1 for any other text. */
+/* Options */
+
+/* Sets an option of `vpc solve` by its flag's name, such as "leaves" to "16", for the
+ * object's later solves. "mode" is --vpc, and a switch takes "true" or "false". A null
+ * value unsets the option. A null object sets the default for all solves. */
+int vpc_configure(void* highs, const char* name, const char* value);
+
+/* Sets the default mode of later solves: "auto", "root", "nodes" or "off". It takes
+ * the place of the environment's VPC_MODE. Returns 0, or -1 for any other text. */
 int vpc_set_mode(const char* mode);
+
+/* Callbacks
+ *
+ * A callback returns 0. Any other value, a C++ exception or a bad cut stops the solve,
+ * and the run returns kHighsStatusError. The callbacks of one solve are called one at
+ * a time, though perhaps from HiGHS's worker threads. They may solve other objects.
+ * Only Highs_run and Highs::run use them, and none can be added during a run. */
+
+/* One call of a callback. Once that has returned, functions refuse it. */
+typedef struct vpc_call vpc_call;
+
+/* A node of the search, with its LP solved. */
+typedef struct {
+  int columns;
+  const double* x;  /* The LP's solution. */
+  double objective; /* The LP's. */
+  int depth;        /* 0 at the root. */
+  int round;        /* Of cuts at this node, from 0. */
+  int64_t nodes;    /* Searched so far. */
+} vpc_node_view;
+
+typedef int (*vpc_cut_callback)(vpc_call* call, const vpc_node_view* node, void* data);
+typedef int (*vpc_lazy_callback)(vpc_call* call, int columns, const double* x, void* data);
+
+enum { VPC_ANY_DEPTH = -1 };
+
+/* Calls back at the nodes whose depth is a multiple of frequency and at most max_depth.
+ * The cuts must hold at every solution of the model. */
+int vpc_add_cut_callback(void* highs, vpc_cut_callback callback, void* data, int frequency, int max_depth);
+
+/* Calls back with each solution before it is accepted. A cut that x violates rejects it.
+ * If this HiGHS cannot be hooked, this call or else the object's runs fail. */
+int vpc_add_lazy_constraints(void* highs, vpc_lazy_callback callback, void* data);
+
+/* Gives the cut lower <= sum of values[k] * x[indices[k]] <= upper, in either kind of callback.
+ * An absent side is infinite, as it is from 1e20 on. The arrays are copied. */
+int vpc_add_cut(vpc_call* call, int count, const int* indices, const double* values, double lower, double upper);
+
+/* The next six are for cut callbacks. Each array has an element for each column, unless said otherwise. */
+
+/* The bounds at the node, and those that hold in the whole tree. */
+int vpc_get_bounds(vpc_call* call, double* lower, double* upper);
+int vpc_get_global_bounds(vpc_call* call, double* lower, double* upper);
+
+/* Returns 1 after writing the best solution so far, or 0 if there is none. */
+int vpc_get_incumbent(vpc_call* call, double* x, double* objective);
+
+/* The LP's present rows, cuts included. Row i has the entries from start[i] to before start[i + 1]. */
+typedef struct {
+  int count;
+  const double *lower, *upper;
+  const int *start, *index;
+  const double* value;
+} vpc_row_view;
+
+/* The arrays last until the callback returns. */
+int vpc_get_rows(vpc_call* call, vpc_row_view* rows);
+
+/* Returns 1 after writing the tableau's row of a basic column, or 0 if the column is not basic.
+ * The row is: sum of columns[j] * x[j] + sum of rows[i] * (activity of row i) = 0, with
+ * columns[column] = 1. rows has an element for each row of vpc_get_rows. */
+int vpc_get_tableau_row(vpc_call* call, int column, double* columns, double* rows);
+
+/* Offers a solution, which becomes the incumbent if it is feasible and better. */
+int vpc_offer_solution(vpc_call* call, const double* x);
+
+/* Ends the object's running MIP search soon, with the status kHighsModelStatusInterrupt.
+ * It may be called from a callback, another thread or a signal handler. */
+void vpc_interrupt(void* highs);
+
+/* Forgets the object's callbacks, options and statistics, as Highs_destroy does, and as
+ * making a new object at its address does. It fails while the object is being solved. */
+int vpc_release(void* highs);
+
+/* Results */
 
 /* Writes the statistics of the last solve to end, as a JSON object, and
  * returns its length, in the manner of snprintf. */
 int vpc_statistics(char* buffer, size_t size);
+
+/* The same for the object's last solve. */
+int vpc_statistics_of(const void* highs, char* buffer, size_t size);
+
+/* Returns why the object's last run failed in or for its callbacks, or NULL if it did not.
+ * With a null object, returns why this thread's last failed call of this header failed.
+ * The text lasts until the next such run or call. */
+const char* vpc_last_error(const void* highs);
 
 /* Returns why the last MIP solve could have no cuts, or NULL if it could. */
 const char* vpc_problem(void);

@@ -12,7 +12,7 @@ unset CGO_CPPFLAGS PKG_CONFIG PKG_CONFIG_PATH MAKEFLAGS VPC_MODE
 
 clients=(pulp pyomo scipy) selection=(-m "not slow")
 if [ "${1:-}" = --slow ]; then
-	clients+=(cvxpy linopy ortools highspy-extras==1.16.1) selection=()
+	clients+=(cvxpy linopy ortools highspy-extras==1.16.0) selection=()
 	shift
 fi
 

@@ -3,50 +3,126 @@
 package main
 
 // #include <stdlib.h>
-// const char* vpc_engine_mode(void);
-// void vpc_engine_finished(const char* json, const char* line);
+// #include "connect.h"
 import "C"
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"sync/atomic"
+	"time"
 	"unsafe"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/foreign"
 	"github.com/highsvpc/highs-vpc/internal/heap"
 	"github.com/highsvpc/highs-vpc/separator"
+	"github.com/highsvpc/highs-vpc/tree"
 )
+
+// pollInterval is how long an interrupt can go unseen. It comes as a flag, because
+// a signal handler can do no more than set one.
+const pollInterval = 10 * time.Millisecond
 
 func init() {
 	heap.Tune()
 	foreign.Begin = begin
 }
 
-func begin(solver any) (context.Context, func(result any, refusal error)) {
-	mode := C.GoString(C.vpc_engine_mode())
-	cuts, err := separator.New(separator.Options{Mode: separator.Mode(mode)})
-	if mode == "" || err != nil { // The loader has reported it.
-		return context.Background(), func(any, error) {}
+// solve is one solve of the program's.
+type solve struct {
+	job    *C.vpc_job
+	cuts   *separator.Separator // Nil if the options are wrong.
+	lazy   bool
+	cancel context.CancelFunc
+}
+
+// statistics is the JSON object of vpc_statistics.
+type statistics struct {
+	separator.Statistics
+	highs.CallbackStatistics
+}
+
+func begin(to any) (context.Context, func(result any, err error)) {
+	ctx, cancel := context.WithCancel(context.Background())
+	solver, s := to.(*highs.Solver), &solve{job: new(C.vpc_job), cancel: cancel}
+	C.vpc_engine_begin(s.job)
+	opts := optionsOf(&s.job.options)
+	var refusal error
+	if s.cuts, refusal = separator.New(opts); opts.Mode == "" {
+		refusal = fmt.Errorf("VPC_MODE must be auto, root, nodes or off, not %s", C.GoString(s.job.wrong_mode))
 	}
-	solver.(*highs.Solver).AddSeparator(cuts)
-	return context.Background(), func(_ any, refusal error) {
-		if refusal != nil {
-			finish("", refusal.Error())
-			return
-		}
-		s := cuts.Statistics()
-		text, _ := json.Marshal(s) // It holds only finite numbers.
-		finish(string(text), fmt.Sprintf("%d cuts applied, %d nodes pruned, %.2f s (mode %s)", s.Applied, s.Pruned, s.Seconds, mode))
+	if refusal == nil && opts.Mode != separator.Off {
+		solver.AddSeparator(s.cuts)
+	}
+	for _, callback := range unsafe.Slice(s.job.callbacks, s.job.callback_count) {
+		refusal = cmp.Or(refusal, s.attach(solver, callback))
+	}
+	polled := make(chan struct{})
+	go func() {
+		defer close(polled)
+		s.poll(ctx)
+	}()
+	return ctx, func(ended any, err error) {
+		cancel()
+		<-polled // The flags may not outlive the solve.
+		result, _ := ended.(highs.Result)
+		s.end(opts.Mode, result, refusal, err)
 	}
 }
 
-func finish(statistics, line string) {
-	cStatistics, cLine := C.CString(statistics), C.CString(line)
-	defer C.free(unsafe.Pointer(cStatistics))
-	defer C.free(unsafe.Pointer(cLine))
-	C.vpc_engine_finished(cStatistics, cLine)
+func optionsOf(c *C.vpc_options) separator.Options {
+	return separator.Options{
+		Mode: separator.Mode(C.GoString(&c.mode[0])), LP: tree.Engine(C.GoString(&c.lp[0])),
+		Strengthen: separator.Strengthening(C.GoString(&c.strengthen[0])),
+		Leaves:     int(c.leaves), Rounds: int(c.rounds), Limit: int(c.limit),
+		Frequency: int(c.frequency), MaxDepth: int(c.max_depth), EveryNode: c.every_node != 0,
+		Effort: float64(c.effort), Density: float64(c.density), NoPruning: c.no_pruning != 0, Exact: c.exact != 0,
+	}
+}
+
+func (s *solve) poll(ctx context.Context) {
+	ticker := time.NewTicker(pollInterval)
+	defer ticker.Stop()
+	for {
+		s.noticeInterrupt()
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+	}
+}
+
+func (s *solve) noticeInterrupt() {
+	if atomic.LoadInt32((*int32)(s.job.interrupted)) != 0 {
+		s.cancel()
+	}
+}
+
+// end tells the loader of the outcome. A refusal is why the solve had no cuts of ours.
+func (s *solve) end(mode separator.Mode, result highs.Result, refusal, err error) {
+	var counts, line, failure string
+	if errors.Is(err, highs.ErrIncompatible) && !s.lazy {
+		refusal = err
+	} else if err != nil && !errors.Is(err, context.Canceled) {
+		failure = err.Error()
+	}
+	if refusal != nil {
+		line = refusal.Error()
+	} else {
+		all := statistics{s.cuts.Statistics(), result.Callbacks}
+		text, _ := json.Marshal(all) // It holds only finite numbers.
+		counts, line = string(text), fmt.Sprintf("%d cuts applied, %d nodes pruned, %.2f s (mode %s)", all.Applied, all.Pruned, all.Seconds, mode)
+	}
+	texts := []*C.char{C.CString(counts), C.CString(line), C.CString(failure)}
+	C.vpc_engine_end(s.job, texts[0], texts[1], texts[2])
+	for _, text := range texts {
+		C.free(unsafe.Pointer(text))
+	}
 }
 
 func main() {}

@@ -1,25 +1,23 @@
-"""Adds strengthened V-polyhedral cuts to every MIP solve of the stock highspy.
+"""Cut callbacks, lazy constraints and strengthened V-polyhedral cuts for highspy.
 
 Import this package before highspy, or anything that imports it, such as PuLP or
-Pyomo. The environment variable VPC_MODE takes auto, root, nodes or off.
+Pyomo. Every MIP solve then gets the cuts. The environment variable VPC_MODE takes
+auto, root, nodes or off.
 """
 
-from __future__ import annotations
+from ._cut import Cut
+from ._library import library as _loader
+from ._node import Node
+from ._solver import add_lazy_constraints, add_separator, configure, release, statistics
 
-import ctypes
-import json
-from typing import Any
+__all__ = [
+    "Cut",
+    "Node",
+    "add_lazy_constraints",
+    "add_separator",
+    "configure",
+    "release",
+    "statistics",
+]
 
-from ._library import library
-
-__all__ = ["statistics"]
-
-__version__: str = library.vpc_version().decode()
-
-
-def statistics() -> dict[str, Any]:
-    """Return what the separator did in the last solve; all zero before the first."""
-    buffer = ctypes.create_string_buffer(1 << 16)
-    library.vpc_statistics(buffer, len(buffer))
-    result: dict[str, Any] = json.loads(buffer.value)
-    return result
+__version__: str = _loader.vpc_version().decode()

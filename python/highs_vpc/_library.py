@@ -10,6 +10,7 @@ from pathlib import Path
 
 from . import _highspy, _scipy
 
+_FOLDER = Path(__file__).parent / "lib"
 _MODES = ("auto", "root", "nodes", "off")
 
 
@@ -48,11 +49,42 @@ def _load() -> ctypes.CDLL:
         )
     if preloaded:
         return process
-    return ctypes.CDLL(str(Path(__file__).parent / "lib" / "libvpc.so"))
+    return ctypes.CDLL(str(_FOLDER / "libvpc.so"))
 
 
 library = _load()
-library.vpc_statistics.argtypes = [ctypes.c_char_p, ctypes.c_size_t]
-library.vpc_version.restype = ctypes.c_char_p
-library.vpc_solving_elsewhere.argtypes = [ctypes.c_char_p]
+# Its calls hold Python's lock, and may raise exceptions.
+bridge = ctypes.PyDLL(str(_FOLDER / "libvpc-python.so"))
+
+_ADDRESS, _TEXT = ctypes.c_void_p, ctypes.c_char_p
+_INT, _DOUBLE, _OBJECT = ctypes.c_int, ctypes.c_double, ctypes.py_object
+
+library.vpc_version.restype = _TEXT
+library.vpc_last_error.restype = _TEXT
+library.vpc_last_error.argtypes = [_ADDRESS]
+library.vpc_solving_elsewhere.argtypes = [_TEXT]
+library.vpc_statistics.argtypes = [_TEXT, ctypes.c_size_t]
+library.vpc_statistics_of.argtypes = [_ADDRESS, _TEXT, ctypes.c_size_t]
+library.vpc_new_object.argtypes = [_ADDRESS]
+library.vpc_release.argtypes = [_ADDRESS]
+library.vpc_configure.argtypes = [_ADDRESS, _TEXT, _TEXT]
+library.vpc_add_cut_callback.argtypes = [_ADDRESS, _ADDRESS, _OBJECT, _INT, _INT]
+library.vpc_add_lazy_constraints.argtypes = [_ADDRESS, _ADDRESS, _OBJECT]
+library.vpc_add_cut.argtypes = [_ADDRESS, _INT, _TEXT, _TEXT, _DOUBLE, _DOUBLE]
+library.vpc_get_bounds.argtypes = [_ADDRESS] * 3
+library.vpc_get_global_bounds.argtypes = [_ADDRESS] * 3
+library.vpc_get_incumbent.argtypes = [_ADDRESS] * 3
+library.vpc_get_rows.argtypes = [_ADDRESS] * 2
+library.vpc_get_tableau_row.argtypes = [_ADDRESS, _INT, _ADDRESS, _ADDRESS]
+library.vpc_offer_solution.argtypes = [_ADDRESS, _TEXT]
+bridge.vpc_python_run.argtypes = [_OBJECT, _OBJECT, _INT]
+bridge.vpc_python_run.restype = _OBJECT
+
 _scipy.watch(library.vpc_solving_elsewhere)
+
+
+def checked(result: int, error: type[Exception] = RuntimeError) -> int:
+    """Return the result of a function of vpc.h, or raise its failure."""
+    if result < 0:
+        raise error(library.vpc_last_error(None).decode(errors="replace"))
+    return result

@@ -151,9 +151,9 @@ worker.join()
 
 
 @pytest.mark.slow
-def test_highspy_extras_are_found():
+def test_highspy_extras_are_found_and_their_version_checked():
     result = python(IMPORT + "import highspy\nprint(highspy._core.getExtrasLoadStatus())")
-    assert "Successfully loaded" in result.stdout
+    assert "expected 1.16.1, got 1.16.0" in result.stdout
 
 
 OTHER_HIGHS = """

@@ -19,6 +19,9 @@ scripts/compile.sh engine "$NEWEST" "$abi"
 mkdir "$lib"
 cp python/highs_vpc/*.py python/highs_vpc/py.typed "$out/highs_vpc"
 cp build/lib/libvpc.so "build/lib/$engine" "$lib"
+headers=$("${PYTHON:-python3}" -c "import sysconfig; print(sysconfig.get_path('include'))")
+${CC:-cc} -O2 -Wall -Wextra -fexceptions -fPIC -shared -s -I"$headers" -Iloader python/bridge.c \
+	-L"$lib" -lvpc -Wl,-rpath,'$ORIGIN' -o "$lib/libvpc-python.so"
 
 # The dynamic linker loads one library of a name, and OR-Tools has a libhighs.so.1.
 highs=libhighs-vpc.so.1

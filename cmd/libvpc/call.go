@@ -1,0 +1,167 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+const (
+	// infinite is HiGHS's infinite_bound, from which a side of a cut is absent.
+	infinite = 1e20
+	// hugeEntry is its large_matrix_value, from which it refuses a coefficient.
+	hugeEntry = 1e15
+)
+
+var errEnded = errors.New("the callback has returned, and its node is gone")
+
+// C knows a call by a number that is never used again, so that a late use is an
+// error. A cgo.Handle would panic at one.
+var (
+	openCalls  sync.Map
+	callsBegun atomic.Uintptr
+)
+
+// call is one call of a callback of the program's: what it may read, and what it gave.
+type call struct {
+	kind   string // "cut" or "lazy".
+	x      []float64
+	node   *highs.NodeView // Nil in a lazy callback.
+	number uintptr
+
+	mutex  sync.Mutex // The callback may have threads of its own.
+	closed bool
+	given  int // Cuts, of which each became up to two of the next field's.
+	cuts   []milp.Cut
+	badCut error  // The first.
+	seen   []bool // By column; all false between cuts.
+	rows   *packedRows
+	pinned runtime.Pinner
+}
+
+func (c *call) open() {
+	c.number = callsBegun.Add(1)
+	openCalls.Store(c.number, c)
+}
+
+func (c *call) close() {
+	openCalls.Delete(c.number)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.closed = true
+	c.pinned.Unpin()
+}
+
+// withCall acts on the call of that number, if it is still open. No panic leaves it.
+func withCall(number uintptr, act func(*call) error) (err error) {
+	found, ok := openCalls.Load(number)
+	if !ok {
+		return errEnded
+	}
+	c := found.(*call)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	if c.closed {
+		return errEnded
+	}
+	return act(c)
+}
+
+// addCut takes the row, and its slices. It is wrong from the start if err is not nil.
+func (c *call) addCut(row milp.Row, err error) error {
+	if c.given++; err == nil {
+		err = c.check(row)
+	}
+	if err != nil {
+		err = fmt.Errorf("cut %d of the %s callback is bad: %w", c.given-1, c.kind, err)
+		if c.badCut == nil {
+			c.badCut = err
+		}
+		return err
+	}
+	if row.Lower > -infinite {
+		c.cuts = append(c.cuts, milp.Cut{Index: row.Index, Value: row.Value, RHS: row.Lower})
+	}
+	if row.Upper < infinite {
+		negated := make([]float64, len(row.Value))
+		for k, value := range row.Value {
+			negated[k] = -value
+		}
+		c.cuts = append(c.cuts, milp.Cut{Index: row.Index, Value: negated, RHS: -row.Upper})
+	}
+	return nil
+}
+
+// check finds what milp.Cut.Validate does, at no cost for each column of the model.
+func (c *call) check(row milp.Row) error {
+	if !(row.Lower <= row.Upper && row.Lower < infinite && row.Upper > -infinite) {
+		return fmt.Errorf("no value lies between its lower side %v and its upper side %v", row.Lower, row.Upper)
+	}
+	if c.seen == nil {
+		c.seen = make([]bool, len(c.x))
+	}
+	marked := 0
+	defer func() {
+		for _, j := range row.Index[:marked] {
+			c.seen[j] = false
+		}
+	}()
+	for k, j := range row.Index {
+		switch value := row.Value[k]; {
+		case j < 0 || j >= len(c.x):
+			return fmt.Errorf("column %d is out of range, as the model has %d columns", j, len(c.x))
+		case c.seen[j]:
+			return fmt.Errorf("column %d appears twice", j)
+		case math.IsNaN(value) || math.Abs(value) >= hugeEntry:
+			return fmt.Errorf("column %d has coefficient %v, and HiGHS needs one below %g in size", j, value, hugeEntry)
+		}
+		c.seen[j] = true
+		marked++
+	}
+	return nil
+}
+
+// packedRows is the LP's rows as C reads them.
+type packedRows struct {
+	lower, upper, value []float64
+	start, index        []int32
+}
+
+// packRows returns the node's rows, which stay in place until the call is closed.
+func (c *call) packRows() *packedRows {
+	if c.rows != nil {
+		return c.rows
+	}
+	rows, entries := c.node.Rows(), 0
+	for _, row := range rows {
+		entries += len(row.Index)
+	}
+	// The spare element gives an empty array an address.
+	p := &packedRows{
+		lower: make([]float64, len(rows)+1), upper: make([]float64, len(rows)+1), start: make([]int32, len(rows)+1),
+		index: make([]int32, entries+1), value: make([]float64, entries+1),
+	}
+	for i, row := range rows {
+		first := int(p.start[i])
+		p.lower[i], p.upper[i], p.start[i+1] = row.Lower, row.Upper, int32(first+len(row.Index))
+		for k, j := range row.Index {
+			p.index[first+k], p.value[first+k] = int32(j), row.Value[k]
+		}
+	}
+	for _, first := range []any{&p.lower[0], &p.upper[0], &p.start[0], &p.index[0], &p.value[0]} {
+		c.pinned.Pin(first)
+	}
+	c.rows = p
+	return p
+}

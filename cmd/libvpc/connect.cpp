@@ -1,0 +1,39 @@
+// The engine's calls of the loader and of the program's callbacks.
+#include <cxxabi.h>
+
+#include <cstdio>
+#include <exception>
+
+#include "_cgo_export.h"
+
+static const vpc_loader* loader;
+
+const vpc_engine* vpc_engine_connect(const vpc_loader* to) {
+  static const vpc_engine engine = {vpcCallAddCut, vpcCallBounds, vpcCallIncumbent, vpcCallRows, vpcCallTableauRow, vpcCallOffer};
+  loader = to;
+  return &engine;
+}
+
+void vpc_engine_begin(vpc_job* job) { loader->begin(job); }
+
+void vpc_engine_end(const vpc_job* job, const char* statistics, const char* line, const char* error) {
+  loader->end(job, statistics, line, error);
+}
+
+// An exception must not unwind through Go.
+int vpc_engine_call(vpc_callback callback, uintptr_t number, vpc_node_view view, const double* x, char* why) {
+  vpc_call* call = reinterpret_cast<vpc_call*>(number);
+  view.x = x;
+  try {
+    const int result = callback.cut ? callback.cut(call, &view, callback.data) : callback.lazy(call, view.columns, x, callback.data);
+    if (result == 0) return 1;
+    std::snprintf(why, VPC_TEXT_SIZE, "returned %d", result);
+  } catch (const abi::__forced_unwind&) {
+    throw;  // The thread is ending, which must not be stopped.
+  } catch (const std::exception& exception) {
+    std::snprintf(why, VPC_TEXT_SIZE, "threw an exception: %s", exception.what());
+  } catch (...) {
+    std::snprintf(why, VPC_TEXT_SIZE, "threw an exception");
+  }
+  return 0;
+}

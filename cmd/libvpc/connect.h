@@ -1,0 +1,67 @@
+/* What the loader and the engine know of each other. They are always built together. */
+#ifndef VPC_CONNECT_H
+#define VPC_CONNECT_H
+
+#include "../../loader/vpc.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The fields of separator.Options. */
+typedef struct {
+  char mode[8], lp[8], strengthen[128];
+  int leaves, rounds, limit, frequency, max_depth, no_pruning, exact, every_node;
+  double effort, density;
+} vpc_options;
+
+/* One of the two functions is null. */
+typedef struct {
+  vpc_cut_callback cut;
+  vpc_lazy_callback lazy;
+  void* data;
+  int frequency, max_depth;
+} vpc_callback;
+
+/* What a solve is to do. The flags are shared, and last until it has ended. */
+typedef struct {
+  vpc_options options;
+  const char* wrong_mode; /* VPC_MODE, if it names no mode. The options then have none. */
+  const vpc_callback* callbacks;
+  int callback_count;
+  int32_t* interrupted; /* Ends the search. */
+  int32_t* calling;     /* The engine counts here the callbacks that are running. */
+  void* run;            /* The loader's own. */
+} vpc_job;
+
+/* Both are called on the thread that runs the solve. */
+typedef struct {
+  void (*begin)(vpc_job*);
+  /* Without statistics, the line says why HiGHS could not be hooked. The error may be empty. */
+  void (*end)(const vpc_job*, const char* statistics, const char* line, const char* error);
+} vpc_loader;
+
+enum { VPC_TEXT_SIZE = 1024 };
+
+/* The functions of vpc.h that take a call. After a failure, why holds up to VPC_TEXT_SIZE bytes. */
+typedef struct {
+  int (*add_cut)(uintptr_t call, char* why, int count, int* indices, double* values, double lower, double upper);
+  int (*bounds)(uintptr_t call, char* why, int global, double* lower, double* upper);
+  int (*incumbent)(uintptr_t call, char* why, double* x, double* objective);
+  int (*rows)(uintptr_t call, char* why, vpc_row_view* rows);
+  int (*tableau_row)(uintptr_t call, char* why, int column, double* columns, double* rows);
+  int (*offer)(uintptr_t call, char* why, double* x);
+} vpc_engine;
+
+const vpc_engine* vpc_engine_connect(const vpc_loader*);
+
+/* For Go, which cannot call through a pointer. */
+void vpc_engine_begin(vpc_job*);
+void vpc_engine_end(const vpc_job*, const char* statistics, const char* line, const char* error);
+/* Returns whether the callback returned 0, and writes to why if not. The view lacks its x. */
+int vpc_engine_call(vpc_callback, uintptr_t call, vpc_node_view view, const double* x, char* why);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,136 @@
+package main
+
+// #include "connect.h"
+import "C"
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"unsafe"
+
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// The functions of vpc.h that take a call, as the loader passes them on.
+
+var errNull = errors.New("an array is null")
+
+//export vpcCallAddCut
+func vpcCallAddCut(number C.uintptr_t, why *C.char, count C.int, indices *C.int, values *C.double, lower, upper C.double) C.int {
+	return answer(why, false, withCall(uintptr(number), func(c *call) error {
+		row := milp.Row{Lower: float64(lower), Upper: float64(upper)}
+		if count < 0 {
+			return c.addCut(row, fmt.Errorf("it has %d entries", count))
+		}
+		if count > 0 && (indices == nil || values == nil) {
+			return c.addCut(row, errNull)
+		}
+		row.Index, row.Value = make([]int, count), slices.Clone(doubles(values, int(count)))
+		for k, j := range unsafe.Slice(indices, count) {
+			row.Index[k] = int(j)
+		}
+		return c.addCut(row, nil)
+	}))
+}
+
+//export vpcCallBounds
+func vpcCallBounds(number C.uintptr_t, why *C.char, global C.int, lower, upper *C.double) C.int {
+	return atNode(number, why, func(c *call) (bool, error) {
+		bounds := c.node.Bounds
+		if global != 0 {
+			bounds = c.node.GlobalBounds
+		}
+		least, most := bounds()
+		return false, cmp.Or(write(lower, least), write(upper, most))
+	})
+}
+
+//export vpcCallIncumbent
+func vpcCallIncumbent(number C.uintptr_t, why *C.char, x, objective *C.double) C.int {
+	return atNode(number, why, func(c *call) (bool, error) {
+		best, value := c.node.Incumbent()
+		if best == nil {
+			return false, nil
+		}
+		return true, cmp.Or(write(x, best), write(objective, []float64{value}))
+	})
+}
+
+//export vpcCallRows
+func vpcCallRows(number C.uintptr_t, why *C.char, rows *C.vpc_row_view) C.int {
+	return atNode(number, why, func(c *call) (bool, error) {
+		if rows == nil {
+			return false, errNull
+		}
+		p := c.packRows()
+		// C's memory may hold anything, which Go's write barrier must not take for pointers.
+		clear(unsafe.Slice((*byte)(unsafe.Pointer(rows)), unsafe.Sizeof(*rows)))
+		*rows = C.vpc_row_view{
+			count: C.int(len(p.start) - 1), lower: (*C.double)(&p.lower[0]), upper: (*C.double)(&p.upper[0]),
+			start: (*C.int)(&p.start[0]), index: (*C.int)(&p.index[0]), value: (*C.double)(&p.value[0]),
+		}
+		return false, nil
+	})
+}
+
+//export vpcCallTableauRow
+func vpcCallTableauRow(number C.uintptr_t, why *C.char, column C.int, columns, rows *C.double) C.int {
+	return atNode(number, why, func(c *call) (bool, error) {
+		if column < 0 || int(column) >= len(c.x) {
+			return false, fmt.Errorf("column %d is out of range, as the model has %d columns", column, len(c.x))
+		}
+		byColumn, byRow, basic := c.node.TableauRow(int(column))
+		if !basic {
+			return false, nil
+		}
+		return true, cmp.Or(write(columns, byColumn), write(rows, byRow))
+	})
+}
+
+//export vpcCallOffer
+func vpcCallOffer(number C.uintptr_t, why *C.char, x *C.double) C.int {
+	return atNode(number, why, func(c *call) (bool, error) {
+		if x == nil {
+			return false, errNull
+		}
+		return false, c.node.OfferSolution(slices.Clone(doubles(x, len(c.x))))
+	})
+}
+
+// atNode serves a function that only a cut callback may call.
+func atNode(number C.uintptr_t, why *C.char, act func(*call) (found bool, err error)) C.int {
+	found := false
+	err := withCall(uintptr(number), func(c *call) (err error) {
+		if c.node == nil {
+			return errors.New("a lazy callback has no node")
+		}
+		found, err = act(c)
+		return err
+	})
+	return answer(why, found, err)
+}
+
+// answer returns -1 after writing the error, or else whether something was found.
+func answer(why *C.char, found bool, err error) C.int {
+	switch {
+	case err != nil:
+		text := unsafe.Slice((*byte)(unsafe.Pointer(why)), C.VPC_TEXT_SIZE)
+		text[copy(text[:len(text)-1], err.Error())] = 0
+		return -1
+	case found:
+		return 1
+	}
+	return 0
+}
+
+func doubles(first *C.double, count int) []float64 { return unsafe.Slice((*float64)(first), count) }
+
+func write(to *C.double, values []float64) error {
+	if to == nil && len(values) > 0 {
+		return errNull
+	}
+	copy(doubles(to, len(values)), values)
+	return nil
+}

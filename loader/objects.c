@@ -1,0 +1,145 @@
+/* The callbacks, options and results of each Highs, by its address. */
+#include "loader.h"
+
+/* Records are used again but never freed, so a signal handler can look for one without the lock. */
+enum { kChains = 1021, kMarks = 65521 };
+static struct object* _Atomic chains[kChains];
+pthread_mutex_t objects_lock = PTHREAD_MUTEX_INITIALIZER;
+
+/* By address, whether we saw an object being made. HiGHS makes too many to give each a record. */
+static _Atomic char seen[kMarks];
+
+static void lock_objects(void) { pthread_mutex_lock(&objects_lock); }
+static void unlock_objects(void) { pthread_mutex_unlock(&objects_lock); }
+
+/* A child must not inherit the lock from a thread that it lacks. */
+__attribute__((constructor)) static void guard_forks(void) { pthread_atfork(lock_objects, unlock_objects, unlock_objects); }
+
+static struct object* in_chain_of(const void* highs, const void* wanted) {
+  struct object* object = chains[(uintptr_t)highs % kChains];
+  while (object && object->highs != wanted) object = object->next;
+  return object;
+}
+
+struct object* find_object(const void* highs) { return highs ? in_chain_of(highs, highs) : NULL; }
+
+/* Finds or makes a record, with the lock held. */
+struct object* need_object(const void* highs) {
+  if (!highs) return fail("the Highs object is null"), NULL;
+  struct object* object = find_object(highs);
+  if (!object && !(object = in_chain_of(highs, NULL))) {
+    if (!(object = calloc(1, sizeof *object))) return fail("out of memory"), NULL;
+    object->next = chains[(uintptr_t)highs % kChains];
+    chains[(uintptr_t)highs % kChains] = object;
+  }
+  object->highs = highs;
+  return object;
+}
+
+/* An empty text is kept as none. */
+void keep_text(char** place, const char* text) {
+  free(*place);
+  *place = *text ? strdup(text) : NULL;
+}
+
+/* An object that is gone is not running, even if a longjmp has hidden the end of its run. */
+static int forget(const void* highs, int gone) {
+  if (!find_object(highs)) return 0;
+  lock_objects();
+  struct object* object = find_object(highs);
+  const int refused = object && object->running && !gone;
+  if (object && !refused) {
+    free(object->callbacks);
+    keep_text(&object->statistics, "");
+    keep_text(&object->error, "");
+    object->callbacks = NULL, object->callback_count = object->running = object->calling = 0;
+    object->settings.given = 0;
+    object->highs = NULL;
+  }
+  unlock_objects();
+  return refused ? fail("the object is being solved") : 0;
+}
+
+int vpc_release(void* highs) { return highs ? forget(highs, 0) : fail("the Highs object is null"); }
+
+int vpc_new_object(const void* key) {
+  seen[(uintptr_t)key % kMarks] = 1;
+  return forget(key, 0);
+}
+
+static void pass_on(const char* name, const void* caller, void* highs, const void* made) {
+  void (*const own)(void*) = (void (*)(void*))place_of(name, caller, made).own;
+  if (!own) {
+    fprintf(stderr, "vpc: no HiGHS library defines %s: link with -lvpc -Wl,--no-as-needed -lhighs\n", name);
+    abort();
+  }
+  forget(highs, 1);
+  own(highs);
+}
+
+/* Highs's destructor is inline, so in C++ only the next constructor shows that an object has gone. */
+static void construct(const char* name, const void* caller, void* highs) {
+  seen[(uintptr_t)highs % kMarks] = 1;
+  pass_on(name, caller, highs, NULL);
+}
+
+void _ZN5HighsC1Ev(void* highs) { construct(__func__, __builtin_return_address(0), highs); }
+void _ZN5HighsC2Ev(void* highs) { construct(__func__, __builtin_return_address(0), highs); }
+void Highs_destroy(void* highs) { pass_on(__func__, __builtin_return_address(0), highs, highs); }
+
+static int append(struct object* object, vpc_callback callback) {
+  if (object->running) return fail("a callback cannot be added while the object is being solved");
+  vpc_callback* callbacks = realloc(object->callbacks, (object->callback_count + 1) * sizeof callback);
+  if (!callbacks) return fail("out of memory");
+  object->callbacks = callbacks;
+  callbacks[object->callback_count++] = callback;
+  return 0;
+}
+
+static int add(void* highs, vpc_callback callback) {
+  if (!callback.cut && !callback.lazy) return fail("the callback is null");
+  /* Its runs would pass us by as well, so this is the only chance to say so. */
+  if (highs && !seen[(uintptr_t)highs % kMarks]) {
+    fail("this object's HiGHS does not call libvpc.so, so it cannot have callbacks: "
+         "link with -lvpc before -lhighs, and with a shared HiGHS of one of the versions " VPC_HIGHS_VERSIONS);
+    fprintf(stderr, "vpc: %s\n", last_failure());
+    return -1;
+  }
+  lock_objects();
+  struct object* object = need_object(highs);
+  const int result = object ? append(object, callback) : -1;
+  unlock_objects();
+  return result;
+}
+
+int vpc_add_cut_callback(void* highs, vpc_cut_callback callback, void* data, int frequency, int max_depth) {
+  if (frequency < 1) return fail("frequency is %d, and must be at least 1", frequency);
+  if (max_depth < VPC_ANY_DEPTH) return fail("max_depth is %d, and must be VPC_ANY_DEPTH or at least 0", max_depth);
+  return add(highs, (vpc_callback){.cut = callback, .data = data, .frequency = frequency, .max_depth = max_depth});
+}
+
+int vpc_add_lazy_constraints(void* highs, vpc_lazy_callback callback, void* data) {
+  return add(highs, (vpc_callback){.lazy = callback, .data = data});
+}
+
+void vpc_interrupt(void* highs) {
+  struct object* object = find_object(highs);
+  if (object) __atomic_store_n(&object->interrupted, 1, __ATOMIC_SEQ_CST);
+}
+
+int vpc_statistics_of(const void* highs, char* buffer, size_t size) {
+  lock_objects();
+  const struct object* object = find_object(highs);
+  const int length = snprintf(buffer, size, "%s", object && object->statistics ? object->statistics : no_statistics);
+  unlock_objects();
+  return length;
+}
+
+const char* vpc_last_error(const void* highs) {
+  if (!highs) return last_failure();
+  lock_objects();
+  const struct object* object = find_object(highs);
+  const char* error = object ? object->error : NULL;
+  unlock_objects();
+  return error;
+}

@@ -1,0 +1,17 @@
+/* What libvpc.so exports for the Python package alone. It may change with any release. */
+#ifndef VPC_PYTHON_H
+#define VPC_PYTHON_H
+
+#include "vpc.h"
+
+/* Tells of a solve that no hook can see. An LP has no reason. */
+void vpc_solving_elsewhere(const char* reason);
+
+/* highspy hides the address of its Highs, so another address stands in for it in vpc.h.
+ * This makes it known as a new object. It fails while that object is being solved. */
+int vpc_new_object(const void* key);
+
+/* Has this thread's next run take the key for its object. Returns the earlier key, if no run took it. */
+const void* vpc_stand_in(const void* key);
+
+#endif
