@@ -51,9 +51,9 @@ lint: $(HIGHS) .deps/bin/golangci-lint-$(LINTER) .deps/linters/bin/ruff
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./...)); [ -z "$$unformatted" ] || { echo "needs gofmt: $$unformatted"; exit 1; }
 	go vet ./...
 	.deps/bin/golangci-lint-$(LINTER) run
-	.deps/linters/bin/ruff check python scripts
-	.deps/linters/bin/ruff format --check python scripts
-	.deps/linters/bin/mypy python/highs_vpc scripts/*.py scripts/*/*.py
+	.deps/linters/bin/ruff check python scripts examples
+	.deps/linters/bin/ruff format --check python scripts examples
+	.deps/linters/bin/mypy python/highs_vpc examples/python scripts/*.py scripts/*/*.py
 
 install: stage
 	mkdir -p "$(DESTDIR)$(PREFIX)"

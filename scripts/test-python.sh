@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs python/tests outside the checkout, on the wheel and the archive that make dist has left in dist/.
-# With --slow it adds the large clients, and the commands that build from git.
+# With --slow it adds the large clients, and the manual's commands, which build from the last commit.
 # usage: test-python.sh [--slow] [PYTEST_ARGUMENT]...
 set -euo pipefail
 

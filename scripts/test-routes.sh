@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tests each way of using highs-vpc, with the real client, outside the checkout.
-# It takes what make dist has left in dist/, and for Go the last commit.
+# It takes what make dist has left in dist/, and for Go and pip's git URL the last commit.
 set -euo pipefail
 
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -65,6 +65,17 @@ expect '"applied":[1-9]' env VPC_MODE=off ./header model.lp
 expect "VPC_MODE must be" env VPC_MODE=always ./linked model.lp
 expect "link with -lvpc before -lhighs" ./reversed model.lp
 
+echo "== Callbacks on the older HiGHS, and where they cannot be had"
+checks=("$checkout/python/tests/callbacks.cpp" -std=c++17 -Iprefix/include -Lprefix/lib "-Wl,-rpath,$work/prefix/lib" -Wl,--no-as-needed)
+read -ra older_flags < <(PKG_CONFIG_PATH=older/lib/pkgconfig pkg-config --cflags --libs highs)
+c++ "${checks[@]}" -lvpc "${older_flags[@]}" -o checks
+c++ "${checks[@]}" "${older_flags[@]}" -lvpc -o reversed-checks
+expect "^All checks passed" ./checks
+expect "cannot have callbacks" ./reversed-checks
+cp -RL prefix/lib/libvpc.so libvpc.so # It has no engine beside it.
+expect "lazy constraints cannot be checked: cannot load the engine" env LD_PRELOAD="$work/libvpc.so" ./checks
+rm libvpc.so
+
 echo "== A HiGHS that cannot be hooked"
 c++ -shared -fPIC "$checkout/scripts/routes/other_highs.cpp" -o libother.so
 cc "${client[@]}" -L. "-Wl,-rpath,$work" -lother -o other
@@ -92,16 +103,7 @@ else
 fi
 unset VPC_MODE
 
-echo "== Python"
+echo "== Python, callbacks, and the manual's commands"
 "$checkout/scripts/test-python.sh" --slow
-
-echo "== A Go module that imports ours from a git URL"
-module=$(cd "$checkout" && go list -m)
-mkdir consumer && cp "$checkout/examples/cover/main.go" consumer && cd consumer
-export GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0="url.file://$checkout.insteadOf" GIT_CONFIG_VALUE_0="https://$module"
-export GOPRIVATE=$module GIT_ALLOW_PROTOCOL=file PKG_CONFIG_PATH=$work/highs/lib/pkgconfig
-go mod init consumer
-go get "$module/separator@$(git -C "$checkout" rev-parse HEAD)"
-expect "Optimal $optimum, with [1-9][0-9]* cover cuts" go run . ../model.lp
 
 echo "All routes work."

@@ -152,7 +152,9 @@ worker.join()
 
 @pytest.mark.slow
 def test_highspy_extras_are_found_and_their_version_checked():
-    result = python(IMPORT + "import highspy\nprint(highspy._core.getExtrasLoadStatus())")
+    result = python(
+        IMPORT + "import highspy\nprint(highspy._core.getExtrasLoadStatus())"
+    )
     assert "expected 1.16.1, got 1.16.0" in result.stdout
 
 
