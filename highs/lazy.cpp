@@ -47,6 +47,11 @@ std::vector<double> repaired(HighsMipSolverData& data, const std::vector<double>
   return mip.solution_;
 }
 
+// HiGHS's rounding offers some points that violate a row. The callbacks must not see those.
+bool acceptedInSubMip(Search& search, HighsMipSolverData& data, const std::vector<double>& point) {
+  return vpc::feasibleAsGiven(data.mipsolver, postsolved(data, point)) && vpc::accepted(search, vpc::spaceOf(data), point);
+}
+
 bool integersFixed(const HighsMipSolverData& data, const HighsLp& lp) {
   return std::all_of(data.integral_cols.begin(), data.integral_cols.end(), [&](HighsInt j) { return lp.col_lower_[j] == lp.col_upper_[j]; });
 }
@@ -71,7 +76,7 @@ bool HighsMipSolverData::addIncumbent(const std::vector<double>& point, double o
   const bool reported = !mipsolver.submip && mipsolver.callback_->user_callback && mipsolver.callback_->active[kCallbackMipSolution];
   if (search && (objective < upper_bound || reported)) {
     if (mipsolver.submip) {
-      if (objective > upper_limit || !vpc::accepted(*search, vpc::spaceOf(*this), point)) return false;
+      if (objective > upper_limit || !acceptedInSubMip(*search, *this, point)) return false;
     } else {
       std::vector<double> x = postsolved(*this, point);
       if (!vpc::feasibleAsGiven(mipsolver, x)) x = repaired(*this, point);
@@ -86,10 +91,12 @@ bool HighsMipSolverData::addIncumbent(const std::vector<double>& point, double o
 bool HighsMipWorker::addIncumbent(const std::vector<double>& point, double objective, int source) {
   static const auto add = vpc::original<bool(HighsMipWorker*, const std::vector<double>&, double, int)>(kWorkerIncumbent);
   if (Search* search = lazySearchOf(mipsolver_); search && objective < upper_bound) {
-    const std::vector<double> x = postsolved(*mipsolver_.mipdata_, point);
-    if (mipsolver_.submip ? !vpc::accepted(*search, vpc::spaceOf(mipdata_), point)
-                          : vpc::feasibleAsGiven(mipsolver_, x) && !vpc::accepted(*search, 0, x))
+    HighsMipSolverData& data = *mipsolver_.mipdata_;
+    if (mipsolver_.submip) {
+      if (!acceptedInSubMip(*search, data, point)) return false;
+    } else if (const auto x = postsolved(data, point); vpc::feasibleAsGiven(mipsolver_, x) && !vpc::accepted(*search, 0, x)) {
       return false;
+    }
   }
   return add(this, point, objective, source);
 }

@@ -32,6 +32,14 @@ bool mustStop(Site& site) {
   return site.search.stopped || site.thrown;
 }
 
+void describeIncumbent(const Site& site, vpc_node* node) {
+  const HighsMipSolver& mip = site.worker.getMipSolver();
+  node->incumbent = site.data().upper_bound < kHighsInf && !mip.solution_.empty() ? mip.solution_.data() : nullptr;
+  node->incumbent_objective = mip.solution_objective_;
+  node->cutoff = site.cutoff();
+  node->target = site.target();
+}
+
 void describe(Site& site, int place, vpc_node* node) {
   const HighsMipSolver& mip = site.worker.getMipSolver();
   const HighsMipSolverData& data = site.data();
@@ -39,8 +47,7 @@ void describe(Site& site, int place, vpc_node* node) {
   node->lp.kind = reinterpret_cast<const uint8_t*>(mip.variableType());
   node->lp.offset = mip.model_->offset_;
   vpc::view(*mip.orig_model_, &node->given);
-  if (data.upper_bound < kHighsInf && !mip.solution_.empty()) node->incumbent = mip.solution_.data();
-  node->incumbent_objective = mip.solution_objective_;
+  describeIncumbent(site, node);
   node->local_lower = site.domain.col_lower_.data();
   node->local_upper = site.domain.col_upper_.data();
   node->global_lower = site.worker.getGlobalDomain().col_lower_.data();
@@ -54,8 +61,6 @@ void describe(Site& site, int place, vpc_node* node) {
   node->nodes = data.num_nodes + (place == VPC_NODE ? site.worker.search_ptr_->getLocalNodes() : 0);
   node->iterations = data.total_lp_iterations;
   node->objective = site.lp.getObjective();
-  node->cutoff = site.cutoff();
-  node->target = site.target();
   node->space = vpc::spaceOf(data);
   node->rows = &site.rows;
   node->site = &site;
@@ -115,8 +120,7 @@ int vpc_node_offer(vpc_node* node, const double* solution) {
     else if (!site.data().getDomain().infeasible())
       site.data().trySolution(x, kSolutionSourceHeuristic);
   });
-  node->cutoff = site.cutoff();
-  node->target = site.target();
+  describeIncumbent(site, node);
   return mustStop(site);
 }
 

@@ -1,9 +1,11 @@
 package stress
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -27,7 +29,7 @@ type trial struct {
 }
 
 func (c trial) String() string {
-	return fmt.Sprintf("options %v, vpc %+v, user %v, start %v", c.options, c.vpc, c.user, c.start)
+	return fmt.Sprintf("seed %d, options %v, vpc %+v, user %v, start %v", c.seed, c.options, c.vpc, c.user, c.start)
 }
 
 func oneOf[T any](random *rand.Rand, values ...T) T { return values[random.IntN(len(values))] }
@@ -104,6 +106,10 @@ func (c trial) solver(t *testing.T) *highs.Solver {
 	if result, err := first.Run(t.Context()); err == nil && hasSolution(result) {
 		path := filepath.Join(t.TempDir(), "start.sol")
 		judge.Must(t, first.WriteSolution(path))
+		text, err := os.ReadFile(path)
+		judge.Must(t, err)
+		columns, _, _ := bytes.Cut(text, []byte("# Rows")) // The models' rows may differ.
+		judge.Must(t, os.WriteFile(path, columns, 0o600))
 		judge.Must(t, solver.SetOption("read_solution_file", path))
 	}
 	return solver
