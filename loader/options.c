@@ -1,5 +1,5 @@
 /* The separator's options. They are checked here, so that a mistake shows where it is made,
- * before any engine is loaded. The rules are those of separator.Options.Validate. */
+ * before any engine is loaded. A test holds the rules to those of `vpc solve`. */
 #include "loader.h"
 
 #include <locale.h>
@@ -13,10 +13,10 @@ static const struct option {
   size_t offset, size;
   enum kind kind;
   const char* allowed; /* For the message. A word is looked up in it. */
-  double least, most;  /* Of a number other than 0, which means the mode's default. */
+  double least, most;  /* Of a number. 0 means the mode's default. */
 } options[] = {
     {OPTION(mode), kWord, "auto, root, nodes, off", 0, 0},
-    {OPTION(leaves), kCount, "a whole number from 2 to 65536, or 0", 2, 65536},
+    {OPTION(leaves), kCount, "a whole number from 2 to 65536", 2, 65536},
     {OPTION(strengthen), kWords, "none, best, monoidal, split, rows, tree, slack, reoptimise, selective", 0, 0},
     {OPTION(lp), kWord, "auto, highs, builtin", 0, 0},
     {OPTION(rounds), kCount, "a whole number from 0 to 2147483647", 0, INT_MAX},
@@ -67,7 +67,7 @@ static int parse(const struct option* option, const char* text, vpc_options* val
     return (on || is_listed(text, strlen(text), "false, 0")) && (*(int*)field = on, 1);
   }
   const double number = number_in(text);
-  if (number != 0 && !(number >= option->least && number <= option->most)) return 0;
+  if (!(number >= option->least && number <= option->most)) return 0;
   if (option->kind == kNumber) return *(double*)field = number, 1;
   return number == (int)number && (*(int*)field = (int)number, 1);
 }

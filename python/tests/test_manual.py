@@ -96,7 +96,7 @@ def write_knapsack(path, values, weights, capacities):
     h = highspy.Highs()
     h.silent()
     x = h.addBinaries(len(values))
-    h.addConstrs(h.qsum(np.array(w) * x) <= c for w, c in zip(weights, capacities))
+    h.addConstrs(h.qsum(np.array(w) * x) <= int(c) for w, c in zip(weights, capacities))
     h.maximize(h.qsum(np.array(values) * x))
     h.writeModel(str(path))
     return round(h.getObjectiveValue())
