@@ -54,13 +54,15 @@ const uint8_t* bytes(const std::vector<T>& v) {
 
 // Writes through the library, and reads through our headers.
 bool sameLayout() try {
-  const vpc_solver s;
+  vpc_solver s;
   const double bounds[] = {0, 0, 0};
   Highs_setBoolOptionValue(&s.highs, "output_flag", false);
   Highs_setDoubleOptionValue(&s.highs, "mip_abs_gap", 0.625);
   Highs_addVars(&s.highs, 3, bounds, bounds);
-  return s.highs.getOptions().mip_abs_gap == 0.625 && s.highs.getNumCol() == 3 && s.highs.getInfo().mip_node_count == -1 &&
-         s.highs.getOptions().log_options.output_flag == &s.highs.getOptions().output_flag;
+  const bool same = s.highs.getOptions().mip_abs_gap == 0.625 && s.highs.getNumCol() == 3 && s.highs.getInfo().mip_node_count == -1 &&
+                    s.highs.getOptions().log_options.output_flag == &s.highs.getOptions().output_flag;
+  if (!same) (void)s.owned.release();  // The destructor may be our own inline one, which would misread it.
+  return same;
 } catch (...) {
   return false;
 }

@@ -143,6 +143,7 @@ void HighsMipSolver::run() {
   Search& search = registration.search;
   vpc::checkStart(search, *this);
   run(this);
+  if (search.needs.lazy) vpc::running->empty = solution_objective_ == kHighsInf;
   if (search.changed) vpc::polish(search, *this);
   if (search.stop() != VPC_FAILED) return;
   // Solutions were turned away unchecked, so the search has proved nothing.

@@ -135,6 +135,15 @@ Status HighsLpRelaxation::resolveLp(HighsDomain* domain) {
   return status;
 }
 
+// HiGHS fixes a column that is at a bound in the analytic centre. One that is in no row yet can be.
+void HighsMipSolverData::startAnalyticCenterComputation(const highs::parallel::TaskGroup& tasks) {
+  static const auto start = vpc::original<void(HighsMipSolverData*, const highs::parallel::TaskGroup&)>(kCentre);
+  if (lazySearchOf(mipsolver))
+    analyticCenterComputed = true;
+  else
+    start(this, tasks);
+}
+
 // Rows may have entered the LP since the basis was stored, and HiGHS would then start from another.
 void HighsLpRelaxation::recoverBasis() {
   static const auto recover = vpc::original<void(HighsLpRelaxation*)>(kRecover);

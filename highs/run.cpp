@@ -100,6 +100,8 @@ HighsStatus solveLazily(Run& run, const Solve& solve) {
   } else if (mip && !run.searched && hasSolution(highs) && status != HighsStatus::kError) {
     report(run.go, VPC_UNHOOKED, "it binds its own calls internally, so it cannot have lazy constraints");
     withdrawSolution(highs);
+  } else if (run.empty) {
+    withdrawSolution(highs);  // HiGHS may have kept a start that was rejected.
   } else if (hasSolution(highs) && !accepted(run)) {
     // An LP that stops at a limit leaves such a point. Anything else would be our own fault.
     if (mip || highs.getModelStatus() == HighsModelStatus::kOptimal)

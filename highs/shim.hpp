@@ -86,7 +86,7 @@ struct Run {
   Highs& highs;
   uintptr_t go;
   vpc_needs needs;
-  bool searched = false;
+  bool searched = false, empty = false;  // There was a MIP search; the last one found no solution.
 };
 
 // The run that this thread is inside.

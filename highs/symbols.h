@@ -15,6 +15,7 @@
   X(kIncumbent, _ZN18HighsMipSolverData12addIncumbentERKSt6vectorIdSaIdEEdibb)               \
   X(kWorkerIncumbent, _ZN14HighsMipWorker12addIncumbentERKSt6vectorIdSaIdEEdi)               \
   X(kResolve, _ZN17HighsLpRelaxation9resolveLpEP11HighsDomain)                               \
+  X(kCentre, _ZN18HighsMipSolverData30startAnalyticCenterComputationERKN5highs8parallel9TaskGroupE) \
   X(kRecover, _ZN17HighsLpRelaxation12recoverBasisEv)
 
 #define VPC_HOOK_NUMBER(hook, name) hook,

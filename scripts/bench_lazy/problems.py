@@ -1,0 +1,73 @@
+"""Random problems whose rows are too many to write down."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vector = NDArray[np.float64]
+Row = tuple[NDArray[np.intp], Vector, float, float]  # Columns, values, lower, upper.
+
+
+@dataclass
+class Problem:
+    """A minimisation over columns ≥ 0. The first ones are binary."""
+
+    cost: Vector
+    binaries: int
+    rows: list[Row]
+    violated: Callable[[Vector], Iterator[Row]]  # Misses none at an integer point.
+
+
+def salesman(cities: int, seed: int) -> Problem:
+    """Return the shortest tour of points in a square, with lazy subtour rows."""
+    points = 1000 * np.random.default_rng(seed).random((cities, 2))
+    a, b = np.triu_indices(cities, 1)
+
+    def subtours(x: Vector) -> Iterator[Row]:
+        group = np.arange(cities)
+        for edge in np.flatnonzero(x > 1e-5):
+            group[group == group[a[edge]]] = group[b[edge]]
+        for name, size in zip(*np.unique(group, return_counts=True)):
+            if size <= cities // 2:
+                inside = group == name
+                edges = np.flatnonzero(inside[a] & inside[b])
+                yield edges, np.ones(len(edges)), -np.inf, float(size - 1)
+
+    rows: list[Row] = [
+        (np.flatnonzero((a == city) | (b == city)), np.ones(cities - 1), 2, 2)
+        for city in range(cities)
+    ]
+    lengths = np.linalg.norm(points[a] - points[b], axis=1).round()
+    return Problem(lengths, len(a), rows, subtours)
+
+
+def facilities(sites: int, seed: int) -> Problem:
+    """Return uncapacitated facility location, with a Benders cut for each customer.
+
+    There are twice as many customers as sites, and the costs are uniform at random.
+    """
+    random = np.random.default_rng(seed)
+    serving = random.integers(1000, 2000, (2 * sites, sites)).astype(float)
+    order = np.argsort(serving, axis=1)
+
+    def benders_cuts(x: Vector) -> Iterator[Row]:
+        # With c the cost of the last site needed: θ + Σ max(0, c − cⱼ)·yⱼ ≥ c.
+        last = (np.cumsum(x[order], axis=1) >= 1 - 1e-6).argmax(axis=1)
+        for customer, costs in enumerate(serving):
+            cost = costs[order[customer, last[customer]]]
+            nearer = np.flatnonzero(costs < cost)
+            columns = np.append(nearer, sites + customer)
+            values = np.append(cost - costs[nearer], 1)
+            if values @ x[columns] < cost - 1e-2:
+                yield columns, values, cost, np.inf
+
+    cost = np.append(random.integers(1000, 2000, sites), np.ones(2 * sites))
+    rows: list[Row] = [(np.arange(sites), np.ones(sites), 1, np.inf)]
+    return Problem(cost, sites, rows, benders_cuts)
+
+
+KINDS = {"salesman": salesman, "facilities": facilities}
