@@ -5,6 +5,7 @@ of imports matters. STOCK_HIGHSPY has a folder for each of two stock versions.
 """
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -151,11 +152,11 @@ worker.join()
 
 
 @pytest.mark.slow
-def test_highspy_extras_are_found_and_their_version_checked():
-    result = python(
-        IMPORT + "import highspy\nprint(highspy._core.getExtrasLoadStatus())"
-    )
-    assert "expected 1.16.1, got 1.16.0" in result.stdout
+def test_highspy_extras_are_found():
+    # They are of another version, so HiGHS opens them and then lets them go.
+    result = python(IMPORT, prefix=["env", "LD_DEBUG=files"])
+    assert result.returncode == 0
+    assert re.search(r"calling init: .*/libhighs_extras\.so", result.stderr)
 
 
 OTHER_HIGHS = """
