@@ -86,7 +86,10 @@ static void release_signal(void) {
  * thread may be stoppable by Ctrl-C. */
 PyObject* vpc_python_run(PyObject* run, PyObject* h, int stoppable) {
   struct stoppable self = {h, stoppables};
-  if (stoppable) stoppables = &self, catch_signal();
+  if (stoppable) {
+    stoppables = &self;
+    catch_signal();
+  }
   vpc_stand_in(h);
   PyObject* status = PyObject_CallOneArg(run, h);
   const int passed_by = vpc_stand_in(NULL) != NULL;

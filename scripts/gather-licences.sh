@@ -12,7 +12,12 @@ cp NOTICE.md "$licences/NOTICE.md"
 cp "$highs"/share/doc/HIGHS/LICENSE.txt "$licences/HiGHS.txt"
 cp "$highs"/share/doc/HIGHS/THIRD_PARTY_NOTICES.md "$licences/HiGHS-third-party.md"
 sed '/\*\//q' "$highs/include/highs/pdqsort/pdqsort.h" >"$licences/pdqsort.txt"
-cp "$(go env GOROOT)/LICENSE" "$licences/Go.txt" || cp /usr/share/doc/golang-*-go/copyright "$licences/Go.txt"
+# PyPI's and Debian's Go lack the first file. The second has the same text.
+root=$(go env GOROOT)
+for file in "$root/LICENSE" "$root/src/vendor/golang.org/x/sys/LICENSE" /usr/share/doc/golang-*-go/copyright; do
+	[ ! -f "$file" ] || break
+done
+install -m 644 "$file" "$licences/Go.txt"
 go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' "$2" | sort -u |
 	while read -r module folder; do
 		mkdir -p "$licences/$module"

@@ -169,7 +169,10 @@ def test_pip_install(source, stock, block, shell, checkout, home, optimum, tmp_p
     shell(f"{PYTHON} -m venv venv")
     if stock:
         shell(f"{enter}pip install highspy=={stock}")
-    shell(enter + block(f"pip install {source}"), **home)
+    # The build must bring its own Go, wherever this machine's can be hidden.
+    folders = [Path(folder) for folder in home["PATH"].split(":")]
+    kept = [str(f) for f in folders if (f / "git").exists() or not (f / "go").exists()]
+    shell(enter + block(f"pip install {source}"), **{**home, "PATH": ":".join(kept)})
     output = shell(enter + "python block.py")
     assert re.search(rf"HiGHS 1\.16\.1.*Primal bound +{optimum}\n", output, re.DOTALL)
     assert int(output.splitlines()[-1]) > 0
