@@ -47,6 +47,15 @@ std::vector<double> repaired(HighsMipSolverData& data, const std::vector<double>
   return mip.solution_;
 }
 
+// The callbacks see a solution with its integers rounded, so that is the one to keep.
+std::vector<double> rounded(const HighsMipSolverData& data, std::vector<double> point, double& objective) {
+  for (HighsInt j : data.integral_cols) {
+    const double error = std::round(point[j]) - point[j];
+    if (std::abs(error) <= data.feastol) point[j] = std::round(point[j]), objective += error * data.mipsolver.colCost(j);
+  }
+  return point;
+}
+
 // HiGHS's rounding offers some points that violate a row. The callbacks must not see those.
 bool acceptedInSubMip(Search& search, HighsMipSolverData& data, const std::vector<double>& point) {
   return vpc::feasibleAsGiven(data.mipsolver, postsolved(data, point)) && vpc::accepted(search, vpc::spaceOf(data), point);
@@ -74,31 +83,25 @@ bool HighsMipSolverData::addIncumbent(const std::vector<double>& point, double o
   static const auto add = vpc::original<bool(HighsMipSolverData*, const std::vector<double>&, double, int, bool, bool)>(kIncumbent);
   Search* search = lazySearchOf(mipsolver);
   const bool reported = !mipsolver.submip && mipsolver.callback_->user_callback && mipsolver.callback_->active[kCallbackMipSolution];
-  if (search && (objective < upper_bound || reported)) {
-    if (mipsolver.submip) {
-      if (objective > upper_limit || !acceptedInSubMip(*search, *this, point)) return false;
-    } else {
-      std::vector<double> x = postsolved(*this, point);
-      if (!vpc::feasibleAsGiven(mipsolver, x)) x = repaired(*this, point);
-      if (x.empty() || !vpc::accepted(*search, 0, x)) return false;
-    }
-  }
-  return add(this, point, objective, source, print, users);
+  if (!search || (objective >= upper_bound && !reported)) return add(this, point, objective, source, print, users);
+  if (mipsolver.submip)
+    return objective <= upper_limit && acceptedInSubMip(*search, *this, point) && add(this, point, objective, source, print, users);
+  const std::vector<double> exact = rounded(*this, point, objective);
+  std::vector<double> x = postsolved(*this, exact);
+  if (!vpc::feasibleAsGiven(mipsolver, x)) x = repaired(*this, exact);
+  return !x.empty() && vpc::accepted(*search, 0, x) && add(this, exact, objective, source, print, users);
 }
 
 // A parallel worker lowers its own cutoff at once. It does not if the solution needs repair,
 // which is left to the hook above.
 bool HighsMipWorker::addIncumbent(const std::vector<double>& point, double objective, int source) {
   static const auto add = vpc::original<bool(HighsMipWorker*, const std::vector<double>&, double, int)>(kWorkerIncumbent);
-  if (Search* search = lazySearchOf(mipsolver_); search && objective < upper_bound) {
-    HighsMipSolverData& data = *mipsolver_.mipdata_;
-    if (mipsolver_.submip) {
-      if (!acceptedInSubMip(*search, data, point)) return false;
-    } else if (const auto x = postsolved(data, point); vpc::feasibleAsGiven(mipsolver_, x) && !vpc::accepted(*search, 0, x)) {
-      return false;
-    }
-  }
-  return add(this, point, objective, source);
+  Search* search = lazySearchOf(mipsolver_);
+  if (!search || objective >= upper_bound) return add(this, point, objective, source);
+  HighsMipSolverData& data = *mipsolver_.mipdata_;
+  if (mipsolver_.submip) return acceptedInSubMip(*search, data, point) && add(this, point, objective, source);
+  const std::vector<double> exact = rounded(data, point, objective), x = postsolved(data, exact);
+  return (!vpc::feasibleAsGiven(mipsolver_, x) || vpc::accepted(*search, 0, x)) && add(this, exact, objective, source);
 }
 
 Status HighsLpRelaxation::resolveLp(HighsDomain* domain) {

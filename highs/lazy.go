@@ -106,7 +106,7 @@ func (s *search) enforce(q *C.vpc_query) (verdict C.int, rows []milp.Cut) {
 		}
 		row := c.pool.Row(i)
 		if space != nil {
-			row = space.Reduce(row)
+			row = space.Reduce(lazy.Rounded(row, s.integer, s.tolerance))
 		}
 		entered[i], rows = true, append(rows, row)
 	}

@@ -23,3 +23,18 @@ func TestPoolGivesViolatedRowsFarthestFirst(t *testing.T) {
 		t.Errorf("of %d rows %v are violated, want %v of 5", pool.Len(), got, want)
 	}
 }
+
+func TestRoundedRaisesOnlySumsOfIntegers(t *testing.T) {
+	for _, c := range []struct {
+		values    []float64
+		rhs, want float64
+	}{
+		{[]float64{4, -6}, 7, 8}, {[]float64{4, -6}, -7, -6}, {[]float64{4, 6}, 8 + 1e-7, 8 + 1e-7},
+		{[]float64{4, 6.5}, 7, 7}, {[]float64{4, 6, 2}, 7, 7}, {nil, 0.5, 0.5},
+	} {
+		row := milp.Cut{Index: []int{0, 1, 2}[:len(c.values)], Value: c.values, RHS: c.rhs}
+		if got := Rounded(row, []bool{true, true, false}, 1e-6).RHS; got != c.want {
+			t.Errorf("%+v has the right side %v, want %v", row, got, c.want)
+		}
+	}
+}

@@ -33,9 +33,18 @@ func TestSolvesWithCallbacksAreRight(t *testing.T) {
 	}
 }
 
+func TestSeedsThatCallbacksOnceFailed(t *testing.T) {
+	for seed, fault := range map[uint64]string{
+		10437: "a solution that passes only with its integers rounded",
+		11773: "an even sum that must be odd, beside unbounded integers",
+	} {
+		t.Run(fault, func(t *testing.T) { tryCallbacks(t, seed, new(callbackReach)) })
+	}
+}
+
 func tryCallbacks(t *testing.T, seed uint64, reached *callbackReach) {
 	random, c := rand.New(rand.NewPCG(seed, 9)), newTrial(seed)
-	c.model, c.user = models.Reducible(seed), false
+	c.model, c.user, c.callbacks = models.Reducible(seed), false, true
 	if random.IntN(25) == 0 {
 		for j := range c.model.Columns {
 			c.model.Columns[j].Kind = milp.Continuous

@@ -136,6 +136,9 @@ func (c trial) checkResult(result highs.Result, x []float64, truth truth) error 
 		}
 	}
 	unit := math.Exp2(-c.number("user_bound_scale", 0) - c.number("user_objective_scale", 0)) // HiGHS's gap is in its scaled objective.
+	if c.callbacks {
+		unit = max(1, unit) // They turn the scales off, which the run of stock HiGHS keeps.
+	}
 	switch gap := max(c.number("mip_abs_gap", 1e-6)*unit, c.number("mip_rel_gap", 1e-4)*math.Abs(objective)); {
 	case result.Status == highs.Unbounded || result.Status == highs.UnboundedOrInfeasible:
 		if truth.point != nil || result.Status == highs.Unbounded && math.IsInf(truth.objective, 1) {

@@ -19,13 +19,14 @@ import (
 
 // trial is a model and a way to solve it.
 type trial struct {
-	seed    uint64
-	model   *milp.Model
-	options map[string]any
-	vpc     separator.Options
-	user    bool        // A user's separator takes part.
-	start   bool        // The solve starts from a solution.
-	startOf *milp.Model // Whose solution that is, if not the model's.
+	seed      uint64
+	model     *milp.Model
+	options   map[string]any
+	vpc       separator.Options
+	user      bool        // A user's separator takes part.
+	callbacks bool        // It has cut callbacks or lazy constraints.
+	start     bool        // The solve starts from a solution.
+	startOf   *milp.Model // Whose solution that is, if not the model's.
 }
 
 func (c trial) String() string {
