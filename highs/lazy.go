@@ -39,6 +39,9 @@ func newChecker(columns int) *checker {
 func (s *search) accepts(point []float64) bool {
 	x := slices.Clone(point[:s.columns])
 	for j := range x {
+		if math.IsNaN(x[j]) || math.IsInf(x[j], 0) { // HiGHS's heuristics offer some points at an infinite bound.
+			return false
+		}
 		if s.integer != nil && s.integer[j] {
 			x[j] = math.Round(x[j])
 		}

@@ -16,7 +16,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-LIMIT = 300.0
+LIMIT = 120.0
 METHODS = ("again", "lazy", "lazy+cuts", "scip", "scip+cuts")
 
 
@@ -37,7 +37,9 @@ def main(kind: str, sizes: str, seeds: str, *methods: str) -> None:
     print("size", "seed", *methods, sep="\t")
     table = []
     with ThreadPoolExecutor(2) as pool:
-        jobs = [[pool.submit(run, m, *problem) for m in methods] for problem in problems]
+        jobs = [
+            [pool.submit(run, m, *problem) for m in methods] for problem in problems
+        ]
         for problem, row in zip(problems, jobs):
             seconds, found = zip(*(job.result() for job in row))
             optima = [optimum for optimum in found if optimum is not None]

@@ -65,7 +65,8 @@ def facilities(sites: int, seed: int) -> Problem:
             if values @ x[columns] < cost - 1e-2:
                 yield columns, values, cost, np.inf
 
-    cost = np.append(random.integers(1000, 2000, sites), np.ones(2 * sites))
+    cost = np.ones(3 * sites)
+    cost[:sites] = random.integers(1000, 2000, sites)
     rows: list[Row] = [(np.arange(sites), np.ones(sites), 1, np.inf)]
     return Problem(cost, sites, rows, benders_cuts)
 
