@@ -55,6 +55,30 @@ func (s *search) accepts(point []float64) bool {
 	if s.failure != nil || len(c.pool.Violated(x, s.tolerance)) > 0 {
 		return false
 	}
+	// A callback may stop at the first row that it finds violated, though only within the
+	// tolerance. So it is asked again, at a point that has been nudged to meet that row.
+	for shown, nudged, again := slices.Clone(x), make(map[int]bool), true; again; {
+		returned, ok := s.ask(shown)
+		if !ok {
+			return false
+		}
+		if len(c.pool.Violated(x, s.tolerance)) > 0 {
+			s.statistics.LazyRejections++
+			return false
+		}
+		again = false
+		for _, i := range returned {
+			if !nudged[i] && lazy.Nudge(shown, c.pool.Row(i), s.integer, s.tolerance) {
+				nudged[i], again = true, true
+			}
+		}
+	}
+	c.accepted[hash] = true
+	return true
+}
+
+// ask calls each lazy callback, and returns the pool's numbers of their rows.
+func (s *search) ask(x []float64) (returned []int, ok bool) {
 	s.statistics.LazyChecks++
 	for _, callback := range s.lazy {
 		var rows []milp.Cut
@@ -67,19 +91,14 @@ func (s *search) accepts(point []float64) bool {
 		if err != nil {
 			s.statistics.Failures++
 			s.fail(fmt.Errorf("the lazy callback failed: %w", err))
-			return false
+			return nil, false
 		}
 		for _, row := range rows {
-			c.pool.Add(row)
+			returned = append(returned, s.checker.pool.Add(row))
 		}
+		s.statistics.LazyConstraints = s.checker.pool.Len()
 	}
-	s.statistics.LazyConstraints = c.pool.Len()
-	if len(c.pool.Violated(x, s.tolerance)) > 0 {
-		s.statistics.LazyRejections++
-		return false
-	}
-	c.accepted[hash] = true
-	return true
+	return returned, true
 }
 
 // enforce returns the verdict on an LP's solution, and the rows that the LP needs for it.

@@ -71,6 +71,19 @@ func oneAtATime(cuts ...milp.Cut) highs.LazyCallback {
 	}
 }
 
+func TestARowViolatedWithinTheToleranceHidesNoOther(t *testing.T) {
+	solver := judge.Solver(t, pair(milp.Integer, milp.Continuous, 0, 3))
+	solver.AddLazyConstraints(func(_ context.Context, x []float64) ([]milp.Cut, error) {
+		if x[0]+x[1] > 6-1e-8 {
+			return []milp.Cut{atMost(6 - 1e-8)}, nil
+		}
+		return []milp.Cut{atMost(4)}, nil
+	})
+	if result := judge.Run(t, solver); math.Abs(result.Objective-7) > 1e-6 {
+		t.Errorf("got %+v, want 7", result)
+	}
+}
+
 func TestEachLazyCallbackMustAccept(t *testing.T) {
 	solver := judge.Solver(t, pair(milp.Integer, milp.Integer, 0, 3))
 	solver.AddLazyConstraints(always(atMost(4)))

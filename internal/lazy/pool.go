@@ -20,7 +20,7 @@ type Pool struct {
 	norms    []float64
 	byColumn [][]entry
 	seed     maphash.Seed
-	hashes   map[uint64]bool
+	numbers  map[uint64]int // By a row's hash.
 
 	activity, size []float64 // Workspaces, by row.
 }
@@ -32,7 +32,7 @@ type entry struct {
 
 // NewPool returns an empty pool for so many columns.
 func NewPool(columns int) *Pool {
-	return &Pool{byColumn: make([][]entry, columns), seed: maphash.MakeSeed(), hashes: make(map[uint64]bool)}
+	return &Pool{byColumn: make([][]entry, columns), seed: maphash.MakeSeed(), numbers: make(map[uint64]int)}
 }
 
 // Len returns the number of rows.
@@ -41,22 +41,23 @@ func (p *Pool) Len() int { return len(p.rows) }
 // Row returns a row by its number.
 func (p *Pool) Row(i int) milp.Cut { return p.rows[i] }
 
-// Add keeps a row, unless the pool has the same one.
-func (p *Pool) Add(row milp.Cut) {
+// Add keeps a row, unless the pool has the same one, and returns its number.
+func (p *Pool) Add(row milp.Cut) int {
 	// A sum does not depend on the order of the entries.
 	hash, squares := maphash.Comparable(p.seed, row.RHS), 0.0
 	for k, j := range row.Index {
 		hash += maphash.Comparable(p.seed, [2]uint64{uint64(j), math.Float64bits(row.Value[k])})
 		squares += row.Value[k] * row.Value[k]
 	}
-	if p.hashes[hash] {
-		return
+	if i, known := p.numbers[hash]; known {
+		return i
 	}
 	for k, j := range row.Index {
 		p.byColumn[j] = append(p.byColumn[j], entry{len(p.rows), row.Value[k]})
 	}
-	p.hashes[hash], p.rows, p.norms = true, append(p.rows, row), append(p.norms, max(1, math.Sqrt(squares)))
+	p.numbers[hash], p.rows, p.norms = len(p.rows), append(p.rows, row), append(p.norms, max(1, math.Sqrt(squares)))
 	p.activity, p.size = append(p.activity, 0), append(p.size, 0)
+	return len(p.rows) - 1
 }
 
 // Violated returns the numbers of the rows that x violates by more than the tolerance,

@@ -27,3 +27,26 @@ func Rounded(row milp.Cut, integer []bool, tolerance float64) milp.Cut {
 	}
 	return row
 }
+
+// Nudge moves the continuous columns of x until it meets a row with a little to spare, if it
+// violates the row and no column need move by more than twice the tolerance. integer may be nil.
+func Nudge(x []float64, row milp.Cut, integer []bool, tolerance float64) (moved bool) {
+	const spare = 1e-14 // Of the terms' size: above the error of the caller's own sum.
+	size, squares, largest := math.Abs(row.RHS), 0.0, 0.0
+	for k, j := range row.Index {
+		if size += math.Abs(row.Value[k] * x[j]); integer == nil || !integer[j] {
+			squares, largest = squares+row.Value[k]*row.Value[k], max(largest, math.Abs(row.Value[k]))
+		}
+	}
+	violation := row.Violation(x)
+	step := (violation + spare*size) / squares
+	if violation <= 0 || !(step*largest <= 2*tolerance) {
+		return false
+	}
+	for k, j := range row.Index {
+		if integer == nil || !integer[j] {
+			x[j] += step * row.Value[k]
+		}
+	}
+	return true
+}

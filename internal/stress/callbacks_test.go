@@ -37,6 +37,7 @@ func TestSeedsThatCallbacksOnceFailed(t *testing.T) {
 	for seed, fault := range map[uint64]string{
 		10437: "a solution that passes only with its integers rounded",
 		11773: "an even sum that must be odd, beside unbounded integers",
+		21233: "a callback that stops at a row which is violated only within the tolerance",
 		21270: "a point at an infinite bound",
 	} {
 		t.Run(fault, func(t *testing.T) { tryCallbacks(t, seed, new(callbackReach)) })
