@@ -56,7 +56,7 @@ func (a *analysis) solveFinding() string {
 	if modes := len(a.Solves.Modes); modes > 1 {
 		name += fmt.Sprintf(", the best of %d modes,", modes)
 	}
-	ratio := a.ratio(best, seconds, secondsShift)
+	ratio := a.ratio(best, processorSeconds, secondsShift)
 	if byGap {
 		withGap := collect(a.usable, func(in bench.Instance) float64 { return a.rootGap(best, in) })
 		return fmt.Sprintf("%s, %s closes %.1f%% of the gap at the root against stock HiGHS's %.1f%%, in %.2f times the time.",
@@ -75,7 +75,7 @@ func (a *analysis) solveFinding() string {
 	}
 	runs := append(a.runs(best, a.usable...), a.runs(bench.Stock, a.usable...)...)
 	if limited := atTimeLimit(runs); limited > 0 {
-		finding += fmt.Sprintf(" The time limit ended %d of their %d runs.", limited, len(runs))
+		finding += fmt.Sprintf(" The time limit ended %d of their %d runs.", limited, len(runs)) + a.gapLeftFinding(best)
 	}
 	return finding
 }

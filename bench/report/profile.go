@@ -15,10 +15,11 @@ func (a *analysis) profile() (document.Table, document.Figure) {
 	costs := make([][]float64, len(solvers))
 	for i, solver := range solvers {
 		for _, run := range a.runs(solver, a.usable...) {
+			cost := processorSeconds(run)
 			if run.Limited {
-				run.Seconds = math.Inf(1)
+				cost = math.Inf(1)
 			}
-			costs[i] = append(costs[i], run.Seconds)
+			costs[i] = append(costs[i], cost)
 		}
 	}
 	profiles := stats.Profiles(costs)

@@ -101,17 +101,31 @@ func TestGapTableHasOnlyPercentagesAndNoRowTwice(t *testing.T) {
 func TestSolveTimes(t *testing.T) {
 	r := reportOn(t, solve, func(r *bench.Record) {
 		name := r.Task.Instance + " " + string(r.Task.Kind)
-		r.Seconds = map[string]float64{"a stock": 3, "b stock": 8, "a solve": 1, "b solve": 7}[name]
-		r.Solve.Separator.Seconds = map[string]float64{"a solve": 0.6, "b solve": 1.4}[name]
+		r.CPUSeconds = map[string]float64{"a stock": 3, "b stock": 8, "a solve": 1, "b solve": 7}[name]
+		r.Seconds, r.Solve.Separator.Applied = 2*r.CPUSeconds, map[string]int{"a solve": 6}[name]
+		r.Solve.Separator.Seconds = map[string]float64{"a solve": 1.2, "b solve": 2.8}[name]
 		r.PeakBytes, r.Limited = cmp.Or(map[string]int64{"b solve": 400}[name], 100), name == "b stock"
 	})
 	wantText(t, r,
 		"is faster than stock HiGHS: it takes 0.60 times as long (95% interval 0.33 to 0.8", "The time limit ended 1 of their 4 runs.",
 		"stock 2 1 5.000 1.000",            // √(4·9) − 1
 		"auto 2 0 3.000 0.600 0.333 0.875", // √(2·8) − 1; a alone and b alone bound the interval.
-		"auto 25.0 60.0 0.0 2.00",
+		"auto 25.0 60.0 3.0 2.00 - 50 0.88",
 		"stock 0.0 0.0 0.0 0.0 0.0 50.0 50.0 auto 100.0")
 	wantCharts(t, r, 2)
+}
+
+func TestGapLeft(t *testing.T) {
+	r := reportOn(t, solve, func(r *bench.Record) {
+		name := r.Task.Instance + " " + string(r.Task.Kind)
+		r.Seconds, r.Limited = 30, name != "a solve"
+		r.Solve.DualBound = new(map[string]float64{"a stock": 97, "b stock": 50, "a solve": 99.999, "b solve": 76}[name])
+		if name != "b stock" {
+			r.Solve.Objective = new(100.0)
+		}
+	})
+	// √(4·101) − 1 and √(1·25) − 1.
+	wantText(t, r, "It leaves 0.21 times stock HiGHS's gap.", "stock 19.10 1.000", "auto 4.00 0.209 0.000 0.240")
 }
 
 func TestUnrecordedSeparatorNodesAreMissing(t *testing.T) {

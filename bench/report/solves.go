@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -19,6 +20,7 @@ const (
 )
 
 func seconds(r bench.Record) float64          { return r.Seconds }
+func processorSeconds(r bench.Record) float64 { return cmp.Or(r.CPUSeconds, r.Seconds) }
 func nodes(r bench.Record) float64            { return float64(r.Solve.Nodes) }
 func separatorNodes(r bench.Record) float64   { return orNaN(r.Solve.Separator.Nodes) }
 func separatorSeconds(r bench.Record) float64 { return r.Solve.Separator.Seconds }
@@ -46,7 +48,7 @@ func (a *analysis) overSeeds(solver string, value func(bench.Record) float64, sh
 }
 
 func (a *analysis) meanSeconds(solver string, instances ...bench.Instance) float64 {
-	return stats.ShiftedGeometricMean(every(a.runs(solver, instances...), seconds), secondsShift)
+	return stats.ShiftedGeometricMean(every(a.runs(solver, instances...), processorSeconds), secondsShift)
 }
 
 // ratio compares a solver's shifted geometric mean with that of stock HiGHS.
@@ -91,7 +93,7 @@ func (a *analysis) solveReport() document.Document {
 		Title:   "Solves against stock HiGHS",
 		Finding: a.qualified(a.solveFinding),
 		Setting: setting,
-		Tables:  []document.Table{a.meansTable(), a.rootTable(), a.costsTable(), profileTable, a.solvesByInstance()},
+		Tables:  []document.Table{a.meansTable(), a.gapLeftTable(), a.rootTable(), a.costsTable(), profileTable, a.solvesByInstance()},
 		Figures: []document.Figure{a.rootFigure(), profileFigure, a.timeScatter()},
 	}
 }
@@ -107,7 +109,7 @@ func (a *analysis) solvers() []string {
 func (a *analysis) meansTable() document.Table {
 	table := document.Table{
 		Name: "means", Title: "Time and nodes",
-		Note: "Shifted geometric means (1 s, 100 nodes) of whole processes, and their ratios to stock HiGHS. " +
+		Note: "Shifted geometric means (1 s, 100 nodes) of whole processes, and their ratios to stock HiGHS. Seconds are processor time. " +
 			"Low and high bound a 95% bootstrap interval over instances. " +
 			"Nodes are HiGHS's; separator nodes are those of the separator's own trees, which come on top.",
 		Header: []string{"Solver", "Runs", "At time limit", "Seconds", "Time ratio", "Time low", "Time high",
@@ -121,7 +123,7 @@ func (a *analysis) meansTable() document.Table {
 		}
 		runs := a.runs(solver, a.usable...)
 		row := []document.Cell{document.Text(solver), document.Count(len(runs)), document.Count(atTimeLimit(runs))}
-		row = append(row, compare(seconds, secondsShift, 3)...)
+		row = append(row, compare(processorSeconds, secondsShift, 3)...)
 		row = append(row, compare(nodes, nodesShift, 1)...)
 		table.Add(append(row, document.Number(stats.ShiftedGeometricMean(every(runs, separatorNodes), nodesShift), 1))...)
 	}
@@ -133,23 +135,26 @@ func (a *analysis) costsTable() document.Table {
 		Name: "costs", Title: "Cost of the separator",
 		Note: "Its share of the total time, and of the time of the instance where that is greatest. " +
 			"The memory ratio is the geometric mean over instances of peak memory against stock HiGHS. " +
-			"Shifted cuts come from a tree of shifted splits.",
-		Header: []string{"Solver", "Share of time (%)", "Greatest share (%)", "Mean cuts applied", "Memory ratio", "Mean cuts shifted"},
+			"Shifted cuts come from a tree of shifted splits. The worst time ratio is that of one instance, over its seeds.",
+		Header: []string{"Solver", "Share of time (%)", "Greatest share (%)", "Mean cuts applied", "Memory ratio", "Mean cuts shifted",
+			"Runs with cuts (%)", "Worst time ratio"},
 	}
 	for _, solver := range a.solvers() {
 		if solver == bench.Stock {
 			continue
 		}
-		greatest := 0.0
+		greatest, worst := 0.0, 0.0
 		for _, in := range a.usable {
 			greatest = max(greatest, separatorShare(a.runs(solver, in)))
+			worst = max(worst, a.meanSeconds(solver, in)/a.meanSeconds(bench.Stock, in))
 		}
 		memory := math.Exp(mean(a.usable, func(in bench.Instance) float64 {
 			return math.Log(mean(a.runs(solver, in), peakMebibytes) / mean(a.runs(bench.Stock, in), peakMebibytes))
 		}))
 		runs := a.runs(solver, a.usable...)
 		table.Add(document.Text(solver), document.Number(separatorShare(runs), 1), document.Number(greatest, 1),
-			document.Number(mean(runs, cutsApplied), 1), document.Number(memory, 2), document.Number(stat.Mean(every(runs, cutsShifted), nil), 1))
+			document.Number(mean(runs, cutsApplied), 1), document.Number(memory, 2), document.Number(stat.Mean(every(runs, cutsShifted), nil), 1),
+			document.Number(mean(runs, func(r bench.Record) float64 { return 100 * min(1, cutsApplied(r)) }), 0), document.Number(worst, 2))
 	}
 	return table
 }
@@ -173,10 +178,10 @@ func (a *analysis) rootTable() document.Table {
 	for _, solver := range a.solvers() {
 		gap := func(in bench.Instance) float64 { return a.rootGap(solver, in) }
 		gain := func(in bench.Instance) float64 { return gap(in) - a.rootGap(bench.Stock, in) }
-		time := mean(a.runs(solver, a.usable...), seconds)
+		time := mean(a.runs(solver, a.usable...), processorSeconds)
 		table.Add(document.Text(solver), document.Count(len(collect(a.usable, gap))),
 			document.Number(a.meanRootGap(solver), 2), document.Number(mean(a.usable, gain), 2),
-			document.Number(time, 3), document.Number(time/mean(a.runs(bench.Stock, a.usable...), seconds), 3))
+			document.Number(time, 3), document.Number(time/mean(a.runs(bench.Stock, a.usable...), processorSeconds), 3))
 	}
 	return table
 }
@@ -189,6 +194,10 @@ func (a *analysis) solvesByInstance() document.Table {
 	}
 	if a.Solves.RootOnly() {
 		table.Header = append(table.Header, "Gap closed (%)")
+	}
+	showsGapLeft := a.metLimit()
+	if showsGapLeft {
+		table.Header = append(table.Header, "Gap left (%)")
 	}
 	for _, in := range a.usable {
 		stockTime := a.meanSeconds(bench.Stock, in)
@@ -204,6 +213,9 @@ func (a *analysis) solvesByInstance() document.Table {
 			}
 			if a.Solves.RootOnly() {
 				row = append(row, document.Number(a.rootGap(solver, in), 2))
+			}
+			if showsGapLeft {
+				row = append(row, document.Number(stats.ShiftedGeometricMean(every(runs, gapLeft), gapShift), 2))
 			}
 			table.Add(row...)
 		}
