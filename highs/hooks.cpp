@@ -29,6 +29,8 @@ std::shared_mutex searchesLock;
 std::map<const HighsCallback*, Search*> searches;
 // The solve that this thread has begun, until its layout is checked.
 thread_local const HighsMipSolver* unchecked = nullptr;
+// The sub-MIP that this thread has begun, until its first round of cuts.
+thread_local const HighsMipSolver* unoffered = nullptr;
 
 // Returns the search if separators are to be called from this solver.
 Search* served(const HighsMipSolver& mip) {
@@ -115,6 +117,26 @@ double nextObjective(const HighsMipSolverData& data, double objective) {
   return data.objectiveFunction.isIntegral() ? std::max(next, (std::floor(objective * scale) + 1) / scale) : next;
 }
 
+// Offers Go a sub-MIP, and ends it if Go is done with it. Those of parallel workers would
+// have to wait for each other, and are left alone.
+bool takenOver(HighsMipWorker& worker, HighsLpRelaxation& lp, HighsDomain& domain) {
+  const HighsMipSolver& mip = *std::exchange(unoffered, nullptr);
+  HighsMipSolverData& data = *mip.mipdata_;
+  Search* search = searchOf(mip);
+  if (!search || !search->plan.sub_mips || search->mismatch || search->top->mipdata_->parallelLockActive() || &domain != &data.getDomain())
+    return false;
+  const int verdict = vpc::callGo({worker, lp, domain, *search}, VPC_SUB_MIP);
+  if (verdict == VPC_LEFT_OPEN) return false;
+  // HiGHS sizes its next sub-MIPs by these. It tries again at once after one that a single node refutes.
+  if (verdict == VPC_SAMPLED) data.mipsolver.modelstatus_ = HighsModelStatus::kSolutionLimit;
+  data.num_nodes += 2;
+  // The root ends as it does when propagation empties it.
+  const auto [j, value] = lp.getFractionalIntegers().front();
+  if (!domain.infeasible()) domain.changeBound(HighsBoundType::kUpper, j, std::floor(value), HighsDomain::Reason::unspecified());
+  if (!domain.infeasible()) domain.changeBound(HighsBoundType::kLower, j, std::floor(value) + 1, HighsDomain::Reason::unspecified());
+  return true;
+}
+
 }  // namespace
 
 Search* vpc::searchOf(const HighsMipSolver& mip) {
@@ -132,6 +154,7 @@ bool vpc::hooksInPlace() {
 void HighsMipSolver::run() {
   static const auto run = original<void(HighsMipSolver*)>(kSearch);
   if (submip) {
+    const vpc::Scoped<const HighsMipSolver*> fresh(unoffered, this);
     run(this);
     if (Search* search = searchOf(*this); search && search->needs.lazy) {
       std::lock_guard turn(search->turn);
@@ -173,6 +196,10 @@ void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
 
 HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
   static const auto round = original<HighsInt(HighsSeparation*, HighsDomain&, Status&)>(kRound);
+  if (&mipworker_.getMipSolver() == unoffered && takenOver(mipworker_, *lp, domain)) {
+    status = Status::kInfeasible;
+    return 0;
+  }
   const HighsInt own = round(this, domain, status);
   Search* search = served(mipworker_.getMipSolver());
   if (!search || !search->plan.separates || !HighsLpRelaxation::scaledOptimal(status)) return own;

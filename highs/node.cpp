@@ -27,8 +27,8 @@ Site& siteOf(vpc_node* node) { return *static_cast<Site*>(node->site); }
 
 // Parallel workers leave the limits to the main thread, as HiGHS's own do.
 bool mustStop(Site& site) {
-  if (!site.search.stopped && !site.data().parallelLockActive())
-    deferringExceptions(site, [&] { site.search.stopped = site.data().checkLimits(); });
+  const HighsMipSolverData& top = *site.search.top->mipdata_;
+  if (!site.search.stopped && !top.parallelLockActive()) deferringExceptions(site, [&] { site.search.stopped = top.checkLimits(); });
   return site.search.stopped || site.thrown;
 }
 
@@ -77,7 +77,7 @@ int vpc::callGo(Site site, int place) {
   if (!node.lp.column_value || !node.lp.column_status || !site.lp.getLp().a_matrix_.isColwise()) return 0;
 
   std::lock_guard<std::recursive_mutex> turn(site.search.turn);
-  if (place != VPC_BRANCHING) {
+  if (place < VPC_BRANCHING) {
     const int64_t visit = place >= VPC_TREE_ROUND ? node.nodes : -1 - node.restarts;
     auto& last = site.search.rounds[2 * node.worker + (place == VPC_NODE)];
     if (last.first != visit) last = {visit, 0};
@@ -87,6 +87,7 @@ int vpc::callGo(Site site, int place) {
   const Scoped<bool> busy(vpc::separating, true);
   const int result = vpcSeparate(site.search.plan.go, &node);
   if (site.thrown) std::rethrow_exception(site.thrown);
+  if (place == VPC_SUB_MIP) site.data().total_lp_iterations += node.booked;
   return result;
 }
 

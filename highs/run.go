@@ -35,7 +35,8 @@ type Result struct {
 	DualBound float64
 	RootBound float64 // The dual bound when the MIP search left the root.
 	Nodes     int64
-	// LPIterations counts HiGHS's simplex iterations, not those of separators.
+	// LPIterations counts HiGHS's simplex iterations, not those of separators,
+	// but for what a SubMIPSolver books.
 	LPIterations int64
 
 	Callbacks CallbackStatistics

@@ -79,6 +79,9 @@ func (s *search) begin(plan *C.vpc_plan) {
 		if _, ok := separator.(Pruner); ok {
 			plan.prunes = 1
 		}
+		if _, ok := separator.(SubMIPSolver); ok {
+			plan.sub_mips = 1
+		}
 	}
 	for _, callback := range s.cuts {
 		schedules = append(schedules, callback.when)
@@ -128,11 +131,14 @@ func (s *search) presolved(r *C.vpc_reductions) {
 		slices.Clone(borrow[float64](r.lower, r.columns)), slices.Clone(borrow[float64](r.upper, r.columns)))
 }
 
-// visit serves one call from HiGHS. It returns the number of cuts applied or,
-// before branching, 1 to prune the node.
+// visit serves one call from HiGHS. It returns the number of cuts applied, the
+// verdict on a sub-MIP or, before branching, 1 to prune the node.
 func (s *search) visit(c *C.vpc_node) int {
 	if s.ctx.Context.Err() != nil {
 		return 0
+	}
+	if c.place == C.VPC_SUB_MIP {
+		return s.solveSubMIP(c)
 	}
 	if s.scales == nil && slices.ContainsFunc(s.separators, needsOriginalSpace) {
 		if s.scales = scalesAt(c); s.scales == nil {
@@ -158,6 +164,23 @@ func (s *search) prune(c *C.vpc_node) int {
 		}
 	}
 	return 0
+}
+
+func (s *search) solveSubMIP(c *C.vpc_node) int {
+	for _, separator := range s.separators {
+		if solver, ok := separator.(SubMIPSolver); ok {
+			var outcome SubMIPOutcome
+			if err := s.show(c, separator, func(node *Node) error { outcome = solver.SolveSubMIP(s.ctx, node); return nil }); err != nil {
+				s.tell(separator, Outcome{Err: err})
+			}
+			if c.booked += C.int64_t(max(0, outcome.LPIterations)); outcome.Exhausted {
+				return C.VPC_EXHAUSTED
+			} else if outcome.Done {
+				return C.VPC_SAMPLED
+			}
+		}
+	}
+	return C.VPC_LEFT_OPEN
 }
 
 // show lends a separator the node, in the columns that it works in.

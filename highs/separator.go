@@ -66,6 +66,23 @@ type Pruner interface {
 	Prune(ctx context.Context, node *Node) bool
 }
 
+// SubMIPSolver is a PresolvedSeparator that may take over the sub-MIPs of HiGHS's heuristics,
+// but for those of parallel workers. It is called once for each, at the root and before any
+// round of cuts. The Node is the sub-MIP's own, and takes the solutions. No bound of the
+// solve rests on the outcome.
+type SubMIPSolver interface {
+	PresolvedSeparator
+	SolveSubMIP(ctx context.Context, node *Node) SubMIPOutcome
+}
+
+// SubMIPOutcome says what has become of a sub-MIP. With the zero value HiGHS solves it.
+type SubMIPOutcome struct {
+	Done      bool // HiGHS is to search it no further.
+	Exhausted bool // The same, as it has no better solution.
+	// LPIterations are booked to HiGHS's heuristics, which it keeps within a share of all iterations.
+	LPIterations int64
+}
+
 // AddSeparator attaches a separator to every later Run. Unless all separators
 // are PresolvedSeparators, those runs have presolve, restarts, user_bound_scale and
 // user_objective_scale off, so that a Node's columns are the model's own.

@@ -94,7 +94,9 @@ typedef struct vpc_rows vpc_rows;
 void vpc_rows_append(vpc_rows*, int entries, const int* index, const double* value, double rhs);
 
 /* A tree round follows one of HiGHS's, at the start of a dive. A node is any, once it is solved. */
-enum { VPC_ROOT_ROUND, VPC_ROOT_END, VPC_TREE_ROUND, VPC_NODE, VPC_BRANCHING };
+enum { VPC_ROOT_ROUND, VPC_ROOT_END, VPC_TREE_ROUND, VPC_NODE, VPC_BRANCHING, VPC_SUB_MIP };
+/* What Go has made of a sub-MIP. */
+enum { VPC_LEFT_OPEN, VPC_SAMPLED, VPC_EXHAUSTED };
 
 /* Where the search stands when it calls Go. */
 typedef struct {
@@ -102,6 +104,7 @@ typedef struct {
   const double *local_lower, *local_upper, *global_lower, *global_upper, *incumbent;
   int place, depth, round, restarts, worker, model_rows;
   int64_t nodes, iterations;
+  int64_t booked; /* Go sets it: iterations to add to a sub-MIP's. */
   double objective, cutoff, target, incumbent_objective;
   uintptr_t space;
   vpc_rows* rows;
@@ -128,7 +131,7 @@ typedef struct {
   uintptr_t go;
   vpc_lp given;
   double time_limit;
-  int separates, every_node, prunes;
+  int separates, every_node, prunes, sub_mips;
   int stop; /* Go sets it atomically, from any thread. */
 } vpc_plan;
 

@@ -38,7 +38,8 @@ type Options struct {
 	Effort float64
 	// Density is the greatest share of the columns that a cut may have.
 	Density float64
-	// NoPruning keeps Auto and Nodes from closing HiGHS's nodes with small trees.
+	// NoPruning keeps Auto and Nodes from closing HiGHS's nodes, and from searching its
+	// sub-MIPs, with small trees.
 	NoPruning bool
 	// Exact checks every proof in rational arithmetic before it is used.
 	Exact  bool

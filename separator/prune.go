@@ -13,12 +13,13 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/internal/prune"
+	"github.com/highsvpc/highs-vpc/internal/pseudocost"
 )
 
 const (
 	// savingExponent converts the size of one of our trees into that of the tree
 	// that HiGHS, with its cuts and conflicts, would have needed.
-	savingExponent = 0.5
+	savingExponent = 0.35
 	// leastCredit, in HiGHS's nodes, makes an attempt worth its set-up.
 	leastCredit = 5
 	// stake is the share of the credit that one attempt may lose.
@@ -46,7 +47,7 @@ func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool {
 		return false
 	}
 	start := time.Now()
-	sub, r := s.subproblemAt(at)
+	sub, r := s.subproblemAt(at, p.pseudocosts(at))
 	defer s.count(at, r, start)
 	e, closed := s.exhaust(ctx, at, sub, r, int64(stake*min(credit, highsWork(at))))
 	p.pruning.spent += float64(e.Work) + sizeOf(at).nodeOverhead()/2
@@ -63,12 +64,12 @@ func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool {
 	return closed
 }
 
-func (s *Separator) subproblemAt(at *highs.Node) (*node.Subproblem, *node.Relaxation) {
+func (s *Separator) subproblemAt(at *highs.Node, costs *pseudocost.Table) (*node.Subproblem, *node.Relaxation) {
 	var local bounded.Box
 	local.Lower, local.Upper = at.LocalBounds()
 	sub := node.NewSubproblem(at.LP(), at.ModelRows, local, highslp.FromHiGHS(at.Basis()))
 	r := node.InSearch(sub.Problem, node.Engine(s.opts.LP), sub.Cutoff(at.Target), sub.Box, sub.Basis)
-	r.Pseudocosts = s.policy.pseudocosts(at).For(sub.Kept)
+	r.Pseudocosts = costs.For(sub.Kept)
 	return sub, r
 }
 

@@ -69,7 +69,7 @@ func newSolve() *cobra.Command {
 	flags.BoolVar(&c.opts.EveryNode, "every_node", false, "cut at any node of those depths, not only where a dive starts")
 	flags.Float64Var(&c.opts.Effort, "effort", 0, "allowance of work, as a multiple of HiGHS's own")
 	flags.Float64Var(&c.opts.Density, "density", 0, "the greatest share of the columns in a cut")
-	flags.BoolVar(&c.opts.NoPruning, "no_pruning", false, "never close HiGHS's nodes with small trees")
+	flags.BoolVar(&c.opts.NoPruning, "no_pruning", false, "never close HiGHS's nodes, or search its sub-MIPs, with small trees")
 	flags.BoolVar(&c.opts.Exact, "exact", false, "check every proof in rational arithmetic")
 	flags.StringVar(&c.modelFile, "model_file", "", "the model's `file`, in place of the argument")
 	flags.StringArrayVar(&c.optionsFiles, "options_file", nil, "`file` with HiGHS's options; several apply in order")
@@ -209,7 +209,7 @@ func printStatistics(w io.Writer, report solveReport) {
 	fmt.Fprintf(w, "  Nodes             %d in its own trees, beside HiGHS's %d\n", s.Nodes, report.Nodes)
 	fmt.Fprintf(w, "  Cuts              %d generated, %d strengthened, %d applied, %d from shifted splits\n", s.Generated, s.Strengthened, s.Applied, s.Shifted)
 	fmt.Fprintf(w, "  Root bound        %v (%.6g from the cuts)\n", report.RootBound, s.BoundGain)
-	fmt.Fprintf(w, "  Given back        %d nodes pruned, %d solutions\n", s.Pruned, s.Solutions)
+	fmt.Fprintf(w, "  Given back        %d nodes pruned, %d solutions, %d sub-MIPs searched\n", s.Pruned, s.Solutions, s.SubMIPs)
 	fmt.Fprintf(w, "  Rejected          %s\n", describeCounts(s.Rejected))
 }
 

@@ -21,6 +21,8 @@ const (
 	optimism = 4
 	// pivotsPerNode is about what the two sides of a branching take.
 	pivotsPerNode = 8
+	// firstShare of an exploring node's work goes to its more promising side.
+	firstShare = 0.7
 )
 
 // Exhauster looks for a disjunction whose every leaf is empty or beyond the
@@ -43,6 +45,9 @@ type Exhauster struct {
 	propagator
 	tightenings []farkas.Tightening
 	record      *record
+
+	exploring bool
+	shareEnd  int64 // The work from which an exploring search only finishes its dive.
 }
 
 type change struct {
@@ -50,7 +55,7 @@ type change struct {
 	lower, upper float64
 }
 
-// NewExhauster returns an exhauster for one call of Exhaust on r.
+// NewExhauster returns an exhauster for one call of Exhaust on r, and then one of Explore.
 func NewExhauster(r *node.Relaxation) *Exhauster {
 	return &Exhauster{Relaxation: r, Brancher: branching.New(r, 1), propagator: newPropagator(r.Problem)}
 }
@@ -66,6 +71,18 @@ func (e *Exhauster) Exhaust(ctx context.Context, allowance int64) bool {
 	return e.search(0, nil, 0, 0) && (e.record == nil || e.record.check(ctx))
 }
 
+// Explore looks for solutions in a tree that Exhaust has failed to close. Depth-first search
+// would stay in one corner of it. So the first side of each branching gets only a share of
+// the work, and a subtree whose share is spent is left after one dive.
+func (e *Exhauster) Explore(ctx context.Context, allowance int64) {
+	e.undo(0)
+	e.LP.Restore(&e.Root.State)
+	e.ctx, e.start, e.end, e.record = ctx, e.Work, e.Work+allowance, nil
+	e.exploring, e.shareEnd = true, e.end
+	defer e.Limit(allowance)()
+	e.search(0, nil, 0, 0)
+}
+
 // Progress returns the share of the tree that was closed.
 func (e *Exhauster) Progress() float64 { return e.closed }
 
@@ -78,7 +95,7 @@ func (e *Exhauster) setCutoff(cutoff float64) {
 func (e *Exhauster) hopeless() bool {
 	e.Work, e.propagationWork = e.Work+e.propagationWork, 0
 	used := float64(e.Work-e.start) / float64(e.end-e.start)
-	return used >= 1 || used > 0.1 && used*used > optimism*e.closed || e.ctx.Err() != nil
+	return used >= 1 || !e.exploring && used > 0.1 && used*used > optimism*e.closed || e.ctx.Err() != nil
 }
 
 // search closes the current node. It was reached by the given side of a
@@ -157,18 +174,20 @@ func (e *Exhauster) branch(depth int, on branching.Candidate, bound float64) boo
 	if on.Gain[1] < on.Gain[0] {
 		first = 1
 	}
-	for _, side := range [2]int{first, 1 - first} {
-		if side != first {
-			e.LP.Restore(e.states[depth])
-			e.undo(mark)
-		}
+	descend := func(side int) bool {
 		e.record.enter(split, side == 1)
 		e.narrow(farkas.Tightening{Column: on.Variable, Upper: side == 0, Bound: below + float64(side)})
-		if !e.search(depth+1, &on, side, bound) {
-			return false
-		}
+		return e.search(depth+1, &on, side, bound)
 	}
-	return true
+	shareEnd := e.shareEnd
+	e.shareEnd = e.Work + int64(firstShare*float64(shareEnd-e.Work))
+	closed := descend(first)
+	if e.shareEnd = shareEnd; e.exploring && e.Work > shareEnd || !e.exploring && !closed {
+		return false
+	}
+	e.LP.Restore(e.states[depth])
+	e.undo(mark)
+	return descend(1-first) && closed
 }
 
 func (e *Exhauster) fixByReducedCosts(bound float64) {
