@@ -123,6 +123,8 @@ HighsStatus solveWithCallbacks(Run run, const Solve& solve) {
   const Scoped<HighsInt> rules(o.presolve_rule_off, o.presolve_rule_off | (needs.maps && !needs.lazy ? kNonAffineRules : 0));
   const Scoped<bool> slacks(o.presolve_remove_slacks, o.presolve_remove_slacks && !needs.maps);
   const Scoped<bool> symmetry(o.mip_detect_symmetry, o.mip_detect_symmetry && !needs.lazy);
+  // It knows nothing of the lazy rows, and so seldom meets them.
+  const Scoped<bool> jump(o.mip_heuristic_run_feasibility_jump, o.mip_heuristic_run_feasibility_jump && !needs.lazy);
   const Scoped<HighsInt> boundScale(o.user_bound_scale, unscaled ? 0 : o.user_bound_scale);
   const Scoped<HighsInt> objectiveScale(o.user_objective_scale, unscaled ? 0 : o.user_objective_scale);
   const Scoped<Run*> here(running, &run);

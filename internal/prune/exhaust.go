@@ -23,6 +23,8 @@ const (
 	pivotsPerNode = 8
 	// firstShare of an exploring node's work goes to its more promising side.
 	firstShare = 0.7
+	// mostRefusals of integer points show that the LP lacks rows, as under lazy constraints.
+	mostRefusals = 3
 )
 
 // Exhauster looks for a disjunction whose every leaf is empty or beyond the
@@ -46,6 +48,7 @@ type Exhauster struct {
 	tightenings []farkas.Tightening
 	record      *record
 
+	refusals  int
 	exploring bool
 	shareEnd  int64 // The work from which an exploring search only finishes its dive.
 }
@@ -95,7 +98,7 @@ func (e *Exhauster) setCutoff(cutoff float64) {
 func (e *Exhauster) hopeless() bool {
 	e.Work, e.propagationWork = e.Work+e.propagationWork, 0
 	used := float64(e.Work-e.start) / float64(e.end-e.start)
-	return used >= 1 || !e.exploring && used > 0.1 && used*used > optimism*e.closed || e.ctx.Err() != nil
+	return used >= 1 || e.refusals >= mostRefusals || !e.exploring && used > 0.1 && used*used > optimism*e.closed || e.ctx.Err() != nil
 }
 
 // search closes the current node. It was reached by the given side of a
@@ -116,6 +119,7 @@ func (e *Exhauster) search(depth int, from *branching.Candidate, side int, paren
 			}
 			// The point is integral. If it becomes the incumbent, its own duals close the node.
 			if e.setCutoff(e.Offer(e.LP.Point(nil)[:e.N])); !(e.LPCutoff() < bound) {
+				e.refusals++
 				return false
 			}
 			result = lp.CutOff
