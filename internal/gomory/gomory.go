@@ -50,16 +50,36 @@ func Round(ctx context.Context, r *node.Relaxation, limit int, opts screen.Optio
 // of x_j, the down side then says Σ t·y/f ≥ 1 and the up side −Σ t·y/(1−f) ≥ 1.
 // The cut takes the greater coefficient of each y.
 func IntersectionCut(r *node.Relaxation, j int) *strengthen.Certificate {
-	value := r.Root.Point[j]
+	return intersectionCut(r, j, r.Root.Point[j], r.RootTableauRow(j), r.Root.Basis)
+}
+
+// IntersectionCutOf is the same for the row of another basis. It is nil unless that
+// basis puts x_j between below and below + 1.
+func IntersectionCutOf(r *node.Relaxation, j int, below float64, row []float64, basis []lp.Status) *strengthen.Certificate {
+	value := 0.0
+	for k, t := range row {
+		if t != 0 && basis[k] == lp.AtLower {
+			value -= t * r.Known.Lower[k]
+		} else if t != 0 && basis[k] == lp.AtUpper {
+			value -= t * r.Known.Upper[k]
+		}
+	}
+	if f := value - below; !(away < f && f < 1-away) {
+		return nil
+	}
+	return intersectionCut(r, j, value, row, basis)
+}
+
+func intersectionCut(r *node.Relaxation, j int, value float64, row []float64, basis []lp.Status) *strengthen.Certificate {
 	below := math.Floor(value)
 	split := &node.Tree{Relaxation: r, Covers: true, Disjunction: proof.Disjunction{
 		Splits: []proof.Split{proof.VariableSplit(j, below)},
 		Leaves: []proof.Leaf{{Path: []proof.Step{{Up: false}}}, {Path: []proof.Step{{Up: true}}}},
 	}}
 	c := &farkas.Certificate{Cut: make([]float64, r.N), Disjunction: &split.Disjunction}
-	row, root := r.RootTableauRow(j), make([]float64, r.N+r.M)
+	root := make([]float64, r.N+r.M)
 	factors := [2]float64{1 / (value - below), -1 / (below + 1 - value)}
-	for k, status := range r.Root.Basis {
+	for k, status := range basis {
 		if status == lp.Basic || row[k] == 0 || r.Known.IsFixed(k) {
 			continue
 		}

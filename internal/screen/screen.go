@@ -26,6 +26,7 @@ const (
 	ExactCheck  Reason = "exact_check_failed"
 	Duplicate   Reason = "duplicate"
 	NotBinding  Reason = "not_binding"
+	NotRepaying Reason = "not_repaying"
 	Unchecked   Reason = "unchecked"
 	LPFailure   Reason = "lp_failure"
 )
@@ -75,14 +76,18 @@ type Screen struct {
 	Result
 	opts  Options
 	root  *node.Optimum
+	point []float64
 	guard *objectiveGuard
 }
 
 // New returns a screen whose Result has no cuts yet.
 func New(r *node.Relaxation, opts Options) *Screen {
-	return &Screen{Result: Result{Bound: r.Root.Objective, Rejected: make(map[Reason]int)}, opts: opts, root: &r.Root,
+	return &Screen{Result: Result{Bound: r.Root.Objective, Rejected: make(map[Reason]int)}, opts: opts, root: &r.Root, point: r.Root.Point,
 		guard: newObjectiveGuard(r.Premises, cmp.Or(opts.MaxCosine, ParallelCosine))}
 }
+
+// AimAt replaces the root's optimum as the point that a cut must cut off.
+func (s *Screen) AimAt(point []float64) { s.point = point }
 
 // Rebuild returns the cut that a certificate proves, or nil if that is unfit. plain
 // holds its coefficients before any strengthening.
@@ -94,7 +99,7 @@ func (s *Screen) Rebuild(certificate *strengthen.Certificate, plain []float64) *
 		s.Rejected[Unproved]++
 	case len(cut.Index) > s.opts.MaxNonzeros:
 		s.Rejected[TooDense]++
-	case !CutsOff(cut, s.root.Point) || math.Abs(cut.RHS) > largestRHS:
+	case !CutsOff(cut, s.point) || math.Abs(cut.RHS) > largestRHS:
 		s.Rejected[NotViolated]++
 	case s.IsAcrossObjective(cut):
 		fit := &Cut{Cut: cut, Disjunction: c.Disjunction, Shifted: c.Tree.IsShifted()}

@@ -26,6 +26,17 @@ func (g *round) strengthen(certificate *strengthen.Certificate) []*strengthen.Ce
 	return []*strengthen.Certificate{perSplit, monoidal}
 }
 
+// OneSplit strengthens the cut of a single split. Shifting that is at least as good as the monoid.
+func (t Technique) OneSplit(certificate *strengthen.Certificate) *strengthen.Certificate {
+	switch opts := (strengthen.Options{Rows: t&Rows != 0}); {
+	case t&PerSplit != 0:
+		return strengthen.PerSplit(certificate, opts)
+	case t&Monoid != 0:
+		return strengthen.Monoidal(certificate, opts)
+	}
+	return certificate
+}
+
 func beatsSomewhere(a, b *farkas.Strengthening) bool {
 	if a == nil || b == nil {
 		return a != nil && len(a.Shifts) > 0

@@ -184,6 +184,16 @@ func (s *Solver) load(status []lp.Status) {
 	s.perturbNonbasic()
 }
 
+// Maximise makes column j the whole objective. SetBasis must have come before.
+func (s *Solver) Maximise(j int) {
+	clear(s.cost)
+	s.cost[j], s.costScale, s.stamp = -1, s.scale[j], 0
+	copy(s.perturbed, s.cost)
+	s.computeReducedCosts()
+	s.flip()
+	s.perturbNonbasic()
+}
+
 // perturbation breaks the ties that stall the dual simplex method.
 func perturbation(j int, cost float64) float64 {
 	const size = 2e-7

@@ -1,0 +1,57 @@
+package liftproject
+
+import (
+	"math"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/internal/models"
+	"github.com/highsvpc/highs-vpc/internal/node"
+	"github.com/highsvpc/highs-vpc/internal/screen"
+	"github.com/highsvpc/highs-vpc/internal/vpc"
+)
+
+const testLimit = 30
+
+func roundAt(t *testing.T, r *node.Relaxation, techniques vpc.Technique) screen.Result {
+	return Round(t.Context(), r, Options{ModelRows: r.M, Limit: testLimit, LeastStep: 1e-4, Allowance: func(float64) int64 { return 1e7 },
+		Strengthen: techniques.OneSplit, Screen: screen.Options{MaxNonzeros: r.N, Range: 1e6, Exact: true}})
+}
+
+func TestCutsAreValidAndGiveTheirBound(t *testing.T) {
+	cuts := 0
+	for seed := range uint64(600) {
+		model := models.Random(seed)
+		r := judge.Relax(t, model, node.Builtin)
+		if r == nil {
+			continue
+		}
+		result, points := roundAt(t, r, []vpc.Technique{0, vpc.Monoid, vpc.Best}[seed%3]), judge.Enumerate(model)
+		withCuts := r.Model(r.Box)
+		for _, cut := range result.Cuts {
+			judge.Holds(t, seed, cut.Cut, points)
+			withCuts.Rows, cuts = append(withCuts.Rows, cut.Row("")), cuts+1
+		}
+		want, err := judge.Solver(t, withCuts).SolveLP(t.Context())
+		judge.Must(t, err)
+		if result.Rejected[screen.ExactCheck] > 0 || len(result.Cuts) > testLimit || math.Abs(result.Bound-want.Objective) > 1e-4*(1+math.Abs(want.Objective)) {
+			t.Errorf("seed %d: got %+v, and HiGHS %+v", seed, result, want)
+		}
+	}
+	if cuts < 100 {
+		t.Errorf("only %d cuts", cuts)
+	}
+}
+
+func TestStrengtheningRaisesTheBound(t *testing.T) {
+	gain := func(techniques vpc.Technique) (sum float64) {
+		for seed := range uint64(10) {
+			r := judge.Relax(t, models.Knapsack(30, 3, seed), node.Builtin)
+			sum += roundAt(t, r, techniques).Bound - r.Root.Objective
+		}
+		return sum
+	}
+	if plain, best := gain(0), gain(vpc.Best); !(0 < plain && plain < best) {
+		t.Errorf("plain cuts gain %v, and strengthened ones %v", plain, best)
+	}
+}
