@@ -10,6 +10,7 @@
 #include "layout.hpp"
 #include "site.hpp"
 
+using vpc::nextObjective;
 using vpc::original;
 using vpc::Search;
 using vpc::searchOf;
@@ -86,18 +87,48 @@ Status resolve(const Site& site) {
   return site.lp.resolveLp(&site.domain);
 }
 
+// Runs HiGHS's own rounds at the root, while each adds a share to the gain since the given bound.
+Status followUp(const Site& site, Status status, double since) {
+  static const auto round = original<HighsInt(HighsSeparation*, HighsDomain&, Status&)>(kRound);
+  const double kLeastShare = 0.05;
+  HighsMipSolverData& data = site.data();
+  HighsSeparation separation(site.worker);
+  separation.setLpRelaxation(&site.lp);
+  for (bool gains = true; gains && site.lp.scaledOptimal(status) && !site.lp.getFractionalIntegers().empty() && !data.checkLimits();) {
+    const double before = site.lp.getObjective();
+    const int64_t iterations = site.lp.getNumLpIterations();
+    round(&separation, site.domain, status);
+    data.total_lp_iterations += site.lp.getNumLpIterations() - iterations;
+    status = data.evaluateRootLp(site.worker);
+    gains = site.lp.getObjective() - before > kLeastShare * std::max(before - since, data.feastol);
+  }
+  return status;
+}
+
+// Branches by the pseudocosts alone.
+template <class Branch>
+NodeResult withoutProbing(HighsPseudocost& costs, Branch branch) {
+  const HighsInt reliable = costs.getMinReliable();
+  costs.setMinReliable(0);
+  const NodeResult result = branch();
+  costs.setMinReliable(reliable);
+  return result;
+}
+
 // After the root's own cuts and heuristics the LP has stalled and an incumbent
 // is usually known: the best moment for costly cuts.
 void separateAtRootEnd(const Site& site) {
   HighsMipSolverData& data = site.data();
   for (int round = 0; round < kMaxRounds && !data.checkLimits(); round++) {
-    const double incumbent = data.upper_bound;
-    if (callGo(site, VPC_ROOT_END) == 0 && data.upper_bound == incumbent) break;
+    const double incumbent = data.upper_bound, bound = data.lower_bound;
+    if (callGo(site, VPC_ROOT_END) == 0 && data.upper_bound == incumbent && data.lower_bound == bound) break;
+    const bool moreRounds = vpc::requests.rounds;
     // The root is queued anew with its new bound. A cleared queue forgets the optimality
     // limit, and would then hand out for ever a node that the search refuses.
     data.nodequeue.clear();
     data.nodequeue.setOptimalityLimit(data.optimality_limit);
-    const Status status = data.evaluateRootLp(site.worker);
+    Status status = data.evaluateRootLp(site.worker);
+    if (moreRounds) status = followUp(site, status, bound);
     if (status == Status::kInfeasible || status == Status::kUnbounded) return;
     double estimate = data.lower_bound;
     if (site.lp.scaledOptimal(status)) {
@@ -109,12 +140,6 @@ void separateAtRootEnd(const Site& site) {
     data.nodequeue.emplaceNode({}, {}, data.lower_bound, estimate, 1);
     data.printDisplayLine();
   }
-}
-
-// The least objective that a solution can have if none has at most the given one.
-double nextObjective(const HighsMipSolverData& data, double objective) {
-  const double next = std::nextafter(objective, kHighsInf), scale = data.objectiveFunction.integralScale();
-  return data.objectiveFunction.isIntegral() ? std::max(next, (std::floor(objective * scale) + 1) / scale) : next;
 }
 
 // Offers Go a sub-MIP, and ends it if Go is done with it. Those of parallel workers would
@@ -175,6 +200,13 @@ void HighsMipSolver::run() {
   gap_ = kHighsInf;
 }
 
+void HighsMipSolver::cleanupSolve() {
+  static const auto finish = original<void(HighsMipSolver*)>(kEnd);
+  if (const Search* search = served(*this); search && search->dualBound - model_->offset_ > mipdata_->lower_bound)
+    mipdata_->updateLowerBound(std::min(mipdata_->upper_bound, search->dualBound - model_->offset_));
+  finish(this);
+}
+
 void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
   static const auto evaluate = original<void(HighsMipSolverData*, HighsMipWorker&)>(kRoot);
   if (const HighsMipSolver* mip = std::exchange(unchecked, nullptr)) {
@@ -225,7 +257,8 @@ NodeResult HighsSearch::branch() {
     vpc::setAside(*this);
     return NodeResult::kBoundExceeding;
   }
-  if (!search->plan.prunes || !callGo(site, VPC_BRANCHING)) return branch(this);
+  if (!search->plan.prunes) return branch(this);
+  if (!callGo(site, VPC_BRANCHING)) return vpc::requests.noProbing ? withoutProbing(pseudocost, [&] { return branch(this); }) : branch(this);
   // The queue discards the node, but keeps its bound if that is within the optimality gap.
   double& bound = nodestack.back().lower_bound;
   bound = std::max(bound, nextObjective(site.data(), site.target()));

@@ -4,6 +4,7 @@
 using vpc::Site;
 
 thread_local bool vpc::separating = false;
+thread_local vpc::Requests vpc::requests;
 
 namespace {
 
@@ -30,6 +31,11 @@ bool mustStop(Site& site) {
   const HighsMipSolverData& top = *site.search.top->mipdata_;
   if (!site.search.stopped && !top.parallelLockActive()) deferringExceptions(site, [&] { site.search.stopped = top.checkLimits(); });
   return site.search.stopped || site.thrown;
+}
+
+double dualBound(const Site& site) {
+  const HighsMipSolver& mip = site.worker.getMipSolver();
+  return std::max(site.data().lower_bound, mip.submip ? -kHighsInf : site.search.dualBound - mip.model_->offset_);
 }
 
 void describeIncumbent(const Site& site, vpc_node* node) {
@@ -61,6 +67,7 @@ void describe(Site& site, int place, vpc_node* node) {
   node->nodes = data.num_nodes + (place == VPC_NODE ? site.worker.search_ptr_->getLocalNodes() : 0);
   node->iterations = data.total_lp_iterations;
   node->objective = site.lp.getObjective();
+  node->bound = dualBound(site);
   node->space = vpc::spaceOf(data);
   node->rows = &site.rows;
   node->site = &site;
@@ -69,6 +76,7 @@ void describe(Site& site, int place, vpc_node* node) {
 }  // namespace
 
 int vpc::callGo(Site site, int place) {
+  requests = {};
   if (site.search.stopped || site.domain.infeasible() || site.worker.getGlobalDomain().infeasible() ||
       !site.lp.scaledOptimal(site.lp.getStatus()) || site.lp.getFractionalIntegers().empty())
     return 0;
@@ -131,6 +139,44 @@ void vpc_node_pseudocosts(vpc_node* node, double* down, double* up) {
     down[j] = costs.getNumObservationsDown(j) ? 2 * costs.getPseudocostDown(j, 0.5) : -1;
     up[j] = costs.getNumObservationsUp(j) ? 2 * costs.getPseudocostUp(j, 0.5) : -1;
   }
+}
+
+void vpc_node_ask_for_rounds(vpc_node*) { vpc::requests.rounds = true; }
+
+// HiGHS ends the root when it next finds the bound beyond its optimality limit.
+void vpc_node_close_root(vpc_node* node) {
+  Site& site = siteOf(node);
+  if (node->place > VPC_ROOT_END || site.target() == kHighsInf) return;
+  HighsMipSolverData& data = site.data();
+  deferringExceptions(site, [&] {
+    data.updateLowerBound(std::max(data.lower_bound, std::min(data.upper_bound, vpc::nextObjective(data, site.target()))));
+  });
+}
+
+void vpc_node_raise_dual_bound(vpc_node* node, double level) {
+  Site& site = siteOf(node);
+  if (node->place == VPC_SUB_MIP) return;
+  site.search.dualBound = std::max(site.search.dualBound.load(), vpc::nextObjective(site.data(), level) + node->lp.offset);
+  node->bound = dualBound(site);
+}
+
+int vpc_node_take_over_probing(vpc_node* node, int samples, int* columns) {
+  const double kDegenerate = 10;  // From here on HiGHS expects nothing of a probe.
+  Site& site = siteOf(node);
+  if (node->place != VPC_BRANCHING) return 0;
+  vpc::requests.noProbing = true;
+  const HighsPseudocost& costs = site.worker.getPseudocost();
+  int count = 0;
+  for (const auto& [j, value] : site.lp.getFractionalIntegers())
+    if (!costs.isReliable(j) && std::min(costs.getNumObservationsDown(j), costs.getNumObservationsUp(j)) < samples) columns[count++] = j;
+  return count > 0 && site.lp.computeLPDegneracy(site.domain) < kDegenerate ? count : 0;
+}
+
+void vpc_node_observe_branching(vpc_node* node, int column, int up, double unit_gain) {
+  Site& site = siteOf(node);
+  HighsPseudocost& costs = site.worker.getPseudocost();
+  if (up ? costs.isReliableUp(column) : costs.isReliableDown(column)) return;
+  deferringExceptions(site, [&] { costs.addObservation(column, up ? 1 : -1, unit_gain); });
 }
 
 // With presolve off HiGHS only scales, by powers of two, so these quotients are exact.

@@ -35,6 +35,8 @@ type Node struct {
 	// Target is at most Cutoff. HiGHS does not look for solutions above it, which
 	// are within its optimality gap of the incumbent.
 	Target float64
+	// DualBound holds in the whole tree, for solutions better than the incumbent.
+	DualBound float64
 
 	ModelRows    int   // The LP's later rows are cuts.
 	Nodes        int64 // Solved so far.

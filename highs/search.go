@@ -188,7 +188,7 @@ func (s *search) show(c *C.vpc_node, to Separator, call func(*Node) error) error
 	node := &Node{
 		Depth: int(c.depth), Round: int(c.round), RootDone: c.place == C.VPC_ROOT_END,
 		Epoch: s.begun*epochsPerSearch + uint64(c.restarts), Restarts: int(c.restarts), Worker: int(c.worker),
-		Objective: float64(c.objective), Cutoff: float64(c.cutoff), Target: float64(c.target),
+		Objective: float64(c.objective), Cutoff: float64(c.cutoff), Target: float64(c.target), DualBound: float64(c.bound),
 		ModelRows: int(c.model_rows), Nodes: int64(c.nodes), LPIterations: int64(c.iterations),
 		c: c, search: s, scales: s.scalesFor(to),
 	}

@@ -105,7 +105,7 @@ typedef struct {
   int place, depth, round, restarts, worker, model_rows;
   int64_t nodes, iterations;
   int64_t booked; /* Go sets it: iterations to add to a sub-MIP's. */
-  double objective, cutoff, target, incumbent_objective;
+  double objective, bound, cutoff, target, incumbent_objective;
   uintptr_t space;
   vpc_rows* rows;
   void* site;
@@ -118,6 +118,13 @@ int vpc_node_inverse_row(vpc_node*, int column, double* row);
 /* Returns whether the search must now stop. */
 int vpc_node_offer(vpc_node*, const double* solution);
 void vpc_node_pseudocosts(vpc_node*, double* down, double* up);
+
+/* steering.go describes these. */
+void vpc_node_ask_for_rounds(vpc_node*);
+void vpc_node_close_root(vpc_node*);
+void vpc_node_raise_dual_bound(vpc_node*, double level);
+int vpc_node_take_over_probing(vpc_node*, int samples, int* columns);
+void vpc_node_observe_branching(vpc_node*, int column, int up, double unit_gain);
 
 /* The factors from the values of the LP's columns and model rows to those of the given model's. */
 int vpc_node_scales(vpc_node*, double* columns, double* rows);

@@ -18,6 +18,7 @@ struct Search {
   vpc_needs needs{};
   // A limit has been seen. HiGHS's interrupt callback may say so only once.
   std::atomic<bool> stopped{false};
+  std::atomic<double> dualBound{-kHighsInf};  // What Go has proved, with the offset, which a restart changes.
   bool changed = false;       // Go has added a cut or offered a solution.
   bool mismatch = false;      // A class is not laid out as in our headers.
   std::recursive_mutex turn;  // Parallel workers call Go one at a time.
@@ -55,6 +56,19 @@ struct Site {
     return std::min(cutoff(), data().parallelLockActive() ? worker.optimality_limit : data().optimality_limit);
   }
 };
+
+// The least objective that a solution can have if none has at most the given one.
+inline double nextObjective(const HighsMipSolverData& data, double objective) {
+  const double next = std::nextafter(objective, kHighsInf), scale = data.objectiveFunction.integralScale();
+  return data.objectiveFunction.isIntegral() ? std::max(next, (std::floor(objective * scale) + 1) / scale) : next;
+}
+
+// What Go has asked for in this thread's last call, beside its result.
+struct Requests {
+  bool rounds = false;     // More of HiGHS's own, at the root.
+  bool noProbing = false;  // No strong branching at this node.
+};
+extern thread_local Requests requests;
 
 // Describes the site to Go, and returns Go's count of applied cuts or its verdict on the node.
 int callGo(Site site, int place);

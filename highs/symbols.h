@@ -10,6 +10,7 @@
   X(kRoot, _ZN18HighsMipSolverData16evaluateRootNodeER14HighsMipWorker)                      \
   X(kRound, _ZN15HighsSeparation15separationRoundER11HighsDomainRN17HighsLpRelaxation6StatusE) \
   X(kBranch, _ZN11HighsSearch6branchEv)                                                      \
+  X(kEnd, _ZN14HighsMipSolver12cleanupSolveEv)                                               \
   X(kLimits, _ZNK18HighsMipSolverData11checkLimitsEl)                                        \
   X(kPresolve, _ZN18HighsMipSolverData14runMipPresolveEi)                                    \
   X(kIncumbent, _ZN18HighsMipSolverData12addIncumbentERKSt6vectorIdSaIdEEdibb)               \

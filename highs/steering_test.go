@@ -1,0 +1,64 @@
+package highs_test
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/judge"
+	"github.com/highsvpc/highs-vpc/internal/models"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// atBranching is a Pruner that only looks.
+type atBranching func(*highs.Node)
+
+func (atBranching) Separate(context.Context, *highs.Node) ([]milp.Cut, error) { return nil, nil }
+
+func (look atBranching) Prune(_ context.Context, node *highs.Node) bool {
+	look(node)
+	return false
+}
+
+func searchWith(t *testing.T, look atBranching, options ...any) highs.Result {
+	solver := judge.Solver(t, models.Knapsack(30, 5, 1), append([]any{"threads", 1, "mip_heuristic_effort", 0, "mip_heuristic_run_rins", false,
+		"mip_heuristic_run_rens", false, "mip_heuristic_run_root_reduced_cost", false}, options...)...)
+	solver.AddSeparator(look)
+	return judge.Run(t, solver)
+}
+
+func TestTakingOverProbingGivesMoreAndCheaperNodes(t *testing.T) {
+	unknown := 0
+	got := searchWith(t, func(node *highs.Node) { unknown += len(node.TakeOverProbing(1)) })
+	stock := searchWith(t, func(*highs.Node) {})
+	perNode := func(r highs.Result) float64 { return float64(r.LPIterations) / float64(r.Nodes) }
+	if unknown == 0 || got.Nodes <= stock.Nodes || perNode(got) >= perNode(stock) || math.Abs(got.Objective-stock.Objective) > 1e-6 {
+		t.Errorf("%d columns to probe; got %+v, and with strong branching %+v", unknown, got, stock)
+	}
+}
+
+func TestObservedBranchingBecomesAPseudocost(t *testing.T) {
+	seen := math.NaN()
+	searchWith(t, func(node *highs.Node) {
+		if columns := node.TakeOverProbing(1); math.IsNaN(seen) {
+			node.ObserveBranching(-1, true, 1)
+			node.ObserveBranching(columns[0], true, math.NaN())
+			node.ObserveBranching(columns[0], true, 7)
+			_, up := node.Pseudocosts()
+			seen = up[columns[0]]
+		}
+	}, "mip_pscost_minreliable", 1, "mip_max_nodes", 2)
+	if math.Abs(seen-7) > 1e-9 {
+		t.Errorf("the pseudocost is %v", seen)
+	}
+}
+
+func TestRaisedBoundIsReportedAndLeavesTheSearchAlone(t *testing.T) {
+	best := searchWith(t, func(*highs.Node) {}, "mip_rel_gap", 0).Objective // A maximum, and an integer.
+	got := searchWith(t, func(node *highs.Node) { node.RaiseDualBound(-best - 1.5) }, "mip_max_nodes", 3)
+	plain := searchWith(t, func(*highs.Node) {}, "mip_max_nodes", 3)
+	if math.Abs(got.DualBound-best-1) > 1e-6 || plain.DualBound <= got.DualBound || got.LPIterations != plain.LPIterations {
+		t.Errorf("got %+v, and otherwise %+v; the optimum is %v", got, plain, best)
+	}
+}
