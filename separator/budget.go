@@ -13,16 +13,15 @@ const (
 	headStart = 5e6
 	// passesPerNode guesses the work of one of our nodes, until it is measured.
 	passesPerNode = 40
-	// cheapNode is the work of a node up to which HiGHS's own node is mostly
-	// overhead, which our trees do not have. Beyond it both are mostly pivots, and
-	// little is to be won.
-	cheapNode = 450e3
+	// cheapNode is the work of a node up to which ours is far cheaper than HiGHS's.
+	// Beyond it the LP is large, its pivots cost both about the same, and little is to be won.
+	cheapNode = 2e6
 	// leastShare of the effort is spent even where nodes are dear.
 	leastShare = 0.05
 	// rootNodes is about what HiGHS's root costs beside its LP iterations.
 	rootNodes = 300
 	// maxLeverage bounds our work as a multiple of HiGHS's, whatever it seems to save.
-	maxLeverage = 2
+	maxLeverage = 3
 )
 
 // size describes HiGHS's LP at one call.
@@ -38,6 +37,9 @@ func (s size) pass() float64 { return s.nonzeros + 2*(s.columns+s.rows) }
 
 // nodeOverhead is what HiGHS spends on a node beside its simplex iterations.
 func (s size) nodeOverhead() float64 { return 1e5 + 100*(s.columns+s.rows) + 10*s.nonzeros }
+
+// setUp is the work of copying the LP for one of our searches.
+func (s size) setUp() float64 { return s.nodeOverhead() / 2 }
 
 // highsWork estimates what HiGHS has done so far, from counts that repeat exactly.
 // An iteration stands also for the sub-MIPs and separators that go with it.
@@ -55,14 +57,17 @@ func highsNodeWork(node *highs.Node) float64 {
 type account struct {
 	spent float64
 	saved float64 // HiGHS's work that it is thought to have spared.
-	nodes float64 // Of our own trees, where they are counted.
+	// Of our own trees, where they are measured.
+	nodes, nodeWork float64
 }
+
+func (a *account) measure(work, nodes float64) { a.nodeWork, a.nodes = a.nodeWork+work, a.nodes+nodes }
 
 // cheapness falls from 1 to 0 as our nodes grow dear.
 func (a *account) cheapness(node *highs.Node) float64 {
 	guess := passesPerNode * sizeOf(node).pass()
 	// A few lucky nodes must not make a large LP look cheap.
-	perNode := max((a.spent+guess)/(a.nodes+1), guess/2)
+	perNode := max((a.nodeWork+guess)/(a.nodes+1), guess/2)
 	if a.nodes == 0 {
 		perNode = guess
 	}

@@ -38,8 +38,8 @@ type Options struct {
 	Effort float64
 	// Density is the greatest share of the columns that a cut may have.
 	Density float64
-	// NoPruning keeps Auto and Nodes from closing HiGHS's nodes, and from searching its
-	// sub-MIPs, with small trees.
+	// NoPruning leaves only the cuts. No tree then closes one of HiGHS's nodes, searches
+	// a sub-MIP, probes for branching or raises the final bound.
 	NoPruning bool
 	// Exact checks every proof in rational arithmetic before it is used.
 	Exact  bool
@@ -66,6 +66,8 @@ func (o Options) withDefaults() Options {
 	o.Density, o.Frequency, o.MaxDepth = cmp.Or(o.Density, d.Density), cmp.Or(o.Frequency, d.Frequency), cmp.Or(o.MaxDepth, math.MaxInt)
 	return o
 }
+
+func (o Options) prunes() bool { return o.Mode != Off && o.Mode != Root && !o.NoPruning }
 
 // Validate returns an error that wraps ErrOption and names the option.
 func (o Options) Validate() error {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/node"
 	"github.com/highsvpc/highs-vpc/internal/pseudocost"
 	"github.com/highsvpc/highs-vpc/internal/screen"
 	"github.com/highsvpc/highs-vpc/internal/selection"
@@ -38,28 +39,39 @@ const (
 	autoCosine = 0.9
 )
 
+// ledger is what lasts for a whole solve.
+type ledger struct {
+	cuts, splits, root, pruning, probing account
+	ventured                             float64 // What large attempts at pruning have lost.
+	lifting                              lifting
+	failures                             int
+}
+
 // policy decides when to separate, and with how much work.
 type policy struct {
-	cuts, pruning account
-	failures      int
-	epoch         uint64
+	ledger
+	epoch uint64
 
 	// The rest starts afresh at a restart.
-	rootRounds, leaves int
-	lastNode           int64
-	skipUntil          int // The depth from which to try pruning again in this dive.
-	lastDepth          int
-	costs              *pseudocost.Table
+	rootRounds, splitRounds, leaves int
+	lastNode                        int64
+	skipUntil                       int // The depth from which to try pruning again in this dive.
+	lastDepth                       int
+	triedRound                      int     // Of the last attempt to close the root, from 1.
+	triedCutoff                     float64 // At that attempt.
+	rootLP                          *node.Subproblem
+	level                           float64 // No solution of use has at most this objective.
+	costs                           *pseudocost.Table
 }
 
 // follow notices a restart, or a new solve.
-func (p *policy) follow(node *highs.Node) {
-	if node.Epoch == p.epoch {
+func (p *policy) follow(at *highs.Node) {
+	if at.Epoch == p.epoch {
 		return
 	}
-	next := policy{epoch: node.Epoch, leaves: firstLeaves, lastNode: -1}
-	if sameSolve := node.Epoch-p.epoch <= uint64(node.Restarts); sameSolve {
-		next.cuts, next.pruning, next.failures = p.cuts, p.pruning, p.failures
+	next := policy{epoch: at.Epoch, leaves: firstLeaves, lastNode: -1, level: math.Inf(-1)}
+	if sameSolve := at.Epoch-p.epoch <= uint64(at.Restarts); sameSolve {
+		next.ledger = p.ledger
 	}
 	*p = next
 }
@@ -67,14 +79,14 @@ func (p *policy) follow(node *highs.Node) {
 // plan returns the options of the next round of cuts, if one is due. At the root
 // it waits until HiGHS's own cuts have stalled and its heuristics have run: then
 // the model has shown that it needs a search, and the cutoff drops leaves.
-func (p *policy) plan(o Options, node *highs.Node) (plan vpc.Options, due bool) {
-	size, leaves, leastGain := sizeOf(node), p.leaves, math.Inf(-1)
-	allowance := p.cuts.credit(node, o.Effort, o.Mode == Auto)
+func (p *policy) plan(o Options, at *highs.Node) (plan vpc.Options, due bool) {
+	size, leaves, leastGain := sizeOf(at), p.leaves, math.Inf(-1)
+	allowance := p.cuts.credit(at, o.Effort, o.Mode == Auto)
 	switch {
 	case allowance < leastPasses*size.pass():
 		return plan, false
-	case node.RootDone && p.rootRounds < o.Rounds:
-	case node.Depth > 0 && o.Frequency > 0 && node.Depth%o.Frequency == 0 && node.Depth <= o.MaxDepth && node.Nodes != p.lastNode:
+	case at.RootDone && p.rootRounds < o.Rounds:
+	case at.Depth > 0 && o.Frequency > 0 && at.Depth%o.Frequency == 0 && at.Depth <= o.MaxDepth && at.Nodes != p.lastNode:
 		leaves, allowance = nodeLeaves, min(allowance, nodePasses*size.pass())
 	default:
 		return plan, false
@@ -87,7 +99,7 @@ func (p *policy) plan(o Options, node *highs.Node) (plan vpc.Options, due bool) 
 	maxCosine := screen.ParallelCosine
 	if o.Mode == Auto {
 		maxCosine = autoCosine
-		leastGain = worthwhileGain * min(node.Cutoff-node.Objective, 1+math.Abs(node.Objective))
+		leastGain = worthwhileGain * openGap(at)
 	}
 	techniques, _ := o.Strengthen.techniques() // Validated.
 	work := int64(min(allowance/6, leafWork*float64(leaves)*math.Sqrt(size.pass())))
@@ -95,14 +107,21 @@ func (p *policy) plan(o Options, node *highs.Node) (plan vpc.Options, due bool) 
 		Tree:       tree.Options{Leaves: leaves, Work: max(1, work), MaxWork: max(1, maxWork)},
 		Techniques: techniques, CutWork: work / 2, LeastGain: leastGain,
 		Selection: selection.Options{Limit: o.Limit, BindingOnly: true},
-		Screen:    screen.Options{MaxNonzeros: max(alwaysSparse, int(o.Density*size.columns)), Range: solveRange, MaxCosine: maxCosine, Exact: o.Exact},
+		Screen:    screen.Options{MaxNonzeros: o.longestCut(size), Range: solveRange, MaxCosine: maxCosine, Exact: o.Exact},
 	}, true
 }
 
+// openGap is the scale of a gain in the bound.
+func openGap(at *highs.Node) float64 {
+	return max(node.Noticeable(at.Objective), min(at.Cutoff-at.Objective, 1+math.Abs(at.Objective)))
+}
+
+func (o Options) longestCut(lp size) int { return max(alwaysSparse, int(o.Density*lp.columns)) }
+
 // record books a round. Auto goes on at the root only while the bound moves.
-func (p *policy) record(o Options, node *highs.Node, work int64, moved bool) {
-	p.cuts.spent, p.lastNode = p.cuts.spent+float64(work), node.Nodes
-	if node.RootDone {
+func (p *policy) record(o Options, at *highs.Node, work int64, moved bool) {
+	p.cuts.spent, p.lastNode = p.cuts.spent+float64(work), at.Nodes
+	if at.RootDone {
 		p.rootRounds, p.leaves = p.rootRounds+1, min(mostLeaves, 2*p.leaves)
 		if o.Mode == Auto && !moved {
 			p.rootRounds = o.Rounds
@@ -110,8 +129,8 @@ func (p *policy) record(o Options, node *highs.Node, work int64, moved bool) {
 	}
 }
 
-func (p *policy) pseudocosts(node *highs.Node) *pseudocost.Table {
-	down, up := node.Pseudocosts()
+func (p *policy) pseudocosts(at *highs.Node) *pseudocost.Table {
+	down, up := at.Pseudocosts()
 	if p.costs == nil {
 		p.costs = pseudocost.New(len(down))
 	}

@@ -3,40 +3,55 @@ package separator
 import (
 	"context"
 	"math"
-	"time"
-
-	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/bounded"
-	"github.com/highsvpc/highs-vpc/internal/lp"
-	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
-	"github.com/highsvpc/highs-vpc/internal/node"
-	"github.com/highsvpc/highs-vpc/internal/prune"
-	"github.com/highsvpc/highs-vpc/internal/pseudocost"
 )
 
 const (
 	// savingExponent converts the size of one of our trees into that of the tree
 	// that HiGHS, with its cuts and conflicts, would have needed.
-	savingExponent = 0.35
+	savingExponent = 0.45
+	// emptyExponent takes its place without an incumbent. Every leaf must then be empty, which conflicts show sooner.
+	emptyExponent = 0.25
+	// maxReturn bounds what a success earns, as a multiple of its work, since failures spend the surplus.
+	maxReturn = 2
 	// leastCredit, in HiGHS's nodes, makes an attempt worth its set-up.
 	leastCredit = 5
 	// stake is the share of the credit that one attempt may lose.
 	stake = 0.5
+	// ventureShare of the effort is the further credit of large attempts.
+	ventureShare = 0.7
+	// An attempt may have reach times that credit, since one that is hopeless ends early.
+	reach = 8
+	// maxReach bounds an attempt, as a multiple of the work so far.
+	maxReach = 2.5
 	// maxSkip bounds the levels that a dive goes down before another attempt.
 	maxSkip = 10
 )
 
 // Prune implements highs.Pruner. It looks for a tree whose every leaf is empty or
-// beyond the target: the disjunctive cut 0 ≥ 1. Work that succeeds earns credit for
-// more, so the effort settles where the model rewards it.
+// beyond the target: the disjunctive cut 0 ≥ 1. If there is none within reach, it
+// probes the node's columns for HiGHS.
 func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if !s.serves(at) || s.opts.Mode == Root || s.opts.NoPruning || at.Depth > s.opts.MaxDepth {
+	if !s.serves(at) || !s.opts.prunes() || at.Depth > s.opts.MaxDepth {
 		return false
 	}
+	if s.lift(ctx, at) {
+		s.statistics.Pruned++
+		return true
+	}
+	if s.closeNode(ctx, at) {
+		return true
+	}
+	s.probe(ctx, at)
+	return false
+}
+
+// closeNode makes an attempt if there is credit. Work that succeeds earns more, so the effort settles where
+// the model rewards it. Large attempts have an account of their own, so that small ones go on after a loss.
+func (s *Separator) closeNode(ctx context.Context, at *highs.Node) bool {
 	p := &s.policy
 	if at.Depth <= p.lastDepth { // A new dive.
 		p.skipUntil = 0
@@ -46,49 +61,41 @@ func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool {
 	if at.Depth < p.skipUntil || credit < leastCredit*perNode {
 		return false
 	}
-	start := time.Now()
-	sub, r := s.subproblemAt(at, p.pseudocosts(at))
-	defer s.count(at, r, start)
-	e, closed := s.exhaust(ctx, at, sub, r, int64(stake*min(credit, highsWork(at))))
-	p.pruning.spent += float64(e.Work) + sizeOf(at).nodeOverhead()/2
-	p.pruning.nodes += float64(max(1, e.Nodes))
-	if closed {
-		s.statistics.Pruned++
-		p.pruning.saved += perNode * math.Pow(float64(e.Nodes), savingExponent)
+	ventures := max(0, ventureShare*s.opts.Effort*p.pruning.cheapness(at)*highsWork(at)-p.ventured)
+	allowance := min(credit+reach*ventures, maxReach*highsWork(at))
+	result := s.attempt(ctx, at, allowance)
+	saved := 0.0
+	if result.closed {
+		if saved = min(perNode*math.Pow(result.nodes, savingExponent), maxReturn*result.work); math.IsInf(at.Cutoff, 1) {
+			saved = min(perNode*math.Pow(result.nodes, emptyExponent), result.work)
+		}
 	} else {
 		// Each level about halves the tree; come back halfway to where it would fit.
-		p.skipUntil = at.Depth + 1 + int(min(maxSkip, -math.Log2(e.Progress())/2))
+		p.skipUntil = at.Depth + 1 + int(max(0, min(maxSkip, math.Log2(result.work/result.progress/allowance)/2)))
 	}
-	s.logger.Debug("pruning", zap.Int("depth", at.Depth), zap.Bool("pruned", closed), zap.Int64("nodes", e.Nodes),
-		zap.Int64("work", e.Work), zap.Int64("credit", int64(credit)))
-	return closed
+	beyond := max(0, result.work-saved-stake*credit)
+	p.ventured += beyond
+	p.pruning.spent, p.pruning.saved = p.pruning.spent+result.work-beyond, p.pruning.saved+saved
+	p.pruning.measure(result.work, result.nodes)
+	return result.closed
 }
 
-func (s *Separator) subproblemAt(at *highs.Node, costs *pseudocost.Table) (*node.Subproblem, *node.Relaxation) {
-	var local bounded.Box
-	local.Lower, local.Upper = at.LocalBounds()
-	sub := node.NewSubproblem(at.LP(), at.ModelRows, local, highslp.FromHiGHS(at.Basis()))
-	r := node.InSearch(sub.Problem, node.Engine(s.opts.LP), sub.Cutoff(at.Target), sub.Box, sub.Basis)
-	r.Pseudocosts = costs.For(sub.Kept)
-	return sub, r
-}
-
-func (s *Separator) exhaust(ctx context.Context, at *highs.Node, sub *node.Subproblem, r *node.Relaxation, allowance int64) (e *prune.Exhauster, closed bool) {
-	e = prune.NewExhauster(r)
-	e.Exact = s.opts.Exact
-	e.Offer = func(x []float64) float64 {
-		s.offer(at, sub.Expand(x))
-		return sub.Cutoff(at.Target)
+// closeRoot tries the whole tree during HiGHS's rounds, when the incumbent has changed or the
+// rounds have doubled. Success spares HiGHS its further heuristics and restarts.
+func (s *Separator) closeRoot(ctx context.Context, at *highs.Node) bool {
+	const firstRound = 4
+	p := &s.policy
+	if at.Depth > 0 || at.RootDone || !s.opts.prunes() || math.IsInf(at.Target, 1) || at.Restarts == 0 && at.Round < firstRound ||
+		p.triedRound > 0 && at.Cutoff == p.triedCutoff && at.Round < 2*p.triedRound+firstRound {
+		return false
 	}
-	r.Limit(allowance)
-	switch s.solve(r, ctx) {
-	case lp.Failed:
-		r.Failures = 0 // The error is counted instead.
-		s.fail(errLP)
-		return e, false
-	case lp.Stopped:
-		return e, false
-	default:
-		return e, e.Exhaust(ctx, allowance)
+	earned := s.opts.Effort * p.root.cheapness(at) * highsWork(at)
+	if p.root.spent > stake*earned || earned < leastCredit*highsNodeWork(at) {
+		return false
 	}
+	p.triedCutoff, p.triedRound = at.Cutoff, at.Round+1
+	result := s.attempt(ctx, at, min(reach*(headStart+earned-p.root.spent), maxReach*highsWork(at)))
+	p.root.spent += result.work
+	p.root.measure(result.work, result.nodes)
+	return result.closed
 }

@@ -75,6 +75,14 @@ func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, e
 	if !s.serves(at) {
 		return nil, nil
 	}
+	s.keepRoot(at)
+	if s.closeRoot(ctx, at) {
+		at.CloseRoot()
+		return nil, nil
+	}
+	if cuts, err := s.splitRound(ctx, at); len(cuts) > 0 || err != nil {
+		return cuts, err
+	}
 	for {
 		opts, due := s.policy.plan(s.opts, at)
 		if !due {
@@ -103,10 +111,7 @@ func (s *Separator) round(ctx context.Context, at *highs.Node, opts vpc.Options)
 	var result vpc.Result
 	defer func() { s.policy.record(s.opts, at, r.Work, len(result.Cuts) > 0) }()
 	if s.solve(r, ctx) != lp.Optimal {
-		if r.Failures = 0; ctx.Err() != nil { // The error is counted instead.
-			return nil, nil
-		}
-		return nil, errLP
+		return nil, lpError(ctx, r)
 	}
 	r.Pseudocosts = s.policy.pseudocosts(at)
 	result, err := vpc.Round(ctx, r, opts)
@@ -114,12 +119,25 @@ func (s *Separator) round(ctx context.Context, at *highs.Node, opts vpc.Options)
 	if err != nil || ctx.Err() != nil { // The solve is ending, and should not wait for an LP.
 		return nil, err
 	}
-	for reason, count := range result.Rejected {
-		s.reject(reason, count)
-	}
 	s.logger.Info("round", zap.Int("depth", at.Depth), zap.Int("terms", result.Terms), zap.Int("cuts", len(result.Cuts)),
 		zap.Float64("lp", at.Objective), zap.Float64("disjunctive", result.DisjunctiveBound), zap.Float64("bound", result.Bound),
 		zap.Float64("cutoff", at.Cutoff), zap.Int64("work", r.Work), zap.Int64("highs_work", int64(highsWork(at))))
+	return s.deliver(at, r, result.Result), nil
+}
+
+// lpError says why a node's LP was not solved, unless the solve is ending.
+func lpError(ctx context.Context, r *node.Relaxation) error {
+	if r.Failures = 0; ctx.Err() != nil { // The error is counted instead.
+		return nil
+	}
+	return errLP
+}
+
+// deliver counts a round's cuts, and returns them in HiGHS's form.
+func (s *Separator) deliver(at *highs.Node, r *node.Relaxation, result screen.Result) []milp.Cut {
+	for reason, count := range result.Rejected {
+		s.reject(reason, count)
+	}
 	cuts := make([]milp.Cut, len(result.Cuts))
 	for k, cut := range result.Cuts {
 		if cuts[k] = cut.Cut; len(cut.Index) == 0 {
@@ -136,7 +154,7 @@ func (s *Separator) round(ctx context.Context, at *highs.Node, opts vpc.Options)
 	if gain := min(result.Bound, at.Cutoff) - at.Objective; at.Depth == 0 && gain > 0 && !math.IsInf(gain, 1) {
 		s.statistics.BoundGain += gain
 	}
-	return cuts, nil
+	return cuts
 }
 
 // contradiction states the cut 0 ≥ 1, which HiGHS cannot hold, as a bound that a

@@ -98,6 +98,9 @@ func (s *spy) useful(point judge.Point, limit float64, lower, upper []float64) b
 
 func (s *spy) Separate(ctx context.Context, node *highs.Node) ([]milp.Cut, error) {
 	lower, upper := node.GlobalBounds()
+	if node.Depth == 0 && !node.RootDone { // Leave HiGHS a search.
+		return nil, nil
+	}
 	cuts, err := s.inner.Separate(ctx, node)
 	for _, cut := range cuts {
 		if node.Depth > 0 {

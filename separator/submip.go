@@ -29,7 +29,7 @@ const (
 func (s *Separator) SolveSubMIP(ctx context.Context, at *highs.Node) (outcome highs.SubMIPOutcome) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.opts.Mode == Off || s.opts.Mode == Root || s.opts.NoPruning || s.policy.failures >= maxFailures {
+	if s.opts.Mode == Off || s.opts.NoPruning || s.policy.failures >= maxFailures {
 		return outcome
 	}
 	start, allowance := time.Now(), subMIPNodes*sizeOf(at).nodeOverhead()

@@ -35,7 +35,8 @@ func (j *subMIPJudge) SolveSubMIP(ctx context.Context, node *highs.Node) highs.S
 }
 
 func TestSubMIPsAreSolvedRightly(t *testing.T) {
-	j := &subMIPJudge{Separator: newSeparator(t, Options{}), t: t}
+	// With more effort the root would be closed before any sub-MIP.
+	j := &subMIPJudge{Separator: newSeparator(t, Options{Effort: 1e-4}), t: t}
 	for seed := range uint64(3) {
 		model := models.Knapsack(35, 4, seed)
 		sameOptimum(t, fmt.Sprint("seed ", seed), solveWith(t, model, j, "threads", 1, "mip_rel_gap", 0), solveWith(t, model, nil, searching...))

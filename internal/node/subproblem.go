@@ -9,6 +9,10 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
+// remoteBound is the size from which a bound is dropped. Times a rounding error it would
+// spoil a proof, and the rows may imply a nearer one in its place.
+const remoteBound = 1e8
+
 // Subproblem is a node's LP without the columns that the node has fixed, the rows
 // that it has made redundant, and the cuts that are slack. Deep in a search that
 // is a small part of the whole. It is a relaxation of the node, with the same
@@ -61,6 +65,12 @@ func NewSubproblem(model *milp.Model, modelRows int, local bounded.Box, basis []
 		// Other propagated bounds on continuous columns would only make the LP degenerate.
 		if column.IsInteger() || local.IsFixed(j) {
 			column.Lower, column.Upper = local.Lower[j], local.Upper[j]
+		}
+		if !column.IsInteger() && column.Lower < -remoteBound && basis[j] != lp.AtLower {
+			column.Lower = math.Inf(-1)
+		}
+		if !column.IsInteger() && column.Upper > remoteBound && basis[j] != lp.AtUpper {
+			column.Upper = math.Inf(1)
 		}
 		model.Columns[j], position[j] = column, len(s.Kept)
 		reduced.Columns, s.Kept, s.Basis = append(reduced.Columns, column), append(s.Kept, j), append(s.Basis, basis[j])
@@ -129,4 +139,15 @@ func (s *Subproblem) Expand(x []float64) []float64 {
 		whole[j] = x[k]
 	}
 	return whole
+}
+
+// Marks marks the subproblem's columns that are among the given ones of the node.
+func (s *Subproblem) Marks(columns []int) []bool {
+	marked := make([]bool, s.N)
+	for _, j := range columns {
+		if k, kept := slices.BinarySearch(s.Kept, j); kept {
+			marked[k] = true
+		}
+	}
+	return marked
 }

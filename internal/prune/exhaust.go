@@ -17,8 +17,6 @@ import (
 const (
 	// maxDepth bounds the memory of a depth-first search.
 	maxDepth = 200
-	// optimism allows for the first subtrees being the largest.
-	optimism = 4
 	// pivotsPerNode is about what the two sides of a branching take.
 	pivotsPerNode = 8
 	// firstShare of an exploring node's work goes to its more promising side.
@@ -32,7 +30,7 @@ const (
 // first, and proves each step as Refute does.
 type Exhauster struct {
 	*node.Relaxation
-	*branching.Brancher
+	chooser
 	// Exact also builds the whole proof, and checks it in rational arithmetic.
 	Exact bool
 	// Offer takes an integer point, and returns the cutoff that holds after it.
@@ -40,7 +38,7 @@ type Exhauster struct {
 
 	ctx        context.Context
 	start, end int64            // Of the work.
-	closed     float64          // The share of the tree that is done, a node at depth d weighing 2⁻ᵈ.
+	closed     float64          // The estimated share of the tree that is done.
 	box        *farkas.Premises // Its Known box follows the search.
 	trail      []change
 	states     []*lp.State
@@ -60,7 +58,8 @@ type change struct {
 
 // NewExhauster returns an exhauster for one call of Exhaust on r, and then one of Explore.
 func NewExhauster(r *node.Relaxation) *Exhauster {
-	return &Exhauster{Relaxation: r, Brancher: branching.New(r, 1), propagator: newPropagator(r.Problem)}
+	return &Exhauster{Relaxation: r, propagator: newPropagator(r.Problem),
+		chooser: chooser{Brancher: branching.New(r, 1), blames: make([]float64, r.N), lastBlame: 1}}
 }
 
 // Exhaust reports whether it has proved, within the allowance of work, that the
@@ -71,7 +70,7 @@ func (e *Exhauster) Exhaust(ctx context.Context, allowance int64) bool {
 	if e.Exact {
 		e.record = &record{premises: e.Within(e.Local)}
 	}
-	return e.search(0, nil, 0, 0) && (e.record == nil || e.record.check(ctx))
+	return e.search(arrival{share: 1}) && (e.record == nil || e.record.check(ctx))
 }
 
 // Explore looks for solutions in a tree that Exhaust has failed to close. Depth-first search
@@ -83,10 +82,10 @@ func (e *Exhauster) Explore(ctx context.Context, allowance int64) {
 	e.ctx, e.start, e.end, e.record = ctx, e.Work, e.Work+allowance, nil
 	e.exploring, e.shareEnd = true, e.end
 	defer e.Limit(allowance)()
-	e.search(0, nil, 0, 0)
+	e.search(arrival{share: 1})
 }
 
-// Progress returns the share of the tree that was closed.
+// Progress estimates the share of the tree that was closed.
 func (e *Exhauster) Progress() float64 { return e.closed }
 
 func (e *Exhauster) setCutoff(cutoff float64) {
@@ -98,24 +97,32 @@ func (e *Exhauster) setCutoff(cutoff float64) {
 func (e *Exhauster) hopeless() bool {
 	e.Work, e.propagationWork = e.Work+e.propagationWork, 0
 	used := float64(e.Work-e.start) / float64(e.end-e.start)
-	return used >= 1 || e.refusals >= mostRefusals || !e.exploring && used > 0.1 && used*used > optimism*e.closed || e.ctx.Err() != nil
+	return used >= 1 || e.refusals >= mostRefusals || !e.exploring && outlasts(used, e.closed) || e.ctx.Err() != nil
 }
 
-// search closes the current node. It was reached by the given side of a
-// branching, from a node of the given bound.
-func (e *Exhauster) search(depth int, from *branching.Candidate, side int, parentBound float64) bool {
-	if e.Nodes++; depth > maxDepth || e.hopeless() {
+// arrival says how the search has come to a node.
+type arrival struct {
+	depth       int
+	by          *branching.Candidate
+	side        int
+	parentBound float64
+	share       float64 // Of the whole tree, that is thought to lie below.
+}
+
+// search closes the current node.
+func (e *Exhauster) search(at arrival) bool {
+	if e.Nodes++; at.depth > maxDepth || e.hopeless() {
 		return false
 	}
 	if e.propagate() {
 		result := e.Finish(e.ctx, e.LPCutoff())
 		bound := e.LP.Objective()
-		if from != nil && result != lp.Infeasible {
-			e.Pseudocosts.Observe(from.Variable, side, max(0, bound-parentBound)/from.Distance(side))
+		if at.by != nil && result != lp.Infeasible {
+			e.Pseudocosts.Observe(at.by.Variable, at.side, max(0, bound-at.parentBound)/at.by.Distance(at.side))
 		}
 		if result == lp.Optimal {
 			if choice, found := e.pick(bound); found {
-				return e.branch(depth, choice, bound)
+				return e.branch(at, choice, bound)
 			}
 			// The point is integral. If it becomes the incumbent, its own duals close the node.
 			if e.setCutoff(e.Offer(e.LP.Point(nil)[:e.N])); !(e.LPCutoff() < bound) {
@@ -128,7 +135,9 @@ func (e *Exhauster) search(depth int, from *branching.Candidate, side int, paren
 			return false
 		}
 	}
-	e.closed += math.Ldexp(1, -depth)
+	if e.closed += at.share; at.by != nil {
+		e.blame(at.by.Variable)
+	}
 	return true
 }
 
@@ -141,32 +150,8 @@ func (e *Exhauster) refute(rows sparse.Vector, margin float64) bool {
 // wholeBox is the disjunction of one leaf and no split.
 var wholeBox = &proof.Disjunction{Leaves: []proof.Leaf{{}}}
 
-// pick chooses by the product of the pseudocosts, and probes only the columns
-// that have no samples.
-func (e *Exhauster) pick(bound float64) (best branching.Candidate, found bool) {
-	const maxProbes = 8
-	floor := 1e-3 * e.Pseudocosts.Mean()
-	score := func(c branching.Candidate) float64 { return max(c.Gain[0], floor) * max(c.Gain[1], floor) }
-	candidates := e.List()
-	for probes := 0; len(candidates) > 0; probes++ {
-		top := 0
-		for k := range candidates {
-			if score(candidates[k]) > score(candidates[top]) {
-				top = k
-			}
-		}
-		c := candidates[top]
-		if probes == maxProbes || e.Pseudocosts.Samples(c.Variable) >= 1 || c.HasEmptySide() {
-			return c, true
-		}
-		e.LP.Save(&e.Start, 1)
-		e.Probe(e.ctx, candidates[top:top+1], bound)
-		e.LP.Restore(&e.Start)
-	}
-	return best, false
-}
-
-func (e *Exhauster) branch(depth int, on branching.Candidate, bound float64) bool {
+func (e *Exhauster) branch(at arrival, on branching.Candidate, bound float64) bool {
+	depth := at.depth
 	e.fixByReducedCosts(bound)
 	if depth == len(e.states) {
 		e.states = append(e.states, new(lp.State))
@@ -178,20 +163,21 @@ func (e *Exhauster) branch(depth int, on branching.Candidate, bound float64) boo
 	if on.Gain[1] < on.Gain[0] {
 		first = 1
 	}
-	descend := func(side int) bool {
+	smaller := at.share * smallerShare(on.Gain[first], on.Gain[1-first], e.Pseudocosts.Mean(), e.Cutoff-bound)
+	descend := func(side int, share float64) bool {
 		e.record.enter(split, side == 1)
 		e.narrow(farkas.Tightening{Column: on.Variable, Upper: side == 0, Bound: below + float64(side)})
-		return e.search(depth+1, &on, side, bound)
+		return e.search(arrival{depth + 1, &on, side, bound, share})
 	}
 	shareEnd := e.shareEnd
 	e.shareEnd = e.Work + int64(firstShare*float64(shareEnd-e.Work))
-	closed := descend(first)
+	closed := descend(first, at.share-smaller)
 	if e.shareEnd = shareEnd; e.exploring && e.Work > shareEnd || !e.exploring && !closed {
 		return false
 	}
 	e.LP.Restore(e.states[depth])
 	e.undo(mark)
-	return descend(1-first) && closed
+	return descend(1-first, smaller) && closed
 }
 
 func (e *Exhauster) fixByReducedCosts(bound float64) {

@@ -1,8 +1,14 @@
 // Package pseudocost remembers the mean gain per unit seen in branching on each variable.
 package pseudocost
 
+// memory is about the number of a column's latest samples that count. Gains drift as a search moves on.
+const memory = 16
+
 // Table holds the pseudocosts. Side 0 is down, and side 1 up.
 type Table struct {
+	// Report, if set, is told of each sample while its column has few.
+	Report func(j, side int, unitGain float64)
+
 	byVariable []*history
 	all        *samples
 }
@@ -20,7 +26,7 @@ func New(variables int) *Table {
 
 // Widened returns a table that shares t's samples, and has room for that many variables.
 func (t *Table) Widened(variables int) *Table {
-	wider, histories := &Table{make([]*history, variables), t.all}, make([]history, variables-len(t.byVariable))
+	wider, histories := &Table{byVariable: make([]*history, variables), all: t.all}, make([]history, variables-len(t.byVariable))
 	first := copy(wider.byVariable, t.byVariable)
 	for k := range histories {
 		wider.byVariable[first+k] = &histories[k]
@@ -30,7 +36,7 @@ func (t *Table) Widened(variables int) *Table {
 
 // For returns a view for a subproblem that has kept the given columns.
 func (t *Table) For(columns []int) *Table {
-	view := &Table{make([]*history, len(columns)), t.all}
+	view := &Table{byVariable: make([]*history, len(columns)), all: t.all}
 	for k, j := range columns {
 		view.byVariable[k] = t.byVariable[j]
 	}
@@ -60,7 +66,13 @@ func (t *Table) Hope(j, like int, least float64) {
 
 // Observe adds a sample.
 func (t *Table) Observe(j, side int, unitGain float64) {
-	t.byVariable[j][side].add(unitGain)
+	seen := &t.byVariable[j][side]
+	if seen.count >= memory {
+		*seen = samples{seen.sum * (memory - 1) / seen.count, memory - 1}
+	} else if t.Report != nil {
+		t.Report(j, side, unitGain)
+	}
+	seen.add(unitGain)
 	t.all.add(unitGain)
 }
 
