@@ -127,10 +127,10 @@ func (s *Separator) round(ctx context.Context, at *highs.Node, opts vpc.Options)
 
 // lpError says why a node's LP was not solved, unless the solve is ending.
 func lpError(ctx context.Context, r *node.Relaxation) error {
-	if r.Failures = 0; ctx.Err() != nil { // The error is counted instead.
-		return nil
+	if r.Failures = 0; ctx.Err() == nil { // The error is counted instead.
+		return errLP
 	}
-	return errLP
+	return nil
 }
 
 // deliver counts a round's cuts, and returns them in HiGHS's form.

@@ -69,7 +69,7 @@ func newSolve() *cobra.Command {
 	flags.BoolVar(&c.opts.EveryNode, "every_node", false, "cut at any node of those depths, not only where a dive starts")
 	flags.Float64Var(&c.opts.Effort, "effort", 0, "allowance of work, as a multiple of HiGHS's own")
 	flags.Float64Var(&c.opts.Density, "density", 0, "the greatest share of the columns in a cut")
-	flags.BoolVar(&c.opts.NoPruning, "no_pruning", false, "never close HiGHS's nodes, or search its sub-MIPs, with small trees")
+	flags.BoolVar(&c.opts.NoPruning, "no_pruning", false, "make cuts only: leave nodes, sub-MIPs and strong branching to HiGHS")
 	flags.BoolVar(&c.opts.Exact, "exact", false, "check every proof in rational arithmetic")
 	flags.StringVar(&c.modelFile, "model_file", "", "the model's `file`, in place of the argument")
 	flags.StringArrayVar(&c.optionsFiles, "options_file", nil, "`file` with HiGHS's options; several apply in order")

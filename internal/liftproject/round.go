@@ -1,5 +1,5 @@
 // Package liftproject makes many strengthened cuts, each from a single split and a few sparse
-// rows. Bonami, On optimizing over lift-and-project closures (2012), has the LP.
+// rows. The LP is that of Bonami, arXiv 1010.5412.
 package liftproject
 
 import (
