@@ -84,7 +84,7 @@ func try(t *testing.T, c trial, reached *reach) {
 	}
 	if fault != nil {
 		if c.user {
-			c.options["presolve"] = "off"
+			c.options["presolve"], c.user = "off", false
 		}
 		if _, stockFault := c.solve(t, c.solver(t), truth); stockFault == nil || errors.Is(fault, errRootBound) {
 			t.Fatalf("%v: %v", c, fault)
@@ -127,6 +127,11 @@ func (c trial) number(option string, otherwise float64) float64 {
 	return otherwise
 }
 
+// scaledUnit is what 1 in HiGHS's scaled objective is worth.
+func (c trial) scaledUnit() float64 {
+	return math.Exp2(-c.number("user_bound_scale", 0) - c.number("user_objective_scale", 0))
+}
+
 func (c trial) checkResult(result highs.Result, x []float64, truth truth) error {
 	objective, bound := result.Objective*sign(c.model), result.DualBound*sign(c.model)
 	noise := tolerance(truth.objective)
@@ -135,7 +140,7 @@ func (c trial) checkResult(result highs.Result, x []float64, truth truth) error 
 			return fmt.Errorf("the solution has the objective %v, and feasible is %v", value, feasible)
 		}
 	}
-	unit := math.Exp2(-c.number("user_bound_scale", 0) - c.number("user_objective_scale", 0)) // HiGHS's gap is in its scaled objective.
+	unit := c.scaledUnit() // HiGHS's gap is in its scaled objective.
 	if c.callbacks {
 		unit = max(1, unit) // They turn the scales off, which the run of stock HiGHS keeps.
 	}
@@ -169,13 +174,16 @@ func (c trial) checkResult(result highs.Result, x []float64, truth truth) error 
 var progress = regexp.MustCompile(`(?m)^ (.) +\w+ +\w+ +\w+ +[\d.]+% +(\S+) +(\S+) `)
 
 func (c trial) checkLog(log string, truth truth) error {
-	best, ours := math.Inf(-1), 0.0
+	best, ours, unit := math.Inf(-1), 0.0, c.scaledUnit()
+	if c.user || c.callbacks { // They turn the scales off.
+		unit = 1
+	}
 	lines := progress.FindAllStringSubmatch(log, -1)
 	if len(lines) == 0 && strings.Contains(log, "BestBound") {
 		return errors.New("the lines of the log are not understood")
 	}
 	for _, line := range lines {
-		if found, err := strconv.ParseFloat(line[3], 64); err == nil && found*sign(c.model) < truth.objective-tolerance(truth.objective) {
+		if found, err := strconv.ParseFloat(line[3], 64); err == nil && unit*found*sign(c.model) < truth.objective-tolerance(truth.objective) {
 			return fmt.Errorf("the log has a solution of %v", found)
 		}
 		bound, err := strconv.ParseFloat(line[2], 64)
