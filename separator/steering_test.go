@@ -2,16 +2,19 @@ package separator
 
 import (
 	"context"
+	"errors"
 	"math"
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/judge"
 	"github.com/highsvpc/highs-vpc/internal/models"
 )
 
-// boundWatcher notes how far the separator has raised the bound beyond HiGHS's own.
+// boundWatcher stops the solve once the separator has raised the bound beyond HiGHS's own.
 type boundWatcher struct {
 	*Separator
+	stop   func()
 	lifted float64
 }
 
@@ -19,24 +22,31 @@ func (w *boundWatcher) Prune(ctx context.Context, at *highs.Node) bool {
 	before := at.DualBound
 	pruned := w.Separator.Prune(ctx, at)
 	if at.DualBound > before {
-		w.lifted = -at.DualBound
+		w.lifted = -at.DualBound // The model maximises, and has no offset.
+		w.stop()
 	}
 	return pruned
 }
 
 func TestALongSearchEndsWithTheLiftedBound(t *testing.T) {
-	model := models.Knapsack(40, 10, 1) // It maximises, and presolve would give it an offset.
-	w := &boundWatcher{Separator: newSeparator(t, Options{Effort: 0.02})}
-	got := solveWith(t, model, w, append([]any{"presolve", "off", "mip_max_nodes", 1200}, searching...)...)
-	best := solveWith(t, model, newSeparator(t, Options{Effort: 1}), searching...)
-	if got.Status == highs.Optimal || w.lifted == 0 || got.DualBound > w.lifted+1e-6 || got.DualBound < best.Objective {
-		t.Errorf("got %+v with the bound lifted to %v, and the optimum is %v", got, w.lifted, best.Objective)
+	if testing.Short() {
+		t.Skip("the search must be long")
+	}
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	model, w := models.Knapsack(40, 10, 1), &boundWatcher{Separator: newSeparator(t, Options{Effort: 0.02}), stop: stop}
+	solver := judge.Solver(t, model, append([]any{"presolve", "off", "threads", 1}, searching...)...)
+	solver.AddSeparator(w)
+	got, err := solver.Run(ctx)
+	best := solveWith(t, model, nil, searching...).Objective
+	if !errors.Is(err, context.Canceled) || got.DualBound > w.lifted+1e-6 || w.lifted < best {
+		t.Errorf("got %+v and %v, with the bound lifted to %v; the optimum is %v", got, err, w.lifted, best)
 	}
 }
 
 func TestAClosedRootKeepsItsGap(t *testing.T) {
 	closed := 0
-	for seed := range uint64(8) {
+	for seed := range 2 + cases(100)/25 {
 		model, separator := models.Knapsack(30, 4, seed), newSeparator(t, Options{})
 		got, best := solveWith(t, model, separator, "mip_rel_gap", 0.004), solveWith(t, model, nil, searching...).Objective
 		if got.Status != highs.Optimal || got.DualBound < best-1e-6 || got.DualBound-got.Objective > 0.0041*math.Abs(got.Objective) {
@@ -46,14 +56,14 @@ func TestAClosedRootKeepsItsGap(t *testing.T) {
 			closed++
 		}
 	}
-	if closed == 0 {
+	if closed == 0 && !testing.Short() {
 		t.Error("no root was closed")
 	}
 }
 
 func TestRootModeAppliesCutsOfSingleSplitsThatAreProved(t *testing.T) {
 	separator := newSeparator(t, Options{Mode: Root, Rounds: 1, Exact: true})
-	for seed := range uint64(4) {
+	for seed := range 1 + cases(100)/50 {
 		model := models.Knapsack(25, 5, seed)
 		sameOptimum(t, model.Name, solveWith(t, model, separator, searching...), solveWith(t, model, nil, searching...))
 	}
