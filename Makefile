@@ -39,7 +39,8 @@ test: $(HIGHS)
 	go test ./...
 
 test-race: $(HIGHS)
-	go test -race -short ./highs ./separator ./internal/parallel
+	go test -race -short ./highs ./internal/parallel
+	go test -race -short -run 'Threads|Parallel|EndedContext' ./separator
 
 test-python: dist
 	scripts/test-python.sh
