@@ -87,24 +87,6 @@ Status resolve(const Site& site) {
   return site.lp.resolveLp(&site.domain);
 }
 
-// Runs HiGHS's own rounds at the root, while each adds a share to the gain since the given bound.
-Status followUp(const Site& site, Status status, double since) {
-  static const auto round = original<HighsInt(HighsSeparation*, HighsDomain&, Status&)>(kRound);
-  const double kLeastShare = 0.05;
-  HighsMipSolverData& data = site.data();
-  HighsSeparation separation(site.worker);
-  separation.setLpRelaxation(&site.lp);
-  for (bool gains = true; gains && site.lp.scaledOptimal(status) && !site.lp.getFractionalIntegers().empty() && !data.checkLimits();) {
-    const double before = site.lp.getObjective();
-    const int64_t iterations = site.lp.getNumLpIterations();
-    round(&separation, site.domain, status);
-    data.total_lp_iterations += site.lp.getNumLpIterations() - iterations;
-    status = data.evaluateRootLp(site.worker);
-    gains = site.lp.getObjective() - before > kLeastShare * std::max(before - since, data.feastol);
-  }
-  return status;
-}
-
 // Branches by the pseudocosts alone.
 template <class Branch>
 NodeResult withoutProbing(HighsPseudocost& costs, Branch branch) {
@@ -128,7 +110,7 @@ void separateAtRootEnd(const Site& site) {
     data.nodequeue.clear();
     data.nodequeue.setOptimalityLimit(data.optimality_limit);
     Status status = data.evaluateRootLp(site.worker);
-    if (moreRounds) status = followUp(site, status, bound);
+    if (moreRounds) status = vpc::followUp(site, status, bound);
     if (status == Status::kInfeasible || status == Status::kUnbounded) return;
     double estimate = data.lower_bound;
     if (site.lp.scaledOptimal(status)) {
@@ -227,16 +209,19 @@ void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
 }
 
 HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
-  static const auto round = original<HighsInt(HighsSeparation*, HighsDomain&, Status&)>(kRound);
   if (&mipworker_.getMipSolver() == unoffered && takenOver(mipworker_, *lp, domain)) {
     status = Status::kInfeasible;
     return 0;
   }
-  const HighsInt own = round(this, domain, status);
   Search* search = served(mipworker_.getMipSolver());
-  if (!search || !search->plan.separates || !HighsLpRelaxation::scaledOptimal(status)) return own;
+  if (!search || !search->plan.separates) return vpc::ownRound(*this, domain, status);
   const Site site{mipworker_, *lp, domain, *search};
-  const int ours = callGo(site, &domain == &site.data().getDomain() ? VPC_ROOT_ROUND : VPC_TREE_ROUND);
+  const bool atRoot = &domain == &site.data().getDomain();
+  // Parallel workers have pools of their own, and a shared credit would make their search depend on timing.
+  const bool rationed = !atRoot && site.data().workers.size() == 1 && search->rationsRounds;
+  const HighsInt own = rationed ? vpc::rationedRound(site, *this, status) : vpc::ownRound(*this, domain, status);
+  if (!HighsLpRelaxation::scaledOptimal(status)) return own;
+  const int ours = callGo(site, atRoot ? VPC_ROOT_ROUND : VPC_TREE_ROUND);
   if (ours > 0) status = resolve(site);
   return own + ours;
 }

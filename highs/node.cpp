@@ -143,6 +143,8 @@ void vpc_node_pseudocosts(vpc_node* node, double* down, double* up) {
 
 void vpc_node_ask_for_rounds(vpc_node*) { vpc::requests.rounds = true; }
 
+void vpc_node_ration_rounds(vpc_node* node) { siteOf(node).search.rationsRounds = true; }
+
 // HiGHS ends the root when it next finds the bound beyond its optimality limit.
 void vpc_node_close_root(vpc_node* node) {
   Site& site = siteOf(node);

@@ -121,6 +121,7 @@ void vpc_node_pseudocosts(vpc_node*, double* down, double* up);
 
 /* steering.go describes these. */
 void vpc_node_ask_for_rounds(vpc_node*);
+void vpc_node_ration_rounds(vpc_node*);
 void vpc_node_close_root(vpc_node*);
 void vpc_node_raise_dual_bound(vpc_node*, double level);
 int vpc_node_take_over_probing(vpc_node*, int samples, int* columns);

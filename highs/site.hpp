@@ -21,6 +21,8 @@ struct Search {
   std::atomic<double> dualBound{-kHighsInf};  // What Go has proved, with the offset, which a restart changes.
   bool changed = false;       // Go has added a cut or offered a solution.
   bool mismatch = false;      // A class is not laid out as in our headers.
+  bool rationsRounds = false;  // HiGHS's own in the tree, of which roundCredit may be made now.
+  double roundCredit = 3;
   std::recursive_mutex turn;  // Parallel workers call Go one at a time.
   std::map<int, std::pair<int64_t, int>> rounds;  // By worker and place: its last node, and the rounds there.
 
@@ -72,6 +74,16 @@ extern thread_local Requests requests;
 
 // Describes the site to Go, and returns Go's count of applied cuts or its verdict on the node.
 int callGo(Site site, int place);
+
+// One round of HiGHS's own separators. Returns its count of cuts and bound changes.
+HighsInt ownRound(HighsSeparation&, HighsDomain&, HighsLpRelaxation::Status&);
+
+// Runs such rounds at the root, while each adds a share to the gain since the given bound.
+HighsLpRelaxation::Status followUp(const Site&, HighsLpRelaxation::Status, double since);
+
+// Takes the place of a round in the tree. The pool's cuts are cheap, and always used. New ones
+// are made only as often as they have been raising the nodes' bounds.
+HighsInt rationedRound(const Site&, HighsSeparation&, HighsLpRelaxation::Status&);
 
 // Empties rows into the LP and the worker's pool, and returns how many entered. Unless they are
 // forced in, the pool turns away those that are nearly parallel to one of its own.

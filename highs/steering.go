@@ -15,6 +15,14 @@ func (n *Node) AskForRounds() {
 	C.vpc_node_ask_for_rounds(n.c)
 }
 
+// RationRounds makes HiGHS's own separators earn their rounds in the tree, for the rest of the solve.
+// They run at every tenth request, and more often where they raise the nodes' bounds. Cuts from
+// HiGHS's pool and the calls of Separate are as before. It has no effect on a parallel search.
+func (n *Node) RationRounds() {
+	n.lp()
+	C.vpc_node_ration_rounds(n.c)
+}
+
 // CloseRoot ends the solve, from a call of Separate at the root. The caller must have proved
 // that no solution has an objective of at most Target. It has no effect elsewhere, or
 // while Target is infinite.

@@ -27,6 +27,7 @@ static const struct option {
     {OPTION(effort), kNumber, "a number that is not negative", 0, INFINITY},
     {OPTION(density), kNumber, "a number from 0 to 1", 0, 1},
     {OPTION(no_pruning), kSwitch, "true or false", 0, 0},
+    {OPTION(no_cuts), kSwitch, "true or false", 0, 0},
     {OPTION(exact), kSwitch, "true or false", 0, 0},
 };
 enum { kMode, kOptions = sizeof options / sizeof *options };

@@ -5,8 +5,8 @@
 
 const char no_statistics[] =
     "{\"calls\":0,\"node_calls\":0,\"generated\":0,\"strengthened\":0,\"applied\":0,\"seconds\":0,\"rejected\":{},"
-    "\"lp_iterations\":0,\"bound_gain\":0,\"pruned\":0,\"solutions\":0,\"shifted\":0,\"nodes\":0,\"sub_mips\":0,\"cut_calls\":0,"
-    "\"cuts_applied\":0,\"lazy_checks\":0,\"lazy_rejections\":0,\"lazy_constraints\":0,\"failures\":0}";
+    "\"lp_iterations\":0,\"bound_gain\":0,\"pruned\":0,\"solutions\":0,\"shifted\":0,\"nodes\":0,\"sub_mips\":0,\"bound_cuts\":0,"
+    "\"cut_calls\":0,\"cuts_applied\":0,\"lazy_checks\":0,\"lazy_rejections\":0,\"lazy_constraints\":0,\"failures\":0}";
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static __thread char failure[VPC_TEXT_SIZE];

@@ -46,6 +46,20 @@ func subproblemOf(at *highs.Node) *node.Subproblem {
 	return node.NewSubproblem(at.LP(), at.ModelRows, local, highslp.FromHiGHS(at.Basis()))
 }
 
+func globalBox(at *highs.Node) (box bounded.Box) {
+	box.Lower, box.Upper = at.GlobalBounds()
+	return box
+}
+
+// wholeProblemOf has the global bounds, so that what is proved of it holds in the whole tree.
+func wholeProblemOf(at *highs.Node) *node.Subproblem {
+	model, box := at.LP(), globalBox(at)
+	for j := range model.Columns {
+		model.Columns[j].Lower, model.Columns[j].Upper = box.Lower[j], box.Upper[j]
+	}
+	return node.NewSubproblem(model, at.ModelRows, box, highslp.FromHiGHS(at.Basis()))
+}
+
 func (s *Separator) relax(sub *node.Subproblem, cutoff float64, costs *pseudocost.Table) *node.Relaxation {
 	r := node.InSearch(sub.Problem, node.Engine(s.opts.LP), sub.Cutoff(cutoff), sub.Box, sub.Basis)
 	r.Pseudocosts = costs.For(sub.Kept)
@@ -67,8 +81,7 @@ func (s *Separator) exhaust(ctx context.Context, at *highs.Node, sub *node.Subpr
 	r.Limit(allowance)
 	switch s.solve(r, ctx) {
 	case lp.Failed:
-		r.Failures = 0 // The error is counted instead.
-		s.fail(errLP)
+		s.failLP(r)
 		return e, false
 	case lp.Stopped:
 		return e, false

@@ -22,6 +22,8 @@ const (
 	rootNodes = 300
 	// maxLeverage bounds our work as a multiple of HiGHS's, whatever it seems to save.
 	maxLeverage = 3
+	// mostWork leaves room to add an allowance to a meter.
+	mostWork = math.MaxInt64 / 4
 )
 
 // size describes HiGHS's LP at one call.
@@ -81,6 +83,5 @@ func (a *account) credit(node *highs.Node, effort float64, thrifty bool) float64
 	if thrifty {
 		effort *= leastShare + (1-leastShare)*cheapness
 	}
-	const most = math.MaxInt64 / 4
-	return min(most, headStart+effort*work+min(a.saved, maxLeverage*cheapness*work)-a.spent)
+	return min(mostWork, headStart+effort*work+min(a.saved, maxLeverage*cheapness*work)-a.spent)
 }

@@ -30,10 +30,10 @@ type lifting struct {
 	step            float64 // From the bound to the next level.
 }
 
-// keepRoot copies the root's LP, from which every proof starts.
+// keepRoot copies the root's LP, from which the proofs of levels and of bound cuts start.
 func (s *Separator) keepRoot(at *highs.Node) {
-	if p := &s.policy; at.RootDone && s.opts.prunes() && p.pruning.cheapness(at) > leastShare {
-		p.rootLP, p.lifting.rootWork = subproblemOf(at), cmp.Or(p.lifting.rootWork, highsWork(at))
+	if p := &s.policy; at.RootDone && s.opts.Mode != Root && p.pruning.cheapness(at) > leastShare {
+		p.rootLP, p.lifting.rootWork = wholeProblemOf(at), cmp.Or(p.lifting.rootWork, highsWork(at))
 	}
 }
 

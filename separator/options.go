@@ -39,7 +39,7 @@ type Options struct {
 	// Density is the greatest share of the columns that a cut may have.
 	Density float64
 	// NoPruning leaves only the cuts. No tree then closes one of HiGHS's nodes, searches
-	// a sub-MIP, probes for branching or raises the final bound.
+	// a sub-MIP, probes for branching or raises the final bound, and HiGHS keeps all of its own rounds.
 	NoPruning bool
 	// Exact checks every proof in rational arithmetic before it is used.
 	Exact  bool
@@ -48,6 +48,8 @@ type Options struct {
 	// EveryNode asks for cuts at any node of those depths, not only where a dive starts.
 	// It makes 1 the default Frequency.
 	EveryNode bool
+	// NoCuts leaves only what NoPruning takes away.
+	NoCuts bool
 }
 
 var modeDefaults = map[Mode]Options{

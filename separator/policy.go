@@ -41,10 +41,11 @@ const (
 
 // ledger is what lasts for a whole solve.
 type ledger struct {
-	cuts, splits, root, pruning, probing account
-	ventured                             float64 // What large attempts at pruning have lost.
-	lifting                              lifting
-	failures                             int
+	cuts, splits, peeling, root, pruning, probing account
+	ventured                                      float64 // What large attempts at pruning have lost.
+	lifting                                       lifting
+	fruitlessPeels                                int // In a row.
+	failures                                      int
 }
 
 // policy decides when to separate, and with how much work.
@@ -59,6 +60,7 @@ type policy struct {
 	lastDepth                       int
 	triedRound                      int     // Of the last attempt to close the root, from 1.
 	triedCutoff                     float64 // At that attempt.
+	lastPeel                        lastPeel
 	rootLP                          *node.Subproblem
 	level                           float64 // No solution of use has at most this objective.
 	costs                           *pseudocost.Table
@@ -69,7 +71,7 @@ func (p *policy) follow(at *highs.Node) {
 	if at.Epoch == p.epoch {
 		return
 	}
-	next := policy{epoch: at.Epoch, leaves: firstLeaves, lastNode: -1, level: math.Inf(-1)}
+	next := policy{epoch: at.Epoch, leaves: firstLeaves, lastNode: -1, level: math.Inf(-1), lastPeel: lastPeel{cutoff: math.Inf(1)}}
 	if sameSolve := at.Epoch-p.epoch <= uint64(at.Restarts); sameSolve {
 		next.ledger = p.ledger
 	}

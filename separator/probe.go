@@ -34,8 +34,11 @@ func (s *Separator) probe(ctx context.Context, at *highs.Node) {
 	sub, r := s.subproblemAt(at, p.pseudocosts(at))
 	defer s.count(at, r, start)
 	reportBranchings(at, sub, r)
-	if r.Limit(int64(credit)); s.solve(r, ctx) == lp.Optimal {
+	r.Limit(int64(credit))
+	if result := s.solve(r, ctx); result == lp.Optimal {
 		branching.New(r, 1).Survey(ctx, r.Root.Objective, sub.Marks(columns), int64(nodeShare*credit))
+	} else if result == lp.Failed {
+		s.failLP(r)
 	}
 	p.probing.spent += float64(r.Work) + sizeOf(at).setUp()
 }

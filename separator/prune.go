@@ -27,6 +27,8 @@ const (
 	maxReach = 2.5
 	// maxSkip bounds the levels that a dive goes down before another attempt.
 	maxSkip = 10
+	// firstRound is the first of HiGHS's rounds after which a tree is tried. The earlier ones gain most.
+	firstRound = 4
 )
 
 // Prune implements highs.Pruner. It looks for a tree whose every leaf is empty or
@@ -80,12 +82,13 @@ func (s *Separator) closeNode(ctx context.Context, at *highs.Node) bool {
 	return result.closed
 }
 
+func pastFirstRounds(at *highs.Node) bool { return at.Restarts > 0 || at.Round >= firstRound }
+
 // closeRoot tries the whole tree during HiGHS's rounds, when the incumbent has changed or the
 // rounds have doubled. Success spares HiGHS its further heuristics and restarts.
 func (s *Separator) closeRoot(ctx context.Context, at *highs.Node) bool {
-	const firstRound = 4
 	p := &s.policy
-	if at.Depth > 0 || at.RootDone || !s.opts.prunes() || math.IsInf(at.Target, 1) || at.Restarts == 0 && at.Round < firstRound ||
+	if at.Depth > 0 || at.RootDone || !s.opts.prunes() || math.IsInf(at.Target, 1) || !pastFirstRounds(at) ||
 		p.triedRound > 0 && at.Cutoff == p.triedCutoff && at.Round < 2*p.triedRound+firstRound {
 		return false
 	}

@@ -75,10 +75,19 @@ func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, e
 	if !s.serves(at) {
 		return nil, nil
 	}
+	if !s.opts.NoPruning {
+		at.RationRounds()
+	}
 	s.keepRoot(at)
 	if s.closeRoot(ctx, at) {
 		at.CloseRoot()
 		return nil, nil
+	}
+	if s.opts.NoCuts {
+		return nil, nil
+	}
+	if cuts, err := s.peel(ctx, at); len(cuts) > 0 || err != nil {
+		return cuts, err
 	}
 	if cuts, err := s.splitRound(ctx, at); len(cuts) > 0 || err != nil {
 		return cuts, err
@@ -151,10 +160,14 @@ func (s *Separator) deliver(at *highs.Node, r *node.Relaxation, result screen.Re
 		}
 	}
 	s.statistics.Generated += len(cuts)
-	if gain := min(result.Bound, at.Cutoff) - at.Objective; at.Depth == 0 && gain > 0 && !math.IsInf(gain, 1) {
+	s.countGain(at, min(result.Bound, at.Cutoff)-at.Objective)
+	return cuts
+}
+
+func (s *Separator) countGain(at *highs.Node, gain float64) {
+	if at.Depth == 0 && gain > 0 && !math.IsInf(gain, 1) {
 		s.statistics.BoundGain += gain
 	}
-	return cuts
 }
 
 // contradiction states the cut 0 ≥ 1, which HiGHS cannot hold, as a bound that a
@@ -208,6 +221,12 @@ func (s *Separator) fail(err error) {
 	} else {
 		s.reject(screen.LPFailure, 1)
 	}
+}
+
+// failLP counts a failed LP where no error can be returned.
+func (s *Separator) failLP(r *node.Relaxation) {
+	r.Failures = 0 // The error is counted instead.
+	s.fail(errLP)
 }
 
 func (s *Separator) reject(reason screen.Reason, count int) {

@@ -87,6 +87,14 @@ type spy struct {
 	nodeCuts, pruned int
 }
 
+func newSpy(t *testing.T, inner *Separator, maximised *milp.Model) *spy {
+	s := &spy{inner: inner, t: t, points: judge.Enumerate(maximised)}
+	for j, column := range maximised.Columns {
+		s.costs.Index, s.costs.Value = append(s.costs.Index, j), append(s.costs.Value, -column.Cost)
+	}
+	return s
+}
+
 func (s *spy) useful(point judge.Point, limit float64, lower, upper []float64) bool {
 	for j, x := range point.Rounded {
 		if x < lower[j] || x > upper[j] {
@@ -133,10 +141,7 @@ func TestNodeCutsAndPruningLoseNoSolution(t *testing.T) {
 	nodeCuts, pruned := 0, 0
 	for seed := range 2 + cases(100)/8 {
 		model := models.Knapsack(14, 8, seed)
-		s := &spy{inner: newSeparator(t, Options{Mode: Nodes, Leaves: 2, Rounds: 1, Effort: 100}), t: t, points: judge.Enumerate(model)}
-		for j, column := range model.Columns {
-			s.costs.Index, s.costs.Value = append(s.costs.Index, j), append(s.costs.Value, -column.Cost)
-		}
+		s := newSpy(t, newSeparator(t, Options{Mode: Nodes, Leaves: 2, Rounds: 1, Effort: 100}), model)
 		solveWith(t, model, s, searching...)
 		nodeCuts, pruned = nodeCuts+s.nodeCuts, pruned+s.pruned
 	}

@@ -18,5 +18,6 @@ type Statistics struct {
 	BoundGain    float64 `json:"bound_gain"`    // What its cuts added to the root's LP bound.
 	Pruned       int     `json:"pruned"`        // Nodes of HiGHS that a tree proved empty.
 	Solutions    int     `json:"solutions"`     // Integer points offered to HiGHS.
+	BoundCuts    int     `json:"bound_cuts"`    // The generated cuts that bound one column, by closing the other side of its split.
 	SubMIPs      int     `json:"sub_mips"`      // Those of HiGHS's heuristics that it searched.
 }

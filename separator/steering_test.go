@@ -63,8 +63,8 @@ func TestAClosedRootKeepsItsGap(t *testing.T) {
 
 func TestRootModeAppliesCutsOfSingleSplitsThatAreProved(t *testing.T) {
 	separator := newSeparator(t, Options{Mode: Root, Rounds: 1, Exact: true})
-	for seed := range 1 + cases(100)/50 {
-		model := models.Knapsack(25, 5, seed)
+	for seed := range 1 + cases(100)/100 {
+		model := models.Knapsack(30, 8, seed)
 		sameOptimum(t, model.Name, solveWith(t, model, separator, searching...), solveWith(t, model, nil, searching...))
 	}
 	if s := separator.Statistics(); separator.policy.splitRounds == 0 || s.Strengthened == 0 || s.Rejected["exact_check_failed"] > 0 {

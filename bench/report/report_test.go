@@ -110,7 +110,7 @@ func TestSolveTimes(t *testing.T) {
 		"is faster than stock HiGHS: it takes 0.60 times as long (95% interval 0.33 to 0.8", "The time limit ended 1 of their 4 runs.",
 		"stock 2 1 5.000 1.000",            // √(4·9) − 1
 		"auto 2 0 3.000 0.600 0.333 0.875", // √(2·8) − 1; a alone and b alone bound the interval.
-		"auto 25.0 60.0 3.0 2.00 - 50 0.8",
+		"auto 25.0 60.0 3.0 2.00 - 50 0.87",
 		"stock 0.0 0.0 0.0 0.0 0.0 50.0 50.0 auto 100.0")
 	wantCharts(t, r, 2)
 }

@@ -11,7 +11,7 @@ extern "C" {
 /* The fields of separator.Options. */
 typedef struct {
   char mode[8], lp[8], strengthen[128];
-  int leaves, rounds, limit, frequency, max_depth, no_pruning, exact, every_node;
+  int leaves, rounds, limit, frequency, max_depth, no_pruning, no_cuts, exact, every_node;
   double effort, density;
 } vpc_options;
 

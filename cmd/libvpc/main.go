@@ -80,7 +80,7 @@ func optionsOf(c *C.vpc_options) separator.Options {
 		Strengthen: separator.Strengthening(C.GoString(&c.strengthen[0])),
 		Leaves:     int(c.leaves), Rounds: int(c.rounds), Limit: int(c.limit),
 		Frequency: int(c.frequency), MaxDepth: int(c.max_depth), EveryNode: c.every_node != 0,
-		Effort: float64(c.effort), Density: float64(c.density), NoPruning: c.no_pruning != 0, Exact: c.exact != 0,
+		Effort: float64(c.effort), Density: float64(c.density), NoPruning: c.no_pruning != 0, NoCuts: c.no_cuts != 0, Exact: c.exact != 0,
 	}
 }
 

@@ -70,6 +70,7 @@ func newSolve() *cobra.Command {
 	flags.Float64Var(&c.opts.Effort, "effort", 0, "allowance of work, as a multiple of HiGHS's own")
 	flags.Float64Var(&c.opts.Density, "density", 0, "the greatest share of the columns in a cut")
 	flags.BoolVar(&c.opts.NoPruning, "no_pruning", false, "make cuts only: leave nodes, sub-MIPs and strong branching to HiGHS")
+	flags.BoolVar(&c.opts.NoCuts, "no_cuts", false, "make no cuts: only prune nodes, search sub-MIPs and probe")
 	flags.BoolVar(&c.opts.Exact, "exact", false, "check every proof in rational arithmetic")
 	flags.StringVar(&c.modelFile, "model_file", "", "the model's `file`, in place of the argument")
 	flags.StringArrayVar(&c.optionsFiles, "options_file", nil, "`file` with HiGHS's options; several apply in order")
@@ -207,7 +208,8 @@ func printStatistics(w io.Writer, report solveReport) {
 	fmt.Fprintf(w, "  Calls             %d (%d at nodes)\n", s.Calls, s.NodeCalls)
 	fmt.Fprintf(w, "  Cost              %.2f s of %.2f s, %d pivots\n", s.Seconds, report.Seconds, s.LPIterations)
 	fmt.Fprintf(w, "  Nodes             %d in its own trees, beside HiGHS's %d\n", s.Nodes, report.Nodes)
-	fmt.Fprintf(w, "  Cuts              %d generated, %d strengthened, %d applied, %d from shifted splits\n", s.Generated, s.Strengthened, s.Applied, s.Shifted)
+	fmt.Fprintf(w, "  Cuts              %d generated, %d strengthened, %d applied, %d from shifted splits, %d bound cuts\n",
+		s.Generated, s.Strengthened, s.Applied, s.Shifted, s.BoundCuts)
 	fmt.Fprintf(w, "  Root bound        %v (%.6g from the cuts)\n", report.RootBound, s.BoundGain)
 	fmt.Fprintf(w, "  Given back        %d nodes pruned, %d solutions, %d sub-MIPs searched\n", s.Pruned, s.Solutions, s.SubMIPs)
 	fmt.Fprintf(w, "  Rejected          %s\n", describeCounts(s.Rejected))

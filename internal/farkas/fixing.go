@@ -3,6 +3,7 @@ package farkas
 import (
 	"math"
 
+	"github.com/highsvpc/highs-vpc/internal/bounded"
 	"github.com/highsvpc/highs-vpc/internal/sparse"
 )
 
@@ -11,6 +12,23 @@ type Tightening struct {
 	Column int
 	Upper  bool
 	Bound  float64
+}
+
+// Opposite returns the bound that holds for the integers which t excludes.
+func (t Tightening) Opposite() Tightening {
+	if t.Upper {
+		return Tightening{Column: t.Column, Bound: t.Bound + 1}
+	}
+	return Tightening{Column: t.Column, Upper: true, Bound: t.Bound - 1}
+}
+
+// Apply narrows a box.
+func (t Tightening) Apply(box bounded.Box) {
+	if t.Upper {
+		box.Upper[t.Column] = min(box.Upper[t.Column], t.Bound)
+	} else {
+		box.Lower[t.Column] = max(box.Lower[t.Column], t.Bound)
+	}
 }
 
 // Tighten appends the bounds on integer columns that the sum of some rows

@@ -129,6 +129,15 @@ func removable(model *milp.Model, local bounded.Box, basis []lp.Status) (columns
 	return columns, rows
 }
 
+// Narrow takes on the bounds of the node's integer columns, where they are tighter.
+func (s *Subproblem) Narrow(box bounded.Box) {
+	for k, j := range s.Kept {
+		if s.Integer[k] {
+			s.Lower[k], s.Upper[k] = max(s.Lower[k], box.Lower[j]), min(s.Upper[k], box.Upper[j])
+		}
+	}
+}
+
 // Cutoff converts a cutoff of the node into one of the subproblem.
 func (s *Subproblem) Cutoff(cutoff float64) float64 { return s.constant.subtractFrom(cutoff, 1) }
 

@@ -1,4 +1,4 @@
-// Package prune closes a node of HiGHS's search with a small search of its own.
+// Package prune closes a node of HiGHS's search, or one side of a split, with a small search of its own.
 package prune
 
 import (
@@ -46,6 +46,8 @@ type Exhauster struct {
 	tightenings []farkas.Tightening
 	record      *record
 
+	firstNode, mostNodes int64 // Of a search whose size is limited too.
+
 	refusals  int
 	exploring bool
 	shareEnd  int64 // The work from which an exploring search only finishes its dive.
@@ -56,7 +58,7 @@ type change struct {
 	lower, upper float64
 }
 
-// NewExhauster returns an exhauster for one call of Exhaust on r, and then one of Explore.
+// NewExhauster returns an exhauster for one call of Peel on r, or for one of Exhaust and then one of Explore.
 func NewExhauster(r *node.Relaxation) *Exhauster {
 	return &Exhauster{Relaxation: r, propagator: newPropagator(r.Problem),
 		chooser: chooser{Brancher: branching.New(r, 1), blames: make([]float64, r.N), lastBlame: 1}}
@@ -97,6 +99,9 @@ func (e *Exhauster) setCutoff(cutoff float64) {
 func (e *Exhauster) hopeless() bool {
 	e.Work, e.propagationWork = e.Work+e.propagationWork, 0
 	used := float64(e.Work-e.start) / float64(e.end-e.start)
+	if e.mostNodes > 0 {
+		used = max(used, float64(e.Nodes-e.firstNode)/float64(e.mostNodes))
+	}
 	return used >= 1 || e.refusals >= mostRefusals || !e.exploring && outlasts(used, e.closed) || e.ctx.Err() != nil
 }
 
@@ -208,11 +213,12 @@ func (e *Exhauster) fixByReducedCosts(bound float64) {
 func (e *Exhauster) narrow(t farkas.Tightening) {
 	known, j := e.box.Known, t.Column
 	e.trail = append(e.trail, change{j, known.Lower[j], known.Upper[j]})
+	t.Apply(known)
 	lower, upper := e.LP.Bounds(j)
 	if t.Upper {
-		known.Upper[j], upper = min(known.Upper[j], t.Bound), min(upper, t.Bound)
+		upper = min(upper, t.Bound)
 	} else {
-		known.Lower[j], lower = max(known.Lower[j], t.Bound), max(lower, t.Bound)
+		lower = max(lower, t.Bound)
 	}
 	e.LP.SetBounds(j, lower, upper)
 	e.wake(j, t.Upper)

@@ -45,7 +45,7 @@ func newTrial(seed uint64) trial {
 		LP:        oneOf(random, tree.Auto, tree.Auto, tree.HiGHS),
 		NoPruning: random.IntN(6) == 0, Exact: random.IntN(10) == 0,
 	}
-	c.vpc.EveryNode = seed%5 == 0
+	c.vpc.EveryNode, c.vpc.NoCuts = seed%5 == 0, seed%17 == 0
 	for _, option := range []struct {
 		percent int
 		name    string

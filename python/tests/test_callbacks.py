@@ -387,6 +387,7 @@ def test_configure_allows_what_the_program_does(tmp_path):
         {"mode": "root", "leaves": 4, "rounds": 2, "limit": 3, "strengthen": "none"},
         {"every_node": True, "frequency": 2, "max_depth": 6, "effort": 2.5},
         {"no_pruning": True, "lp": "highs", "density": 0.5, "exact": True},
+        {"no_cuts": True},
     ],
 )
 def test_options_do_what_the_programs_flags_do(options, tmp_path):
