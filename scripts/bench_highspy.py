@@ -56,6 +56,14 @@ def measure(vpc: str, seed: int, modes: list[str], model: str) -> list[Run]:
     return runs
 
 
+def describe_ratio(logs: list[float]) -> str:
+    """The geometric mean of time ratios, one for each model, with its 95% interval."""
+    mean = statistics.fmean(logs)
+    margin = 2 * statistics.stdev(logs) / math.sqrt(len(logs))
+    low, ratio, high = (math.exp(mean + side * margin) for side in (-1, 0, 1))
+    return f"{ratio:.3f} of the time ({low:.3f} to {high:.3f})"
+
+
 def main() -> None:
     vpc, seed, names, *models = sys.argv[1:]
     modes = names.split(",")
@@ -64,12 +72,9 @@ def main() -> None:
     results = [runs for runs in results if len(runs) > 1]
     for k, mode in enumerate(modes, 1):
         logs = [math.log((r[k][0] + SHIFT) / (r[0][0] + SHIFT)) for r in results]
-        mean = statistics.fmean(logs)
-        margin = 2 * statistics.stdev(logs) / math.sqrt(len(logs))
-        low, ratio, high = (math.exp(mean + side * margin) for side in (-1, 0, 1))
         same = sum(r[k][1:] == r[0][1:] for r in results)
         print(
-            f"{mode}: {ratio:.3f} of the time ({low:.3f} to {high:.3f}); "
+            f"{mode}: {describe_ratio(logs)}; "
             f"the same nodes and iterations on {same} of {len(results)}"
         )
 
