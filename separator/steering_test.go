@@ -9,6 +9,7 @@ import (
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/judge"
 	"github.com/highsvpc/highs-vpc/internal/models"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // boundWatcher stops the solve once the separator has raised the bound beyond HiGHS's own.
@@ -61,13 +62,27 @@ func TestAClosedRootKeepsItsGap(t *testing.T) {
 	}
 }
 
-func TestRootModeAppliesCutsOfSingleSplitsThatAreProved(t *testing.T) {
+// splitsAlone leaves out the bound cuts, which would close a small root first.
+type splitsAlone struct{ *Separator }
+
+func (s splitsAlone) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
+	s.policy.follow(at)
+	return s.splitRound(ctx, at)
+}
+
+func TestCutsOfSingleSplitsAreProvedAndApplied(t *testing.T) {
 	separator := newSeparator(t, Options{Mode: Root, Rounds: 1, Exact: true})
-	for seed := range 1 + cases(100)/100 {
-		model := models.Knapsack(30, 8, seed)
-		sameOptimum(t, model.Name, solveWith(t, model, separator, searching...), solveWith(t, model, nil, searching...))
+	for seed := range 1 + cases(100)/50 {
+		model := models.Knapsack(25, 5, seed)
+		solver := judge.Solver(t, model, searching...)
+		solver.AddSeparator(splitsAlone{separator})
+		got, err := solver.Run(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		sameOptimum(t, model.Name, got, solveWith(t, model, nil, searching...))
 	}
-	if s := separator.Statistics(); separator.policy.splitRounds == 0 || s.Strengthened == 0 || s.Rejected["exact_check_failed"] > 0 {
+	if s := separator.Statistics(); s.Applied == 0 || s.Strengthened == 0 || s.Rejected["exact_check_failed"] > 0 {
 		t.Errorf("statistics: %+v", s)
 	}
 }
