@@ -54,7 +54,7 @@ type Options struct {
 
 var modeDefaults = map[Mode]Options{
 	Auto:  {Rounds: 3, Limit: 10, Effort: 0.15, Density: 0.1},
-	Root:  {Rounds: 20, Limit: 50, Effort: 3, Density: 1},
+	Root:  {Rounds: 20, Limit: 50, Effort: 1, Density: 1},
 	Nodes: {Rounds: 3, Limit: 20, Effort: 0.3, Density: 1, Frequency: 1},
 }
 

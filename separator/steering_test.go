@@ -72,8 +72,8 @@ func (s splitsAlone) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, 
 
 func TestCutsOfSingleSplitsAreProvedAndApplied(t *testing.T) {
 	separator := newSeparator(t, Options{Mode: Root, Rounds: 1, Exact: true})
-	for seed := range 1 + cases(100)/50 {
-		model := models.Knapsack(25, 5, seed)
+	for seed := range uint64(8) {
+		model := models.Knapsack(15, 3, seed)
 		solver := judge.Solver(t, model, searching...)
 		solver.AddSeparator(splitsAlone{separator})
 		got, err := solver.Run(t.Context())
