@@ -18,7 +18,6 @@ from functools import partial
 
 import highspy
 import pyscipopt
-
 from bench_highspy import SHIFT, describe_ratio
 
 LIMIT = 60.0
