@@ -408,7 +408,10 @@ def test_options_do_what_the_programs_flags_do(options, tmp_path):
 
 
 @pytest.mark.parametrize("add", [None, *ADDERS])
-def test_ctrl_c_stops_a_long_solve(add):
+def test_ctrl_c_stops_a_long_solve(add, request):
+    # A shell's background job starts with SIGINT ignored.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, earlier))
     k = Knapsack(items=250)
     k.h.setOptionValue("time_limit", 60)
     if add:
