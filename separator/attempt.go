@@ -71,13 +71,19 @@ func (s *Separator) subproblemAt(at *highs.Node, costs *pseudocost.Table) (*node
 	return sub, s.relax(sub, at.Target, costs)
 }
 
-func (s *Separator) exhaust(ctx context.Context, at *highs.Node, sub *node.Subproblem, r *node.Relaxation, allowance int64) (e *prune.Exhauster, closed bool) {
-	e = prune.NewExhauster(r)
+// newExhauster offers its solutions to HiGHS. That lowers limit, which is the node's Cutoff or Target.
+func (s *Separator) newExhauster(at *highs.Node, sub *node.Subproblem, r *node.Relaxation, limit *float64) *prune.Exhauster {
+	e := prune.NewExhauster(r)
 	e.Exact = s.opts.Exact
 	e.Offer = func(x []float64) float64 {
 		s.offer(at, sub.Expand(x))
-		return min(r.Cutoff, sub.Cutoff(at.Target))
+		return min(r.Cutoff, sub.Cutoff(*limit))
 	}
+	return e
+}
+
+func (s *Separator) exhaust(ctx context.Context, at *highs.Node, sub *node.Subproblem, r *node.Relaxation, allowance int64) (e *prune.Exhauster, closed bool) {
+	e = s.newExhauster(at, sub, r, &at.Target)
 	r.Limit(allowance)
 	switch s.solve(r, ctx) {
 	case lp.Failed:

@@ -119,11 +119,6 @@ func (s *Separator) peelWithin(ctx context.Context, at *highs.Node, sub *node.Su
 	default:
 		return prune.Peeled{}, nil
 	}
-	e := prune.NewExhauster(r)
-	e.Exact = s.opts.Exact
-	e.Offer = func(x []float64) float64 {
-		s.offer(at, sub.Expand(x))
-		return min(r.Cutoff, sub.Cutoff(at.Cutoff))
-	}
+	e := s.newExhauster(at, sub, r, &at.Cutoff)
 	return e.Peel(ctx, prune.PeelLimits{Nodes: peelNodes, Work: int64(min(peelReach*credit, mostWork)), Loss: int64(stake * credit)}), nil
 }
