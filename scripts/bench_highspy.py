@@ -24,13 +24,18 @@ LIMIT = 120.0
 Run = tuple[float, int, int]  # Seconds, nodes and LP iterations.
 
 
-def stock(model: str, seed: int) -> Run:
+def load(model: str, seed: int, limit: float) -> highspy.Highs:
     h = highspy.Highs()
     h.silent()
     h.setOptionValue("threads", 1)
     h.setOptionValue("random_seed", seed)
-    h.setOptionValue("time_limit", LIMIT)
+    h.setOptionValue("time_limit", limit)
     h.readModel(model)
+    return h
+
+
+def stock(model: str, seed: int) -> Run:
+    h = load(model, seed, LIMIT)
     start = time.perf_counter()
     h.run()
     seconds, info = time.perf_counter() - start, h.getInfo()

@@ -18,20 +18,15 @@ from functools import partial
 
 import highspy
 import pyscipopt
-from bench_highspy import SHIFT, describe_ratio
+from bench_highspy import SHIFT, describe_ratio, load
 
 LIMIT = 60.0
 GAP = 1e-4  # HiGHS's default. SCIP's is 0.
 
 
 def highs(model: str, seed: int) -> bool:
-    h = highspy.Highs()
-    h.silent()
-    h.setOptionValue("threads", 1)
-    h.setOptionValue("random_seed", seed)
-    h.setOptionValue("time_limit", LIMIT)
+    h = load(model, seed, LIMIT)
     h.setOptionValue("mip_rel_gap", GAP)
-    h.readModel(model)
     h.run()
     return bool(h.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
