@@ -74,15 +74,18 @@ func TestCutsOfSingleSplitsAreProvedAndApplied(t *testing.T) {
 	separator := newSeparator(t, Options{Mode: Root, Rounds: 1, Exact: true})
 	for seed := range uint64(8) {
 		model := models.Knapsack(15, 3, seed)
-		solver := judge.Solver(t, model, searching...)
-		solver.AddSeparator(splitsAlone{separator})
-		got, err := solver.Run(t.Context())
-		if err != nil {
-			t.Fatal(err)
-		}
-		sameOptimum(t, model.Name, got, solveWith(t, model, nil, searching...))
+		sameOptimum(t, model.Name, solveWith(t, model, splitsAlone{separator}, searching...), solveWith(t, model, nil, searching...))
 	}
 	if s := separator.Statistics(); s.Applied == 0 || s.Strengthened == 0 || s.Rejected["exact_check_failed"] > 0 {
+		t.Errorf("statistics: %+v", s)
+	}
+}
+
+func TestRootModeTriesSingleSplits(t *testing.T) {
+	// With more effort, bound cuts would close this root first.
+	separator, model := newSeparator(t, Options{Mode: Root, Rounds: 1, Effort: 0.01, Exact: true}), models.Knapsack(30, 8, 0)
+	sameOptimum(t, model.Name, solveWith(t, model, separator, searching...), solveWith(t, model, nil, searching...))
+	if s := separator.Statistics(); separator.policy.splitRounds == 0 || s.Rejected["exact_check_failed"] > 0 {
 		t.Errorf("statistics: %+v", s)
 	}
 }
