@@ -33,7 +33,8 @@
 //	((t₁ + s) ··· (tₙ + s))^(1/n) − s.
 //
 // The product keeps the hardest instances from deciding the mean, and the shift
-// s, which is 1 second or 100 nodes, does the same for the easiest.
+// s, which is 1 second or 100 nodes, does the same for the easiest. A time is
+// processor time on one thread, and otherwise wall time.
 //
 // A solver's performance profile is the function
 //

@@ -50,6 +50,7 @@ type Solve struct {
 	DualBound    *float64     `json:"dual_bound"`
 	Nodes        int64        `json:"nodes"`
 	LPIterations int64        `json:"lp_iterations"`
+	Threads      *int         `json:"threads,omitempty"` // As the log of stock HiGHS gives them.
 	Separator    Separator    `json:"separator,omitzero"`
 }
 
@@ -60,6 +61,23 @@ type Separator struct {
 	Seconds float64 `json:"seconds"`
 	Nodes   *int64  `json:"nodes,omitempty"`   // Of its own trees.
 	Shifted *int    `json:"shifted,omitempty"` // Cuts from a tree of shifted splits.
+
+	// AppliedStrengthened counts the applied cuts that were strengthened.
+	AppliedStrengthened *int `json:"applied_strengthened,omitempty"`
+	// BackgroundSeconds is the part of Seconds that ran on spare cores, and
+	// WaitedSeconds the time that HiGHS stood idle waiting for that work.
+	BackgroundSeconds *float64 `json:"background_seconds,omitempty"`
+	WaitedSeconds     *float64 `json:"waited_seconds,omitempty"`
+	// Activities has the cost of each, by its name. The pointer keeps a Solve comparable.
+	Activities *map[string]Cost `json:"activities,omitempty"`
+}
+
+// Cost is what one activity of the separator took in one solve.
+type Cost struct {
+	Calls        int     `json:"calls"`
+	Seconds      float64 `json:"seconds"`
+	Nodes        int64   `json:"nodes"`
+	LPIterations int64   `json:"lp_iterations"`
 }
 
 // records holds records by the key of their task.

@@ -20,6 +20,7 @@ type RunOptions struct {
 	// succeeded there before is not run again.
 	Folder string
 	// Jobs is the number of tasks at a time. Default 1, which gives the steadiest times.
+	// Solves on several threads allow no more.
 	Jobs int
 	// Shard, from 1 to Shards, runs only every Shards-th instance, for Merge to
 	// gather. Default: all instances.
@@ -50,6 +51,9 @@ func Run(ctx context.Context, plan Plan, opts RunOptions) (*Results, error) {
 	whole, err := plan.settled()
 	if err != nil {
 		return nil, err
+	}
+	if opts.Jobs > 1 && whole.Solves != nil && whole.Solves.ThreadsOption() != 1 {
+		return nil, badOption("jobs is %d, and must be 1 unless threads is 1: solves that compete for cores spoil each other's wall time", opts.Jobs)
 	}
 	supplied := slices.ContainsFunc(whole.Instances, func(in Instance) bool { return in.Disjunction != nil })
 	if supplied && (opts.VPC != "" || opts.Folder != "" || whole.Cuts == nil || whole.Cuts.Presolve) {

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +18,9 @@ type Solves struct {
 	// Options is the text of a HiGHS options file for both programs, in any form
 	// that vpc reads. It must leave the log on, from which stock results are read.
 	Options string `json:"options,omitempty"`
+	// Threads is the value of --threads for both programs, which overrides Options.
+	// 0 leaves the number to HiGHS, which takes every core. Default 1.
+	Threads *int `json:"threads,omitempty"`
 }
 
 // Stock names the baseline among the solvers.
@@ -24,6 +28,15 @@ const Stock = "stock"
 
 // RootOnly reports whether the options stop each solve after its root node.
 func (s Solves) RootOnly() bool { return s.option("mip_max_nodes") == 1 }
+
+// ThreadsOption returns the value of HiGHS's option threads in every solve.
+// Unless it is 1, solves are compared by wall time and not by processor time.
+func (s Solves) ThreadsOption() int {
+	if s.Threads == nil {
+		return 1
+	}
+	return *s.Threads
+}
 
 func (s Solves) settled() (_ *Solves, err error) {
 	var modes []string
@@ -44,6 +57,14 @@ func (s Solves) settled() (_ *Solves, err error) {
 	}
 	if s.Seeds[0] < 0 {
 		return nil, badOption("seeds has %d, and must have no negative number", s.Seeds[0])
+	}
+	switch threads := s.ThreadsOption(); {
+	case threads < 0 || threads > math.MaxInt32:
+		return nil, badOption("threads is %d, and must be a number of threads, or 0 for all cores", threads)
+	case threads == 1:
+		s.Threads = nil // One spelling, so that shards merge whether or not they name it.
+	default:
+		s.Threads = &threads
 	}
 	if s.Options, err = plainOptions(s.Options); err != nil {
 		return nil, badOption("the options file: %w", err)

@@ -24,11 +24,24 @@ func parseStockLog(log string) Solve {
 		Status:    highs.Status(field(report, "Status")),
 		Objective: finite(field(report, "Primal bound")),
 		DualBound: finite(field(report, "Dual bound")),
+		Threads:   threadCount(log[:start]),
 	}
 	// A count that the report omits is zero.
 	solve.Nodes, _ = strconv.ParseInt(field(report, "Nodes"), 10, 64)
 	solve.LPIterations, _ = strconv.ParseInt(field(report, "LP iterations"), 10, 64)
 	return solve
+}
+
+// threadCount reads a line such as "Thread count: 2 available cores, …, using up to
+// 2 workers across 2 threads." A model that presolve finishes has none.
+func threadCount(log string) *int {
+	_, rest, _ := strings.Cut(field(log, "Thread count:"), " across ")
+	number, _, _ := strings.Cut(rest, " ")
+	threads, err := strconv.Atoi(number)
+	if err != nil {
+		return nil
+	}
+	return &threads
 }
 
 func field(report, label string) string {

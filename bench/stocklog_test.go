@@ -14,7 +14,8 @@ import (
 
 func TestParseStockLog(t *testing.T) {
 	for log, want := range map[string]Solve{
-		`        Nodes      |    B&B Tree     |
+		`   Thread count: 4 available cores, 8 logical processors, using up to 1 workers across 3 threads.
+        Nodes      |    B&B Tree     |
 
 Solving report
   Model             Status
@@ -25,7 +26,7 @@ Solving report
   Nodes             12
   LP iterations     1609
                     0 (strong br.)
-`: {Status: highs.TimeLimit, DualBound: new(-873833.422181), Nodes: 12, LPIterations: 1609},
+`: {Status: highs.TimeLimit, DualBound: new(-873833.422181), Nodes: 12, LPIterations: 1609, Threads: new(3)},
 		"Model status        : Optimal\nObjective value     :  3.5000000000e+00\n":    {Status: highs.Optimal, Objective: new(3.5)},
 		"Model status        : Infeasible\nObjective value     :  0.0000000000e+00\n": {Status: highs.Infeasible},
 		"": {},
@@ -66,6 +67,7 @@ Solving report
 		if math.Abs(dual) <= math.MaxFloat64 {
 			want.DualBound = &dual
 		}
+		want.Threads = threadCount(earlier)
 		if diff := cmp.Diff(want, parseStockLog(log)); diff != "" {
 			t.Errorf("%s\n%s", log, diff)
 		}

@@ -49,6 +49,25 @@ func TestVersion1StaysReadable(t *testing.T) {
 	}
 }
 
+func TestVersion1ResumesOnOneThreadAlone(t *testing.T) {
+	for threads, wantDone := range map[int]int{1: 2, 2: 0, 0: 0} {
+		stored, _, _ := copyOfFixture(t, "solve")
+		resumed, p, _ := copyOfFixture(t, "solve")
+		p.Solves.Threads = &threads
+		solves, err := p.Solves.settled()
+		must(t, err)
+		p.Solves = solves
+		known, err := resumed.open(p, p)
+		must(t, err)
+		if _, progress := known.pending(p); progress.Done != wantDone {
+			t.Errorf("%d threads: %d tasks are done, want %d", threads, progress.Done, wantDone)
+		}
+		if _, err := Merge("", string(stored), string(resumed)); (err == nil) != (threads == 1) {
+			t.Errorf("%d threads: merging gave %v", threads, err)
+		}
+	}
+}
+
 func TestLaterVersionIsRefused(t *testing.T) {
 	dir, p, tasks := copyOfFixture(t, "cuts")
 	later := []byte(`{"format_version": 2, "task": 0, "instances": 0}`)

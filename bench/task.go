@@ -69,7 +69,11 @@ func (p Plan) tasks(in Instance) []Task {
 func (p Plan) task(in Instance, kind Kind, options string, flags ...string) Task {
 	task := Task{Instance: in.Name, ModelSHA256: in.SHA256, Kind: kind, Options: options, Program: p.VPC}
 	task.Presolve = p.Cuts != nil && p.Cuts.Presolve
-	task.Flags = append([]string{"--threads", "1"}, flags...)
+	threads := 1
+	if p.Solves != nil && kind != KindCuts {
+		threads = p.Solves.ThreadsOption()
+	}
+	task.Flags = append([]string{"--threads", strconv.Itoa(threads)}, flags...)
 	if p.TimeLimit > 0 {
 		task.Flags = append(task.Flags, "--time_limit", fmt.Sprint(p.TimeLimit))
 	}

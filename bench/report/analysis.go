@@ -112,7 +112,7 @@ func (a *analysis) runsTable() document.Table {
 		"Instance", "Run", "Error", "Seconds", "CPU seconds", "Peak bytes",
 		"LP bound", "Disjunctive bound", "Bound", "Terms", "Cuts", "Strengthened",
 		"Status", "Objective", "Dual bound", "Nodes", "LP iterations", "Cuts applied", "Separator seconds",
-		"Separator nodes", "Shifted",
+		"Separator nodes", "Shifted", "Strengthened applied", "Background seconds", "Waited seconds",
 	}}
 	for _, in := range a.Instances {
 		for _, r := range a.results.Records(in.Name) {
@@ -127,7 +127,8 @@ func (a *analysis) runsTable() document.Table {
 				document.Text(string(r.Solve.Status)), objective(r.Solve.Objective), objective(r.Solve.DualBound),
 				document.Count(r.Solve.Nodes), document.Count(r.Solve.LPIterations),
 				document.Count(r.Solve.Separator.Applied), document.Number(r.Solve.Separator.Seconds, 3),
-				document.Number(separatorNodes(r), 0), document.Number(orNaN(cmp.Or(r.Cuts.Shifted, r.Solve.Separator.Shifted)), 0))
+				document.Number(separatorNodes(r), 0), document.Number(orNaN(cmp.Or(r.Cuts.Shifted, r.Solve.Separator.Shifted)), 0),
+				document.Number(strengthenedApplied(r), 0), document.Number(backgroundSeconds(r), 3), document.Number(waitedSeconds(r), 3))
 		}
 	}
 	return table

@@ -56,11 +56,11 @@ func (a *analysis) solveFinding() string {
 	if modes := len(a.Solves.Modes); modes > 1 {
 		name += fmt.Sprintf(", the best of %d modes,", modes)
 	}
-	ratio := a.ratio(best, processorSeconds, secondsShift)
+	ratio := a.ratio(best, a.time, secondsShift)
 	if byGap {
 		withGap := collect(a.usable, func(in bench.Instance) float64 { return a.rootGap(best, in) })
 		return fmt.Sprintf("%s, %s closes %.1f%% of the gap at the root against stock HiGHS's %.1f%%, in %.2f times the time.",
-			over(len(withGap)), name, a.meanRootGap(best), stockGap, ratio.Value)
+			over(len(withGap)), name, a.meanRootGap(best), stockGap, ratio.Value) + a.coresFinding(best)
 	}
 	verdict := "shows no clear difference from stock HiGHS: it takes"
 	switch {
@@ -73,6 +73,7 @@ func (a *analysis) solveFinding() string {
 	if len(a.usable) == 1 {
 		finding = fmt.Sprintf("%s, %s takes %.2f times as long as stock HiGHS; one instance gives no interval.", over(1), name, ratio.Value)
 	}
+	finding += a.coresFinding(best)
 	runs := append(a.runs(best, a.usable...), a.runs(bench.Stock, a.usable...)...)
 	if limited := atTimeLimit(runs); limited > 0 {
 		finding += fmt.Sprintf(" The time limit ended %d of their %d runs.", limited, len(runs)) + a.gapLeftFinding(best)

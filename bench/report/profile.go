@@ -15,7 +15,7 @@ func (a *analysis) profile() (document.Table, document.Figure) {
 	costs := make([][]float64, len(solvers))
 	for i, solver := range solvers {
 		for _, run := range a.runs(solver, a.usable...) {
-			cost := processorSeconds(run)
+			cost := a.time(run)
 			if run.Limited {
 				cost = math.Inf(1)
 			}

@@ -139,7 +139,7 @@ func TestUnrecordedSeparatorNodesAreMissing(t *testing.T) {
 				r.Solve.Separator.Nodes = nodes[r.Task.Instance]
 			}
 		})
-		wantText(t, r, "no clear difference", "1.000 "+want+" Cost of the separator")
+		wantText(t, r, "no clear difference", "1.000 "+want+" processor 1 Cost of the separator")
 		wantCharts(t, r, 2)
 	}
 }

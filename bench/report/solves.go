@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -28,6 +29,8 @@ func peakMebibytes(r bench.Record) float64    { return float64(r.PeakBytes) / (1
 func cutsApplied(r bench.Record) float64      { return float64(r.Solve.Separator.Applied) }
 func cutsShifted(r bench.Record) float64      { return orNaN(r.Solve.Separator.Shifted) }
 
+func strengthenedApplied(r bench.Record) float64 { return orNaN(r.Solve.Separator.AppliedStrengthened) }
+
 // runs returns a solver's records on the instances, one for each seed.
 func (a *analysis) runs(solver string, instances ...bench.Instance) []bench.Record {
 	var runs []bench.Record
@@ -48,7 +51,7 @@ func (a *analysis) overSeeds(solver string, value func(bench.Record) float64, sh
 }
 
 func (a *analysis) meanSeconds(solver string, instances ...bench.Instance) float64 {
-	return stats.ShiftedGeometricMean(every(a.runs(solver, instances...), processorSeconds), secondsShift)
+	return stats.ShiftedGeometricMean(every(a.runs(solver, instances...), a.time), secondsShift)
 }
 
 // ratio compares a solver's shifted geometric mean with that of stock HiGHS.
@@ -60,7 +63,12 @@ func (a *analysis) ratio(solver string, value func(bench.Record) float64, shift 
 }
 
 func separatorShare(runs []bench.Record) float64 {
-	return 100 * mean(runs, separatorSeconds) / mean(runs, seconds)
+	return 100 * perWallSecond(runs, separatorSeconds)
+}
+
+// shareWith is the share of the runs, in per cent, in which a count is not 0.
+func shareWith(runs []bench.Record, count func(bench.Record) float64) float64 {
+	return stat.Mean(every(runs, func(r bench.Record) float64 { return 100 * min(1, count(r)) }), nil)
 }
 
 func atTimeLimit(runs []bench.Record) int {
@@ -74,9 +82,12 @@ func atTimeLimit(runs []bench.Record) int {
 }
 
 func (a *analysis) solveReport() document.Document {
-	setting := []string{"One thread; seeds " + strings.Trim(fmt.Sprint(a.Solves.Seeds), "[]")}
+	setting := []string{fmt.Sprintf("%s; seeds %s; %s time", a.describeThreads(), strings.Trim(fmt.Sprint(a.Solves.Seeds), "[]"), a.clock())}
 	for line := range strings.Lines(a.Solves.Options) {
 		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			if value, found := strings.CutPrefix(line, "threads = "); found && value != strconv.Itoa(a.Solves.ThreadsOption()) {
+				line += " (overridden by --threads)"
+			}
 			setting = append(setting, "Option: "+line)
 		}
 	}
@@ -93,7 +104,9 @@ func (a *analysis) solveReport() document.Document {
 		Title:   "Solves against stock HiGHS",
 		Finding: a.qualified(a.solveFinding),
 		Setting: setting,
-		Tables:  []document.Table{a.meansTable(), a.gapLeftTable(), a.rootTable(), a.costsTable(), profileTable, a.solvesByInstance()},
+		Tables: []document.Table{
+			a.meansTable(), a.gapLeftTable(), a.rootTable(), a.costsTable(), a.coresTable(), a.activitiesTable(), profileTable, a.solvesByInstance(),
+		},
 		Figures: []document.Figure{a.rootFigure(), profileFigure, a.timeScatter()},
 	}
 }
@@ -109,11 +122,11 @@ func (a *analysis) solvers() []string {
 func (a *analysis) meansTable() document.Table {
 	table := document.Table{
 		Name: "means", Title: "Time and nodes",
-		Note: "Shifted geometric means (1 s, 100 nodes) of whole processes, and their ratios to stock HiGHS. Seconds are processor time. " +
+		Note: "Shifted geometric means (1 s, 100 nodes) of whole processes, and their ratios to stock HiGHS. Seconds are " + a.clock() + " time. " +
 			"Low and high bound a 95% bootstrap interval over instances. " +
 			"Nodes are HiGHS's; separator nodes are those of the separator's own trees, which come on top.",
 		Header: []string{"Solver", "Runs", "At time limit", "Seconds", "Time ratio", "Time low", "Time high",
-			"Nodes", "Node ratio", "Node low", "Node high", "Separator nodes"},
+			"Nodes", "Node ratio", "Node low", "Node high", "Separator nodes", "Clock", "Threads"},
 	}
 	for _, solver := range a.solvers() {
 		compare := func(value func(bench.Record) float64, shift float64, decimals int) []document.Cell {
@@ -123,9 +136,10 @@ func (a *analysis) meansTable() document.Table {
 		}
 		runs := a.runs(solver, a.usable...)
 		row := []document.Cell{document.Text(solver), document.Count(len(runs)), document.Count(atTimeLimit(runs))}
-		row = append(row, compare(processorSeconds, secondsShift, 3)...)
+		row = append(row, compare(a.time, secondsShift, 3)...)
 		row = append(row, compare(nodes, nodesShift, 1)...)
-		table.Add(append(row, document.Number(stats.ShiftedGeometricMean(every(runs, separatorNodes), nodesShift), 1))...)
+		table.Add(append(row, document.Number(stats.ShiftedGeometricMean(every(runs, separatorNodes), nodesShift), 1),
+			document.Text(a.clock()), document.Number(a.threads(), 0))...)
 	}
 	return table
 }
@@ -133,11 +147,11 @@ func (a *analysis) meansTable() document.Table {
 func (a *analysis) costsTable() document.Table {
 	table := document.Table{
 		Name: "costs", Title: "Cost of the separator",
-		Note: "Its share of the total time, and of the time of the instance where that is greatest. " +
+		Note: "Its seconds, on whichever core, as a share of the total wall time, and of that of the instance where the share is greatest. " +
 			"The memory ratio is the geometric mean over instances of peak memory against stock HiGHS. " +
 			"Shifted cuts come from a tree of shifted splits. The worst time ratio is that of one instance, over its seeds.",
 		Header: []string{"Solver", "Share of time (%)", "Greatest share (%)", "Mean cuts applied", "Memory ratio", "Mean cuts shifted",
-			"Runs with cuts (%)", "Worst time ratio"},
+			"Runs with cuts (%)", "Worst time ratio", "Runs with strengthened cuts (%)"},
 	}
 	for _, solver := range a.solvers() {
 		if solver == bench.Stock {
@@ -154,7 +168,7 @@ func (a *analysis) costsTable() document.Table {
 		runs := a.runs(solver, a.usable...)
 		table.Add(document.Text(solver), document.Number(separatorShare(runs), 1), document.Number(greatest, 1),
 			document.Number(mean(runs, cutsApplied), 1), document.Number(memory, 2), document.Number(stat.Mean(every(runs, cutsShifted), nil), 1),
-			document.Number(mean(runs, func(r bench.Record) float64 { return 100 * min(1, cutsApplied(r)) }), 0), document.Number(worst, 2))
+			document.Number(shareWith(runs, cutsApplied), 0), document.Number(worst, 2), document.Number(shareWith(runs, strengthenedApplied), 0))
 	}
 	return table
 }
@@ -178,10 +192,10 @@ func (a *analysis) rootTable() document.Table {
 	for _, solver := range a.solvers() {
 		gap := func(in bench.Instance) float64 { return a.rootGap(solver, in) }
 		gain := func(in bench.Instance) float64 { return gap(in) - a.rootGap(bench.Stock, in) }
-		time := mean(a.runs(solver, a.usable...), processorSeconds)
+		time := mean(a.runs(solver, a.usable...), a.time)
 		table.Add(document.Text(solver), document.Count(len(collect(a.usable, gap))),
 			document.Number(a.meanRootGap(solver), 2), document.Number(mean(a.usable, gain), 2),
-			document.Number(time, 3), document.Number(time/mean(a.runs(bench.Stock, a.usable...), processorSeconds), 3))
+			document.Number(time, 3), document.Number(time/mean(a.runs(bench.Stock, a.usable...), a.time), 3))
 	}
 	return table
 }
@@ -198,6 +212,9 @@ func (a *analysis) solvesByInstance() document.Table {
 	showsGapLeft := a.metLimit()
 	if showsGapLeft {
 		table.Header = append(table.Header, "Gap left (%)")
+	}
+	if !a.oneThread() {
+		table.Header = append(table.Header, "Cores busy", "Waited (%)")
 	}
 	for _, in := range a.usable {
 		stockTime := a.meanSeconds(bench.Stock, in)
@@ -216,6 +233,9 @@ func (a *analysis) solvesByInstance() document.Table {
 			}
 			if showsGapLeft {
 				row = append(row, document.Number(stats.ShiftedGeometricMean(every(runs, gapLeft), gapShift), 2))
+			}
+			if !a.oneThread() {
+				row = append(row, document.Number(coresBusy(runs), 2), document.Number(100*perWallSecond(runs, waitedSeconds), 1))
 			}
 			table.Add(row...)
 		}

@@ -206,6 +206,48 @@ func TestSolveReusesStockRunsAndInterleaves(t *testing.T) {
 	}
 }
 
+func TestBothProgramsGetTheThreads(t *testing.T) {
+	setUp(t)
+	args := []string{"solve", "models/alpha.lp", "--seeds", "0"}
+	for _, c := range []struct{ flags, threads, setting string }{
+		{"--jobs 2", "1", "One thread; seeds 0; processor time"},
+		{"--threads 3", "3", "3 threads; seeds 0; wall time"},
+		{"--threads 0", "0", "HiGHS's default threads; seeds 0; wall time"},
+	} {
+		contains(t, vpcBench(t, 0, append(args, strings.Fields(c.flags)...)...), c.setting)
+		contains(t, strings.Join(calls(t), ""), "stock alpha.lp --threads "+c.threads+" ", "solve alpha.lp --threads "+c.threads+" ")
+		contains(t, vpcBench(t, 0, "merge", "bench-solve"), c.setting, "auto search 100.0 0.750 2.0 40 600")
+		contains(t, read(t, "bench-solve/runs.csv"), ",3,0.5,0.25\n")
+	}
+	contains(t, vpcBench(t, 0, append(args, "--threads", "1")...), "2 stored, 0 to do")
+}
+
+func TestThreadsOverrideTheOptionsFile(t *testing.T) {
+	setUp(t)
+	write(t, "options", "Threads: 4\n")
+	args := []string{"solve", "models/alpha.lp", "--seeds", "0", "--options_file", "options"}
+	contains(t, vpcBench(t, 0, args...), "--threads is 1, and overrides threads = 4", "One thread", "threads = 4 (overridden by --threads)")
+	if output := vpcBench(t, 0, append(args, "--threads", "4")...); strings.Contains(output, "overrid") {
+		t.Errorf("a file that agrees is overridden:\n%s", output)
+	}
+}
+
+func TestLPBoundStaysOnOneThread(t *testing.T) {
+	setUp(t)
+	write(t, "options", "mip_max_nodes = 1\n")
+	vpcBench(t, 0, "solve", "models/alpha.lp", "--seeds", "0", "--threads", "2", "--options_file", "options")
+	contains(t, strings.Join(calls(t), ""), "cuts alpha.lp --threads 1 ")
+}
+
+func TestSolveWithoutOptimaAllowsTheGapOfTheOptions(t *testing.T) {
+	setUp(t)
+	write(t, "options", "mip_rel_gap = 1e-3\n")
+	write(t, "bare/near.lp", "min opt=1000 error=0.9")
+	write(t, "bare/far.lp", "min opt=1000 error=1.1")
+	contains(t, vpcBench(t, 1, "solve", "bare", "--seeds", "0", "--threads", "0", "--options_file", "options"),
+		"far wrong: the result (1001.1) contradicts", "near no optimum is known", "1 of 2 instances")
+}
+
 func TestSolveChecksOptima(t *testing.T) {
 	setUp(t)
 	write(t, "models/alpha.lp", "min opt=100 error=0.009")
@@ -229,28 +271,31 @@ func TestBadInputIsRefusedBeforeAnyRun(t *testing.T) {
 	write(t, "bad", "threads = 1\rno_such_option = 1\r")
 	write(t, "old-highs", "#!/bin/sh\necho HiGHS version 1.9.0\n")
 	for args, want := range map[string]string{
-		"":                                "name a folder",
-		"absent":                          "no such file",
-		"models --leaves 1":               "leaves is 1",
-		"models --columns W":              `"W", which is none of`,
-		"models --columns root":           "a column of cuts",
-		"models --strengthen all":         "strengthen",
-		"models --shard 0/2":              "--shard",
-		"models --shard 3/2":              "--shard",
-		"models --jobs 0":                 "--jobs",
-		"models --time_limit -1":          "time_limit",
-		"models --set none":               "no model is in the set",
-		"models --out calls":              "not a directory",
-		"models --highs ./old-highs":      "1.9.0",
-		"solve models --modes fast":       "modes",
-		"solve models --seeds -1":         "seeds",
-		"solve models --options_file no":  "--options_file",
-		"solve models --options_file bad": "line 2",
-		"models --lp fast":                "highs, builtin or auto",
-		"models --columns=":               "--columns must not be empty",
-		"models --highs absent":           "name it with --highs",
-		"merge models":                    "holds no results",
-		"merge one two":                   "needs --out",
+		"":                                  "name a folder",
+		"absent":                            "no such file",
+		"models --leaves 1":                 "leaves is 1",
+		"models --columns W":                `"W", which is none of`,
+		"models --columns root":             "a column of cuts",
+		"models --strengthen all":           "strengthen",
+		"models --shard 0/2":                "--shard",
+		"models --shard 3/2":                "--shard",
+		"models --jobs 0":                   "--jobs",
+		"models --time_limit -1":            "time_limit",
+		"models --set none":                 "no model is in the set",
+		"models --out calls":                "not a directory",
+		"models --highs ./old-highs":        "1.9.0",
+		"solve models --modes fast":         "modes",
+		"solve models --seeds -1":           "seeds",
+		"solve models --options_file no":    "--options_file",
+		"solve models --options_file bad":   "line 2",
+		"solve models --threads -1":         "threads is -1",
+		"solve models --threads 2 --jobs 2": "jobs is 2, and must be 1",
+		"solve models --threads 0 --jobs 2": "jobs is 2, and must be 1",
+		"models --lp fast":                  "highs, builtin or auto",
+		"models --columns=":                 "--columns must not be empty",
+		"models --highs absent":             "name it with --highs",
+		"merge models":                      "holds no results",
+		"merge one two":                     "needs --out",
 	} {
 		contains(t, vpcBench(t, 255, strings.Fields(args)...), want)
 	}

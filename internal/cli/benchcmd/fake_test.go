@@ -95,7 +95,7 @@ func fake(args []string) int {
 	case args[0] == "cuts":
 		return fakeCuts(s)
 	}
-	return fakeSolve(s, isStock, len(options) > 0)
+	return fakeSolve(s, isStock, strings.Contains(string(options), "mip_max_nodes"))
 }
 
 // fakePresolve negates a maximising model, as HiGHS does.
@@ -138,7 +138,10 @@ func fakeSolve(s script, isStock, rootOnly bool) int {
 	}
 	result, _ := json.Marshal(map[string]any{
 		"status": status, "objective": objective + s.number("error"), "dual_bound": bound,
-		"nodes": s.number("vpc_nodes"), "separator": map[string]any{"applied": 7},
+		"nodes": s.number("vpc_nodes"), "separator": map[string]any{
+			"applied": 7, "applied_strengthened": 3, "background_seconds": 0.5, "waited_seconds": 0.25,
+			"activities": map[string]any{"search": map[string]any{"calls": 2, "seconds": 0.75, "nodes": 40, "lp_iterations": 600}},
+		},
 	})
 	return writeOrFail(s["--json"], result)
 }
