@@ -1,10 +1,9 @@
 """Sets PySCIPOpt beside the stock highspy wheel.
 
-usage: python bench_scip.py SEED[,SEED]... MODEL...
-
-Run it with a Python that has both. They take turns on each model and seed, on one
-thread and to the same relative gap, with two models at a time. Time is processor time
-and includes reading, as in vpc bench solve. A run that meets LIMIT counts with the
+Run it with a Python that has both. They take turns on each model and seed, to the same
+relative gap. On one thread, two models run at a time and time is processor time.
+Otherwise one does, and it is wall time; SCIP keeps its default, which is one thread.
+Time includes reading, as in vpc bench solve. A run that meets LIMIT counts with the
 time it took.
 """
 
@@ -13,25 +12,24 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import highspy
 import pyscipopt
-from bench_highspy import SHIFT, describe_ratio, load
+from bench_highspy import SHIFT, describe_ratio, load, new_parser, new_pool
 
 LIMIT = 60.0
 GAP = 1e-4  # HiGHS's default. SCIP's is 0.
 
 
-def highs(model: str, seed: int) -> bool:
-    h = load(model, seed, LIMIT)
+def highs(model: str, seed: int, threads: int) -> bool:
+    h = load(model, seed, LIMIT, threads)
     h.setOptionValue("mip_rel_gap", GAP)
     h.run()
     return bool(h.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 
-def scip(model: str, seed: int) -> bool:
+def scip(model: str, seed: int, _threads: int) -> bool:
     m = pyscipopt.Model()
     m.hideOutput()
     m.readProblem(model)
@@ -42,26 +40,31 @@ def scip(model: str, seed: int) -> bool:
     return m.getStatus() in ("optimal", "gaplimit")
 
 
-SOLVERS: list[Callable[[str, int], bool]] = [highs, scip]
+SOLVERS: list[Callable[[str, int, int], bool]] = [highs, scip]
 Result = tuple[float, int]  # The mean logarithm of shifted seconds; the solves done.
 
 
-def measure(seeds: list[int], model: str) -> list[Result]:
+def measure(seeds: list[int], threads: int, model: str) -> list[Result]:
+    clock = time.process_time if threads == 1 else time.perf_counter
     logs, solved = [0.0] * len(SOLVERS), [0] * len(SOLVERS)
     for seed in seeds:
         for k, solve in enumerate(SOLVERS):
-            start = time.process_time()
-            solved[k] += solve(model, seed)
-            logs[k] += math.log(time.process_time() - start + SHIFT) / len(seeds)
+            start = clock()
+            solved[k] += solve(model, seed, threads)
+            logs[k] += math.log(clock() - start + SHIFT) / len(seeds)
     print(model, *(f"{math.exp(log) - SHIFT:.2f} s" for log in logs), sep="\t")
     sys.stdout.flush()
     return list(zip(logs, solved))
 
 
 def main() -> None:
-    seeds, models = [int(seed) for seed in sys.argv[1].split(",")], sys.argv[2:]
-    with ProcessPoolExecutor(2) as pool:
-        results = list(pool.map(partial(measure, seeds), models))
+    parser = new_parser(__doc__)
+    parser.add_argument("seeds", metavar="SEED[,SEED]...")
+    parser.add_argument("models", metavar="MODEL", nargs="+")
+    args = parser.parse_args()
+    seeds, models = [int(seed) for seed in args.seeds.split(",")], args.models
+    with new_pool(args.threads) as pool:
+        results = list(pool.map(partial(measure, seeds, args.threads), models))
     for solve, column in zip(SOLVERS, zip(*results)):
         seconds = math.exp(statistics.fmean(log for log, _ in column)) - SHIFT
         solved, runs = sum(count for _, count in column), len(models) * len(seeds)
