@@ -28,12 +28,19 @@ func (b *Box) Set(j int, lower, upper float64) {
 
 // Restore returns to the bounds of a state, and calls touch with each variable that may have changed.
 func (b *Box) Restore(s *State, touch func(j int)) {
-	for _, j := range b.changed {
+	shared := 0 // Along a dive, the lists start alike.
+	for ; shared < min(len(b.changed), len(s.Bounds)) && b.changed[shared] == s.Bounds[shared].Variable; shared++ {
+		if j, bound := b.changed[shared], &s.Bounds[shared]; b.Lower[j] != bound.Lower || b.Upper[j] != bound.Upper {
+			b.Lower[j], b.Upper[j] = bound.Lower, bound.Upper
+			touch(j)
+		}
+	}
+	for _, j := range b.changed[shared:] {
 		b.Lower[j], b.Upper[j], b.isChanged[j] = b.given.Lower[j], b.given.Upper[j], false
 		touch(j)
 	}
-	b.changed = b.changed[:0]
-	for _, bound := range s.Bounds {
+	b.changed = b.changed[:shared]
+	for _, bound := range s.Bounds[shared:] {
 		b.Set(bound.Variable, bound.Lower, bound.Upper)
 		touch(bound.Variable)
 	}

@@ -61,6 +61,8 @@ type Solver interface {
 	// Basis returns the statuses, which the next solve may overwrite.
 	Basis() []Status
 	ReducedCost(j int) float64
+	// CountDear counts the marked columns that, at their other bound, would add more than rise to the objective.
+	CountDear(marked []bool, rise float64) int
 	// Duals returns the row multipliers of the basis.
 	Duals() sparse.Vector
 	// Ray returns, directly after an Infeasible solve, the multipliers of a Farkas ray.

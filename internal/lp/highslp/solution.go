@@ -108,6 +108,17 @@ func (s *Solver) Basis() []lp.Status { return s.duals().basis }
 // ReducedCost implements lp.Solver.
 func (s *Solver) ReducedCost(j int) float64 { return s.duals().reduced[j] }
 
+// CountDear implements lp.Solver.
+func (s *Solver) CountDear(marked []bool, rise float64) (count int) {
+	for j, reduced := range s.duals().reduced[:s.n] {
+		if marked[j] && math.Abs(reduced)*(s.box.Upper[j]-s.box.Lower[j]) > rise {
+			count++
+		}
+	}
+	s.Work += int64(2 * s.n)
+	return count
+}
+
 // Duals implements lp.Solver.
 func (s *Solver) Duals() sparse.Vector { return sparse.Of(s.duals().reduced[s.n:]) }
 

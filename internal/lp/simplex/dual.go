@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/kernel"
 )
 
 // Tolerances apply to the scaled problem.
@@ -28,7 +29,7 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) lp.Result
 		before := s.Pivots
 		result := s.iterate(ctx, limit, cutoff, kept)
 		limit -= int(s.Pivots - before)
-		sifted := s.sieve.active
+		sifted := s.sieve != nil
 		flipped := s.unsift()
 		switch {
 		case sifted && result == lp.Infeasible: // A column that was set aside may make it feasible.
@@ -42,262 +43,127 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) lp.Result
 // iterate pivots, after a while on about that many columns alone.
 func (s *Solver) iterate(ctx context.Context, limit int, cutoff float64, kept int) lp.Result {
 	for pivots := 0; ; pivots++ {
-		if s.stale {
-			s.computeValues()
-		}
-		row := s.chooseRow()
+		s.catchUp()
+		position := s.chooseRow()
 		switch {
 		case s.objective*s.costScale > cutoff && s.Objective() > cutoff:
 			return lp.CutOff
-		case row < 0:
+		case position < 0:
 			return lp.Optimal
 		case pivots >= limit || s.Exceeded() || pivots%pollInterval == pollInterval-1 && ctx.Err() != nil:
 			return lp.Stopped
 		}
-		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > 4*s.factorCost {
+		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > 2*s.factorCost {
 			s.refactor()
-			if s.flip(); s.sieve.active {
+			if s.flip(); s.sieve != nil {
 				s.sift(kept)
 			}
 			continue
 		}
-		if pivots == pivotsBeforeSifting && !s.sieve.active && s.siftingPays(kept) && s.pricing > (s.nonzeros+s.n)/2 {
+		if pivots == pivotsBeforeSifting && s.siftingPays(kept) && s.pricing > 2*len(s.priced.variables) {
 			s.sift(kept)
 		}
-		if result, done := s.pivot(row); done {
+		if result, done := s.pivot(position); done {
 			return result
 		}
 	}
 }
 
 // chooseRow prices by dual steepest edge, and returns -1 at a feasible basis.
-func (s *Solver) chooseRow() int {
-	best, bestMerit := -1, 0.0
-	lower, upper, value, weight := s.lower, s.upper, s.value[:len(s.basic)], s.weight[:len(s.basic)]
-	for i, j := range s.basic {
-		excess := lower[j] - value[i]
-		if excess <= primalTolerance {
-			if excess = value[i] - upper[j]; excess <= primalTolerance {
-				continue
-			}
+func (s *Solver) chooseRow() int32 {
+	best, bestMerit := int32(-1), 0.0
+	count := kernel.Outside(s.value, s.least, s.most, primalTolerance, s.column.Index)
+	for _, p := range s.column.Index[:count] {
+		excess := s.least[p] - s.value[p]
+		if above := s.value[p] - s.most[p]; above > excess {
+			excess = above
 		}
-		if excess*excess > bestMerit*weight[i] {
-			best, bestMerit = i, excess*excess/weight[i]
+		if excess*excess > bestMerit*s.weight[p] {
+			best, bestMerit = p, excess*excess/s.weight[p]
 		}
 	}
-	s.Work += int64(s.m)
+	s.Work += int64(s.m/2 + 5*count)
 	return best
 }
 
-// pivot takes the variable of one row out of the basis.
-func (s *Solver) pivot(row int) (result lp.Result, done bool) {
-	leaving := int(s.basic[row])
-	target, side, direction := s.lower[leaving], lp.AtLower, -1.0
-	if s.value[row] > s.upper[leaving] {
-		target, side, direction = s.upper[leaving], lp.AtUpper, 1
+// pivot takes the variable of one position out of the basis.
+func (s *Solver) pivot(position int32) (result lp.Result, done bool) {
+	leaving := int(s.basic[position])
+	target, side, sign := s.least[position], lp.AtLower, -1.0
+	if s.value[position] > s.most[position] {
+		target, side, sign = s.most[position], lp.AtUpper, 1
 	}
-	weight := s.computeTableauRow(row)
-	defer s.clearTableauRow()
-	entering := s.chooseColumn(direction, math.Abs(s.value[row]-target))
-	if entering < 0 {
-		s.raySign = -direction
+	weight := s.price(position)
+	chosen, flips := s.chooseColumn(sign, math.Abs(s.value[position]-target))
+	if chosen.size == 0 {
+		s.raySign = -sign
 		return lp.Infeasible, true
 	}
-	clear(s.column)
-	s.addColumn(s.column, entering, 1)
-	s.solveBasis(s.column)
-	pivot := s.column[row]
-	if !(math.Abs(pivot-s.alpha[entering]) <= pivotAgreement*math.Abs(pivot)) {
+	entering := int(chosen.variable)
+	s.addColumn(s.dense, entering, 1)
+	s.solve(s.dense)
+	pivot := s.dense[position]
+	s.dense[position] = 0
+	if s.drain(s.dense, &s.column); !(math.Abs(pivot-s.alpha.Value[chosen.entry]) <= pivotAgreement*math.Abs(pivot)) {
 		if len(s.updates) == 0 {
 			return lp.Failed, true
 		}
-		s.clearTableauRow()
 		s.refactor()
 		s.flip()
 		return lp.Stopped, false
 	}
-	s.flipBounds()
+	s.flipBounds(flips)
 
 	dualStep := s.reduced[entering] / pivot
-	if dualStep*direction < 0 { // Harris's test chose a slightly infeasible reduced cost.
+	if dualStep*sign <= 0 { // Harris's test chose a slightly infeasible reduced cost.
 		dualStep = 0
+	} else {
+		s.alpha.AddTo(s.reduced, -dualStep)
 	}
-	for _, j := range s.entries {
-		s.reduced[j] -= dualStep * s.alpha[j]
-	}
-	primalStep := (s.value[row] - target) / pivot
-	s.objective += dualStep * (s.value[row] - target)
+	primalStep := (s.value[position] - target) / pivot
+	s.objective += dualStep * (s.value[position] - target)
 	s.reduced[entering], s.reduced[leaving] = 0, -dualStep
 
-	s.updateBasicValues(row, primalStep, weight)
-	s.value[row] = s.nonbasicValue(entering) + primalStep
-	s.basic[row], s.status[entering], s.status[leaving] = int32(entering), lp.Basic, side
+	s.update(position, pivot, primalStep, weight)
+	from := s.nonbasicValue(entering)
+	s.nonbasicCost += s.cost[leaving]*target - s.cost[entering]*from
+	s.basic[position], s.value[position] = int32(entering), from+primalStep
+	s.least[position], s.most[position] = s.lower[entering], s.upper[entering]
+	s.setStatus(entering, lp.Basic)
+	s.setStatus(leaving, side)
 	s.Pivots++
+	s.Work += int64(150 + len(s.alpha.Index))
 	return lp.Optimal, false
 }
 
-// computeTableauRow fills rho with a row of B⁻¹, and alpha and entries with the
-// nonbasic part of that tableau row. It returns ‖rho‖².
-func (s *Solver) computeTableauRow(row int) (weight float64) {
-	clear(s.rho)
-	s.rho[row] = 1
-	s.solveTransposed(s.rho)
-	alpha, entries, rows, work := s.alpha, s.entries[:0], s.rows, 0
-	if s.sieve.active {
-		rows = s.sieve.rows
+func (s *Solver) flipBounds(flips []candidate) {
+	for _, c := range flips {
+		j := int(c.variable)
+		s.moved = append(s.moved, move{c.variable, float64(s.moves[j]) * (s.upper[j] - s.lower[j])})
+		s.setStatus(j, lp.AtLower+lp.AtUpper-s.status[j])
 	}
-	for i, value := range s.rho {
-		if value*value <= negligible*negligible {
-			continue
-		}
-		weight += value * value
-		rows[i].AddTo(alpha, value)
-		work += len(rows[i].Index) + 4
-		if j := s.n + i; s.status[j] != lp.Basic {
-			alpha[j], entries = value, append(entries, int32(j))
-		}
-	}
-	status := s.status[:s.n]
-	gather := func(j int32, value float64) {
-		if status[j] == lp.Basic || value*value <= negligible*negligible {
-			alpha[j] = 0
-		} else {
-			entries = append(entries, j)
-		}
-	}
-	if s.sieve.active {
-		for _, j := range s.sieve.columns {
-			if alpha[j] != 0 {
-				gather(j, alpha[j])
-			}
-		}
-		work += len(s.sieve.columns)
-	} else {
-		for j, value := range alpha[:s.n] {
-			if value != 0 {
-				gather(int32(j), value)
-			}
-		}
-		work += s.n
-	}
-	s.entries, s.pricing = entries, work+8*len(entries)
-	s.Work += int64(work + s.m + 8*len(entries) + 200)
-	return weight
+	s.catchUp()
 }
 
-func (s *Solver) clearTableauRow() {
-	for _, j := range s.entries {
-		s.alpha[j] = 0
-	}
-	s.entries = s.entries[:0]
-}
-
-// candidate is a breakpoint of the dual objective, at the step slack/size.
-type candidate struct {
-	variable    int32
-	slack, size float64
-}
-
-// chooseColumn is the bound-flipping ratio test with Harris's tolerance. It
-// passes groups of breakpoints, noting them in flips, while the dual objective
-// still rises. It returns -1 if it rises without end.
-func (s *Solver) chooseColumn(direction, slope float64) int {
-	remaining, step := s.candidates[:0], math.Inf(1)
-	for _, j := range s.entries {
-		size, slack := direction*s.alpha[j], s.reduced[j]
-		if s.status[j] == lp.AtUpper || s.status[j] == lp.AtZero && size < 0 {
-			size, slack = -size, -slack
-		}
-		if size > smallestPivot && s.lower[j] != s.upper[j] {
-			remaining = append(remaining, candidate{j, slack, size})
-			if slack+dualTolerance < step*size {
-				step = (slack + dualTolerance) / size
-			}
-		}
-	}
-	s.candidates, s.flips = remaining, s.flips[:0]
-	// A much larger pivot in an earlier group is worth the shorter step.
-	const stableShare = 1e-2
-	entering, enteringSize, flipCount := -1, 0.0, 0
-	for len(remaining) > 0 {
-		s.Work += int64(2 * len(remaining))
-		best, groupStart, later, nextStep := candidate{}, len(s.flips), remaining[:0], math.Inf(1)
-		for _, c := range remaining {
-			if c.slack > step*c.size {
-				later = append(later, c)
-				if c.slack+dualTolerance < nextStep*c.size {
-					nextStep = (c.slack + dualTolerance) / c.size
-				}
-				continue
-			}
-			slope -= c.size * (s.upper[c.variable] - s.lower[c.variable])
-			s.flips = append(s.flips, c.variable)
-			if c.size > best.size {
-				best = c
-			}
-		}
-		if best.size >= stableShare*min(enteringSize, 1) && best.size > 0 {
-			entering, enteringSize, flipCount = int(best.variable), best.size, groupStart
-		}
-		if slope <= primalTolerance || best.size == 0 {
-			s.flips = s.flips[:flipCount]
-			return entering
-		}
-		remaining, step = later, nextStep
-	}
-	return -1
-}
-
-func (s *Solver) flipBounds() {
-	if len(s.flips) == 0 {
-		return
-	}
-	clear(s.tau)
-	for _, j := range s.flips {
-		change := s.upper[j] - s.lower[j]
-		if s.status[j] == lp.AtUpper {
-			s.status[j], change = lp.AtLower, -change
-		} else {
-			s.status[j] = lp.AtUpper
-		}
-		s.addColumn(s.tau, int(j), change)
-		s.objective += s.reduced[j] * change
-	}
-	s.solveBasis(s.tau)
-	for i, change := range s.tau {
-		s.value[i] -= change
-	}
-	s.Work += int64(s.m + 8*len(s.flips))
-}
-
-// updateBasicValues moves along the entering column, updates the steepest-edge
-// norms (Forrest and Goldfarb), and records the column as an eta.
-func (s *Solver) updateBasicValues(row int, step, rowWeight float64) {
-	copy(s.tau, s.rho)
-	s.solveBasis(s.tau)
-	inverse := 1 / s.column[row]
-	s.column[row] = 0
-	etaIndex, etaValue := s.store.reserve(s.m)
-	count := 0
-	value, weight, tau := s.value[:len(s.column)], s.weight[:len(s.column)], s.tau[:len(s.column)]
-	for i, entry := range s.column {
-		if entry*entry <= negligible*negligible {
-			continue
-		}
-		value[i] -= step * entry
-		ratio := entry * inverse
-		updated := weight[i] + ratio*(ratio*rowWeight-2*tau[i])
+// update moves along the entering column, updates the steepest-edge norms (Forrest
+// and Goldfarb), and records the column as an eta.
+func (s *Solver) update(position int32, pivot, step, rowWeight float64) {
+	tau, inverse := s.dense, 1/pivot
+	s.rho.AddTo(tau, 1)
+	s.solve(tau)
+	value, weight, entries := s.value[:len(tau)], s.weight[:len(tau)], s.column.Value[:len(s.column.Index)]
+	for k, p := range s.column.Index {
+		value[p] -= step * entries[k]
+		ratio := entries[k] * inverse
+		updated := weight[p] + ratio*(ratio*rowWeight-2*tau[p])
 		if !(updated > smallestWeight) {
 			updated = smallestWeight + ratio*ratio
 		}
-		weight[i] = updated
-		etaIndex[count], etaValue[count] = int32(i), entry
-		count++
+		weight[p] = updated
 	}
-	weight[row] = max(smallestWeight, rowWeight*inverse*inverse)
-	update := eta{int32(row), inverse, s.store.take(count)}
-	s.updates = append(s.updates, update)
-	s.updateCost += len(update.Index) + 4
-	s.excessCost += 2 * s.updateCost
-	s.Work += int64(s.m + 5*len(update.Index))
+	clear(tau)
+	weight[position] = max(smallestWeight, rowWeight*inverse*inverse)
+	update := eta{position, inverse, s.store.copyOf(s.column, s.m)}
+	s.updates, s.updateCost = append(s.updates, update), s.updateCost+update.work()
+	s.Work += int64(s.m/8 + len(s.rho.Index) + 3*len(entries) + 2*update.work())
 }

@@ -1,6 +1,8 @@
 package simplex
 
 import (
+	"slices"
+
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
@@ -9,37 +11,68 @@ import (
 // matrix holds −A, scaled, so that the constraints read [−A I]·z = 0. A
 // variable's true value is its scale times its scaled value.
 type matrix struct {
-	n, m          int
-	rows, columns []sparse.Vector
-	nonzeros      int
-	scale         []float64
+	n, m     int
+	columns  []sparse.Vector
+	whole    *rowwise
+	nonzeros int
+	scale    []float64
+	ones     []float64 // One for each row.
+}
+
+// rowwise holds some of the columns by rows, for pricing. It never changes.
+type rowwise struct {
+	variables []int32 // By their numbers in the rows.
+	rows      []line
+	nonzeros  int
 }
 
 func newMatrix(p *bounded.Problem, passes int) *matrix {
-	a := &matrix{n: p.N, m: p.M, scale: lp.Scales(p, passes), rows: make([]sparse.Vector, p.M)}
-	var store arena
-	for i, row := range p.Rows {
-		inverse := -1 / a.scale[p.N+i]
-		index, value := store.reserve(len(row.Index))
-		count := 0
-		for k, j := range row.Index {
-			if row.Value[k] != 0 {
-				index[count], value[count] = j, row.Value[k]*a.scale[j]*inverse
-				count++
+	a := &matrix{n: p.N, m: p.M, scale: lp.Scales(p, passes), columns: make([]sparse.Vector, p.N), ones: slices.Repeat([]float64{1}, p.M)}
+	all, variables := sparse.Vector{Index: make([]int32, 0, p.Nonzeros), Value: make([]float64, 0, p.Nonzeros)}, make([]int32, p.N)
+	for j, column := range p.Columns {
+		start := len(all.Index)
+		for k, i := range column.Index {
+			if column.Value[k] != 0 {
+				all.Append(int(i), -column.Value[k]*a.scale[j]/a.scale[p.N+int(i)])
 			}
 		}
-		a.rows[i] = store.take(count)
-		a.nonzeros += len(row.Index)
+		a.columns[j], variables[j] = sparse.Vector{Index: all.Index[start:], Value: all.Value[start:]}, int32(j)
 	}
-	a.columns = sparse.Transpose(a.rows, p.N)
+	a.nonzeros, a.whole = len(all.Index), a.byRows(variables)
 	return a
 }
 
-// addColumn adds factor times variable j's column to dense.
-func (a *matrix) addColumn(dense []float64, j int, factor float64) {
-	if j < a.n {
-		a.columns[j].AddTo(dense, factor)
-	} else {
-		dense[j-a.n] += factor
+func (a *matrix) byRows(variables []int32) *rowwise {
+	r, columns := &rowwise{variables: variables, rows: make([]line, a.m)}, make([]sparse.Vector, len(variables))
+	for k, j := range variables {
+		columns[k], r.nonzeros = a.columns[j], r.nonzeros+len(a.columns[j].Index)
 	}
+	packed := sparse.TransposePacked(columns, a.m)
+	var store arena
+	for i := range r.rows {
+		if row := packed.Line(i); denseShare*len(row.Index) > len(variables) {
+			r.rows[i] = store.copyOf(row, len(variables))
+		} else {
+			r.rows[i] = line(row)
+		}
+	}
+	return r
+}
+
+// buildCost is the work of byRows.
+func (a *matrix) buildCost(nonzeros int) int { return 6*nonzeros + 3*a.n + 10*a.m }
+
+// addColumn adds factor times variable j's column to a vector by position.
+func (s *Solver) addColumn(x []float64, j int, factor float64) {
+	position := s.lu.position
+	if j >= s.n {
+		x[position[j-s.n]] += factor
+		return
+	}
+	column := s.columns[j]
+	value := column.Value[:len(column.Index)]
+	for k, i := range column.Index {
+		x[position[i]] += factor * value[k]
+	}
+	s.Work += int64(6 + len(value))
 }
