@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "files.h"
 #include "layout.hpp"
 #include "shim.hpp"
 #include "symbols.h"
@@ -36,6 +37,12 @@ struct ErrorLog : HighsLogOptions {
 };
 
 HighsStatus status(bool ok) { return ok ? HighsStatus::kOk : HighsStatus::kError; }
+
+const OptionRecord* findOption(vpc_solver* s, const char* name) {
+  for (const OptionRecord* record : options(s).records)
+    if (record->name == name) return record;
+  return nullptr;
+}
 
 // Splits count strings, each ended by a zero byte.
 std::vector<std::string> takeNames(const char*& packed, int count) {
@@ -147,23 +154,39 @@ int vpc_set_option(vpc_solver* s, const char* name, const char* value) {
 }
 
 const char* vpc_option(vpc_solver* s, const char* name) {
-  for (const OptionRecord* record : options(s).records) {
-    if (record->name != name) continue;
-    char number[32];
-    switch (record->type) {
-      case HighsOptionType::kBool:
-        return *static_cast<const OptionRecordBool*>(record)->value ? "true" : "false";
-      case HighsOptionType::kString:
-        return static_cast<const OptionRecordString*>(record)->value->c_str();
-      case HighsOptionType::kInt:
-        snprintf(number, sizeof number, "%d", *static_cast<const OptionRecordInt*>(record)->value);
-        break;
-      case HighsOptionType::kDouble:
-        snprintf(number, sizeof number, "%.17g", *static_cast<const OptionRecordDouble*>(record)->value);
-    }
-    return (s->text = number).c_str();
+  const OptionRecord* record = findOption(s, name);
+  if (!record) return nullptr;
+  char number[32];
+  switch (record->type) {
+    case HighsOptionType::kBool:
+      return *static_cast<const OptionRecordBool*>(record)->value ? "true" : "false";
+    case HighsOptionType::kString:
+      return static_cast<const OptionRecordString*>(record)->value->c_str();
+    case HighsOptionType::kInt:
+      snprintf(number, sizeof number, "%d", *static_cast<const OptionRecordInt*>(record)->value);
+      break;
+    case HighsOptionType::kDouble:
+      snprintf(number, sizeof number, "%.17g", *static_cast<const OptionRecordDouble*>(record)->value);
   }
-  return nullptr;
+  return (s->text = number).c_str();
+}
+
+int vpc_option_kind(vpc_solver* s, const char* name) {
+  const OptionRecord* record = findOption(s, name);
+  if (record && record->type == HighsOptionType::kInt) return VPC_INTEGER_OPTION;
+  return record && record->type == HighsOptionType::kDouble ? VPC_REAL_OPTION : VPC_OTHER_OPTION;
+}
+
+int vpc_log_file_is_open(vpc_solver* s) { return s->highs.getOptions().log_options.log_stream != nullptr; }
+
+int vpc_is_mip(vpc_solver* s) { return s->highs.getModel().isMip(); }
+
+int vpc_set_start(vpc_solver* s, const double* column_value) {
+  return explained(s, [&] {
+    HighsSolution start;
+    start.col_value.assign(column_value, column_value + s->highs.getNumCol());
+    return s->highs.setSolution(start);
+  });
 }
 
 int vpc_read_model(vpc_solver* s, const char* path) {
@@ -259,6 +282,11 @@ int vpc_write(vpc_solver* s, int what, const char* path) {
         return highs.writePresolvedModel(path);
     }
   });
+}
+
+int vpc_write_iis_model(vpc_solver* s, const char* path) {
+  const OwnScheduler scheduler;  // Finding the subsystem takes solves.
+  return explained(s, [&] { return s->highs.writeIisModel(path); });
 }
 
 void vpc_set_interrupted(vpc_solver* s, int interrupted) { s->interrupted = interrupted; }

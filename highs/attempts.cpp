@@ -65,7 +65,7 @@ class Attempts {
       } else {
         stock_ = true, proving_ = proving_ || status() == Status::kOptimal;
         // The next search calls no cut callback, and would have to learn from rejections what these cuts say.
-        rows_.add(takeCuts(run_.go, highs_.getNumCol(), last.best));
+        takeCuts(run_.go, highs_.getNumCol(), last.best).addTo(highs_);
         announce(last.doubt);
       }
     }
@@ -148,7 +148,7 @@ class Attempts {
   // Writes the rows that are known into the model, and lets HiGHS solve it.
   void attempt(bool boxed) {
     const Rows known = knownRows(run_.go, run_.attempt.written, highs_.getNumCol());
-    rows_.add(known);
+    known.addTo(highs_);
     run_.attempt = {run_.attempt.written + known.matrix.num_row_, stock_ || boxed, boxed, std::move(run_.attempt.best)};
     result_ = mip_ ? search() : optimize_(&highs_);
     attempts_++, iterations_ += std::max(0, info().simplex_iteration_count);
@@ -235,7 +235,7 @@ class Attempts {
   HighsStatus (*const optimize_)(Highs*);
   const bool mip_ = highs_.getModel().isMip() && !o_.solve_relaxation;
   const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
-  WrittenRows rows_;
+  const WrittenRows rows_;
   const Scoped<Attempt> outer_;  // Which this one interrupts, to complete its start.
   const Scoped<int> solves_;
 

@@ -1,5 +1,4 @@
 // Holds each solution of a MIP search, and of its sub-MIPs, to the lazy constraints.
-#include "interim.hpp"
 #include "lazy.hpp"
 #include "spread.hpp"
 
@@ -105,11 +104,7 @@ void setSolution(HighsMipSolver& mip, const std::vector<double>& x) {
 
 // HiGHS is about to check the solution once more, and knows nothing of what rounding allows a repaired one.
 void allowForRounding(HighsMipSolver& mip) {
-  const HighsLp& model = *mip.orig_model_;
-  std::vector<double> activity;
-  model.a_matrix_.productQuad(activity, mip.solution_);
-  double missed = 0;
-  for (HighsInt i = 0; i < model.num_row_; i++) missed = std::max({missed, model.row_lower_[i] - activity[i], activity[i] - model.row_upper_[i]});
+  const double missed = worstMiss(*mip.orig_model_, mip.solution_);
   if (missed <= mip.options_mip_->mip_feasibility_tolerance) return;
   highsLogUser(mip.options_mip_->log_options, HighsLogType::kWarning, "The solution misses a row by %g, which is the rounding error of its terms\n", missed);
   writable(*mip.options_mip_).mip_feasibility_tolerance = 2 * missed;

@@ -5,10 +5,6 @@
 
 namespace vpc {
 
-// HiGHS has no way to set its results, but hands them out.
-template <class T>
-T& writable(const T& value) { return const_cast<T&>(value); }
-
 // What a solve leaves in a Highs object, and any change of the model erases.
 struct Outcome {
   HighsModelStatus status;
@@ -38,6 +34,14 @@ struct Rows {
       matrix.start_.push_back(matrix.index_.size());
     }
   }
+
+  void addTo(Highs& highs) const {
+    const HighsSparseMatrix& a = matrix;
+    if (a.num_row_ == 0) return;
+    if (highs.addRows(a.num_row_, lower.data(), upper.data(), a.index_.size(), a.start_.data(), a.index_.data(), a.value_.data()) == HighsStatus::kError)
+      throw std::range_error("HiGHS refuses the numbers of a lazy constraint");
+    rescale(highs);
+  }
 };
 
 // The rows that the lazy callbacks have given, from a number on.
@@ -60,7 +64,7 @@ inline Rows takeCuts(uintptr_t go, HighsInt columns, const std::vector<double>& 
   return {rows, columns};
 }
 
-// Lazy rows in the model. They leave with this, and the result stays.
+// The rows that enter the model during its life leave with this, and the result stays.
 class WrittenRows {
  public:
   explicit WrittenRows(Highs& highs) : highs_(highs), rows_(highs.getNumRow()) {}
@@ -76,15 +80,6 @@ class WrittenRows {
     rescale(highs_);
     outcome.restore(highs_);
     writable(highs_.getSavedMipSolutions()) = saved;
-  }
-
-  void add(const Rows& rows) {
-    const HighsSparseMatrix& a = rows.matrix;
-    if (a.num_row_ == 0) return;
-    if (highs_.addRows(a.num_row_, rows.lower.data(), rows.upper.data(), a.index_.size(), a.start_.data(), a.index_.data(), a.value_.data()) ==
-        HighsStatus::kError)
-      throw std::range_error("HiGHS refuses the numbers of a lazy constraint");
-    rescale(highs_);
   }
 
  private:

@@ -44,6 +44,22 @@ struct AsLp {
       : relaxed(options(s).solve_relaxation, true), threads(options(s).threads, vpc::separating ? 0 : 1) {}
 };
 
+HighsStatus setBounds(Highs& highs, const vpc_bound* bounds, int count) {
+  std::vector<HighsInt> index[2];  // Columns, then rows.
+  std::vector<double> lower[2], upper[2];
+  for (const vpc_bound* bound = bounds; bound < bounds + count; bound++) {
+    const bool row = bound->variable >= highs.getNumCol();
+    index[row].push_back(bound->variable - row * highs.getNumCol());
+    lower[row].push_back(bound->lower);
+    upper[row].push_back(bound->upper);
+  }
+  if (!index[0].empty() &&
+      highs.changeColsBounds(index[0].size(), index[0].data(), lower[0].data(), upper[0].data()) == HighsStatus::kError)
+    return HighsStatus::kError;
+  return index[1].empty() ? HighsStatus::kOk
+                          : highs.changeRowsBounds(index[1].size(), index[1].data(), lower[1].data(), upper[1].data());
+}
+
 }  // namespace
 
 int vpc_farkas_ray(vpc_solver* s, double* ray) {
@@ -66,26 +82,6 @@ int vpc_solve_lp(vpc_solver* s, vpc_outcome* out) {
 int vpc_checkpoint(vpc_solver* s) {
   return explained(s, [&] { return s->highs.putIterate(); });
 }
-
-namespace {
-
-HighsStatus setBounds(Highs& highs, const vpc_bound* bounds, int count) {
-  std::vector<HighsInt> index[2];  // Columns, then rows.
-  std::vector<double> lower[2], upper[2];
-  for (const vpc_bound* bound = bounds; bound < bounds + count; bound++) {
-    const bool row = bound->variable >= highs.getNumCol();
-    index[row].push_back(bound->variable - row * highs.getNumCol());
-    lower[row].push_back(bound->lower);
-    upper[row].push_back(bound->upper);
-  }
-  if (!index[0].empty() &&
-      highs.changeColsBounds(index[0].size(), index[0].data(), lower[0].data(), upper[0].data()) == HighsStatus::kError)
-    return HighsStatus::kError;
-  return index[1].empty() ? HighsStatus::kOk
-                          : highs.changeRowsBounds(index[1].size(), index[1].data(), lower[1].data(), upper[1].data());
-}
-
-}  // namespace
 
 int vpc_probe(vpc_solver* s, const vpc_bound* bounds, int count, int rewind, int iterations, double cutoff,
               vpc_outcome* out) {

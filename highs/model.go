@@ -84,12 +84,8 @@ func (s *Solver) SetModel(model *milp.Model) error {
 		packName(&names, column.Name, 'c', j)
 	}
 	rows := packRows(model.Rows, &names, 0)
-	maximize := C.int(0)
-	if model.Maximize {
-		maximize = 1
-	}
 	return s.call("load the model", func() C.int {
-		return C.vpc_pass_model(s.c, cString(model.Name), C.int(n), C.int(len(model.Rows)), maximize,
+		return C.vpc_pass_model(s.c, cString(model.Name), C.int(n), C.int(len(model.Rows)), flag(model.Maximize),
 			C.double(model.Offset), doubles(cost), doubles(lower), doubles(upper), unsafe.SliceData(kind),
 			doubles(rows.lower), doubles(rows.upper), &rows.start[0], unsafe.SliceData(rows.index),
 			doubles(rows.value), cString(names.String()))
@@ -127,16 +123,23 @@ func (s *Solver) Model() (*milp.Model, error) {
 	}
 	model := copyModel(lp)
 	model.Name = C.GoString(C.vpc_model_name(s.c))
-	var length C.int
-	packed := C.vpc_names(s.c, &length)
-	names := strings.Split(C.GoStringN(packed, length), "\x00")
+	columns, rows := s.names(lp)
 	for j := range model.Columns {
-		model.Columns[j].Name = nameOr(names[j], 'c', j)
+		model.Columns[j].Name = nameOr(columns[j], 'c', j)
 	}
 	for i := range model.Rows {
-		model.Rows[i].Name = nameOr(names[len(model.Columns)+i], 'r', i)
+		model.Rows[i].Name = nameOr(rows[i], 'r', i)
 	}
 	return model, nil
+}
+
+// names returns those that HiGHS holds, which may be empty.
+func (s *Solver) names(lp *C.vpc_lp) (columns, rows []string) {
+	defer runtime.KeepAlive(s)
+	var length C.int
+	packed := C.vpc_names(s.c, &length)
+	all := strings.Split(C.GoStringN(packed, length), "\x00")
+	return all[:lp.columns], all[lp.columns : lp.columns+lp.rows]
 }
 
 func (s *Solver) view() (*C.vpc_lp, error) {
@@ -196,9 +199,7 @@ func packRows(rows []milp.Row, names *strings.Builder, first int) packedRows {
 		}
 		packed.value = append(packed.value, row.Value...)
 		packed.start = append(packed.start, C.int(len(packed.index)))
-		if names != nil {
-			packName(names, row.Name, 'r', first+i)
-		}
+		packName(names, row.Name, 'r', first+i)
 	}
 	return packed
 }

@@ -4,17 +4,13 @@
 // not quite 0 makes HiGHS end in an error.
 #include "site.hpp"
 
-namespace {
-
-bool violatesRows(const HighsLp& model, const std::vector<double>& x, double tolerance) {
+double vpc::worstMiss(const HighsLp& model, const std::vector<double>& x) {
   std::vector<double> activity;
   model.a_matrix_.productQuad(activity, x);
-  for (HighsInt i = 0; i < model.num_row_; i++)
-    if (activity[i] < model.row_lower_[i] - tolerance || activity[i] > model.row_upper_[i] + tolerance) return true;
-  return false;
+  double missed = 0;
+  for (HighsInt i = 0; i < model.num_row_; i++) missed = std::max({missed, model.row_lower_[i] - activity[i], activity[i] - model.row_upper_[i]});
+  return missed;
 }
-
-}  // namespace
 
 void vpc::polish(Search& search, HighsMipSolver& mip) {
   const HighsLp& model = *mip.orig_model_;
@@ -23,7 +19,7 @@ void vpc::polish(Search& search, HighsMipSolver& mip) {
   std::vector<double> x = mip.solution_;
   for (HighsInt j = 0; j < model.num_col_; j++)
     if (model.integrality_[j] == HighsVarType::kInteger) x[j] = std::round(x[j]);
-  if (!violatesRows(model, x, tolerance)) return;
+  if (worstMiss(model, x) <= tolerance) return;
 
   Highs lp;
   if (!fixIntegers(lp, mip, x)) return;

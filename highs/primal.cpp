@@ -4,16 +4,9 @@
 // and a lazy constraint may forbid that other. No option turns them all off. But they all start
 // from its pass over the columns, or from a column that has run out of rows. So its rules for
 // rows are called here one by one, and never that pass.
-#include "private.hpp"
+#include "opened.hpp"
 
 #if VPC_PRIMAL_PRESOLVE
-
-#include "presolve/HPresolveAnalysis.h"
-#include "presolve/HPresolveCliqueTable.h"
-#include "util/HighsLinearSumBounds.h"
-#define class struct  // Its members are private by default.
-#include "presolve/HPresolve.h"
-#undef class
 
 namespace {
 

@@ -45,13 +45,10 @@ func (s *Solver) Probe(ctx context.Context, probe Probe) (Result, error) {
 		}
 		bounds[k] = C.vpc_bound{C.int(b.Variable), C.double(b.Lower), C.double(b.Upper)}
 	}
-	rewind, objective := C.int(0), 0.0
-	if probe.Rewind {
-		rewind = 1
-	}
+	var objective float64
 	result, err := s.solve(ctx, "probe the LP", func(outcome *C.vpc_outcome) C.int {
 		defer func() { objective = float64(outcome.objective) }()
-		return C.vpc_probe(s.c, unsafe.SliceData(bounds), C.int(len(bounds)), rewind,
+		return C.vpc_probe(s.c, unsafe.SliceData(bounds), C.int(len(bounds)), flag(probe.Rewind),
 			C.int(max(0, min(probe.Iterations, math.MaxInt32))), C.double(probe.Cutoff), outcome)
 	})
 	result.Objective = objective

@@ -101,11 +101,10 @@ std::vector<double> vpc::repaired(Search& search, const HighsMipSolver& mip, con
   lp.setOptionValue("time_limit", std::max(kLeastSeconds, mip.options_mip_->time_limit - mip.timer_.read()));
   lp.setOptionValue("primal_feasibility_tolerance", tolerance);
   lp.setOptionValue("solver", kSimplexString);
-  WrittenRows rows(lp);
   for (int known = search.attempt->written, round = 0; !search.stop(); round++) {
     const Rows fresh = knownRows(search.plan.go, known, lp.getNumCol());
     if (round > 0 && fresh.lower.empty()) return distrust(search, "a repaired solution misses one of them"), std::vector<double>{};
-    rows.add(fresh);
+    fresh.addTo(lp);
     known += fresh.lower.size();
     writable(lp.getLp()).ensureColwise();
     const std::vector<double> x = solutionOf(lp, tolerance);

@@ -15,7 +15,7 @@ using Solve = std::function<HighsStatus()>;
 
 HighsStatus solveWithCallbacks(Run run, const Solve& solve) {
   if (layoutRefused(run.go)) return run.needs.lazy ? HighsStatus::kError : solve();
-  HighsOptions& o = const_cast<HighsOptions&>(run.highs.getOptions());
+  HighsOptions& o = writable(run.highs.getOptions());
   const vpc_needs& needs = run.needs;
   const bool unscaled = needs.original_space || needs.maps;
   const Scoped<std::string> presolve(o.presolve, needs.original_space ? kHighsOffString : o.presolve);

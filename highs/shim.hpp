@@ -47,7 +47,11 @@ class Scoped {
   T saved_;
 };
 
-inline HighsOptions& options(vpc_solver* s) { return const_cast<HighsOptions&>(s->highs.getOptions()); }
+// HiGHS hands out its options and results, but has no way to set many of them.
+template <class T>
+T& writable(const T& value) { return const_cast<T&>(value); }
+
+inline HighsOptions& options(vpc_solver* s) { return writable(s->highs.getOptions()); }
 
 // Runs a call of HiGHS's, and turns an exception into its error status.
 template <class F>
@@ -117,7 +121,9 @@ void view(const HighsLp&, vpc_lp*);
 void view(const Highs&, vpc_lp*);
 // HiGHS scales an LP's columns once, for the rows that it has at its first solve. This has it do so
 // again. It is safe only just after rows have come or gone, when no factorisation is kept.
-inline void rescale(Highs& lp) { const_cast<HighsLp&>(lp.getLp()).clearScale(); }
+inline void rescale(Highs& lp) { writable(lp.getLp()).clearScale(); }
+// Returns the most by which a point misses one of a model's rows.
+double worstMiss(const HighsLp&, const std::vector<double>& x);
 // Finds a basic variable's row of the basis inverse, or returns false.
 bool inverseRow(Highs&, int variable, double* row);
 

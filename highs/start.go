@@ -9,7 +9,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/highsvpc/highs-vpc/internal/files/inputfile"
 	"github.com/highsvpc/highs-vpc/internal/files/startfile"
@@ -61,13 +60,10 @@ func (s *Solver) readStart(kind, path string, apply func(text string, columns, r
 	if err != nil {
 		return err
 	}
-	defer runtime.KeepAlive(s)
 	text, err := inputfile.Read(path, maxStartBytes)
 	if err == nil {
-		var length C.int
-		packed := C.vpc_names(s.c, &length)
-		names := strings.Split(C.GoStringN(packed, length), "\x00")
-		err = apply(string(text), names[:lp.columns], names[lp.columns:lp.columns+lp.rows])
+		columns, rows := s.names(lp)
+		err = apply(string(text), columns, rows)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot start from the %s file %s: %w", kind, path, err)

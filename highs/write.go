@@ -4,6 +4,7 @@ package highs
 import "C"
 
 import (
+	"cmp"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -47,10 +48,7 @@ func (s *Solver) WriteIISModel(ctx context.Context, path string) error {
 	defer s.interruptOn(ctx)()
 	return produceModel(path, func(name string) error {
 		err := s.call("write the infeasible subsystem", func() C.int { return C.vpc_write_iis_model(s.c, cString(name)) })
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		return renamed(err, name, path)
+		return cmp.Or(ctx.Err(), renamed(err, name, path))
 	})
 }
 
@@ -74,10 +72,7 @@ func (s *Solver) WriteSolution(path string) error {
 		}
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	return noRanging
+	return cmp.Or(err, noRanging)
 }
 
 // WriteBasis writes the basis, atomically.
