@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/host/usercut"
@@ -76,34 +79,30 @@ func withCall(number uintptr, act func(*call) error) (err error) {
 // addCut takes the row, and its slices. It is wrong from the start if err is not nil.
 func (c *call) addCut(row milp.Row, err error) error {
 	if c.given++; err == nil {
-		err = c.check(row)
+		err = c.check(&row)
 	}
 	if err != nil {
 		err = fmt.Errorf("cut %d of the %s callback is bad: %w", c.given-1, c.kind, err)
-		if c.badCut == nil {
-			c.badCut = err
-		}
+		c.badCut = cmp.Or(c.badCut, err)
 		return err
 	}
 	if row.Lower > -infinite {
 		c.cuts = append(c.cuts, milp.Cut{Index: row.Index, Value: row.Value, RHS: row.Lower})
 	}
 	if row.Upper < infinite {
-		negated := make([]float64, len(row.Value))
-		for k, value := range row.Value {
-			negated[k] = -value
-		}
+		negated := floats.ScaleTo(make([]float64, len(row.Value)), -1, row.Value)
 		c.cuts = append(c.cuts, milp.Cut{Index: row.Index, Value: negated, RHS: -row.Upper})
 	}
 	return nil
 }
 
-// check finds a row's faults while its caller can still be told of them.
-func (c *call) check(row milp.Row) error {
+// check finds a row's faults while its caller can still be told of them, and adds up the terms of each column.
+func (c *call) check(row *milp.Row) error {
 	if !(row.Lower <= row.Upper && row.Lower < infinite && row.Upper > -infinite) {
 		return fmt.Errorf("no value lies between its lower side %v and its upper side %v", row.Lower, row.Upper)
 	}
-	_, err := usercut.Summed(milp.Cut{Index: row.Index, Value: row.Value}, len(c.x))
+	sum, err := usercut.Summed(milp.Cut{Index: row.Index, Value: row.Value}, len(c.x))
+	row.Index, row.Value = sum.Index, sum.Value
 	return err
 }
 

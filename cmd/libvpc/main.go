@@ -12,6 +12,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"sync"
 	"sync/atomic"
 	"time"
 	"unsafe"
@@ -65,11 +66,8 @@ func begin(to any, log func(line string)) foreign.Solve {
 	for _, callback := range unsafe.Slice(s.job.callbacks, s.job.callback_count) {
 		refusal = cmp.Or(refusal, s.attach(solver, callback))
 	}
-	polled := make(chan struct{})
-	go func() {
-		defer close(polled)
-		s.poll(ctx)
-	}()
+	var polling sync.WaitGroup
+	polling.Go(func() { s.poll(ctx) })
 	return foreign.Solve{Context: ctx,
 		Report: func(result any) string {
 			if refusal != nil || opts.Mode == separator.Off && s.job.callback_count == 0 {
@@ -79,7 +77,7 @@ func begin(to any, log func(line string)) foreign.Solve {
 		},
 		End: func(result any, err error) {
 			cancel()
-			<-polled // The flags may not outlive the solve.
+			polling.Wait() // The flags may not outlive the solve.
 			s.end(opts.Mode, result.(highs.Result), refusal, err)
 		}}
 }
@@ -104,14 +102,12 @@ func (log logWriter) Write(line []byte) (int, error) {
 }
 
 func (s *solve) poll(ctx context.Context) {
-	ticker := time.NewTicker(pollInterval)
-	defer ticker.Stop()
-	for {
+	for tick := time.Tick(pollInterval); ; {
 		s.noticeInterrupt()
 		select {
 		case <-ctx.Done():
 			return
-		case <-ticker.C:
+		case <-tick:
 		}
 	}
 }
