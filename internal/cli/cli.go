@@ -51,7 +51,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if errors.Is(err, context.Canceled) && ctx.Err() != nil {
 		err = warning{errors.New("interrupted")}
 	}
-	if message := strings.Join(strings.Split(err.Error(), "\n"), "; "); message != "" {
+	if message := strings.ReplaceAll(err.Error(), "\n", "; "); message != "" {
 		fmt.Fprintln(stderr, "vpc:", message)
 	}
 	var coded interface{ ExitCode() int }

@@ -23,8 +23,6 @@ import (
 	"github.com/highsvpc/highs-vpc/tree"
 )
 
-const lpUsage = "`engine` for the trees' LPs: highs, builtin or auto"
-
 type cutsCommand struct {
 	opts                     separator.GenerateOptions
 	timeLimit                float64
@@ -56,7 +54,7 @@ func newCuts() *cobra.Command {
 	flags.IntVar(&c.opts.Leaves, "leaves", separator.DefaultLeaves, "the most feasible terms in a round's disjunction")
 	flags.StringVar((*string)(&c.opts.Strengthen), "strengthen", string(separator.Best), "none, monoidal, best, or techniques joined by +")
 	flags.StringVar((*string)(&c.opts.Family), "family", string(separator.VPC), "vpc, gmic or both")
-	flags.StringVar((*string)(&c.opts.LP), "lp", string(tree.Auto), lpUsage)
+	flags.StringVar((*string)(&c.opts.LP), "lp", string(tree.Auto), "`engine` for the trees' LPs: highs, builtin or auto")
 	flags.IntVar(&c.opts.Limit, "limit", 0, "cuts per round and family (default: the number of fractional variables)")
 	flags.IntVar(&c.opts.Rounds, "rounds", 1, "rounds of cuts")
 	flags.Float64Var(&c.timeLimit, "time_limit", math.Inf(1), "`seconds`, after which it gives the cuts that it has")

@@ -6,7 +6,6 @@ import (
 	"debug/elf"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -90,23 +89,10 @@ func checkHookable(program string) error {
 		return errors.New("it is linked statically, and must link HiGHS as a shared library")
 	}
 	// A line of HiGHS's MIP log survives stripping. It is put together here, so that vpc does not hold it.
-	if constants := file.Section(".rodata"); constants != nil && contains(constants.Open(), "Solving MIP "+strings.ToLower("MODEL with:")) {
-		return errors.New("HiGHS is linked into it statically, and must be a shared library")
+	if section := file.Section(".rodata"); section != nil {
+		if constants, _ := section.Data(); bytes.Contains(constants, []byte("Solving MIP "+strings.ToLower("MODEL with:"))) {
+			return errors.New("HiGHS is linked into it statically, and must be a shared library")
+		}
 	}
 	return nil
-}
-
-// contains searches a stream in chunks that overlap.
-func contains(r io.Reader, text string) bool {
-	buffer, kept := make([]byte, 1<<20), 0
-	for {
-		n, err := io.ReadFull(r, buffer[kept:])
-		if bytes.Contains(buffer[:kept+n], []byte(text)) {
-			return true
-		}
-		if err != nil {
-			return false
-		}
-		kept = copy(buffer, buffer[len(buffer)-len(text):])
-	}
 }

@@ -2,12 +2,9 @@ package cli
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"math"
-	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -41,15 +38,6 @@ func readModel(cmd *cobra.Command, path string) (*milp.Model, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return model, nil
-}
-
-// open opens an input file, with an error that reads well on one line.
-func open(path string) (*os.File, error) {
-	file, err := os.Open(path)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("cannot read %s: %w", path, pathErr.Err)
-	}
-	return file, err
 }
 
 // checkOutputs fails before the work is done if its results could not be kept.

@@ -11,21 +11,19 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/highsvpc/highs-vpc/internal/cli/benchcmd"
+	"github.com/highsvpc/highs-vpc/internal/options"
 )
 
-var (
-	modeWords   = []string{"auto", "root", "nodes", "off"}
-	switchWords = []string{"choose", "on", "off"}
-)
+var switchWords = []string{"choose", "on", "off"}
 
 // flagWords are the words that flags take. They serve only to explain an error,
 // so one that is absent here is still accepted.
 var flagWords = map[string][]string{
-	"vpc":           modeWords,
-	"modes":         modeWords,
-	"strengthen":    {"none", "monoidal", "best", "split", "rows", "tree", "slack", "reoptimise", "selective"},
+	"vpc":           options.WordsOf("mode"),
+	"modes":         options.WordsOf("mode"),
+	"strengthen":    options.WordsOf("strengthen"),
 	"family":        {"vpc", "gmic", "both"},
-	"lp":            {"highs", "builtin", "auto"},
+	"lp":            options.WordsOf("lp"),
 	"columns":       benchcmd.Columns,
 	"presolve":      switchWords,
 	"parallel":      switchWords,

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -10,16 +11,14 @@ import (
 )
 
 func newVerify() *cobra.Command {
-	return &cobra.Command{
-		Use: "verify MODEL CERTIFICATE", Short: "Check a certificate's cuts in exact arithmetic", Args: exactly("MODEL", "CERTIFICATE"),
-		RunE: func(cmd *cobra.Command, args []string) error { return verify(cmd, args[0], args[1]) },
-	}
+	return &cobra.Command{Use: "verify MODEL CERTIFICATE", Short: "Check a certificate's cuts in exact arithmetic", Args: exactly("MODEL", "CERTIFICATE"), RunE: verify}
 }
 
-func verify(cmd *cobra.Command, modelPath, path string) error {
-	file, err := open(path)
+func verify(cmd *cobra.Command, args []string) error {
+	modelPath, path := args[0], args[1]
+	file, err := os.Open(path)
 	if err != nil {
-		return err
+		return fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
 	}
 	defer file.Close()
 	model, err := readModel(cmd, modelPath)

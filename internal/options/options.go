@@ -20,7 +20,7 @@ type Kind string
 // The kinds have the names of the loader's.
 const (
 	Word   Kind = "kWord"
-	Words  Kind = "kWords" // One, or several joined by +.
+	Words  Kind = "kWords" // Techniques: one, or several joined by +.
 	Count  Kind = "kCount"
 	Number Kind = "kNumber"
 	Switch Kind = "kSwitch"
@@ -67,6 +67,11 @@ var All = []Option{
 	{Name: "exact", Field: "Exact", Kind: Switch, Usage: "check every cut and every pruned node in rational arithmetic", More: "See its [cost](results.md#exact-checks)."},
 	{Name: Verbose, Kind: Switch, Usage: "add a line for each job of an activity",
 		More: "The program writes them to standard error, and the libraries to HiGHS's log. In Go, set `Logger`."},
+}
+
+// WordsOf returns the words that the option of that name takes.
+func WordsOf(name string) []string {
+	return All[slices.IndexFunc(All, func(o Option) bool { return o.Name == name })].Words
 }
 
 // Flag returns the option's name on the command line.
@@ -116,7 +121,8 @@ func (o Option) takes(field reflect.Value) bool {
 	case Word:
 		return slices.Contains(o.Words, field.String())
 	case Words:
-		return !slices.ContainsFunc(strings.Split(field.String(), "+"), func(word string) bool { return !slices.Contains(o.Words, word) })
+		_, err := technique.Parse(field.String())
+		return err == nil
 	case Switch:
 		return true
 	}
