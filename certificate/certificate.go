@@ -13,6 +13,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/files/inputfile"
 	"github.com/highsvpc/highs-vpc/internal/files/strictjson"
+	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/internal/proof/certfile"
 	"github.com/highsvpc/highs-vpc/internal/proof/exact"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -91,7 +92,7 @@ func read(certificate io.Reader) (*certfile.File, error) {
 type verifier struct {
 	checker      *exact.Checker
 	columns      map[string]int
-	disjunctions []certfile.Disjunction
+	disjunctions []proof.Disjunction
 	checked      []bool
 }
 

@@ -28,6 +28,7 @@ func ValidateTerms(columns int, terms [][]milp.Cut) error {
 // each path is put in the order of a tree if the terms allow one.
 func FromTerms(columns int, terms [][]milp.Cut) *Disjunction {
 	d, known := &Disjunction{Splits: []Split{}}, make(map[string]int)
+	var paths [][]Step
 	for _, term := range terms {
 		leaf := Leaf{Path: []Step{}}
 		for _, inequality := range term {
@@ -40,11 +41,7 @@ func FromTerms(columns int, terms [][]milp.Cut) *Disjunction {
 				leaf.Path = append(leaf.Path, step)
 			}
 		}
-		d.Leaves = append(d.Leaves, leaf)
-	}
-	paths := make([][]Step, len(d.Leaves))
-	for t, leaf := range d.Leaves {
-		paths[t] = leaf.Path
+		d.Leaves, paths = append(d.Leaves, leaf), append(paths, leaf.Path)
 	}
 	orderAsTree(paths)
 	return d

@@ -161,18 +161,13 @@ type source struct {
 func parse(src source, f format) (*model, error) {
 	m, err := parseEitherLayout(src, f)
 	if err == nil {
-		if err = m.checkNames(f); err == nil {
-			return m, nil
-		}
+		return m, nil
 	}
 	var line int
 	if src.text, line = plainText(src.text, f); line == 0 {
 		return nil, err
 	}
 	m, plainErr := parseEitherLayout(src, f)
-	if plainErr == nil {
-		plainErr = m.checkNames(f)
-	}
 	if plainErr != nil {
 		return nil, further(err, plainErr)
 	}
@@ -186,15 +181,14 @@ func parseEitherLayout(src source, f format) (*model, error) {
 		parser = parseMPS
 	}
 	m, err := parser(src)
-	if err == nil {
-		return m, nil
+	if err != nil {
+		src.second = true
+		var secondErr error
+		if m, secondErr = parser(src); secondErr != nil {
+			return nil, further(err, secondErr)
+		}
 	}
-	src.second = true
-	m, secondErr := parser(src)
-	if secondErr != nil {
-		return nil, further(err, secondErr)
-	}
-	return m, nil
+	return m, m.checkNames(f)
 }
 
 // further picks the failure of the reading that got further, as that is the

@@ -1,6 +1,7 @@
 package startfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -43,13 +44,7 @@ func (rest *lines) basis(columns, rows *index) ([]uint8, error) {
 	if len(*rest) > 0 {
 		return nil, (*rest)[0].errorf("more text follows the rows")
 	}
-	count := 0
-	for _, status := range statuses {
-		if status == basic {
-			count++
-		}
-	}
-	if count != len(rows.names) {
+	if count := bytes.Count(statuses, []byte{basic}); count != len(rows.names) {
 		return nil, fmt.Errorf("it has %d basic variables, and the model needs %d", count, len(rows.names))
 	}
 	return statuses, nil

@@ -29,8 +29,6 @@ func (l line) errorf(format string, args ...any) error {
 // lines holds what is left of a file.
 type lines []line
 
-var errEndsEarly = errors.New("the file ends early")
-
 // split takes any space to part words, unless one of the model's names has such
 // a space in it. Only those of ASCII then do.
 func split(text string, names []string) (all lines) {
@@ -47,7 +45,7 @@ func split(text string, names []string) (all lines) {
 
 func (rest *lines) next() (line, error) {
 	if len(*rest) == 0 {
-		return line{}, errEndsEarly
+		return line{}, errors.New("the file ends early")
 	}
 	first := (*rest)[0]
 	*rest = (*rest)[1:]

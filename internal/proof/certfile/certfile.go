@@ -25,11 +25,11 @@ const (
 
 // Header is all of a certificate but its cuts.
 type Header struct {
-	Format       string        `json:"format"`
-	Version      int           `json:"version"`
-	Model        Model         `json:"model"`
-	Bounds       []proof.Bound `json:"bounds"`
-	Disjunctions []Disjunction `json:"disjunctions"`
+	Format       string              `json:"format"`
+	Version      int                 `json:"version"`
+	Model        Model               `json:"model"`
+	Bounds       []proof.Bound       `json:"bounds"`
+	Disjunctions []proof.Disjunction `json:"disjunctions"` // Each is checked just before the first cut that uses it.
 }
 
 // File is a whole certificate.
@@ -44,9 +44,6 @@ type Model struct {
 	Rows    int    `json:"rows"`
 	SHA256  string `json:"sha256"`
 }
-
-// Disjunction is checked just before the first cut that uses it.
-type Disjunction = proof.Disjunction
 
 // Cut is Σ Coefficients[name]·x_name ≥ RHS.
 type Cut struct {
@@ -184,7 +181,7 @@ type Builder struct {
 
 // NewBuilder starts a certificate whose proofs may use the implied bounds.
 func NewBuilder(model *milp.Model, implied []proof.Bound) *Builder {
-	header := Header{Format: Format, Version: Version, Bounds: append([]proof.Bound{}, implied...), Disjunctions: []Disjunction{}}
+	header := Header{Format: Format, Version: Version, Bounds: append([]proof.Bound{}, implied...), Disjunctions: []proof.Disjunction{}}
 	return &Builder{model, File{Header: header}, make(map[*proof.Disjunction]int)}
 }
 
@@ -210,19 +207,16 @@ func (b *Builder) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if _, err := fmt.Fprintf(w, "%s,\n\"cuts\":[", text[:len(text)-1]); err != nil {
-		return err
-	}
+	out := bufio.NewWriter(w) // It keeps the first error for Flush.
+	fmt.Fprintf(out, "%s,\n\"cuts\":[", text[:len(text)-1])
 	separator := "\n"
 	for _, cut := range b.file.Cuts {
 		if text, err = json.Marshal(cut); err != nil {
 			return err
 		}
-		if _, err := fmt.Fprintf(w, "%s%s", separator, text); err != nil {
-			return err
-		}
+		fmt.Fprintf(out, "%s%s", separator, text)
 		separator = ",\n"
 	}
-	_, err = io.WriteString(w, "\n]}\n")
-	return err
+	fmt.Fprint(out, "\n]}\n")
+	return out.Flush()
 }
