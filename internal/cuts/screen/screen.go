@@ -72,20 +72,17 @@ type Result struct {
 // Screen serves one round at the root of a relaxation.
 type Screen struct {
 	Result
+	Point []float64 // What a cut must cut off: at first, the root's optimum.
 	opts  Options
 	root  *node.Optimum
-	point []float64
 	guard *objectiveGuard
 }
 
 // New returns a screen whose Result has no cuts yet.
 func New(r *node.Relaxation, opts Options) *Screen {
-	return &Screen{Result: Result{Bound: r.Root.Objective, Rejected: make(map[Reason]int)}, opts: opts, root: &r.Root, point: r.Root.Point,
+	return &Screen{Result: Result{Bound: r.Root.Objective, Rejected: make(map[Reason]int)}, opts: opts, root: &r.Root, Point: r.Root.Point,
 		guard: newObjectiveGuard(r.Premises, cmp.Or(opts.MaxCosine, ParallelCosine))}
 }
-
-// AimAt replaces the root's optimum as the point that a cut must cut off.
-func (s *Screen) AimAt(point []float64) { s.point = point }
 
 // Rebuild returns the cut that a certificate proves, or nil if that is unfit. plain
 // holds its coefficients before any strengthening.
@@ -96,7 +93,7 @@ func (s *Screen) Rebuild(c node.Certified, plain []float64) *Cut {
 		s.Rejected[Unproved]++
 	case len(cut.Index) > s.opts.MaxNonzeros:
 		s.Rejected[TooDense]++
-	case !CutsOff(cut, s.point) || math.Abs(cut.RHS) > largestRHS:
+	case !CutsOff(cut, s.Point) || math.Abs(cut.RHS) > largestRHS:
 		s.Rejected[NotViolated]++
 	case s.IsAcrossObjective(cut):
 		fit := &Cut{Cut: cut, Disjunction: c.Disjunction, Shifted: c.Tree.IsShifted()}

@@ -30,26 +30,24 @@ type Options struct {
 // Selection holds the cuts of one round.
 type Selection struct {
 	Options
-	relaxation *node.Relaxation
-	problem    *bounded.Problem // With the local bounds and the companions.
+	Point      []float64     // The optimum that the cuts so far have left.
+	Moves      int           // How often that has moved.
+	Infeasible bool          // The cuts have left no point.
+	Bound      float64       // The best so far.
+	Best       []*screen.Cut // The cuts that gave it.
 
-	basis            []lp.Status // Of problem's variables.
+	relaxation       *node.Relaxation
+	problem          *bounded.Problem // With the local bounds and the companions.
+	basis, bestBasis []lp.Status      // Of problem's variables.
 	binding, reserve []*screen.Cut
-	point            []float64
-	moves            int
-	infeasible       bool
+	unresolved       []*screen.Cut // They cut off the point, but their LP was not solved.
 	rejected         map[screen.Reason]int
-
-	unresolved []*screen.Cut // They cut off the point, but their LP was not solved.
-	best       []*screen.Cut
-	bestBound  float64
-	bestBasis  []lp.Status
 }
 
 // New starts at the root of a solved relaxation.
 func New(r *node.Relaxation, opts Options) *Selection {
 	s := &Selection{Options: opts, relaxation: r, problem: r.LocalProblem(), basis: slices.Clone(r.Root.Basis),
-		point: r.Root.Point, bestBound: r.Root.Objective, rejected: make(map[screen.Reason]int)}
+		Point: r.Root.Point, Bound: r.Root.Objective, rejected: make(map[screen.Reason]int)}
 	if len(opts.Companions) > 0 {
 		var rows []milp.Row
 		for _, cut := range opts.Companions {
@@ -59,21 +57,6 @@ func New(r *node.Relaxation, opts Options) *Selection {
 	}
 	return s
 }
-
-// Point returns the optimum that the cuts so far have left.
-func (s *Selection) Point() []float64 { return s.point }
-
-// Moves counts how often the Point has moved.
-func (s *Selection) Moves() int { return s.moves }
-
-// Bound returns the best bound so far.
-func (s *Selection) Bound() float64 { return s.bestBound }
-
-// Best returns the cuts that gave the Bound.
-func (s *Selection) Best() []*screen.Cut { return s.best }
-
-// Infeasible reports whether the cuts have left no point.
-func (s *Selection) Infeasible() bool { return s.infeasible }
 
 // Offer keeps a new cut in reserve.
 func (s *Selection) Offer(cut *screen.Cut) {
@@ -95,7 +78,7 @@ func (s *Selection) Resolve(ctx context.Context) {
 		var violated []*screen.Cut
 		s.reserve = slices.DeleteFunc(s.reserve, func(cut *screen.Cut) bool {
 			s.relaxation.Work += int64(len(cut.Index))
-			if screen.CutsOff(cut.Cut, s.point) {
+			if screen.CutsOff(cut.Cut, s.Point) {
 				violated = append(violated, cut)
 				return true
 			}
@@ -132,9 +115,9 @@ func (s *Selection) add(ctx context.Context, added []*screen.Cut) bool {
 	solver.SetBasis(basis)
 	result := s.solve(ctx, solver)
 	if result == lp.Infeasible {
-		s.infeasible = len(cuts) <= s.Limit
-		if s.infeasible {
-			s.best, s.bestBound, s.bestBasis = cuts, math.Inf(1), nil
+		s.Infeasible = len(cuts) <= s.Limit
+		if s.Infeasible {
+			s.Best, s.Bound, s.bestBasis = cuts, math.Inf(1), nil
 		}
 	}
 	if result != lp.Optimal || !s.enforceLimit(ctx, solver, cuts) {
@@ -148,10 +131,10 @@ func (s *Selection) add(ctx context.Context, added []*screen.Cut) bool {
 			s.binding = append(s.binding, cut)
 		}
 	}
-	s.basis, s.point = solver.Basis()[:first], solver.Point(nil)
-	s.moves++
-	if bound := solver.Objective(); bound >= s.bestBound-1e-9*math.Abs(s.bestBound) {
-		s.best, s.bestBound, s.bestBasis = s.binding, max(bound, s.bestBound), s.basis
+	s.basis, s.Point = solver.Basis()[:first], solver.Point(nil)
+	s.Moves++
+	if bound := solver.Objective(); bound >= s.Bound-1e-9*math.Abs(s.Bound) {
+		s.Best, s.Bound, s.bestBasis = s.binding, max(bound, s.Bound), s.basis
 	}
 	return true
 }
@@ -197,7 +180,7 @@ func (s *Selection) enforceLimit(ctx context.Context, solver lp.Solver, cuts []*
 // Finish adds to a result the cuts that gave the best bound, and that bound. Unless only
 // those are wanted, the latest of the others fill up the limit.
 func (s *Selection) Finish(result *screen.Result) {
-	cuts := slices.Clone(s.best)
+	cuts := slices.Clone(s.Best)
 	for _, cut := range s.unresolved {
 		if len(cuts) < s.Limit && !slices.Contains(cuts, cut) {
 			cuts = append(cuts, cut)
@@ -213,9 +196,9 @@ func (s *Selection) Finish(result *screen.Result) {
 		}
 	}
 	if s.bestBasis != nil && len(result.Cuts) == 0 {
-		result.Basis = slices.Concat(s.bestBasis, slices.Repeat([]lp.Status{lp.AtLower}, len(s.best)), slices.Repeat([]lp.Status{lp.Basic}, len(cuts)-len(s.best)))
+		result.Basis = slices.Concat(s.bestBasis, slices.Repeat([]lp.Status{lp.AtLower}, len(s.Best)), slices.Repeat([]lp.Status{lp.Basic}, len(cuts)-len(s.Best)))
 	}
-	result.Cuts, result.Bound = append(result.Cuts, cuts...), s.bestBound
+	result.Cuts, result.Bound = append(result.Cuts, cuts...), s.Bound
 	for reason, count := range s.rejected {
 		result.Rejected[reason] += count
 	}

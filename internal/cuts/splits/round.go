@@ -61,19 +61,19 @@ func Round(ctx context.Context, r *node.Relaxation, opts Options) screen.Result 
 		if !g.admit(longest) {
 			break
 		}
-		for stalled := 0; stalled < patience && !chosen.Infeasible() && chosen.Bound() <= r.Cutoff; {
-			bound, moves := chosen.Bound(), chosen.Moves()
-			left, room := start+opts.Allowance(bound-r.Root.Objective)-r.Work, min(passCuts, opts.Limit-len(chosen.Best()))
+		for stalled := 0; stalled < patience && !chosen.Infeasible && chosen.Bound <= r.Cutoff; {
+			bound, moves := chosen.Bound, chosen.Moves
+			left, room := start+opts.Allowance(bound-r.Root.Objective)-r.Work, min(passCuts, opts.Limit-len(chosen.Best))
 			if left <= 0 || room <= 0 {
 				break
 			}
-			for _, cut := range g.pass(finding, chosen.Point(), room, min(left, opts.Allowance(0)/3)) {
+			for _, cut := range g.pass(finding, chosen.Point, room, min(left, opts.Allowance(0)/3)) {
 				chosen.Offer(cut)
 			}
-			if chosen.Resolve(finding); chosen.Moves() == moves {
+			if chosen.Resolve(finding); chosen.Moves == moves {
 				break
 			}
-			if stalled++; chosen.Bound() > bound+opts.LeastStep {
+			if stalled++; chosen.Bound > bound+opts.LeastStep {
 				stalled = 0
 			}
 		}
@@ -100,7 +100,7 @@ func (g *round) admit(longest int) bool {
 func (g *round) pass(ctx context.Context, point []float64, limit int, allowance int64) (cuts []*screen.Cut) {
 	r, m := g.r, newMembership(g.r, g.rows, point)
 	defer r.Limit(allowance)()
-	g.screen.AimAt(point)
+	g.screen.Point = point
 	for _, k := range g.columns(m) {
 		if r.Exceeded() || ctx.Err() != nil || len(cuts) == 2*limit {
 			break

@@ -36,23 +36,20 @@ func (g *round) cutFromRootBasis(ctx context.Context) {
 		return
 	}
 	certificate := gomory.IntersectionCut(g.tree.Relaxation, first)
-	for _, stronger := range g.Techniques.Strengthen(certificate) {
-		g.keep(stronger, certificate.Cut, nil)
-	}
-	g.chosen.Resolve(ctx)
+	g.strengthen(ctx, certificate, certificate.Cut, nil)
 }
 
 // cutsFromOtherBases is for a flat tree whose strengthened cuts have raised the bound.
 func (g *round) cutsFromOtherBases(ctx context.Context, disjunction *tree.Disjunction) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for pass, idle := 0, 0; pass < otherBases && idle < idleBases; pass++ {
-		before := g.chosen.Bound()
-		if !g.isFlat() || !g.isWorthPersisting() || g.chosen.Infeasible() || ctx.Err() != nil {
+		before := g.chosen.Bound
+		if !g.isFlat() || !g.isWorthPersisting() || g.chosen.Infeasible || ctx.Err() != nil {
 			return
 		}
-		g.moveLeavesTowards(ctx, g.chosen.Point(), random)
+		g.moveLeavesTowards(ctx, g.chosen.Point, random)
 		g.cutsFromCones(ctx, disjunction)
-		if idle++; g.chosen.Bound() > before+node.Noticeable(before) {
+		if idle++; g.chosen.Bound > before+node.Noticeable(before) {
 			idle = 0
 		}
 	}

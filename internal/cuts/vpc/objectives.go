@@ -45,16 +45,16 @@ func (g *round) solutions(ctx context.Context, core *prlp.Core) iter.Seq[[]float
 		pointRay, random, stalls := prlp.New(core), rand.New(rand.NewPCG(1, 1)), 0
 		var last []float64
 		for range attemptsPerCut * (min(g.Selection.Limit, core.N) + maxStalls) {
-			if stalls > maxStalls || allowance() <= 0 || ctx.Err() != nil || g.chosen.Infeasible() {
+			if stalls > maxStalls || allowance() <= 0 || ctx.Err() != nil || g.chosen.Infeasible {
 				return
 			}
-			target := core.Project(g.chosen.Point())
+			target := core.Project(g.chosen.Point)
 			alpha := pointRay.Solve(ctx, objective(core, target, pointRay.Spread(), stalls, random), allowance()/2)
-			moves := g.chosen.Moves()
+			moves := g.chosen.Moves
 			if alpha != nil && !slices.Equal(alpha, last) && !yield(alpha) {
 				return
 			}
-			if last, stalls = alpha, stalls+1; g.chosen.Moves() > moves {
+			if last, stalls = alpha, stalls+1; g.chosen.Moves > moves {
 				stalls = 0
 			}
 		}
@@ -65,7 +65,7 @@ func (g *round) solutions(ctx context.Context, core *prlp.Core) iter.Seq[[]float
 // strengthening has raised a bound that the tree could not.
 func (g *round) isWorthPersisting() bool {
 	root := g.tree.Root.Objective
-	gain := g.chosen.Bound() - root
+	gain := g.chosen.Bound - root
 	return !g.Selection.BindingOnly && (gain < (g.tree.Bound()-root)/2-node.Noticeable(root) || g.isFlat() && gain > node.Noticeable(root))
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/cuts/prlp"
 	"github.com/highsvpc/highs-vpc/internal/cuts/recertify"
-	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 )
@@ -27,30 +26,16 @@ func (g *round) recertify(ctx context.Context, c node.Certified, atRoot []float6
 	return plain
 }
 
-func (g *round) rememberForReoptimising(cut *screen.Cut, alpha []float64) {
-	if g.Techniques&(technique.Reoptimise|technique.Selective) != technique.Reoptimise|technique.Selective || len(alpha) == 0 {
-		return
-	}
-	if g.alphas == nil {
-		g.alphas = make(map[*screen.Cut][]float64)
-	}
-	g.alphas[cut] = alpha
-}
-
 // reoptimiseBinding spends the costly remedy on the few cuts that hold the bound.
 func (g *round) reoptimiseBinding(ctx context.Context, core *prlp.Core) {
 	end, done := core.Work+g.CutWork/2, make(map[*float64]bool)
-	for _, cut := range g.chosen.Best() {
+	for _, cut := range g.chosen.Best {
 		alpha := g.alphas[cut]
-		if alpha == nil || done[&alpha[0]] || core.Work > end || ctx.Err() != nil || g.chosen.Infeasible() {
+		if len(alpha) == 0 || done[&alpha[0]] || core.Work > end || ctx.Err() != nil || g.chosen.Infeasible {
 			continue
 		}
 		done[&alpha[0]] = true
 		certificate, atRoot := core.Certificate(alpha)
-		plain := g.recertify(ctx, certificate, atRoot, true)
-		for _, stronger := range g.Techniques.Strengthen(certificate) {
-			g.keep(stronger, plain, nil)
-		}
-		g.chosen.Resolve(ctx)
+		g.strengthen(ctx, certificate, g.recertify(ctx, certificate, atRoot, true), nil)
 	}
 }

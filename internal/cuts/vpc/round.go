@@ -50,7 +50,7 @@ type round struct {
 // Round returns simple VPCs for a solved relaxation, from one disjunction. If ctx
 // ends, it returns those that it has.
 func Round(ctx context.Context, r *node.Relaxation, opts Options) (Result, error) {
-	g := &round{Options: opts, screen: screen.New(r, opts.Screen), chosen: selection.New(r, opts.Selection)}
+	g := &round{Options: opts, screen: screen.New(r, opts.Screen), chosen: selection.New(r, opts.Selection), alphas: make(map[*screen.Cut][]float64)}
 	finding, stop := g.screen.LeaveTimeToCheck(ctx)
 	defer stop()
 
@@ -81,12 +81,9 @@ func (g *round) cutsFromCones(ctx context.Context, disjunction *tree.Disjunction
 		return
 	}
 	for alpha := range g.solutions(ctx, core) { // The PRLP.
-		certificate, atRoot := core.Certificate(alpha)                  // Lemma 3.
-		plain := g.recertify(ctx, certificate, atRoot, false)           // Section 5, on request.
-		for _, stronger := range g.Techniques.Strengthen(certificate) { // Theorem 1, and beyond.
-			g.keep(stronger, plain, alpha)
-		}
-		g.chosen.Resolve(ctx)
+		certificate, atRoot := core.Certificate(alpha)        // Lemma 3.
+		plain := g.recertify(ctx, certificate, atRoot, false) // Section 5, on request.
+		g.strengthen(ctx, certificate, plain, alpha)          // Theorem 1, and beyond.
 	}
 	g.reoptimiseBinding(ctx, core)
 }
@@ -102,10 +99,16 @@ func (g *round) disjunction(ctx context.Context, relaxation *tree.Relaxation) (*
 	return tree.Grow(growing, relaxation, g.Tree)
 }
 
-// keep hands a certificate's cut to the selection, if it is fit.
-func (g *round) keep(certificate node.Certified, plain, alpha []float64) {
-	if cut := g.screen.Rebuild(certificate, plain); cut != nil {
-		g.chosen.Offer(cut)
-		g.rememberForReoptimising(cut, alpha)
+// strengthen hands the selection each strengthened cut of a certificate that is fit.
+func (g *round) strengthen(ctx context.Context, certificate node.Certified, plain, alpha []float64) {
+	const selective = technique.Reoptimise | technique.Selective
+	for _, stronger := range g.Techniques.Strengthen(certificate) {
+		if cut := g.screen.Rebuild(stronger, plain); cut != nil {
+			g.chosen.Offer(cut)
+			if g.Techniques&selective == selective {
+				g.alphas[cut] = alpha
+			}
+		}
 	}
+	g.chosen.Resolve(ctx)
 }
