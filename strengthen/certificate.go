@@ -54,6 +54,5 @@ func (c *Certificate) Changed() int {
 
 func (c *Certificate) rebuild() (milp.Cut, *proof.Cut, error) {
 	inner := c.inside()
-	largest := max(slices.Max(inner.Cut), -slices.Min(inner.Cut))
-	return inner.Tree.Rebuild(inner.Certificate, inner.Strengthening, farkas.Form{Unit: 1e-3 * largest, Range: 1e12, KeepScale: true})
+	return inner.Tree.Rebuild(inner.Certificate, inner.Strengthening, farkas.Form{Unit: 1e-3 * size(inner.Cut), Range: 1e12, KeepScale: true})
 }

@@ -84,7 +84,7 @@ func (c certifier) fromCone(cone *tree.Cone, leaf int) (holds bool) {
 	term := farkas.LeafMultipliers{Leaf: leaf, Bounds: cone.Multipliers(c.Cut, nil)}
 	term.AssignPath(c.Disjunction)
 	const noise = 1e-9
-	if holds = term.Value(c.Disjunction, c.Tree.Known, noise*size(c.cut)) >= c.cut.RHS-noise*size(c.cut); holds {
+	if holds = term.Value(c.Disjunction, c.Tree.Known, noise*size(c.cut.Value)) >= c.cut.RHS-noise*size(c.cut.Value); holds {
 		c.Terms = append(c.Terms, term)
 	}
 	return holds
@@ -95,11 +95,11 @@ func (c certifier) findPoint(ctx context.Context) error {
 	s := c.Tree
 	s.Root.Point = make([]float64, s.N+s.M)
 	for _, costs := range [][]float64{s.Cost, c.Cut} {
-		status, solution, err := c.minimise(ctx, costs, nil)
+		result, solution, err := c.minimise(ctx, c.relaxation(costs))
 		if err != nil {
 			return err
 		}
-		if status == highs.Optimal && slices.ContainsFunc(costs, func(cost float64) bool { return cost != 0 }) {
+		if result.Status == highs.Optimal && slices.ContainsFunc(costs, func(cost float64) bool { return cost != 0 }) {
 			s.Root.Point = slices.Concat(solution.Columns, solution.Rows)
 			break
 		}
@@ -107,41 +107,44 @@ func (c certifier) findPoint(ctx context.Context) error {
 	return nil
 }
 
-func (c certifier) minimise(ctx context.Context, costs []float64, rows []milp.Row) (highs.Status, highs.Solution, error) {
+// relaxation returns the model's, with other costs and further rows.
+func (c certifier) relaxation(costs []float64, rows ...milp.Row) *milp.Model {
 	model := c.Tree.Model(c.Tree.Box)
 	for j := range model.Columns {
 		model.Columns[j].Cost = costs[j]
 	}
 	model.Rows = append(model.Rows, rows...)
-	if err := c.solver.SetModel(model); err != nil {
-		return "", highs.Solution{}, err
+	return model
+}
+
+func (c certifier) minimise(ctx context.Context, model *milp.Model) (result highs.Result, solution highs.Solution, err error) {
+	if err = c.solver.SetModel(model); err == nil {
+		result, err = c.solver.SolveLP(ctx)
 	}
-	result, err := c.solver.SolveLP(ctx)
-	if err != nil {
-		return "", highs.Solution{}, err
+	if err == nil {
+		solution, err = c.solver.Solution()
 	}
-	solution, err := c.solver.Solution()
-	return result.Status, solution, err
+	return result, solution, err
 }
 
 func (c certifier) fromLP(ctx context.Context, term, leaf int) error {
-	s, cut, rows, scale := c.Tree, c.cut, c.rows(leaf), size(c.cut)
-	status, solution, err := c.minimise(ctx, c.Cut, rows)
-	if status == highs.Unbounded { // Any point far enough down will show it.
+	s, cut, rows, scale := c.Tree, c.cut, c.rows(leaf), size(c.cut.Value)
+	result, solution, err := c.minimise(ctx, c.relaxation(c.Cut, rows...))
+	if result.Status == highs.Unbounded { // Any point far enough down will show it.
 		floor := cut.Row("")
 		floor.Lower -= scale
-		if status, solution, err = c.minimise(ctx, c.Cut, append(rows, floor)); status == highs.Infeasible {
+		if result, solution, err = c.minimise(ctx, c.relaxation(c.Cut, append(rows, floor)...)); result.Status == highs.Infeasible {
 			floor.Lower, floor.Upper = math.Inf(-1), floor.Lower
-			status, solution, err = c.minimise(ctx, make([]float64, s.N), append(rows, floor))
+			result, solution, err = c.minimise(ctx, c.relaxation(make([]float64, s.N), append(rows, floor)...))
 		}
 	}
 	switch {
 	case err != nil:
 		return err
-	case status == highs.Infeasible:
+	case result.Status == highs.Infeasible:
 		return c.fromEmptyLP(ctx, leaf)
-	case status != highs.Optimal:
-		return fmt.Errorf("term %d: HiGHS ends its LP with %q", term, status)
+	case result.Status != highs.Optimal:
+		return fmt.Errorf("term %d: HiGHS ends its LP with %q", term, result.Status)
 	case cut.Violation(solution.Columns) > tolerance*scale:
 		return &InvalidCutError{term, solution.Columns, cut.Violation(solution.Columns)}
 	}
@@ -152,32 +155,22 @@ func (c certifier) fromLP(ctx context.Context, term, leaf int) error {
 // fromEmptyLP keeps an empty leaf as a term. With the term's inequalities
 // loosened at a price, the duals prove any right side once the price is high enough.
 func (c certifier) fromEmptyLP(ctx context.Context, leaf int) error {
-	s, cut := c.Tree, c.cut
-	model := s.Model(s.Box)
-	for j := range model.Columns {
-		model.Columns[j].Cost = c.Cut[j]
-	}
+	s, cut, model := c.Tree, c.cut, c.relaxation(c.Cut)
 	model.Columns = append(model.Columns, milp.Column{Upper: math.Inf(1)})
 	for _, row := range c.rows(leaf) {
 		row.Index, row.Value = append(row.Index, s.N), append(row.Value, 1)
 		model.Rows = append(model.Rows, row)
 	}
-	for price := size(cut) / 64; price < 1e9*size(cut); price *= 4 {
+	for price := size(cut.Value) / 64; price < 1e9*size(cut.Value); price *= 4 {
 		model.Columns[s.N].Cost = price
-		if err := c.solver.SetModel(model); err != nil {
+		switch result, solution, err := c.minimise(ctx, model); {
+		case err != nil:
 			return err
-		}
-		result, err := c.solver.SolveLP(ctx)
-		if err != nil {
-			return err
-		}
-		if result.Status == highs.Infeasible {
+		case result.Status == highs.Infeasible:
 			return errors.New("the model's LP relaxation is infeasible")
-		}
-		if result.Status == highs.Optimal && result.Objective >= cut.RHS {
-			solution, err := c.solver.Solution()
+		case result.Status == highs.Optimal && result.Objective >= cut.RHS:
 			c.Terms = append(c.Terms, c.term(leaf, solution.RowDuals))
-			return err
+			return nil
 		}
 	}
 	return fmt.Errorf("term %d is empty by too little: %w", leaf, farkas.ErrUnproved)
@@ -204,6 +197,5 @@ func (c certifier) term(leaf int, duals []float64) farkas.LeafMultipliers {
 	return term
 }
 
-func size(cut milp.Cut) float64 {
-	return max(slices.Max(cut.Value), -slices.Min(cut.Value))
-}
+// size returns the greatest absolute value.
+func size(values []float64) float64 { return max(slices.Max(values), -slices.Min(values)) }

@@ -33,10 +33,7 @@ func eachInteger(c node.Certified, monoidal bool, opts Options, improve func(shi
 	if opts.Rows {
 		count += s.M
 	}
-	scale := 0.0
-	for _, a := range c.Cut {
-		scale = max(scale, math.Abs(a))
-	}
+	scale := size(c.Cut)
 	for j, integer := range s.Integer[:count] {
 		if !integer || s.Known.IsFixed(j) {
 			continue

@@ -2,6 +2,7 @@ package strengthen
 
 import (
 	"math"
+	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
 	"github.com/highsvpc/highs-vpc/internal/proof"
@@ -34,10 +35,7 @@ func Monoidal(certificate *Certificate, opts Options) *Certificate {
 // needed: it is the least λ with Σ⌊(λ + slack_t)/weight_t⌋ ≥ 0.
 func bestElement(slack, weight, m []float64) float64 {
 	clear(m)
-	greatest := 0.0
-	for _, u := range slack {
-		greatest = max(greatest, u)
-	}
+	greatest := slices.Max(slack)
 	// A term of infinite weight keeps m = 0. One of no weight takes any m for free.
 	isFree := func(t int) bool { return weight[t]*largestMultiple <= greatest }
 	floor, free, spare, slackSum, inverseSum := math.Inf(-1), -1, 0.0, 0.0, 0.0

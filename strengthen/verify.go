@@ -73,7 +73,7 @@ func counterexample(ctx context.Context, model *milp.Model, cut milp.Cut) ([]flo
 	defer solver.Close()
 	violating, row := *model, cut.Row("")
 	// Well beyond the tolerance by which HiGHS may bend the rows.
-	row.Lower, row.Upper = math.Inf(-1), cut.RHS-100*tolerance*size(milp.Cut{Value: append([]float64{1e-3}, cut.Value...)})
+	row.Lower, row.Upper = math.Inf(-1), cut.RHS-100*tolerance*size(append([]float64{1e-3}, cut.Value...))
 	violating.Rows, violating.Columns = append(slices.Clip(model.Rows), row), slices.Clone(model.Columns)
 	for j := range violating.Columns {
 		violating.Columns[j].Cost = 0
