@@ -139,8 +139,8 @@ func (r *rewriter) objectiveRow() {
 }
 
 // sense is the sign of a cost that the model avoids.
-func (r *rewriter) sense() float64 {
-	if r.model.Maximize {
+func (v variation) sense() float64 {
+	if v.model.Maximize {
 		return -1
 	}
 	return 1
@@ -158,10 +158,10 @@ func openSide(row milp.Row) float64 {
 }
 
 // extend adds a column with one entry.
-func (r *rewriter) extend(i int, column milp.Column, entry float64) {
-	row := &r.model.Rows[i]
-	row.Index, row.Value = append(row.Index, len(r.model.Columns)), append(row.Value, entry)
-	r.model.Columns = append(r.model.Columns, column)
+func (v variation) extend(i int, column milp.Column, entry float64) {
+	row := &v.model.Rows[i]
+	row.Index, row.Value = append(row.Index, len(v.model.Columns)), append(row.Value, entry)
+	v.model.Columns = append(v.model.Columns, column)
 }
 
 // scaleColumn makes the column's 1 stand for so many of its old units.

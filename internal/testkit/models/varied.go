@@ -57,8 +57,7 @@ func (v variation) equalities() *milp.Model {
 		row := &v.model.Rows[i]
 		row.Lower, row.Upper = math.Floor(row.Lower), math.Floor(row.Lower)
 		for _, sign := range []float64{1, -1} {
-			row.Index, row.Value = append(row.Index, len(v.model.Columns)), append(row.Value, sign)
-			v.model.Columns = append(v.model.Columns, milp.Column{Cost: float64(1 + v.IntN(4)), Upper: math.Inf(1), Kind: milp.Kind(v.IntN(2))})
+			v.extend(i, milp.Column{Cost: float64(1 + v.IntN(4)), Upper: math.Inf(1), Kind: milp.Kind(v.IntN(2))}, sign)
 		}
 	}
 	return v.model
@@ -161,10 +160,7 @@ func (v variation) parityRow() {
 
 // ray adds a column that improves the objective without end.
 func (v variation) ray() {
-	column := milp.Column{Cost: -1, Upper: math.Inf(1), Kind: milp.Kind(v.IntN(2))}
-	if v.model.Maximize {
-		column.Cost = 1
-	}
+	column := milp.Column{Cost: -v.sense(), Upper: math.Inf(1), Kind: milp.Kind(v.IntN(2))}
 	v.addColumn(column, func(i int) float64 {
 		if math.IsInf(v.model.Rows[i].Upper, 1) {
 			return 1
