@@ -91,8 +91,28 @@ func least(coefficients []float64, box bounded.Box) (sum float64) {
 
 func near(a, b float64) bool { return judge.Near(a, b, 1e-4) }
 
+// minimax has one dear column among many whose costs only break ties, so its scaled reduced costs dwarf the tolerance.
+func minimax(seed uint64) *milp.Model {
+	const items, goals = 40, 20
+	random, model := rand.New(rand.NewPCG(seed, 4)), &milp.Model{Columns: []milp.Column{{Cost: 1, Upper: math.Inf(1)}}}
+	for range items {
+		model.Columns = append(model.Columns, milp.Column{Cost: 1e-7, Upper: 1, Kind: milp.Integer})
+	}
+	for i := range goals + 1 {
+		row := milp.Row{Lower: 1e5 + 3e4*random.Float64(), Upper: math.Inf(1), Index: []int{0}, Value: []float64{1}}
+		if i == goals {
+			row = milp.Row{Lower: math.Inf(-1), Upper: 6e4}
+		}
+		for j := range items {
+			row.Index, row.Value = append(row.Index, j+1), append(row.Value, 1e4*random.Float64())
+		}
+		model.Rows = append(model.Rows, row)
+	}
+	return model
+}
+
 func eachOptimum(t *testing.T, engine lp.Engine, visit func(k int, o *optimum)) {
-	all := []*milp.Model{models.FixedCharge(30, 1), models.Knapsack(60, 15, 1)}
+	all := []*milp.Model{models.FixedCharge(30, 1), models.Knapsack(60, 15, 1), minimax(1), minimax(2), minimax(3)}
 	for seed := range uint64(400) {
 		all = append(all, models.Random(seed))
 	}

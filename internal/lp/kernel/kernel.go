@@ -55,3 +55,33 @@ func AddScaled(sum []float64, factor float64, x []float64) {
 		sum[i] += float64(factor * x[i]) // The conversion forbids a fused multiply-add.
 	}
 }
+
+// Step subtracts Value·x[From] from x[To].
+type Step struct {
+	From, To int32
+	Value    float64
+}
+
+// Eliminate takes the steps in order. Their places must lie within x, which the vector version does not check.
+func Eliminate(x []float64, steps []Step) {
+	if vectorised {
+		eliminate(x, steps)
+		return
+	}
+	for _, step := range steps {
+		x[step.To] -= float64(step.Value * x[step.From])
+	}
+}
+
+// Multiply multiplies x by the factors, entry by entry.
+func Multiply(x, factors []float64) {
+	x = x[:len(factors)]
+	done := 0
+	if vectorised {
+		done = len(x) &^ 3
+		multiply(x, factors[:done])
+	}
+	for i := done; i < len(x); i++ {
+		x[i] *= factors[i]
+	}
+}

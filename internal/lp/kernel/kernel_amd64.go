@@ -30,3 +30,9 @@ func outside(x, lower, upper []float64, tolerance float64, index []int32) int
 
 //go:noescape
 func addScaled(sum []float64, factor float64, x []float64)
+
+//go:noescape
+func eliminate(x []float64, steps []Step)
+
+//go:noescape
+func multiply(x, factors []float64)

@@ -53,7 +53,7 @@ next:
 	VPOR Y0, Y1, Y4
 	VPOR Y2, Y3, Y5
 	VPOR Y4, Y5, Y4
-	VPTEST Y4, Y4
+	VPTEST Y15, Y4
 	JZ next
 	VMOVQ BX, X8
 	VPBROADCASTD X8, X8
@@ -125,6 +125,50 @@ next:
 	VMOVUPD Y0, (DI)(BX*8)
 	VMOVUPD Y1, 32(DI)(BX*8)
 	ADDQ $8, BX
+	JMP next
+
+done:
+	VZEROUPPER
+	RET
+
+// func eliminate(x []float64, steps []Step)
+TEXT ·eliminate(SB), NOSPLIT, $0-48
+	MOVQ x_base+0(FP), DI
+	MOVQ steps_base+24(FP), SI
+	MOVQ steps_len+32(FP), CX
+	TESTQ CX, CX
+	JZ done
+	PCALIGN $32
+
+next:
+	MOVL (SI), AX
+	MOVL 4(SI), BX
+	VMOVSD (DI)(AX*8), X0
+	VMULSD 8(SI), X0, X0
+	VMOVSD (DI)(BX*8), X1
+	VSUBSD X0, X1, X1
+	VMOVSD X1, (DI)(BX*8)
+	ADDQ $16, SI
+	DECQ CX
+	JNZ next
+
+done:
+	RET
+
+// func multiply(x, factors []float64)
+TEXT ·multiply(SB), NOSPLIT, $0-48
+	MOVQ x_base+0(FP), DI
+	MOVQ factors_base+24(FP), SI
+	MOVQ factors_len+32(FP), CX
+	XORQ BX, BX
+
+next:
+	CMPQ BX, CX
+	JGE done
+	VMOVUPD (DI)(BX*8), Y0
+	VMULPD (SI)(BX*8), Y0, Y0
+	VMOVUPD Y0, (DI)(BX*8)
+	ADDQ $4, BX
 	JMP next
 
 done:

@@ -75,3 +75,22 @@ func TestAddScaledRoundsEachProduct(t *testing.T) {
 		}
 	})
 }
+
+func TestMultiplyAndEliminateAreTheirLoops(t *testing.T) {
+	eachVersion(t, func(t *testing.T, draw func() []float64) {
+		x, factors := draw(), draw()
+		want := slices.Clone(x)
+		var steps []Step
+		for i := range x {
+			steps = append(steps, Step{int32(i), int32(i * 7 % len(x)), factors[i] + 0.1})
+			want[i*7%len(x)] -= float64((factors[i] + 0.1) * want[i])
+		}
+		for i := range want {
+			want[i] *= factors[i]
+		}
+		Eliminate(x, steps)
+		if Multiply(x, factors); !slices.Equal(x, want) {
+			t.Fatalf("got %v, want %v", x, want)
+		}
+	})
+}

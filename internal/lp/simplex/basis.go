@@ -172,7 +172,7 @@ func (s *Solver) computeValues() {
 			s.objective, s.nonbasicCost = s.objective+s.perturbed[j]*z, s.nonbasicCost+s.cost[j]*z
 		}
 	}
-	s.solve(s.value)
+	s.solve(s.value, forValues)
 	for p, j := range s.basic {
 		s.objective += s.perturbed[j] * s.value[p]
 	}
@@ -186,7 +186,7 @@ func (s *Solver) follow() {
 		s.addColumn(s.dense, int(m.variable), m.by)
 		s.objective, s.nonbasicCost = s.objective+s.reduced[m.variable]*m.by, s.nonbasicCost+s.cost[m.variable]*m.by
 	}
-	s.solve(s.dense)
+	s.solve(s.dense, forValues)
 	kernel.AddScaled(s.value, -1, s.dense)
 	clear(s.dense)
 	s.Work += int64(s.m/2 + 4*len(s.moved))

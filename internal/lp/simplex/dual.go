@@ -101,7 +101,7 @@ func (s *Solver) pivot(position int32) (result lp.Result, done bool) {
 	}
 	entering := int(chosen.variable)
 	s.addColumn(s.dense, entering, 1)
-	s.solve(s.dense)
+	s.solve(s.dense, forColumn)
 	pivot := s.dense[position]
 	s.dense[position] = 0
 	if s.drain(s.dense, &s.column); !(math.Abs(pivot-s.alpha.Value[chosen.entry]) <= pivotAgreement*math.Abs(pivot)) {
@@ -150,7 +150,7 @@ func (s *Solver) flipBounds(flips []candidate) {
 func (s *Solver) update(position int32, pivot, step, rowWeight float64) {
 	tau, inverse := s.dense, 1/pivot
 	s.rho.AddTo(tau, 1)
-	s.solve(tau)
+	s.solve(tau, forWeights)
 	value, weight, entries := s.value[:len(tau)], s.weight[:len(tau)], s.column.Value[:len(s.column.Index)]
 	for k, p := range s.column.Index {
 		value[p] -= step * entries[k]

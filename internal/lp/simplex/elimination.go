@@ -55,12 +55,11 @@ func (e *elimination) factorise(a *matrix, status []lp.Status, basic []int32) (f
 	e.matrix, e.work = a, 0
 	for {
 		e.load(status, basic)
-		firstColumn := len(e.basic)
 		for c, i := e.choose(); c >= 0; c, i = e.choose() {
 			e.pivot(c, i)
 		}
 		if len(e.basic) == a.m && !slices.Contains(e.place, dependent) {
-			return e.finish(firstColumn), e.work + 6*a.m + a.n + 10*(len(e.lower)+len(e.upper)) + 60*len(e.variable)
+			return e.finish(), e.work + 6*a.m + a.n + 10*(len(e.lower)+len(e.upper)) + 60*len(e.variable)
 		}
 		for c, place := range e.place {
 			if place == dependent {
@@ -240,38 +239,14 @@ func (e *elimination) subtract(c int32, factor float64, below []entry) {
 	e.work += len(value) + 2*len(below)
 }
 
-func (e *elimination) finish(firstColumn int) *factor {
-	f := &factor{position: e.position, row: e.row, firstColumn: firstColumn, firstLower: e.m}
-	if len(e.lower) > 0 {
-		f.firstLower = int(e.place[e.lower[0].column])
+func (e *elimination) finish() *factor {
+	f := &factor{position: e.position, row: e.row}
+	for _, entries := range [][]entry{e.lower, e.upper} {
+		for k := range entries {
+			entries[k].row, entries[k].column = e.position[entries[k].row], e.place[entries[k].column]
+		}
 	}
-	f.lower, f.lowerByRows = e.triangles(e.lower, e.ones)
-	f.upper, f.upperByRows = e.triangles(e.upper, e.inverse)
+	f.lower, f.lowerByRows = newTriangles(e.lower, e.m, nil)
+	f.upper, f.upperByRows = newTriangles(e.upper, e.m, e.inverse)
 	return f
-}
-
-// triangles sorts entries by their columns' positions, and by their rows'.
-func (e *elimination) triangles(entries []entry, inverse []float64) (byColumns, byRows triangle) {
-	for _, t := range []*triangle{&byColumns, &byRows} {
-		// The starts are shifted by one while they count, and then while they fill.
-		*t = triangle{make([]int32, e.m+2), sparse.Vector{Index: make([]int32, len(entries)), Value: make([]float64, len(entries))}, inverse}
-	}
-	columnStart, rowStart := byColumns.start, byRows.start
-	for k := range entries {
-		n := &entries[k]
-		n.row, n.column = e.position[n.row], e.place[n.column]
-		columnStart[n.column+2]++
-		rowStart[n.row+2]++
-	}
-	for p := range e.m {
-		columnStart[p+2] += columnStart[p+1]
-		rowStart[p+2] += rowStart[p+1]
-	}
-	for _, n := range entries {
-		c, r := columnStart[n.column+1], rowStart[n.row+1]
-		columnStart[n.column+1], rowStart[n.row+1] = c+1, r+1
-		byColumns.entries.Index[c], byColumns.entries.Value[c] = n.row, n.value*inverse[n.column]
-		byRows.entries.Index[r], byRows.entries.Value[r] = n.column, n.value*inverse[n.row]
-	}
-	return byColumns, byRows
 }

@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"math"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp/kernel"
@@ -15,67 +14,8 @@ const negligible = 1e-14
 // variables have the position of their pivot, so both triangles are in order, and a solve
 // passes over runs of zeros in its vector without a look at the factor.
 type factor struct {
-	position, row []int32 // Each is the inverse of the other.
-	// The basic variables of rows come before firstColumn, and L is the identity before firstLower.
-	firstColumn, firstLower                int
+	position, row                          []int32 // Each is the inverse of the other.
 	lower, upper, lowerByRows, upperByRows triangle
-}
-
-// triangle has a line for each position: the entries beside the diagonal, divided by the pivot.
-type triangle struct {
-	start   []int32
-	entries sparse.Vector
-	inverse []float64 // Of the pivots.
-}
-
-// Work, for each pivot that a solve uses and for each zero that it passes.
-const pivotWork, zerosPerWork = 8, 4
-
-// down solves with the lines from the last to the first given one, and returns its work.
-func (t *triangle) down(x []float64, first int) (work int) {
-	for p := len(x) - 1; p >= first; p-- {
-		if x[p] != 0 {
-			work += t.apply(x, p)
-			continue
-		}
-		for p-4 >= first && allZero((*[4]float64)(x[p-4:])) {
-			p -= 4
-		}
-	}
-	return work + (len(x)-first)/zerosPerWork
-}
-
-// up is down in the other direction.
-func (t *triangle) up(x []float64, first int) (work int) {
-	for p := first; p < len(x); p++ {
-		if x[p] != 0 {
-			work += t.apply(x, p)
-			continue
-		}
-		for p+4 < len(x) && allZero((*[4]float64)(x[p+1:])) {
-			p += 4
-		}
-	}
-	return work + (len(x)-first)/zerosPerWork
-}
-
-func allZero(x *[4]float64) bool {
-	return math.Float64bits(x[0])|math.Float64bits(x[1])|math.Float64bits(x[2])|math.Float64bits(x[3]) == 0
-}
-
-func (t *triangle) apply(x []float64, p int) (work int) {
-	v := x[p]
-	if v*v <= negligible*negligible {
-		x[p] = 0
-		return 1
-	}
-	x[p] = v * t.inverse[p]
-	from, to := t.start[p], t.start[p+1]
-	index, value := t.entries.Index[from:to], t.entries.Value[from:to]
-	for k, i := range index {
-		x[i] -= v * value[k]
-	}
-	return pivotWork + len(index)
 }
 
 // line is a vector that is stored in full if it is dense, and then has no Index.
@@ -140,11 +80,22 @@ type eta struct {
 	line
 }
 
+// use tells solves apart, as their vectors differ in density.
+type use int
+
+const (
+	forColumn use = iota
+	forWeights
+	forValues
+	forRow
+	forDuals
+	uses
+)
+
 // solve overwrites x, which is by position, with B⁻¹x.
-func (s *Solver) solve(x []float64) {
-	work := s.lu.lower.up(x, s.lu.firstLower) + s.lu.upper.down(x, s.lu.firstColumn) + 2*len(s.updates)
-	s.Work += int64(work)
-	work = 0
+func (s *Solver) solve(x []float64, use use) {
+	s.Work += int64(s.lu.lower.solve(x, &s.paces[use][0]) + s.lu.upper.solve(x, &s.paces[use][1]) + 4*len(s.updates))
+	work := 0
 	for k := range s.updates {
 		e := &s.updates[k]
 		if v := x[e.position]; v*v > negligible*negligible {
@@ -170,7 +121,7 @@ func (s *Solver) solveTransposed(x []float64) {
 		x[e.position], work = (x[e.position]-sum)*e.inverse, work+len(e.Value)
 	}
 	s.chargeUpdates(work)
-	s.finishTransposed(x)
+	s.finishTransposed(x, forDuals)
 }
 
 // solveUnit leaves a row of B⁻¹ in x, which must be zero. The updates can make only their own
@@ -207,11 +158,11 @@ func (s *Solver) solveUnit(x []float64, position int32) {
 	}
 	s.support = support
 	s.chargeUpdates(work)
-	s.finishTransposed(x)
+	s.finishTransposed(x, forRow)
 }
 
-func (s *Solver) finishTransposed(x []float64) {
-	s.Work += int64(s.lu.upperByRows.up(x, 0) + s.lu.lowerByRows.down(x, s.lu.firstLower))
+func (s *Solver) finishTransposed(x []float64, use use) {
+	s.Work += int64(s.lu.upperByRows.solve(x, &s.paces[use][0]) + s.lu.lowerByRows.solve(x, &s.paces[use][1]))
 }
 
 // chargeUpdates counts work that a new factor would have spared.

@@ -1,8 +1,6 @@
 package simplex
 
 import (
-	"slices"
-
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
@@ -16,7 +14,6 @@ type matrix struct {
 	whole    *rowwise
 	nonzeros int
 	scale    []float64
-	ones     []float64 // One for each row.
 }
 
 // rowwise holds some of the columns by rows, for pricing. It never changes.
@@ -27,7 +24,7 @@ type rowwise struct {
 }
 
 func newMatrix(p *bounded.Problem, passes int) *matrix {
-	a := &matrix{n: p.N, m: p.M, scale: lp.Scales(p, passes), columns: make([]sparse.Vector, p.N), ones: slices.Repeat([]float64{1}, p.M)}
+	a := &matrix{n: p.N, m: p.M, scale: lp.Scales(p, passes), columns: make([]sparse.Vector, p.N)}
 	all, variables := sparse.Vector{Index: make([]int32, 0, p.Nonzeros), Value: make([]float64, 0, p.Nonzeros)}, make([]int32, p.N)
 	for j, column := range p.Columns {
 		start := len(all.Index)

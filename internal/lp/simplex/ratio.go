@@ -8,6 +8,12 @@ type candidate struct {
 	slack, size     float64
 }
 
+// tolerated returns the step that passes it by the tolerance. That is partly relative, or a large slack would
+// swallow it, and the step could round to one that reaches no breakpoint at all.
+func (c candidate) tolerated() float64 {
+	return (c.slack + dualTolerance + 1e-15*math.Abs(c.slack)) / c.size
+}
+
 // chooseColumn is the bound-flipping ratio test with Harris's tolerance. It passes groups of
 // breakpoints while the dual objective still rises, and returns those that must flip. If
 // it rises without end, the entering candidate has no size.
@@ -25,7 +31,7 @@ func (s *Solver) chooseColumn(sign, slope float64) (entering candidate, flips []
 			c := all[k]
 			if c.slack > step*c.size {
 				if c.slack+dualTolerance < nextStep*c.size {
-					nextStep = (c.slack + dualTolerance) / c.size
+					nextStep = c.tolerated()
 				}
 				continue
 			}
@@ -67,7 +73,7 @@ func (s *Solver) breakpoints(sign float64) (all []candidate, step float64) {
 	step = math.Inf(1)
 	for _, c := range all[:count] {
 		if c.slack+dualTolerance < step*c.size {
-			step = (c.slack + dualTolerance) / c.size
+			step = c.tolerated()
 		}
 	}
 	s.Work += int64(3*len(value) + count)

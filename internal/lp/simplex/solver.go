@@ -29,6 +29,7 @@ type warm struct {
 
 	lu         *factor
 	updates    []eta
+	paces      [uses][2]pace
 	updateCost int // Of applying all of them.
 	excessCost int // What solves have paid for updates since the last factorisation.
 	factorCost int // What that factorisation cost.
@@ -216,7 +217,7 @@ func (s *Solver) load(status []lp.Status) {
 	for j := max(len(status), s.n); j < s.n+s.m; j++ {
 		s.status[j] = lp.Basic
 	}
-	s.priced, s.pricingCost, s.unfixedNonzeros = s.whole, 0, 0
+	s.priced, s.pricingCost, s.unfixedNonzeros, s.paces = s.whole, 0, 0, [uses][2]pace{}
 	for j, column := range s.columns {
 		if s.lower[j] != s.upper[j] {
 			s.unfixedNonzeros += len(column.Index)

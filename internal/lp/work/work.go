@@ -2,7 +2,10 @@
 // exactly, so every budget is stated in them.
 package work
 
-import "math"
+import (
+	"math"
+	"sync/atomic"
+)
 
 // Meter is shared by all that works on one relaxation, in one goroutine.
 type Meter struct {
@@ -12,7 +15,12 @@ type Meter struct {
 	Failures int64 // LPs that no engine could solve.
 
 	limit int64
+	gauge *atomic.Int64
+	shown int64 // The work that the gauge has been told of.
 }
+
+// Show adds the work from now on to a gauge that another goroutine may read. The gauge lags, but never leads.
+func (m *Meter) Show(gauge *atomic.Int64) { m.gauge, m.shown = gauge, m.Work }
 
 // Limit stops LP solves after that much more work, until release is called.
 func (m *Meter) Limit(work int64) (release func()) {
@@ -22,7 +30,14 @@ func (m *Meter) Limit(work int64) (release func()) {
 }
 
 // Exceeded reports whether the work has passed the limit.
-func (m *Meter) Exceeded() bool { return m.limit > 0 && m.Work > m.limit }
+func (m *Meter) Exceeded() bool {
+	const step = 20000
+	if m.gauge != nil && m.Work-m.shown > step {
+		m.gauge.Add(m.Work - m.shown)
+		m.shown = m.Work
+	}
+	return m.limit > 0 && m.Work > m.limit
+}
 
 // Left returns the work that may still be done.
 func (m *Meter) Left() int64 {
@@ -30,6 +45,11 @@ func (m *Meter) Left() int64 {
 		return math.MaxInt64
 	}
 	return max(0, m.limit-m.Work)
+}
+
+// Since returns the counts beyond those of an earlier copy.
+func (m *Meter) Since(before Meter) Meter {
+	return Meter{Work: m.Work - before.Work, Pivots: m.Pivots - before.Pivots, Nodes: m.Nodes - before.Nodes, Failures: m.Failures - before.Failures}
 }
 
 // Take moves the counts of another goroutine's meter to m.
