@@ -31,7 +31,7 @@ func due(when Schedule, c *C.vpc_node) bool {
 // separate calls those that are due, and returns the number of cuts applied.
 // All see the node before any cut changes it.
 func (s *search) separate(c *C.vpc_node) (applied int) {
-	separators := slices.DeleteFunc(slices.Clone(s.separators), func(e Separator) bool { return !due(scheduleOf(e), c) })
+	separators := slices.DeleteFunc(slices.Clone(s.serving(c)), func(e Separator) bool { return !due(scheduleOf(e), c) })
 	cuts, outcomes := make([][]milp.Cut, len(separators)), make([]Outcome, len(separators))
 	for i, separator := range separators {
 		outcomes[i].Err = s.show(c, separator, func(node *Node) (err error) {
@@ -51,6 +51,9 @@ func (s *search) separate(c *C.vpc_node) (applied int) {
 		}
 		applied += outcomes[i].Applied
 		s.tell(separator, outcomes[i])
+	}
+	if len(violated) == 0 {
+		return applied
 	}
 	entered, err := addCuts(c, violated, true, nil)
 	s.note(err)

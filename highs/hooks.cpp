@@ -3,6 +3,7 @@
 // HiGHS calls its own exported functions through the dynamic linker, so the
 // members defined here run in place of the library's, with access to private
 // data. Each one calls the original.
+#include "clock.hpp"
 #include "layout.hpp"
 #include "site.hpp"
 #include "symmetry.hpp"
@@ -53,6 +54,8 @@ class Registration {
     if (!search.plan.go) return;
     vpc::view(*mip.model_, &search.plan.given);
     search.plan.time_limit = mip.options_mip_->time_limit;
+    search.plan.threads = highs::parallel::num_threads();
+    search.workers.resize(mip.getMaxNumWorkers());
     vpcSearchBegins(&search.plan);
     vpc::enrol(search);
   }
@@ -129,13 +132,14 @@ void separateAtRootEnd(const Site& site) {
   }
 }
 
-// Offers Go a sub-MIP, and ends it if Go is done with it. Those of parallel workers would
-// have to wait for each other, and are left alone.
+// Offers Go a sub-MIP, and ends it if Go is done with it. Those of parallel workers are
+// left alone if they would have to wait for each other.
 bool takenOver(HighsMipWorker& worker, HighsLpRelaxation& lp, HighsDomain& domain) {
   const HighsMipSolver& mip = *std::exchange(unoffered, nullptr);
   HighsMipSolverData& data = *mip.mipdata_;
   Search* search = searchOf(mip);
-  if (!search || !search->plan.sub_mips || search->top->mipdata_->parallelLockActive() || &domain != &data.getDomain())
+  if (!search || !search->plan.sub_mips || &domain != &data.getDomain() ||
+      (search->top->mipdata_->parallelLockActive() && !search->plan.concurrent))
     return false;
   const int verdict = vpc::callGo({worker, lp, domain, *search}, VPC_SUB_MIP);
   if (verdict == VPC_LEFT_OPEN) return false;
@@ -171,8 +175,16 @@ void HighsMipSolver::run() {
   Registration registration(*this);
   Search& search = registration.search;
   vpc::checkStart(search, *this);
-  run(this);
+  {
+    // On two cores, a second worker gains less than a rival that has a core to itself.
+    std::string& parallel = vpc::writable(*options_mip_).parallel;
+    const bool halved = search.plan.rivalled && search.plan.threads == 2 && parallel == kHighsChooseString;
+    const vpc::Scoped<std::string> single(parallel, halved ? kHighsOffString : parallel);
+    if (halved) search.workers.resize(1);
+    run(this);
+  }
   if (search.changed) vpc::polish(search, *this);
+  if (search.repaired) vpc::allowForRounding(*this);
   if (search.needs.lazy) vpc::endAttempt(search, *this);
   registration.report(*this);
   if (search.stop() != VPC_FAILED) return;
@@ -189,7 +201,7 @@ void HighsMipSolver::cleanupSolve() {
     mipdata_->updateLowerBound(std::min(mipdata_->upper_bound, search->dualBound - model_->offset_));
   // The report of a search that is made again would be taken for the result.
   const bool again = search && search->needs.lazy && search->attempt->callsForAnother(modelstatus_);
-  const vpc::Scoped<bool> silent(const_cast<HighsOptions*>(options_mip_)->output_flag, options_mip_->output_flag && !again);
+  const vpc::Scoped<bool> silent(vpc::writable(*options_mip_).output_flag, options_mip_->output_flag && !again);
   finish(this);
 }
 
@@ -198,11 +210,16 @@ void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
   // Scaling a column can take its cost to what the LP holds for infinite. It would then solve another problem.
   if (const Search* search = searchOf(mipsolver); search && (search->plan.separates || search->needs.lazy))
     getLp().getLpSolver().setOptionValue("infinite_cost", kHighsInf);
+  Search* search = served(mipsolver);
+  bool unused = false;
+  const vpc::Scoped<bool> atRoot(search ? search->atRoot : unused, true);
   {
     const vpc::SymmetryWatch watch(*this, searchOf(mipsolver));
+    // A rival has the spare core, and often ends the solve before symmetries are of use.
+    const bool deferred = search && search->plan.rivalled && std::exchange(detectSymmetries, false);
     evaluate(this, worker);
+    if (deferred && !nodequeue.empty() && !checkLimits()) vpc::detectSymmetriesNow(*this);
   }
-  Search* search = served(mipsolver);
   if (!search) return;
   if (search->plan.separates && !nodequeue.empty()) separateAtRootEnd({worker, getLp(), getDomain(), *search});
   if (num_nodes_before_run > 0) return;  // A restart from the tree is no longer the root.
@@ -221,8 +238,12 @@ HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
   if (!search || !search->plan.separates) return vpc::ownRound(*this, domain, status);
   const Site site{mipworker_, *lp, domain, *search};
   const bool atRoot = &domain == &site.data().getDomain();
-  // Parallel workers have pools of their own, and a shared credit would make their search depend on timing.
-  const bool rationed = !atRoot && site.data().workers.size() == 1 && search->rationsRounds;
+  if (atRoot && search->plan.accompanied) {
+    callGo(site, VPC_BEFORE_ROUND);
+    search->rootShown = true, search->nextPause = 0;
+    if (vpc::pause(*search, site.data())) return 0;
+  }
+  const bool rationed = !atRoot && search->rationsRounds && (search->plan.concurrent || site.data().workers.size() == 1);
   const HighsInt own = rationed ? vpc::rationedRound(site, *this, status) : vpc::ownRound(*this, domain, status);
   if (!HighsLpRelaxation::scaledOptimal(status)) return own;
   const int ours = callGo(site, atRoot ? VPC_ROOT_ROUND : VPC_TREE_ROUND);
@@ -234,6 +255,7 @@ NodeResult HighsSearch::branch() {
   static const auto branch = original<NodeResult(HighsSearch*)>(kBranch);
   const vpc::Scoped<HighsMipWorker*> here(vpc::branching, &mipworker);
   Search* search = served(mipsolver);
+  if (Search* any = searchOf(mipsolver)) vpc::chargeBranching(*any, *lp);
   if (!search || inheuristic) return branch(this);
   const Site site{mipworker, *lp, localdom, *search};
   for (int round = 0; search->plan.every_node && localdom.getBranchDepth() > 0 && round < kMaxRounds; round++) {
@@ -262,7 +284,9 @@ NodeResult HighsSearch::branch() {
 
 bool HighsMipSolverData::checkLimits(int64_t nodeOffset) const {
   static const auto check = original<bool(const HighsMipSolverData*, int64_t)>(kLimits);
-  const Search* search = searchOf(mipsolver);
+  Search* search = searchOf(mipsolver);
+  if (search && !search->top->mipdata_->parallelLockActive()) search->restingWork = search->work;
+  if (search && vpc::pause(*search, *this)) return true;
   // HiGHS polls for an interrupt only outside sub-MIPs, which can run for minutes.
   if (search && (search->stopped || search->stop())) {
     if (mipsolver.modelstatus_ == HighsModelStatus::kNotset) mipsolver.modelstatus_ = HighsModelStatus::kInterrupt;

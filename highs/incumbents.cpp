@@ -102,15 +102,14 @@ void setSolution(HighsMipSolver& mip, const std::vector<double>& x) {
   mip.row_violation_ = mip.bound_violation_ = mip.integrality_violation_ = 0;
 }
 
-// HiGHS is about to check the solution once more, and knows nothing of what rounding allows a repaired one.
-void allowForRounding(HighsMipSolver& mip) {
+}  // namespace
+
+void vpc::allowForRounding(HighsMipSolver& mip) {
   const double missed = worstMiss(*mip.orig_model_, mip.solution_);
   if (missed <= mip.options_mip_->mip_feasibility_tolerance) return;
   highsLogUser(mip.options_mip_->log_options, HighsLogType::kWarning, "The solution misses a row by %g, which is the rounding error of its terms\n", missed);
   writable(*mip.options_mip_).mip_feasibility_tolerance = 2 * missed;
 }
-
-}  // namespace
 
 void vpc::checkStart(Search& search, HighsMipSolver& mip) {
   if (!search.needs.lazy) return;
@@ -137,6 +136,17 @@ void vpc::endAttempt(Search& search, HighsMipSolver& mip) {
   if (!attempt.boxed && mip.solution_ != attempt.best) setSolution(mip, attempt.best);
   attempt.empty = mip.solution_objective_ == kHighsInf;
   if (!attempt.empty && (feasible || !attempt.boxed)) allowForRounding(mip);
+}
+
+void vpc::takeAsGiven(Search& search, HighsMipSolverData& data, std::vector<double> x) {
+  const HighsMipSolver& mip = data.mipsolver;
+  const auto cost = [&] { return minimisedObjective(*mip.orig_model_, x) - mip.model_->offset_; };
+  if (!(cost() < data.upper_bound)) return;
+  // Only a run of ours can put the tolerance back, which a repaired solution may need raised.
+  if (!feasibleAsGiven(mip, x)) x = search.attempt ? repaired(search, mip, x) : std::vector<double>{};
+  if (!(cost() < data.upper_bound)) return;
+  search.repaired = search.repaired || !feasibleAsGiven(mip, x);
+  adopt(data, data.postSolveStack.getReducedPrimalSolution(x), x, [&](const std::vector<double>& taken) { return data.addIncumbent(taken, cost(), kSolutionSourceHeuristic); });
 }
 
 bool vpc::acceptedAsIs(Search& search, HighsMipSolverData& data, const std::vector<double>& point, double below) {

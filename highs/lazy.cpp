@@ -4,6 +4,7 @@
 // So each LP gets the rows that its solution violates, and is solved again, before HiGHS sees it.
 #include "lazy.hpp"
 
+#include "clock.hpp"
 #include "spread.hpp"
 
 using namespace vpc;
@@ -80,7 +81,10 @@ void vpc::judgeModel(Search& search, const HighsMipSolver& mip) {
 Status HighsLpRelaxation::resolveLp(HighsDomain* domain) {
   static const auto resolve = original<Status(HighsLpRelaxation*, HighsDomain*)>(kResolve);
   Search* search = searchOf(mipsolver);
-  if (const Status first = resolve(this, domain); !search || !search->needs.lazy) return first;
+  const int64_t pivots = search ? numlpiters : 0;
+  const Status first = resolve(this, domain);
+  if (search) chargeLp(*search, *this, pivots);
+  if (!search || !search->needs.lazy) return first;
   HighsMipSolverData& data = *mipsolver.mipdata_;
   // The first LP's presolve can take an unbounded one, as a master often is, for infeasible.
   if (data.firstlpsol.empty() && !mipsolver.submip && status == Status::kInfeasible && lpsolver.getOptions().presolve != kHighsOffString) {
@@ -92,16 +96,17 @@ Status HighsLpRelaxation::resolveLp(HighsDomain* domain) {
   if (!data.firstlpsol.empty())
     enforce(*search, *this, !data.parallelLockActive() ? data.workers.front() : worker_ ? *worker_ : *branching, [&] { resolve(this, domain); });
   else if (scaledOptimal(status))  // HiGHS expects an LP and a pool without cuts after its first solve. It solves again if this is not set.
-    const_cast<HighsModelStatus&>(lpsolver.getModelStatus()) = HighsModelStatus::kNotset;
+    writable(lpsolver.getModelStatus()) = HighsModelStatus::kNotset;
   const bool limited = lpsolver.getModelStatus() == HighsModelStatus::kIterationLimit || lpsolver.getModelStatus() == HighsModelStatus::kTimeLimit;
   if (status == Status::kError && !limited && !mipsolver.submip) noteSetback(*search, "an LP has failed");
   return status;
 }
 
 // HiGHS fixes a column that is at a bound in the analytic centre. One that is in no row yet can be.
+// The centre also takes the spare core, of which a rival search makes better use.
 void HighsMipSolverData::startAnalyticCenterComputation(const highs::parallel::TaskGroup& tasks) {
   static const auto start = original<void(HighsMipSolverData*, const highs::parallel::TaskGroup&)>(kCentre);
-  if (const Search* search = searchOf(mipsolver); search && search->needs.lazy && !search->attempt->stock)
+  if (const Search* search = searchOf(mipsolver); search && ((search->needs.lazy && !search->attempt->stock) || search->plan.rivalled))
     analyticCenterComputed = true;
   else
     start(this, tasks);

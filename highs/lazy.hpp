@@ -24,6 +24,9 @@ bool acceptedAsIs(Search&, HighsMipSolverData&, const std::vector<double>& point
 // Returns the best solution with a point's integers that the callbacks accept, or nothing.
 std::vector<double> repaired(Search&, const HighsMipSolver&, const std::vector<double>& x);
 
+// Offers HiGHS a solution in the columns of the user's model, repaired if need be.
+void takeAsGiven(Search&, HighsMipSolverData&, std::vector<double> x);
+
 // Distrusts the search if the numbers of its model are awkward, before presolve or after.
 void judgeModel(Search&, const HighsMipSolver&);
 

@@ -1,6 +1,10 @@
 // What Go sees of a node of HiGHS's search, and what it can do there.
-#include "site.hpp"
+#include "private.hpp"
 
+#include "clock.hpp"
+
+using vpc::deferringExceptions;
+using vpc::mustStop;
 using vpc::Site;
 
 thread_local bool vpc::separating = false;
@@ -11,27 +15,7 @@ namespace {
 // The site from which this thread has called Go.
 thread_local Site* current = nullptr;
 
-// Runs code of HiGHS's, and with it the callbacks of HiGHS's user, on behalf of Go.
-template <class F>
-int deferringExceptions(Site& site, F call) {
-  if (site.thrown) return -1;
-  try {
-    call();
-    return 0;
-  } catch (...) {
-    site.thrown = std::current_exception();
-    return -1;
-  }
-}
-
 Site& siteOf(vpc_node* node) { return *static_cast<Site*>(node->site); }
-
-// Parallel workers leave the limits to the main thread, as HiGHS's own do.
-bool mustStop(Site& site) {
-  const HighsMipSolverData& top = *site.search.top->mipdata_;
-  if (!site.search.stopped && !top.parallelLockActive()) deferringExceptions(site, [&] { site.search.stopped = top.checkLimits(); });
-  return site.search.stopped || site.thrown;
-}
 
 double dualBound(const Site& site) {
   const HighsMipSolver& mip = site.worker.getMipSolver();
@@ -61,7 +45,7 @@ void describe(Site& site, int place, vpc_node* node) {
   node->place = place;
   node->depth = site.domain.getBranchDepth();
   node->restarts = data.numRestarts;
-  while (&data.workers[node->worker] != &site.worker) node->worker++;
+  node->worker = site.number();
   node->model_rows = mip.numRow();
   // HiGHS adds the nodes of a dive to its count only afterwards.
   node->nodes = data.num_nodes + (place == VPC_NODE ? site.worker.search_ptr_->getLocalNodes() : 0);
@@ -71,32 +55,51 @@ void describe(Site& site, int place, vpc_node* node) {
   node->space = vpc::spaceOf(data);
   node->rows = &site.rows;
   node->site = &site;
+  node->work = site.search.top->mipdata_->parallelLockActive() ? site.search.restingWork : site.search.work.load();
+  node->origins = data.postSolveStack.origColIndex.data();
+  node->objective_scale = data.objectiveFunction.isIntegral() ? data.objectiveFunction.integralScale() : 0;
+  node->absolute_gap = mip.options_mip_->mip_abs_gap, node->relative_gap = mip.options_mip_->mip_rel_gap, node->tolerance = data.feastol;
 }
 
 }  // namespace
 
 int vpc::callGo(Site site, int place) {
   requests = {};
-  if (site.search.stopped || site.domain.infeasible() || site.worker.getGlobalDomain().infeasible() ||
+  if (site.search.stopped || site.search.finished || site.domain.infeasible() || site.worker.getGlobalDomain().infeasible() ||
       !site.lp.scaledOptimal(site.lp.getStatus()) || site.lp.getFractionalIntegers().empty())
     return 0;
   vpc_node node{};
   describe(site, place, &node);
   if (!node.lp.column_value || !node.lp.column_status || !site.lp.getLp().a_matrix_.isColwise()) return 0;
 
-  std::lock_guard<std::recursive_mutex> turn(site.search.turn);
   if (place < VPC_BRANCHING) {
-    const int64_t visit = place >= VPC_TREE_ROUND ? node.nodes : -1 - node.restarts;
-    auto& last = site.search.rounds[2 * node.worker + (place == VPC_NODE)];
+    const int64_t visit = place >= VPC_TREE_ROUND ? node.nodes : -2 - node.restarts;
+    auto& last = site.search.workers.at(node.worker).rounds[place == VPC_NODE];
     if (last.first != visit) last = {visit, 0};
     node.round = last.second++;
   }
-  const Scoped<Site*> here(current, &site);
-  const Scoped<bool> busy(vpc::separating, true);
-  const int result = vpcSeparate(site.search.plan.go, &node);
-  if (site.thrown) std::rethrow_exception(site.thrown);
+  const int result = enterGo(site, node);
   if (place == VPC_SUB_MIP) site.data().total_lp_iterations += node.booked;
   return result;
+}
+
+int vpc::enterGo(Site& site, vpc_node& node) {
+  std::unique_lock turn(site.search.turn, std::defer_lock);
+  if (!site.search.plan.concurrent) turn.lock();
+  const Scoped<Site*> here(current, &site);
+  const Scoped<bool> busy(separating, true);
+  const int result = vpcSeparate(site.search.plan.go, &node);
+  if (site.thrown) std::rethrow_exception(site.thrown);
+  return result;
+}
+
+bool vpc::isCallingGo(const Search& search) { return current && &current->search == &search; }
+
+// Parallel workers leave the limits to the main thread, as HiGHS's own do.
+bool vpc::mustStop(Site& site) {
+  const HighsMipSolverData& top = *site.search.top->mipdata_;
+  if (!site.search.stopped && !top.parallelLockActive()) deferringExceptions(site, [&] { site.search.stopped = top.checkLimits(); });
+  return site.search.stopped || site.thrown;
 }
 
 int vpc_must_stop(uintptr_t search) { return current && current->search.plan.go == search && mustStop(*current); }
@@ -112,7 +115,7 @@ int vpc_node_add_cuts(vpc_node* node, int force, uint8_t* marks) {
   deferringExceptions(site, [&] {
     entered = vpc::addRows(site.worker, site.lp, site.rows, {force != 0, &site.domain == &site.data().getDomain(), marks});
   });
-  site.search.changed |= entered > 0;
+  if (entered > 0) site.search.changed = true;
   return entered;
 }
 

@@ -41,6 +41,8 @@ type Node struct {
 	ModelRows    int   // The LP's later rows are cuts.
 	Nodes        int64 // Solved so far.
 	LPIterations int64 // HiGHS's own, so far.
+	// Work estimates HiGHS's time so far on all threads, in units of a few nanoseconds, from counts that repeat exactly.
+	Work int64
 
 	c      *C.vpc_node
 	search *search

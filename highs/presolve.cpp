@@ -1,6 +1,7 @@
 // Tells Go how each presolve has changed the columns, and keeps it sound under lazy constraints.
 #include "private.hpp"
 
+#include "clock.hpp"
 #include "lazy.hpp"
 #include "lp_data/HighsLpUtils.h"
 #include "spread.hpp"
@@ -87,7 +88,7 @@ void describe(Search& search, const HighsMipSolverData& data) {
 template <class Run>
 void reducePrimally(HighsMipSolverData& data, HighsInt limit, Run run) {
   HighsMipSolver& mip = data.mipsolver;
-  HighsOptions& options = const_cast<HighsOptions&>(*mip.options_mip_);
+  HighsOptions& options = vpc::writable(*mip.options_mip_);
   if (!vpc::presolvePrimally(mip, limit)) {
     mip.modelstatus_ = HighsModelStatus::kInfeasible;
     data.presolve_status = HighsPresolveStatus::kInfeasible;
@@ -99,6 +100,24 @@ void reducePrimally(HighsMipSolverData& data, HighsInt limit, Run run) {
     run(&data, limit);
   }
   if (data.numRestarts == 0) reportPresolveReductions(options.log_options, data.presolve_status, *mip.orig_model_, *mip.model_);
+}
+
+// A probe of a binary fixes the others of each row that allows only one. Where those are hundreds, as in set
+// partitioning, probing takes far longer than a rival does to fix the same columns by their reduced costs.
+bool probingIsDear(const HighsLp& model) {
+  const double kMostFixings = 250;
+  const HighsSparseMatrix& matrix = model.a_matrix_;
+  if (!matrix.isColwise() || model.integrality_.empty()) return false;
+  std::vector<double> exclusive(model.num_row_);
+  double binaries = 0, fixings = 0;
+  for (HighsInt j = 0; j < model.num_col_; j++) {
+    if (model.integrality_[j] == HighsVarType::kContinuous || model.col_lower_[j] != 0 || model.col_upper_[j] == 0) continue;
+    binaries++;
+    for (HighsInt k = matrix.start_[j]; k < matrix.start_[j + 1]; k++)
+      if (const HighsInt i = matrix.index_[k]; matrix.value_[k] == (matrix.value_[k] > 0 ? model.row_upper_[i] : model.row_lower_[i]))
+        fixings += 2 * exclusive[i]++;
+  }
+  return fixings > kMostFixings * binaries;
 }
 
 // Scaling can make an entry that HiGHS's LP refuses. The search would go on with an empty LP, and crash.
@@ -137,10 +156,16 @@ void HighsMipSolverData::runMipPresolve(const HighsInt limit) {
   Search* search = vpc::searchOf(mipsolver);
   if (!search) return run(this, limit);
   const bool stock = search->plan.stock, lazy = search->needs.lazy && !(mipsolver.submip && stock);
+  if (search->rootShown && !mipsolver.submip) search->earlierModels[numRestarts - 1] = postSolveStack;
+  HighsInt& rulesOff = vpc::writable(*mipsolver.options_mip_).presolve_rule_off;
+  const bool spared = search->plan.rivalled && probingIsDear(*mipsolver.model_);
+  const Scoped<HighsInt> probing(rulesOff, rulesOff | spared << kPresolveRuleProbing);
+  const double nonzeros = mipsolver.model_->a_matrix_.value_.size();
   if (lazy && !stock && mipsolver.options_mip_->presolve != kHighsOffString)
     reducePrimally(*this, limit, run);
   else
     run(this, limit);
+  vpc::chargePresolve(*search, *mipsolver.model_, nonzeros);
   if (lazy && !mipsolver.submip) vpc::judgeModel(*search, mipsolver);
   refuseHugeNumbers(mipsolver);
   if (mipsolver.modelstatus_ != HighsModelStatus::kOptimal && mipsolver.modelstatus_ != HighsModelStatus::kNotset) return;

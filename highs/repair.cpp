@@ -1,7 +1,7 @@
-// Mends a point of a search under lazy constraints, which misses a row as the user wrote it.
+// Mends a point that misses a row as the user wrote it.
 //
 // HiGHS searches a scaled model, whose solutions often do. Its own repair is an LP without the lazy
-// rows, so the callbacks would reject the result, and the node would be lost.
+// rows, so the callbacks would reject the result, and the node would be lost. Nor does it allow for rounding.
 #include "interim.hpp"
 #include "lazy.hpp"
 
@@ -101,6 +101,7 @@ std::vector<double> vpc::repaired(Search& search, const HighsMipSolver& mip, con
   lp.setOptionValue("time_limit", std::max(kLeastSeconds, mip.options_mip_->time_limit - mip.timer_.read()));
   lp.setOptionValue("primal_feasibility_tolerance", tolerance);
   lp.setOptionValue("solver", kSimplexString);
+  if (!search.needs.lazy) return solutionOf(lp, tolerance);
   for (int known = search.attempt->written, round = 0; !search.stop(); round++) {
     const Rows fresh = knownRows(search.plan.go, known, lp.getNumCol());
     if (round > 0 && fresh.lower.empty()) return distrust(search, "a repaired solution misses one of them"), std::vector<double>{};

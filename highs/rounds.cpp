@@ -1,10 +1,15 @@
 // HiGHS's own rounds of cuts, where Go wants more or fewer of them.
-#include "site.hpp"
+#include "private.hpp"
+
+#include "clock.hpp"
 
 using Status = HighsLpRelaxation::Status;
 
 HighsInt vpc::ownRound(HighsSeparation& separation, HighsDomain& domain, Status& status) {
   static const auto round = original<HighsInt(HighsSeparation*, HighsDomain&, Status&)>(kRound);
+  if (!trusted) return round(&separation, domain, status);
+  HighsMipWorker& worker = separation.mipworker_;
+  const RoundCharge charge(searchOf(worker.getMipSolver()), worker, *separation.lp);
   return round(&separation, domain, status);
 }
 
@@ -30,14 +35,17 @@ HighsInt vpc::rationedRound(const Site& site, HighsSeparation& separation, Statu
   const double kMostCredit = 10;
   HighsMipSolverData& data = site.data();
   HighsCutSet pooled;
-  data.getCutPool().separate(site.lp.getLpSolver().getSolution().col_value, site.domain, pooled, data.feastol, data.cutpools);
+  const std::vector<double>& point = site.lp.getLpSolver().getSolution().col_value;
+  HighsCutPool& own = site.worker.getCutPool();
+  own.separate(point, site.domain, pooled, data.feastol, data.cutpools);
+  if (&own != &data.getCutPool()) data.getCutPool().separate(point, site.domain, pooled, data.feastol, data.cutpools, /*thread_safe=*/true);
   HighsInt cuts = pooled.numCuts();
   if (cuts > 0) {
     site.lp.addCuts(pooled);
     status = site.lp.resolveLp(&site.domain);
     site.lp.performAging(true);
   }
-  double& credit = site.search.roundCredit;
+  double& credit = site.search.workers.at(site.number()).roundCredit;
   const double before = site.lp.getObjective(), target = site.target();
   credit = std::min(kMostCredit, credit + kAllowance);
   if (credit < 1 || !site.lp.scaledOptimal(status) || site.lp.getFractionalIntegers().empty() || before >= target) return cuts;

@@ -24,6 +24,7 @@ HighsStatus solveWithCallbacks(Run run, const Solve& solve) {
   const Scoped<bool> slacks(o.presolve_remove_slacks, o.presolve_remove_slacks && (!needs.maps || needs.lazy));
   const Scoped<HighsInt> boundScale(o.user_bound_scale, unscaled ? 0 : o.user_bound_scale);
   const Scoped<HighsInt> objectiveScale(o.user_objective_scale, unscaled ? 0 : o.user_objective_scale);
+  const Scoped<double> tolerance(o.mip_feasibility_tolerance, o.mip_feasibility_tolerance);  // allowForRounding may raise it.
   const Scoped<Run*> here(running, &run);
   const bool mip = run.highs.getModel().isMip() && !o.solve_relaxation;
   vpc_lp model;

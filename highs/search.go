@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"unsafe"
 
@@ -23,7 +24,7 @@ const epochsPerSearch = 1 << 20
 var searchesBegun atomic.Uint64
 
 // search is Go's side of a run, which HiGHS may make of several MIP searches or of none.
-// C++ calls it from one thread at a time.
+// C++ calls it from one thread at a time, unless it is concurrent.
 type search struct {
 	attachments
 	caller     context.Context
@@ -45,6 +46,10 @@ type search struct {
 	release func()
 	scales  *scales                      // Found at the first call of a separator that needs them.
 	spaces  map[uintptr]*presolved.Space // Of the solver and its sub-MIPs.
+
+	companion  companion
+	concurrent bool       // Only the companion's workers are called, several at once.
+	errorLock  sync.Mutex // For them.
 }
 
 func newSearch(ctx context.Context, attached attachments) *search {
@@ -91,16 +96,21 @@ func (s *search) begin(plan *C.vpc_plan) {
 		schedules = append(schedules, callback.when)
 	}
 	plan.separates, plan.every_node = flag(len(schedules) > 0), flag(slices.ContainsFunc(schedules, Schedule.everyNode))
+	s.accompany(plan)
 }
 
 func (s *search) end() {
-	s.ctx.cancel()
+	if s.ctx.cancel(); s.companion != nil {
+		s.companion.End()
+	}
 	s.release()
-	s.stop, s.spaces = nil, nil
+	s.stop, s.spaces, s.companion, s.concurrent = nil, nil, nil, false
 }
 
 // fail stops the solve, which then returns the first such error.
 func (s *search) fail(err error) {
+	s.errorLock.Lock()
+	defer s.errorLock.Unlock()
 	if s.failure == nil {
 		s.failure = err
 	}
@@ -115,9 +125,11 @@ func (s *search) note(err error) {
 	if err == nil || s.ctx.Context.Err() != nil && errors.Is(err, s.ctx.Context.Err()) && !errors.Is(err, ErrAbort) {
 		return
 	}
+	s.errorLock.Lock()
 	if s.statistics.Failures++; s.firstError == nil {
 		s.firstError = err
 	}
+	s.errorLock.Unlock()
 	if errors.Is(err, ErrAbort) {
 		s.fail(err)
 	}
@@ -141,8 +153,18 @@ func (s *search) visit(c *C.vpc_node) int {
 	if s.ctx.Context.Err() != nil {
 		return 0
 	}
-	if c.place == C.VPC_SUB_MIP {
+	switch c.place {
+	case C.VPC_SUB_MIP:
 		return s.solveSubMIP(c)
+	case C.VPC_BEFORE_ROUND:
+		s.showRoot(c)
+		return 0
+	case C.VPC_PAUSE, C.VPC_SUB_MIP_PAUSE:
+		s.pause(c)
+		return 0
+	}
+	if c.place == C.VPC_ROOT_END && s.companion != nil {
+		s.showRoot(c)
 	}
 	if s.scales == nil && slices.ContainsFunc(s.separators, needsOriginalSpace) {
 		if s.scales = scalesAt(c); s.scales == nil {
@@ -156,7 +178,7 @@ func (s *search) visit(c *C.vpc_node) int {
 }
 
 func (s *search) prune(c *C.vpc_node) int {
-	for _, separator := range s.separators {
+	for _, separator := range s.serving(c) {
 		if pruner, ok := separator.(Pruner); ok {
 			pruned := false
 			if err := s.show(c, separator, func(node *Node) error { pruned = pruner.Prune(s.ctx, node); return nil }); err != nil {
@@ -171,7 +193,7 @@ func (s *search) prune(c *C.vpc_node) int {
 }
 
 func (s *search) solveSubMIP(c *C.vpc_node) int {
-	for _, separator := range s.separators {
+	for _, separator := range s.serving(c) {
 		if solver, ok := separator.(SubMIPSolver); ok {
 			var outcome SubMIPOutcome
 			if err := s.show(c, separator, func(node *Node) error { outcome = solver.SolveSubMIP(s.ctx, node); return nil }); err != nil {
@@ -189,12 +211,16 @@ func (s *search) solveSubMIP(c *C.vpc_node) int {
 
 // show lends a separator the node, in the columns that it works in.
 func (s *search) show(c *C.vpc_node, to Separator, call func(*Node) error) error {
+	return s.lend(c, s.scalesFor(to), call)
+}
+
+func (s *search) lend(c *C.vpc_node, by *scales, call func(*Node) error) error {
 	node := &Node{
 		Depth: int(c.depth), Round: int(c.round), RootDone: c.place == C.VPC_ROOT_END,
 		Epoch: s.begun*epochsPerSearch + uint64(c.restarts), Restarts: int(c.restarts), Worker: int(c.worker),
 		Objective: float64(c.objective), Cutoff: float64(c.cutoff), Target: float64(c.target), DualBound: float64(c.bound),
-		ModelRows: int(c.model_rows), Nodes: int64(c.nodes), LPIterations: int64(c.iterations),
-		c: c, search: s, scales: s.scalesFor(to),
+		ModelRows: int(c.model_rows), Nodes: int64(c.nodes), LPIterations: int64(c.iterations), Work: int64(c.work),
+		c: c, search: s, scales: by,
 	}
 	defer func() { node.c = nil }()
 	return shielded(func() error { return call(node) })

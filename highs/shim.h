@@ -94,7 +94,9 @@ typedef struct vpc_rows vpc_rows;
 void vpc_rows_append(vpc_rows*, int entries, const int* index, const double* value, double rhs);
 
 /* A tree round follows one of HiGHS's, at the start of a dive. A node is any, once it is solved. */
-enum { VPC_ROOT_ROUND, VPC_ROOT_END, VPC_TREE_ROUND, VPC_NODE, VPC_BRANCHING, VPC_SUB_MIP };
+enum { VPC_ROOT_ROUND, VPC_ROOT_END, VPC_TREE_ROUND, VPC_NODE, VPC_BRANCHING, VPC_SUB_MIP,
+       /* These are for a companion alone. A pause has no LP. */
+       VPC_BEFORE_ROUND, VPC_PAUSE, VPC_SUB_MIP_PAUSE };
 /* What Go has made of a sub-MIP. */
 enum { VPC_LEFT_OPEN, VPC_SAMPLED, VPC_EXHAUSTED };
 
@@ -103,13 +105,24 @@ typedef struct {
   vpc_lp lp, given; /* The node's, and the model before presolve. */
   const double *local_lower, *local_upper, *global_lower, *global_upper, *incumbent;
   int place, depth, round, restarts, worker, model_rows;
-  int64_t nodes, iterations;
+  int64_t nodes, iterations, work;
   int64_t booked; /* Go sets it: iterations to add to a sub-MIP's. */
   double objective, bound, cutoff, target, incumbent_objective;
   uintptr_t space;
   vpc_rows* rows;
   void* site;
+
+  /* Package beside describes these. Go sets the last three. */
+  const int* origins;
+  const double* reduced_incumbent;
+  double objective_scale, absolute_gap, relative_gap, tolerance, closed;
+  int symmetric; /* HiGHS has found symmetries. */
+  int workers, urgent, oldest;
+  int64_t next;
 } vpc_node;
+
+void vpc_pause_offer(vpc_node*, int restarts, int columns, const double* solution);
+void vpc_pause_raise(vpc_node*, double level);
 
 /* Empties the node's rows into the LP, marks those that entered it, and returns their count. */
 int vpc_node_add_cuts(vpc_node*, int force, uint8_t* entered);
@@ -142,7 +155,10 @@ typedef struct {
   vpc_lp given;
   double time_limit;
   int stock; /* No separator or cut callback is to be called. */
+  int threads;
   int separates, every_node, prunes, sub_mips;
+  int accompanied, rivalled; /* There is a companion, and it has a search of its own. */
+  int concurrent;            /* Workers need not take turns to call Go. */
   int stop; /* Go sets it atomically, from any thread. */
 } vpc_plan;
 

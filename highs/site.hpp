@@ -20,12 +20,29 @@ struct Search {
   // A limit has been seen. HiGHS's interrupt callback may say so only once.
   std::atomic<bool> stopped{false};
   std::atomic<double> dualBound{-kHighsInf};  // What Go has proved, with the offset, which a restart changes.
-  bool changed = false;       // Go has added a cut or offered a solution.
-  bool rationsRounds = false;  // HiGHS's own in the tree, of which roundCredit may be made now.
-  double roundCredit = 3;
-  std::recursive_mutex turn;  // Parallel workers call Go one at a time.
-  std::map<int, std::pair<int64_t, int>> rounds;  // By worker and place: its last node, and the rounds there.
+  std::atomic<bool> changed{false};  // Go has added a cut or offered a solution.
+  std::recursive_mutex turn;         // Parallel workers call users' code one at a time.
+  std::atomic<bool> rationsRounds{false};  // HiGHS's own in the tree.
 
+  // What belongs to one of HiGHS's workers.
+  struct Worker {
+    double roundCredit = 3;
+    std::pair<int64_t, int> rounds[2]{{-1, 0}, {-1, 0}};  // At dives and at other nodes: the last node, and the rounds there.
+  };
+  std::vector<Worker> workers;
+
+  // See clock.hpp. Parallel workers add to it in any order, so they read what it was when they last rested.
+  std::atomic<int64_t> work{0};
+  int64_t restingWork = 0;
+
+  // For a companion.
+  bool atRoot = false, rootShown = false;
+  bool urgent = false, finished = false;  // It can end the solve, and it has.
+  bool repaired = false;                  // A solution of its has needed the allowance for rounding.
+  int64_t nextPause = 0;
+  std::map<int, presolve::HighsPostsolveStack> earlierModels;  // By their restarts.
+
+  void charge(double amount) { work += int64_t(std::max(0.0, amount)); }
   int stop() const { return __atomic_load_n(&plan.stop, __ATOMIC_RELAXED); }
 };
 
@@ -60,6 +77,11 @@ struct Site {
   vpc_rows rows{};
 
   HighsMipSolverData& data() const { return *worker.getMipSolver().mipdata_; }
+  int number() const {
+    int number = 0;
+    while (&data().workers[number] != &worker) number++;
+    return number;
+  }
   double cutoff() const { return data().parallelLockActive() ? worker.upper_limit : data().upper_limit; }
   double target() const {
     return std::min(cutoff(), data().parallelLockActive() ? worker.optimality_limit : data().optimality_limit);
@@ -81,6 +103,31 @@ extern thread_local Requests requests;
 
 // Describes the site to Go, and returns Go's count of applied cuts or its verdict on the node.
 int callGo(Site site, int place);
+
+// The same for a node that is described already.
+int enterGo(Site&, vpc_node&);
+
+// Whether this thread is in such a call from that search.
+bool isCallingGo(const Search&);
+
+// Polls HiGHS's limits from such a call.
+bool mustStop(Site&);
+
+// Runs code of HiGHS's, and with it the callbacks of HiGHS's user, on behalf of Go.
+template <class F>
+int deferringExceptions(Site& site, F call) {
+  if (site.thrown) return -1;
+  try {
+    call();
+    return 0;
+  } catch (...) {
+    site.thrown = std::current_exception();
+    return -1;
+  }
+}
+
+// Lets the companion hand over its findings, if that is due. Returns whether the solver or sub-MIP should end.
+bool pause(Search&, const HighsMipSolverData&);
 
 // One round of HiGHS's own separators. Returns its count of cuts and bound changes.
 HighsInt ownRound(HighsSeparation&, HighsDomain&, HighsLpRelaxation::Status&);
@@ -114,6 +161,9 @@ bool presolvePrimally(HighsMipSolver&, HighsInt reductionLimit);
 
 // Gives an LP solver the model with its integers fixed as in a point, or returns false.
 bool fixIntegers(Highs& lp, const HighsMipSolver&, const std::vector<double>& x);
+
+// HiGHS is about to check the solution once more, and knows nothing of what rounding allows a repaired one.
+void allowForRounding(HighsMipSolver&);
 
 // Makes the final solution's integers exact, if its other columns depend on their error.
 void polish(Search&, HighsMipSolver&);

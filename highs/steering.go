@@ -19,7 +19,7 @@ func (n *Node) AskForRounds() {
 
 // RationRounds makes HiGHS's own separators earn their rounds in the tree, for the rest of the solve.
 // They run at every tenth request, and more often where they raise the nodes' bounds. Cuts from
-// HiGHS's pool and the calls of Separate are as before. It has no effect on a parallel search.
+// HiGHS's pool and the calls of Separate are as before. It may have no effect on a parallel search.
 func (n *Node) RationRounds() {
 	n.lp()
 	C.vpc_node_ration_rounds(n.c)

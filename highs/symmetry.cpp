@@ -64,6 +64,14 @@ bool SymmetryWatch::endsAfter(int64_t work) {
          (timeLimit < kHighsInf && mip.timer_.read() >= timeLimit);
 }
 
+void vpc::detectSymmetriesNow(HighsMipSolverData& data) {
+  if (std::none_of(data.integral_cols.begin(), data.integral_cols.end(), [&](HighsInt j) { return data.getDomain().isBinary(j); })) return;
+  std::unique_ptr<HighsMipSolverData::SymmetryDetectionData> detection;
+  const highs::parallel::TaskGroup tasks;
+  data.startSymmetryDetection(tasks, detection);
+  if (data.detectSymmetries) data.finishSymmetryDetection(tasks, detection);
+}
+
 bool HighsSymmetryDetection::partitionRefinement() {
   static const auto refine = vpc::original<bool(HighsSymmetryDetection*)>(kRefine);
   const bool open = refine(this);

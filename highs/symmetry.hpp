@@ -23,4 +23,7 @@ class SymmetryWatch {
   int64_t left_ = 0;
 };
 
+// Does at the root's end what HiGHS starts on a spare core at its beginning, and again after each restart.
+void detectSymmetriesNow(HighsMipSolverData&);
+
 }  // namespace vpc

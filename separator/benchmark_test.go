@@ -2,13 +2,18 @@ package separator
 
 import (
 	"fmt"
+	"math"
 	"runtime"
 	"runtime/metrics"
 	"sync/atomic"
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // BenchmarkScaling makes one round for a model, and for one of ten times the size.
@@ -23,6 +28,27 @@ func BenchmarkScaling(b *testing.B) {
 			}
 			b.ReportMetric(float64(peak.Load())/1e6, "peak-heap-MB")
 		})
+	}
+}
+
+// BenchmarkShortSolves gives the default's time over stock's, side by side, by how long stock takes.
+func BenchmarkShortSolves(b *testing.B) {
+	took := func(model *milp.Model, separator highs.Separator) float64 {
+		start := time.Now()
+		solveWith(b, model, separator)
+		return time.Since(start).Seconds()
+	}
+	ratios := make(map[string][]float64)
+	for seed := uint64(0); b.Loop(); seed++ {
+		for _, model := range []*milp.Model{models.Random(seed), models.Varied(seed), models.Tame(seed), models.Knapsack(6+int(seed%12), 2, seed), models.FixedCharge(4+int(seed%5), seed)} {
+			// The class comes from a run of its own, or chance would favour us in the slower ones.
+			class := fmt.Sprintf("under-%gms", math.Pow(10, math.Ceil(math.Log10(max(1e3*took(model, nil), 2)))))
+			ratios[class] = append(ratios[class], took(model, newSeparator(b, Options{}))/took(model, nil))
+		}
+	}
+	for class, values := range ratios {
+		b.ReportMetric(stat.GeometricMean(values, nil), class)
+		b.ReportMetric(float64(len(values)), class+"-models")
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/plugin"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/tree"
@@ -61,7 +62,11 @@ func (o Options) settings() plugin.Settings {
 	mode.Rounds, mode.Limit, mode.Frequency = cmp.Or(o.Rounds, mode.Rounds), cmp.Or(o.Limit, mode.Limit), cmp.Or(o.Frequency, mode.Frequency)
 	mode.Effort, mode.Density = cmp.Or(o.Effort, mode.Effort), cmp.Or(o.Density, mode.Density)
 	techniques, _ := o.Strengthen.techniques()
-	return plugin.Settings{Mode: mode, Leaves: o.Leaves, MaxDepth: cmp.Or(o.MaxDepth, math.MaxInt), Techniques: techniques,
+	depth, schedule := cmp.Or(o.MaxDepth, math.MaxInt), highs.Schedule{DivesOnly: true}
+	if o.EveryNode && !mode.Idle {
+		schedule = highs.Schedule{Frequency: mode.Frequency, MaxDepth: depth}
+	}
+	return plugin.Settings{Mode: mode, Schedule: schedule, Leaves: o.Leaves, MaxDepth: depth, Techniques: techniques,
 		Engine: node.Engine(o.LP), NoPruning: o.NoPruning, NoCuts: o.NoCuts, Exact: o.Exact, Logger: cmp.Or(o.Logger, zap.NewNop())}
 }
 

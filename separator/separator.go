@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/plugin"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -19,68 +20,71 @@ type ActivityCost = plugin.Cost
 // Separator adds cuts and a search of its own to a HiGHS solve: pass it to highs.Solver.AddSeparator.
 // Solves that run at once should each have their own.
 type Separator struct {
-	schedule  highs.Schedule
-	mutex     sync.Mutex
+	anchor
 	scheduler *plugin.Scheduler
+
+	// A solve that has only this separator calls the scheduler's workers directly. Any other takes turns here.
+	mutex sync.Mutex
+	last  *plugin.Worker
 }
+
+type anchor = beside.Anchor
 
 // New returns a separator, or the error of opts.Validate.
 func New(opts Options) (*Separator, error) {
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
-	settings := opts.settings()
-	s := &Separator{schedule: highs.Schedule{DivesOnly: true}, scheduler: plugin.New(settings)}
-	if opts.EveryNode && !settings.Idle {
-		s.schedule = highs.Schedule{Frequency: settings.Frequency, MaxDepth: settings.MaxDepth}
-	}
+	s := &Separator{scheduler: plugin.New(opts.settings())}
+	s.anchor, s.last = beside.Anchored(s, s.scheduler.Begin), s.scheduler.Worker(0)
 	return s, nil
 }
 
 // Statistics returns a copy of the counts so far.
-func (s *Separator) Statistics() Statistics {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return s.scheduler.Statistics()
-}
+func (s *Separator) Statistics() Statistics { return s.scheduler.Statistics() }
 
 // AcceptsPresolvedModel marks the separator as a highs.PresolvedSeparator.
 func (s *Separator) AcceptsPresolvedModel() {}
 
 // Schedule implements highs.ScheduledSeparator.
-func (s *Separator) Schedule() highs.Schedule { return s.schedule }
+func (s *Separator) Schedule() highs.Schedule { return s.scheduler.Schedule }
 
 // Separate implements highs.Separator.
 func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.scheduler.Separate(ctx, at)
+	return s.workerOf(at).Separate(ctx, at)
 }
 
 // Prune implements highs.Pruner.
 func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.scheduler.Prune(ctx, at)
+	return s.workerOf(at).Prune(ctx, at)
 }
 
 // SolveSubMIP implements highs.SubMIPSolver.
 func (s *Separator) SolveSubMIP(ctx context.Context, at *highs.Node) highs.SubMIPOutcome {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.scheduler.SolveSubMIP(ctx, at)
+	return s.workerOf(at).SolveSubMIP(ctx, at)
 }
 
 // Observe implements highs.Observer.
 func (s *Separator) Observe(outcome highs.Outcome) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.scheduler.Observe(outcome)
+	s.last.Observe(outcome)
 }
 
 // ObserveEntries implements highs.EntryObserver.
 func (s *Separator) ObserveEntries(entered []bool) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.scheduler.ObserveEntries(entered)
+	s.last.ObserveEntries(entered)
+}
+
+func (s *Separator) workerOf(at *highs.Node) *plugin.Worker {
+	s.last = s.scheduler.Worker(at.Worker)
+	return s.last
 }

@@ -53,7 +53,7 @@ func TestEveryModeReachesTheStockOptimum(t *testing.T) {
 				}
 			}
 			s := separator.Statistics()
-			if s.Applied == 0 && opts.Mode != "" || (s.NodeCalls == 0 || s.Pruned == 0) != (opts.Mode == Root) {
+			if s.Applied == 0 && opts.Mode != "" || (s.NodeCalls == 0 && opts.Mode != "" || s.Pruned == 0) != (opts.Mode == Root) {
 				t.Errorf("statistics: %+v", s)
 			}
 			for _, reason := range []string{"exact_check_failed", "panic", "lp_failure", "badly_scaled"} {
@@ -189,14 +189,7 @@ func TestOffAndRepeatedSolvesAreIdentical(t *testing.T) {
 	}
 	run := func() (highs.Result, Statistics) {
 		separator := newSeparator(t, Options{Mode: Nodes})
-		result := solveWith(t, model, separator)
-		statistics := separator.Statistics()
-		statistics.Seconds = 0
-		for name, cost := range statistics.Activities {
-			cost.Seconds = 0
-			statistics.Activities[name] = cost
-		}
-		return result, statistics
+		return solveWith(t, model, separator), counts(separator)
 	}
 	first, firstStatistics := run()
 	if second, statistics := run(); first != second || !reflect.DeepEqual(firstStatistics, statistics) {

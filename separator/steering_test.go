@@ -1,46 +1,20 @@
 package separator
 
 import (
-	"context"
-	"errors"
 	"math"
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 )
 
-// boundWatcher stops the solve once the separator has raised the bound beyond HiGHS's own.
-type boundWatcher struct {
-	*Separator
-	stop   func()
-	raised float64
-}
-
-func (w *boundWatcher) Prune(ctx context.Context, at *highs.Node) bool {
-	before := at.DualBound
-	pruned := w.Separator.Prune(ctx, at)
-	if at.DualBound > before {
-		w.raised = -at.DualBound // The model maximises, and has no offset.
-		w.stop()
-	}
-	return pruned
-}
-
-func TestALongSearchEndsWithTheRaisedBound(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the search must be long")
-	}
-	ctx, stop := context.WithCancel(t.Context())
-	defer stop()
-	model, w := models.Knapsack(40, 10, 1), &boundWatcher{Separator: newSeparator(t, Options{Effort: 0.02}), stop: stop}
-	solver := judge.Solver(t, model, append([]any{"presolve", "off", "threads", 1}, searching...)...)
-	solver.AddSeparator(w)
-	got, err := solver.Run(ctx)
-	best := solveWith(t, model, nil, searching...).Objective
-	if !errors.Is(err, context.Canceled) || !(got.DualBound <= w.raised+1e-6) || !(w.raised >= best) {
-		t.Errorf("got %+v and %v, with the bound raised to %v; the optimum is %v", got, err, w.raised, best)
+// HiGHS is stopped after its root, so all that the bound has gained since is the rival's.
+func TestAStoppedSolveHasTheRivalsBound(t *testing.T) {
+	model, options := models.Knapsack(40, 10, 1), append([]any{"presolve", "off", "threads", 1, "mip_max_nodes", 1}, searching...)
+	got, stock := solveWith(t, model, newSeparator(t, Options{}), options...), solveWith(t, model, nil, options...)
+	const optimum = 1370 // The model maximises.
+	if !(optimum <= got.DualBound && got.DualBound < min(got.RootBound, stock.DualBound)-1) || got.Status != stock.Status {
+		t.Errorf("got %+v, and stock HiGHS %+v", got, stock)
 	}
 }
 

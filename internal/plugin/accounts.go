@@ -21,14 +21,12 @@ func (s size) nodeOverhead() float64 {
 // setUp is the work of copying the LP for one of our searches.
 func (s size) setUp() float64 { return s.nodeOverhead() / 2 }
 
-// highsWork estimates what HiGHS has done so far, from counts that repeat exactly.
-func (m *moment) highsWork() float64 {
-	return float64(m.iterations)*(iterationBase+iterationPerVariable*(m.columns+m.rows)+m.nonzeros) + float64(m.nodes+rootNodes)*m.nodeOverhead()
-}
+// highsWork is this worker's part of what HiGHS has done so far.
+func (m *moment) highsWork() float64 { return m.work / m.workers }
 
 // highsNodeWork estimates what one more node will cost HiGHS.
 func (m *moment) highsNodeWork() float64 {
-	return max(m.nodeOverhead(), m.highsWork()/float64(m.nodes+2*rootNodes))
+	return max(m.nodeOverhead(), m.work/float64(m.nodes+2*rootNodes))
 }
 
 // account keeps the work of one activity within a share of HiGHS's.

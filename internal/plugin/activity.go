@@ -3,9 +3,11 @@ package plugin
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
+	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -22,45 +24,64 @@ type activity struct {
 
 // job is one run of an activity, with its allowance.
 type job struct {
-	from source
+	// fromRoot takes the root's LP, within the bounds that now hold in the whole tree, in place of the node's.
+	fromRoot bool
 	// run sees only its workspace, and so neither HiGHS nor the books.
 	run func(ctx context.Context, w *workspace)
 	// book enters what the run has cost and earned. The moment is by then the one after it.
 	book func(found *findings)
 }
 
-// source says which LP a job starts from.
-type source int
-
-const (
-	nodeLP       source = iota
-	keptRoot            // The root's, as it was at the root's end.
-	narrowedRoot        // The same, within the bounds that now hold in the whole tree.
-)
-
-// findings are all that comes of a job, but for its solutions.
+// findings are all that comes of a job, but for the solutions that it hands over at once.
 type findings struct {
-	cuts         []milp.Cut
-	strengthened []bool // By cut.
-	shifted      int
-	gain         float64 // Of the LP's bound, by the cuts.
-	rejected     map[screen.Reason]int
-	wantsRounds  bool // Of HiGHS's own separators.
+	cuts        []milp.Cut
+	bounds      bool    // They are bound cuts.
+	restarts    int     // Those of their columns, if they were made beside HiGHS.
+	marks       []marks // By cut, but for bound cuts.
+	gain        float64 // Of the LP's bound, by the cuts.
+	rejected    map[screen.Reason]int
+	wantsRounds bool // Of HiGHS's own separators.
 
 	closed  bool // The node holds no solution up to the target.
-	raised  bool // Nor does the whole tree, up to the level.
-	level   float64
 	samples []sample
 
 	searched bool // A sub-MIP was, with this outcome.
 	subMIP   highs.SubMIPOutcome
 
+	// Of the rival. Objectives have the offset.
+	solution           *solution
+	raised             bool // The whole tree holds no solution up to the level.
+	level              float64
+	exhausted, resting bool // The level is its target; it has nothing more to try.
+	standing           *standing
+
 	again bool // The activity may be due once more.
 	err   error
 
+	parts       []part
+	span        int64 // The work of its longest thread.
+	background  bool
 	work, nodes float64
 	fruitful    float64 // The work that has paid.
 	progress    float64 // The estimated share of a tree that was closed.
+}
+
+// marks say how a cut was made.
+type marks struct{ strengthened, shifted bool }
+
+// takeCuts adds those of other findings, in place of any from before a restart.
+func (f *findings) takeCuts(other *findings) {
+	if f.restarts != other.restarts {
+		f.cuts, f.marks, f.gain, f.restarts = nil, nil, 0, other.restarts
+	}
+	f.cuts, f.marks, f.gain = append(f.cuts, other.cuts...), append(f.marks, other.marks...), f.gain+other.gain
+}
+
+// part is what one activity has cost in a job. The rival's jobs can have several.
+type part struct {
+	activity *activity
+	meter    work.Meter
+	took     time.Duration
 }
 
 // sample is a branching's gain, for HiGHS's pseudocosts.
@@ -70,8 +91,11 @@ type sample struct {
 	unitGain float64
 }
 
-func (j *job) execute(ctx context.Context, w *workspace) findings {
-	j.run(ctx, w)
-	w.found.work, w.found.nodes = float64(w.relaxation.Work), float64(w.relaxation.Nodes)
-	return w.found
+func (f *findings) reject(counts map[screen.Reason]int) {
+	for reason, count := range counts {
+		if f.rejected == nil {
+			f.rejected = make(map[screen.Reason]int)
+		}
+		f.rejected[reason] += count
+	}
 }

@@ -38,7 +38,7 @@ func newScene(t *testing.T, seed uint64, excess float64) *scene {
 	for _, point := range s.points {
 		s.optimum = min(s.optimum, s.cost(point.Rounded))
 	}
-	s.from.moment = moment{size: size{12, 4, 48}, round: firstRound, iterations: 1e4, objective: r.Root.Objective, dualBound: r.Root.Objective,
+	s.from.moment = moment{size: size{12, 4, 48}, round: firstRound, work: 2e8, workers: 1, objective: r.Root.Objective,
 		cutoff: s.optimum + excess, target: s.optimum + excess}
 	s.books.follow(1<<20, 0)
 	return s
@@ -59,8 +59,7 @@ func (s *scene) play(a *activity) (found findings, cutoff float64) {
 	if job == nil {
 		s.t.Fatalf("%s is not due", a.name)
 	}
-	w := s.books.workspaceFor(a, s.from)
-	defer w.close()
+	w := s.books.workspaceFor(s.from)
 	w.solve, w.submit = (*node.Relaxation).Solve, func(x []float64) (cutoff, target float64) {
 		isIt := func(p judge.Point) bool { return floats.EqualApprox(p.Rounded, x, 1e-5) }
 		if !slices.ContainsFunc(s.points, isIt) {
@@ -69,7 +68,8 @@ func (s *scene) play(a *activity) (found findings, cutoff float64) {
 		now.cutoff = min(now.cutoff, math.Round(s.cost(x))-0.5)
 		return now.cutoff, now.cutoff
 	}
-	found = job.execute(s.t.Context(), w)
+	w.as(a, func() { job.run(s.t.Context(), w) })
+	found = w.found
 	if after := fmt.Sprint(*s.from.model, *s.from); after != before || found.err != nil || found.rejected[screen.ExactCheck] > 0 {
 		s.t.Errorf("%s has changed its snapshot, or failed: %+v", a.name, found)
 	}
@@ -96,23 +96,12 @@ func TestCutsKeepEverySolutionUpToTheCutoff(t *testing.T) {
 }
 
 func TestANodeIsClosedOnlyOnceItsOptimumIsKnown(t *testing.T) {
-	for _, a := range []*activity{rootPruning, pruning, subMIPs} {
+	for _, a := range []*activity{pruning, subMIPs} {
 		for seed := range uint64(10) {
 			s := newScene(t, seed, []float64{-0.5, 30}[seed%2])
 			if found, cutoff := s.play(a); !found.closed && !found.subMIP.Exhausted || cutoff != s.optimum-0.5 {
 				t.Errorf("%s, seed %d: %+v, at the cutoff %v, where the optimum is %v", a.name, seed, found, cutoff, s.optimum)
 			}
-		}
-	}
-}
-
-func TestARaisedBoundStaysBelowTheOptimum(t *testing.T) {
-	for seed := range uint64(10) {
-		s := newScene(t, seed, 400*float64(seed%2)+5)
-		s.books.keepRoot(s.from)
-		s.from.root, s.from.iterations = s.books.root, 1e6
-		if found, cutoff := s.play(dualBound); !found.raised || !(found.level > s.from.objective) || !(found.level < s.optimum) && cutoff > s.optimum {
-			t.Errorf("seed %d: %+v, where the optimum is %v", seed, found, s.optimum)
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
-	"github.com/highsvpc/highs-vpc/internal/search/depthfirst"
+	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -35,20 +35,20 @@ func boundCutsDue(b *books, now *moment) *job {
 	if b.Leaves > 0 || now.depth > b.MaxDepth || now.depth > 0 && b.root == nil || !b.lastBounds.isStale(now) {
 		return nil
 	}
-	effort, from := b.Effort, nodeLP
+	effort := b.Effort
 	if b.NoPruning {
 		effort *= soleShare
 	}
 	if effort = min(effort, mostBoundEffort); now.depth > 0 {
-		effort, from = effort*math.Pow(fading, float64(b.fruitlessBounds)), narrowedRoot
+		effort *= math.Pow(fading, float64(b.fruitlessBounds))
 	}
 	credit := b.bounds.credit(now, effort, true)
 	if credit < leastCredit*now.highsNodeWork() {
 		return nil
 	}
 	return &job{
-		from: from,
-		run:  func(ctx context.Context, w *workspace) { makeBoundCuts(ctx, w, credit) },
+		fromRoot: now.depth > 0,
+		run:      func(ctx context.Context, w *workspace) { makeBoundCuts(ctx, w, credit) },
 		book: func(found *findings) {
 			if b.fruitlessBounds++; len(found.cuts) > 0 && found.gain > fruitfulShare*now.openGap() {
 				b.fruitlessBounds = 0
@@ -71,9 +71,9 @@ func makeBoundCuts(ctx context.Context, w *workspace, credit float64) {
 	if w.prunes() {
 		w.teachHiGHS(sub)
 	}
-	var bounds depthfirst.Bounds
-	w.prove(sub, &w.now.cutoff, func(search *depthfirst.Search) {
-		bounds = search.BoundCuts(ctx, depthfirst.BoundLimits{Nodes: boundNodes, Work: int64(min(boundReach*credit, mostWork)), Loss: int64(stake * credit)})
+	var bounds branchbound.Bounds
+	w.prove(sub, &w.now.cutoff, func(search *branchbound.Search) {
+		bounds = search.BoundCuts(ctx, branchbound.BoundLimits{Nodes: boundNodes, Work: int64(min(boundReach*credit, mostWork)), Loss: int64(stake * credit)})
 	})
 	gain := max(0, bounds.Objective-w.relaxation.Root.Objective)
 	w.Logger.Info("bound cuts", zap.Int("depth", w.now.depth), zap.Int("cuts", len(bounds.Cuts)), zap.Float64("gain", gain),
@@ -81,7 +81,7 @@ func makeBoundCuts(ctx context.Context, w *workspace, credit float64) {
 	if w.found.fruitful = float64(bounds.Fruitful); ctx.Err() != nil {
 		return
 	}
-	w.found.gain = gain
+	w.found.gain, w.found.bounds = gain, true
 	for _, bound := range bounds.Cuts {
 		sign := 1.0
 		if bound.Upper {

@@ -3,6 +3,7 @@ package plugin
 import (
 	"go.uber.org/zap"
 
+	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 )
@@ -35,6 +36,7 @@ type Settings struct {
 	Engine                   node.Engine
 	NoPruning, NoCuts, Exact bool
 	Logger                   *zap.Logger
+	Schedule                 highs.Schedule
 }
 
 func (s *Settings) prunes() bool { return s.InTree && !s.NoPruning }
@@ -42,3 +44,16 @@ func (s *Settings) prunes() bool { return s.InTree && !s.NoPruning }
 func (s *Settings) allows(a *activity) bool { return !s.Idle && (!a.cuts || !s.NoCuts) }
 
 func (s *Settings) longestCut(lp size) int { return max(alwaysSparse, int(s.Density*lp.columns)) }
+
+// hasRival is false where the user has asked for cuts, since a rival would often end the solve before they are made.
+func (s *Settings) hasRival() bool {
+	return s.prunes() && s.Frugal && s.Leaves == 0 && s.Frequency == 0
+}
+
+// aside returns the settings for jobs that may run beside HiGHS, and so cannot fall back on its simplex.
+func (s Settings) aside() *Settings {
+	if s.Engine != node.HiGHS {
+		s.Engine = node.Builtin
+	}
+	return &s
+}

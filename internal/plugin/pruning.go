@@ -19,6 +19,9 @@ func closingJob(now *moment, allowance float64, book func(found *findings, work,
 // pruningDue makes an attempt if there is credit. Work that succeeds earns more, so the effort settles where
 // the model rewards it. Large attempts have an account of their own, so that small ones go on after a loss.
 func pruningDue(b *books, now *moment) *job {
+	if now.rivalled && !now.symmetric { // The rival searches the same nodes, but HiGHS's are fewer by their symmetries.
+		return nil
+	}
 	if now.depth <= b.lastDepth { // A new dive.
 		b.skipUntil = 0
 	}
@@ -43,23 +46,5 @@ func pruningDue(b *books, now *moment) *job {
 		b.ventured += beyond
 		b.pruning.spent, b.pruning.saved = b.pruning.spent+work-beyond, b.pruning.saved+saved
 		b.pruning.measure(work, nodes)
-	})
-}
-
-// rootPruningDue tries the whole tree during HiGHS's rounds, when the incumbent has changed or the
-// rounds have doubled. Success spares HiGHS its further heuristics and restarts.
-func rootPruningDue(b *books, now *moment) *job {
-	if now.depth > 0 || now.rootDone || !b.prunes() || math.IsInf(now.target, 1) || !now.pastFirstRounds() ||
-		b.triedRound > 0 && now.cutoff == b.triedCutoff && now.round < 2*b.triedRound+firstRound {
-		return nil
-	}
-	earned := b.Effort * b.rootPruning.cheapness(now) * now.highsWork()
-	if b.rootPruning.spent > stake*earned || earned < leastCredit*now.highsNodeWork() {
-		return nil
-	}
-	b.triedCutoff, b.triedRound = now.cutoff, now.round+1
-	return closingJob(now, min(reach*(headStart+earned-b.rootPruning.spent), maxReach*now.highsWork()), func(_ *findings, work, nodes float64) {
-		b.rootPruning.spent += work
-		b.rootPruning.measure(work, nodes)
 	})
 }

@@ -24,6 +24,9 @@ func Report(s Statistics, result highs.Result, seconds float64) string {
 	text.WriteString("\nVPC separator\n")
 	line("Calls", "%d (%d at nodes)", s.Calls, s.NodeCalls)
 	line("Cost", "%.2f s of %.2f s, %d pivots", s.Seconds, seconds, s.LPIterations)
+	if s.BackgroundSeconds > 0 {
+		line("Beside HiGHS", "%.2f s of that, for which HiGHS waited %.2f s", s.BackgroundSeconds, s.WaitedSeconds)
+	}
 	line("Nodes", "%d in its own trees, beside HiGHS's %d", s.Nodes, result.Nodes)
 	line("Cuts", "%d generated, %d strengthened, %d applied (%d strengthened), %d from shifted splits, %d bound cuts",
 		s.Generated, s.Strengthened, s.Applied, s.AppliedStrengthened, s.Shifted, s.BoundCuts)

@@ -5,12 +5,14 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
+	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
@@ -23,13 +25,21 @@ var searching = []any{"mip_rel_gap", 0, "mip_heuristic_effort", 0, "mip_heuristi
 	"mip_heuristic_run_root_reduced_cost", false, "mip_heuristic_run_feasibility_jump", false}
 
 func settingsOf(mode string) Settings {
-	return Settings{Mode: Modes[mode], MaxDepth: math.MaxInt, Techniques: technique.Best, Exact: true, Logger: zap.NewNop()}
+	return Settings{Mode: Modes[mode], MaxDepth: math.MaxInt, Techniques: technique.Best, Exact: true, Logger: zap.NewNop(),
+		Schedule: highs.Schedule{DivesOnly: true}}
 }
 
-// attached lets a scheduler work on the presolved model.
-type attached struct{ *Scheduler }
+// accompanied is a scheduler as package separator attaches it.
+type accompanied struct {
+	beside.Anchor
+	*Worker
+}
 
-func (attached) AcceptsPresolvedModel() {}
+func accompany(s *Scheduler) *accompanied {
+	a := &accompanied{Worker: s.Worker(0)}
+	a.Anchor = beside.Anchored(a, s.Begin)
+	return a
+}
 
 // solveRightly fails the test unless a separator leaves the optimum as it is.
 func solveRightly(t *testing.T, model *milp.Model, separator highs.Separator, options ...any) {
@@ -48,16 +58,32 @@ func TestFailuresAreCountedAndTheSolveGoesOn(t *testing.T) {
 	} {
 		s := New(settingsOf("nodes"))
 		s.solve = fault
-		solveRightly(t, models.Knapsack(25, 5, 1), attached{s})
+		solveRightly(t, models.Knapsack(25, 5, 1), s.Worker(0))
 		if got := s.Statistics(); got.Rejected[reason] != got.Calls || got.Calls == 0 || got.Generated+got.Pruned != 0 {
 			t.Errorf("%s: %+v", reason, got)
 		}
 	}
 }
 
+func TestAPanicBesideHiGHSCostsOnlyTheRival(t *testing.T) {
+	for _, threads := range []int{1, 2} {
+		s, solves := New(settingsOf("auto")), atomic.Int64{}
+		s.Exact, s.solve = false, func(r *node.Relaxation, ctx context.Context) lp.Result {
+			if solves.Add(1) == 1 {
+				panic("injected")
+			}
+			return r.Solve(ctx)
+		}
+		solveRightly(t, models.Knapsack(25, 5, 1), accompany(s), append([]any{"threads", threads}, searching...)...)
+		if got := s.Statistics(); got.Rejected["panic"] != 1 || got.Activities["rival_search"].Nodes != 0 || got.Nodes == 0 {
+			t.Errorf("%d threads: %+v", threads, got)
+		}
+	}
+}
+
 func TestTheActivitiesAddUpAndAreReported(t *testing.T) {
-	s := New(settingsOf("nodes"))
-	solveRightly(t, models.Knapsack(35, 4, 0), attached{s})
+	s := New(settingsOf("auto"))
+	solveRightly(t, models.Knapsack(35, 4, 0), accompany(s))
 	got, sum, report := s.Statistics(), Cost{}, Report(s.Statistics(), highs.Result{}, 1)
 	for name, cost := range got.Activities {
 		sum = Cost{sum.Calls + cost.Calls, sum.Seconds + cost.Seconds, sum.Nodes + cost.Nodes, sum.LPIterations + cost.LPIterations}
@@ -72,18 +98,18 @@ func TestTheActivitiesAddUpAndAreReported(t *testing.T) {
 
 // splitsAlone leaves out the bound cuts, which would close a small root first. Each of its
 // cuts comes a second time, when HiGHS will not take it.
-type splitsAlone struct{ attached }
+type splitsAlone struct{ *Worker }
 
 func (s splitsAlone) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
 	found := s.serve(ctx, at, s.enter(at), singleSplits)
-	s.strengthened = slices.Concat(found.strengthened, slices.Repeat([]bool{true}, len(found.cuts)))
+	s.marks = slices.Concat(found.marks, slices.Repeat([]marks{{strengthened: true}}, len(found.cuts)))
 	return slices.Concat(found.cuts, found.cuts), found.err
 }
 
 func TestOnlyCutsThatEnterCountAsAppliedAndStrengthened(t *testing.T) {
 	s := New(settingsOf("root"))
 	for seed := range uint64(8) {
-		solveRightly(t, models.Knapsack(15, 3, seed), splitsAlone{attached{s}}, searching...)
+		solveRightly(t, models.Knapsack(15, 3, seed), splitsAlone{s.Worker(0)}, searching...)
 	}
 	if got := s.Statistics(); got.AppliedStrengthened == 0 || got.AppliedStrengthened > min(got.Applied, got.Strengthened) || got.Rejected["exact_check_failed"] > 0 {
 		t.Errorf("statistics: %+v", got)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
@@ -14,11 +15,13 @@ import (
 // highs.Node describes the fields.
 type moment struct {
 	size
-	depth, round, restarts               int
-	rootDone                             bool
-	nodes, iterations                    int64
-	objective, cutoff, target, dualBound float64
-	unreliable                           []int // The columns that HiGHS would have probed.
+	depth, round, restarts    int
+	rootDone                  bool
+	nodes, iterations         int64
+	objective, cutoff, target float64
+	work, workers             float64
+	rivalled, symmetric       bool
+	unreliable                []int // The columns that HiGHS would have probed.
 }
 
 func (m *moment) hasIncumbent() bool { return !math.IsInf(m.cutoff, 1) }
@@ -33,7 +36,8 @@ func (m *moment) openGap() float64 {
 // snapshot is what a job runs on. It is plain data, and no job changes it.
 type snapshot struct {
 	moment
-	down, up []float64 // HiGHS's pseudocosts.
+	*beside.Root           // For the rival.
+	down, up     []float64 // HiGHS's pseudocosts.
 
 	// A job has either the node's LP or the kept root.
 	model         *milp.Model
@@ -59,4 +63,13 @@ func (s *snapshot) wholeProblem() *node.Subproblem {
 		model.Columns[j].Lower, model.Columns[j].Upper = s.global.Lower[j], s.global.Upper[j]
 	}
 	return node.NewSubproblem(&model, s.modelRows, s.global, s.basis)
+}
+
+// targetAfter returns the target that HiGHS will have once it has taken a point.
+func (s *snapshot) targetAfter(x []float64) float64 {
+	objective := 0.0
+	for j, column := range s.model.Columns {
+		objective += column.Cost * x[j]
+	}
+	return s.TargetAfter(objective)
 }

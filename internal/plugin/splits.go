@@ -46,7 +46,11 @@ func makeSingleSplits(ctx context.Context, w *workspace, credit float64) {
 	}
 	w.Logger.Info("single splits", zap.Int("cuts", len(result.Cuts)), zap.Float64("lp", now.objective), zap.Float64("bound", result.Bound),
 		zap.Float64("cutoff", now.cutoff), zap.Float64("growth", growth), zap.Int64("work", w.relaxation.Work))
-	w.found.fruitful, w.found.wantsRounds = worth*share, ctx.Err() == nil && share > stallShare+growthPrice*growth
+	price := growthPrice
+	if now.rivalled {
+		price = rivalPrice
+	}
+	w.found.fruitful, w.found.wantsRounds = worth*share, ctx.Err() == nil && share > stallShare+price*growth
 	if !w.found.wantsRounds {
 		result.Rejected[screen.NotRepaying] += len(result.Cuts)
 		result.Cuts, result.Bound = nil, now.objective

@@ -2,10 +2,8 @@ package plugin
 
 import (
 	"math"
-	"time"
 
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
-	"github.com/highsvpc/highs-vpc/internal/lp/work"
 )
 
 // Statistics say what a Separator has cost and given, over all of its solves.
@@ -30,6 +28,9 @@ type Statistics struct {
 	SubMIPs      int     `json:"sub_mips"`      // Those of HiGHS's heuristics that it searched.
 
 	AppliedStrengthened int `json:"applied_strengthened"` // The applied cuts that were strengthened.
+	// BackgroundSeconds is the part of Seconds that ran on spare cores. WaitedSeconds, which is no part, is how long HiGHS stood idle for that.
+	BackgroundSeconds float64 `json:"background_seconds"`
+	WaitedSeconds     float64 `json:"waited_seconds"`
 	// Activities has the cost of each, by its name. They add up to the costs above.
 	Activities map[string]Cost `json:"activities"`
 }
@@ -50,27 +51,43 @@ func newStatistics() Statistics {
 	return s
 }
 
-func (s *Statistics) countCall(a *activity, depth int, meter work.Meter, took time.Duration) {
-	cost := s.Activities[a.name]
-	s.Activities[a.name] = Cost{cost.Calls + 1, cost.Seconds + took.Seconds(), cost.Nodes + meter.Nodes, cost.LPIterations + meter.Pivots}
-	s.Calls, s.Seconds, s.Nodes, s.LPIterations = s.Calls+1, s.Seconds+took.Seconds(), s.Nodes+meter.Nodes, s.LPIterations+meter.Pivots
-	if depth > 0 {
-		s.NodeCalls++
+func (s *Statistics) countTime(found *findings) {
+	for _, part := range found.parts {
+		cost, seconds := s.Activities[part.activity.name], part.took.Seconds()
+		cost.Seconds, s.Seconds = cost.Seconds+seconds, s.Seconds+seconds
+		if s.Activities[part.activity.name] = cost; found.background {
+			s.BackgroundSeconds += seconds
+		}
 	}
-	s.reject(screen.LPFailure, int(meter.Failures))
 }
 
-func (s *Statistics) countFindings(a *activity, depth int, found *findings) {
+func (s *Statistics) countCost(depth int, found *findings) {
+	s.countTime(found)
+	for _, part := range found.parts {
+		cost, meter := s.Activities[part.activity.name], &part.meter
+		s.Activities[part.activity.name] = Cost{cost.Calls + 1, cost.Seconds, cost.Nodes + meter.Nodes, cost.LPIterations + meter.Pivots}
+		s.Calls, s.Nodes, s.LPIterations = s.Calls+1, s.Nodes+meter.Nodes, s.LPIterations+meter.Pivots
+		if depth > 0 {
+			s.NodeCalls++
+		}
+		s.reject(screen.LPFailure, int(meter.Failures))
+	}
+}
+
+func (s *Statistics) countFindings(depth int, found *findings) {
 	for reason, count := range found.rejected {
 		s.reject(reason, count)
 	}
-	for _, strengthened := range found.strengthened {
-		if strengthened {
+	for _, cut := range found.marks {
+		if cut.strengthened {
 			s.Strengthened++
 		}
+		if cut.shifted {
+			s.Shifted++
+		}
 	}
-	s.Generated, s.Shifted = s.Generated+len(found.cuts), s.Shifted+found.shifted
-	if a == boundCuts {
+	s.Generated += len(found.cuts)
+	if found.bounds {
 		s.BoundCuts += len(found.cuts)
 	}
 	if depth == 0 && found.gain > 0 && !math.IsInf(found.gain, 1) {

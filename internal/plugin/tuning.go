@@ -2,10 +2,8 @@ package plugin
 
 // Each tuned constant of the scheduler and its activities, but for the numbers of the modes.
 
-// HiGHS's work, as estimated from its counts.
+// What one of HiGHS's nodes costs. highs/clock.cpp estimates its work as a whole.
 const (
-	// An iteration stands also for the sub-MIPs and separators that go with it. It costs 1 for each nonzero too.
-	iterationBase, iterationPerVariable = 2e4, 10
 	// A node costs this beside its iterations.
 	nodeBase, nodePerVariable, nodePerNonzero = 1e5, 100, 10
 	// rootNodes is about what HiGHS's root costs beside its LP iterations.
@@ -77,8 +75,9 @@ const (
 	splitRange = 1e4
 	// stallShare of the gap, or less, is no progress.
 	stallShare = 0.002
-	// growthPrice is the share of the gap that cuts must close for doubling the LP's size.
-	growthPrice = 0.1
+	// growthPrice is the share of the gap that cuts must close for doubling the LP's size. Beside
+	// a rival it is rivalPrice, as that profits most from a strong LP, and drops the cuts that go slack.
+	growthPrice, rivalPrice = 0.1, 0.03
 )
 
 // Bound cuts.
@@ -115,18 +114,6 @@ const (
 	maxSkip = 10
 )
 
-// The dual bound.
-const (
-	// longSearch is the multiple of the root's work from which a search may well meet a limit.
-	longSearch = 4
-	// levelShare, times the effort, of the work from there on goes to the bound.
-	levelShare = 2
-	// levelGrowth is the factor by which each proof should outgrow the last, which it repeats.
-	levelGrowth = 3
-	// The first proof aims at firstStep of the gap, and none at less than leastStep.
-	firstStep, leastStep = 0.05, 0.01
-)
-
 // Strong branching.
 const (
 	// reliableSamples on each side make a column's pseudocosts good enough without a probe.
@@ -142,8 +129,74 @@ const (
 	// subMIPNodes is the work for one, in overheads of HiGHS's nodes. It is within
 	// the 200 to 500 nodes that HiGHS allows itself there, beside its cuts and heuristics.
 	subMIPNodes = 250
-	// closingShare of that may go to a search of the whole tree.
-	closingShare = 0.3
 	// pivotsPerIteration is how many of our pivots are booked as one of HiGHS's iterations.
 	pivotsPerIteration = 2
+)
+
+// The companion.
+const (
+	// pauseInterval of HiGHS's work passes between two pauses, so that they cost nothing to speak of.
+	pauseInterval = 1e6
+	// leastJob repays the hand-over to another thread.
+	leastJob = 2e6
+	// The lane is booked with jobsAhead jobs. They last for leastAhead, for aheadShare of the work so far, and for
+	// roundPasses over the LP, as one of HiGHS's rounds may. More would leave the rival with stale news.
+	jobsAhead, leastAhead, aheadShare, roundPasses = 4, 1e7, 0.1, 1000
+	// pauseMemory is how slowly a long time between two pauses is forgotten.
+	pauseMemory = 0.9
+	// For each unit of the lane's work, HiGHS gets from slowestPace down to fastestPace, by paceGain times the rival's share.
+	slowestPace, fastestPace, paceGain = 1.2, 0.9, 0.3
+	// A job in a turn has at most turnShare of the work so far, so that HiGHS's limits are soon looked at.
+	turnShare = 0.01
+)
+
+// The rival's share: its work for each unit of HiGHS's.
+const (
+	// leastStart of HiGHS's work comes first, so that a solve of a few milliseconds has no rival.
+	leastStart = 1e6
+	// baseShare is what it gets without any promise. It pays by its solutions even then.
+	baseShare = 0.4
+	// It gets hopeShare more if it should end as soon as HiGHS, and leadShare more for a lead of the whole gap, up to mostShare.
+	hopeShare, leadShare, mostShare = 1, 3, 5
+	// HiGHS's tree is taken to have optimism times as much left as HiGHS thinks.
+	optimism = 4
+	// symmetricShare of that is left once HiGHS has found symmetries, which the rival does not use.
+	symmetricShare = 0.3
+	// mostSetbacks, which are trees given up and solutions refused, end the rival.
+	mostSetbacks = 6
+)
+
+// The rival's trees.
+const (
+	// A tree that has under keptRest of its work to go is never dropped.
+	keptRest = 0.7
+	// Otherwise it makes way for an LP with under shrunkShare of its columns. Or for one that gains leastGain of the
+	// gap, and overtakingShare of what the tree has gained, unless the tree has hopelessRest times its work to go.
+	shrunkShare, leastGain, overtakingShare, hopelessRest = 0.7, 0.05, 0.4, 8
+	// After longSearch, a hopeless tree aims at the bound. Its dives end after boundingReach of the gap.
+	longSearch, boundingReach = 5e8, 0.05
+	// A tree runs for pieceShare of the work so far, before the rival's other activities are looked at.
+	pieceShare = 0.05
+	// teamEntries, over the size of the LP, bound the copies of it.
+	teamEntries = 2e7
+)
+
+// The rival's cuts.
+const (
+	// cutShare of its work goes to them.
+	cutShare = 0.1
+	// A round of VPCs seldom repays, so each waits for treeGrowth times the credit of the last.
+	treeGrowth = 4
+	// leastDepth is the distance from HiGHS's point at which a waiting cut is handed over.
+	leastDepth = 1e-4
+)
+
+// Neighbourhoods.
+const (
+	// They get nearbyShare of the rival's work: firstShare without a solution, and hopelessShare beside a hopeless tree.
+	nearbyShare, firstShare, hopelessShare = 0.1, 0.3, 0.25
+	// One gets nearbyBase, nearbyPasses over the LP, and nearbyGrowth of the work so far.
+	nearbyBase, nearbyPasses, nearbyGrowth = 2e6, 500, 0.01
+	// Closing the whole gap earns nearbyReward more of them, and any better solution leastSuccess of that.
+	nearbyReward, leastSuccess = 3, 0.2
 )

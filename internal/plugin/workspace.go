@@ -3,6 +3,8 @@ package plugin
 import (
 	"context"
 	"math"
+	"sync/atomic"
+	"time"
 
 	"go.uber.org/zap"
 
@@ -10,7 +12,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/lp/work"
-	"github.com/highsvpc/highs-vpc/internal/search/depthfirst"
+	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pseudocost"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -25,18 +27,36 @@ type workspace struct {
 	costs      *pseudocost.Table // Lent by the books, so that one job learns from another.
 	relaxation *node.Relaxation
 	found      findings
+	gauge      *atomic.Int64 // In a lane, it shows how far the job has come.
 
 	submit func(x []float64) (cutoff, target float64)
 	solve  func(*node.Relaxation, context.Context) lp.Result
 }
 
-// close frees the LP, and returns what was done on it.
-func (w *workspace) close() work.Meter {
-	if w.relaxation == nil {
-		return work.Meter{}
-	}
-	w.relaxation.Close()
-	return *w.relaxation.Meter
+// as runs code on an activity's account, even if it panics.
+func (w *workspace) as(a *activity, run func()) {
+	start := time.Now()
+	w.found.parts = append(w.found.parts, part{activity: a})
+	defer func() {
+		if w.relaxation != nil {
+			w.relaxation.Close()
+			w.charge(w.relaxation.Work, *w.relaxation.Meter)
+			w.found.work, w.found.nodes, w.relaxation = float64(w.relaxation.Work), float64(w.relaxation.Nodes), nil
+		}
+		w.found.parts[len(w.found.parts)-1].took = time.Since(start)
+	}()
+	run()
+}
+
+func (w *workspace) charge(span int64, counts work.Meter) {
+	w.found.span += span
+	w.found.parts[len(w.found.parts)-1].meter.Take(&counts)
+}
+
+// open makes a relaxation the one that is charged and closed.
+func (w *workspace) open(r *node.Relaxation) {
+	w.relaxation = r
+	r.Show(w.gauge)
 }
 
 func (w *workspace) offer(solution []float64) { w.now.cutoff, w.now.target = w.submit(solution) }
@@ -53,7 +73,7 @@ func (w *workspace) solveNode(ctx context.Context) (optimal bool) {
 	local := p.Clone()
 	copy(p.Lower, w.from.global.Lower)
 	copy(p.Upper, w.from.global.Upper)
-	w.relaxation = node.InSearch(p, w.Engine, w.now.cutoff, local, w.from.basis)
+	w.open(node.InSearch(p, w.Engine, w.now.cutoff, local, w.from.basis))
 	if optimal = w.solve(w.relaxation, ctx) == lp.Optimal; !optimal {
 		w.failLP(ctx)
 	}
@@ -63,7 +83,7 @@ func (w *workspace) solveNode(ctx context.Context) (optimal bool) {
 // solveWithin solves a subproblem's LP under a cutoff, unless that takes more than the allowance.
 func (w *workspace) solveWithin(ctx context.Context, sub *node.Subproblem, cutoff, allowance float64) lp.Result {
 	costs := w.pseudocosts()
-	w.relaxation = node.InSearch(sub.Problem, w.Engine, sub.Cutoff(cutoff), sub.Box, sub.Basis)
+	w.open(node.InSearch(sub.Problem, w.Engine, sub.Cutoff(cutoff), sub.Box, sub.Basis))
 	w.relaxation.Pseudocosts = costs.For(sub.Kept)
 	w.relaxation.Limit(int64(allowance))
 	result := w.solve(w.relaxation, ctx)
@@ -89,15 +109,14 @@ func (w *workspace) teachHiGHS(sub *node.Subproblem) {
 }
 
 // prove lends a search of the subproblem, whose solutions lower the limit: the cutoff or the target of now.
-func (w *workspace) prove(sub *node.Subproblem, limit *float64, use func(*depthfirst.Search)) {
-	search := depthfirst.New(w.relaxation, func(x []float64) float64 {
+func (w *workspace) prove(sub *node.Subproblem, limit *float64, use func(*branchbound.Search)) {
+	search := branchbound.New(w.relaxation, w.Exact, func(x []float64) float64 {
 		w.offer(sub.Expand(x))
 		return min(w.relaxation.Cutoff, sub.Cutoff(*limit))
 	})
-	search.Exact = w.Exact
 	use(search)
-	if search.Refused+search.Unchecked > 0 {
-		w.found.rejected = map[screen.Reason]int{screen.ExactCheck: search.Refused, screen.Unchecked: search.Unchecked}
+	if search.Refused > 0 {
+		w.found.rejected = map[screen.Reason]int{screen.ExactCheck: search.Refused}
 	}
 }
 
@@ -109,7 +128,7 @@ func (w *workspace) exhaust(ctx context.Context, sub *node.Subproblem, level, al
 	if teach {
 		w.teachHiGHS(sub)
 	}
-	w.prove(sub, &w.now.target, func(search *depthfirst.Search) {
+	w.prove(sub, &w.now.target, func(search *branchbound.Search) {
 		proved = search.Exhaust(ctx, int64(allowance))
 		w.found.progress = search.Progress()
 	})
@@ -127,10 +146,7 @@ func (w *workspace) deliver(result screen.Result) {
 		if len(row.Index) == 0 {
 			row = contradiction(w.relaxation)
 		}
-		found.cuts, found.strengthened = append(found.cuts, row), append(found.strengthened, cut.Strengthened > 0)
-		if cut.Shifted {
-			found.shifted++
-		}
+		found.cuts, found.marks = append(found.cuts, row), append(found.marks, marks{cut.Strengthened > 0, cut.Shifted})
 	}
 }
 

@@ -93,6 +93,18 @@ func (c *Checker) Bound(b proof.Bound) error {
 	return nil
 }
 
+// Assume narrows the integer columns and the rows to a box, until release is called.
+func (c *Checker) Assume(box bounded.Box) (release func()) {
+	before := c.box
+	c.box = before.Clone()
+	for j := range box.Lower {
+		if j >= c.n || c.integer[j] {
+			c.box.Lower[j], c.box.Upper[j] = max(c.box.Lower[j], box.Lower[j]), min(c.box.Upper[j], box.Upper[j])
+		}
+	}
+	return func() { c.box = before }
+}
+
 // Disjunction checks that the leaves without a ray hold every feasible point.
 func (c *Checker) Disjunction(ctx context.Context, d *proof.Disjunction) error {
 	leaves := make([]int, len(d.Leaves))

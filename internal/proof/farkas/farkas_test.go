@@ -3,6 +3,7 @@ package farkas_test
 import (
 	"cmp"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -88,7 +89,9 @@ func TestRaysAndTighteningsLoseNoPoint(t *testing.T) {
 				refuted++
 				judge.Holds(t, seed, milp.Cut{Index: []int{0}, Value: []float64{-1}}, points)
 			}
-			for _, bound := range s.Tighten(rows, nil) {
+			sum := s.NewAggregate()
+			sum.Set(rows, false)
+			for _, bound := range sum.Tighten(s.Known, -sum.Least(s.Known), nil) {
 				cut := milp.Cut{Index: []int{bound.Column}, Value: []float64{1}, RHS: bound.Bound}
 				if tightened++; bound.Upper {
 					cut.Value[0], cut.RHS = -1, -bound.Bound
@@ -99,5 +102,25 @@ func TestRaysAndTighteningsLoseNoPoint(t *testing.T) {
 	})
 	if refuted < 100 || tightened < 100 {
 		t.Errorf("only %d leaves were refuted and %d bounds tightened", refuted, tightened)
+	}
+}
+
+func TestAnyMultipliersBoundTheCost(t *testing.T) {
+	bounds := 0
+	eachModel(func(seed uint64, s *farkas.Premises, points []judge.Point, random *rand.Rand) {
+		sum, cost := s.NewAggregate(), s.ObjectiveRow(0)
+		sum.Set(anyRows(s, random), true)
+		least := sum.Least(s.Known)
+		if math.IsInf(least, -1) {
+			return
+		}
+		bounds++
+		judge.Holds(t, seed, milp.Cut{Index: cost.Index, Value: cost.Value, RHS: least}, points)
+		if exact := sum.Exactly(s.Known); !(math.Nextafter(least, math.Inf(-1)) <= exact) {
+			t.Errorf("seed %d: %v is claimed, and %v is proved", seed, least, exact)
+		}
+	})
+	if bounds < 500 {
+		t.Errorf("only %d bounds were judged", bounds)
 	}
 }

@@ -1,11 +1,6 @@
 package farkas
 
-import (
-	"math"
-
-	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
-	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
-)
+import "github.com/highsvpc/highs-vpc/internal/lp/bounded"
 
 // Tightening narrows an integer column: the points beyond Bound are proved away.
 type Tightening struct {
@@ -31,36 +26,10 @@ func (t Tightening) Apply(box bounded.Box) {
 	}
 }
 
-// Tighten appends the bounds on integer columns that the sum of some rows
-// implies within the known box: beyond each, the rows are a Farkas ray. With the
-// duals of an LP and the objective's cutoff, this is reduced-cost fixing.
-func (s *Premises) Tighten(rows sparse.Vector, found []Tightening) []Tightening {
-	c := &s.rays
-	c.reset(s.N + s.M)
-	c.addRows(s, c.clampAll(s, rows))
-	proved, open := c.prove(s, nil)
-	s.Work += int64(c.work + 2*s.N)
-	if len(open) > 0 || !(proved < 0) {
-		return found
+// Holds reports whether a box is that narrow already.
+func (t Tightening) Holds(box bounded.Box) bool {
+	if t.Upper {
+		return box.Upper[t.Column] <= t.Bound
 	}
-	for j, integer := range s.Integer[:s.N] {
-		width := s.Known.Upper[j] - s.Known.Lower[j]
-		if !integer || !(math.Abs(c.sum[j])*width > -proved) {
-			continue
-		}
-		// Each unit that x_j moves off its best bound adds at least rate to what is proved.
-		rate := math.Abs(c.sum[j]) - cancelled*c.magnitude[j]
-		steps := math.Floor(-proved / rate * (1 + cancelled))
-		if !(rate > 0 && steps < width) {
-			continue
-		}
-		tightening := Tightening{j, true, math.Ceil(s.Known.Lower[j]) + steps}
-		if c.sum[j] > 0 {
-			tightening = Tightening{j, false, math.Floor(s.Known.Upper[j]) - steps}
-		}
-		if math.Abs(tightening.Bound) <= widestBound {
-			found = append(found, tightening)
-		}
-	}
-	return found
+	return box.Lower[t.Column] >= t.Bound
 }

@@ -42,18 +42,24 @@ type Premises struct {
 // NewPremises derives bounds for the columns that lack them.
 func NewPremises(p *bounded.Problem) *Premises {
 	s := &Premises{Problem: p, Known: p.Clone(), Meter: new(work.Meter)}
+	s.Imply()
+	return s
+}
+
+// Imply derives what bounds it can for the columns that still lack them. It is worth another call after the problem's box has narrowed.
+func (s *Premises) Imply() {
+	s.checker, s.Implied = nil, slices.Clip(s.Implied)
 	for range propagationPasses {
 		before := len(s.Implied)
-		for i := range p.Rows {
-			s.propagate(i, 1, p.Lower[p.N+i])
-			s.propagate(i, -1, -p.Upper[p.N+i])
+		for i := range s.Rows {
+			s.propagate(i, 1, s.Lower[s.N+i])
+			s.propagate(i, -1, -s.Upper[s.N+i])
 		}
-		s.Work += int64(8 * p.Nonzeros)
+		s.Work += int64(8 * s.Nonzeros)
 		if len(s.Implied) == before {
 			break
 		}
 	}
-	return s
 }
 
 // WithRows returns the premises with further valid rows, and the same bounds.

@@ -82,12 +82,13 @@ type Brancher struct {
 	// Start is the state from which probes start.
 	Start lp.State
 
-	relaxation *node.Relaxation
-	threads    int
-	forks      []lp.Solver
-	meters     []work.Meter // Of the forks.
-	candidates []Candidate
-	best       Candidate // Of the running loop, and here so that it need not be allocated.
+	relaxation       *node.Relaxation
+	threads          int
+	forks            []lp.Solver
+	meters           []work.Meter // Of the forks.
+	candidates       []Candidate
+	probed, fruitful int       // Candidates, and those of them that gained on a side.
+	best             Candidate // Of the running loop, and here so that it need not be allocated.
 }
 
 // New returns a brancher. Only the built-in engine probes on several threads.
@@ -132,6 +133,9 @@ func (b *Brancher) probe(ctx context.Context, group []Candidate, bound float64) 
 		r.Take(&b.meters[k])
 	}
 	for _, c := range group {
+		if b.probed++; max(c.Gain[0], c.Gain[1]) > 0 {
+			b.fruitful++
+		}
 		for side, gain := range c.Gain {
 			// An empty side counts as gaining the gap to the cutoff.
 			if gain = max(0, min(gain, r.Cutoff-bound)); !math.IsInf(gain, 1) {
@@ -140,6 +144,9 @@ func (b *Brancher) probe(ctx context.Context, group []Candidate, bound float64) 
 		}
 	}
 }
+
+// IsFruitless reports whether hardly any probe has shown a gain.
+func (b *Brancher) IsFruitless() bool { return b.probed > 10*b.fruitful+mostPickProbes }
 
 func (b *Brancher) solvers() []lp.Solver {
 	forker, forks := b.relaxation.LP.(lp.Forker)

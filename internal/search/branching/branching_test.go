@@ -40,7 +40,7 @@ func TestChooseAndPickFindWhatFullStrongBranchingDoes(t *testing.T) {
 			}
 			// With no weight on the others, Pick must take and measure that column.
 			weight := func(j int) float64 { return map[bool]float64{true: 1}[j == want.Variable] }
-			if got, found := branching.New(fresh, 1).Pick(t.Context(), r.Root.Objective, 8, weight); !found || got.Variable != want.Variable ||
+			if got, found := branching.New(fresh, 1).Pick(t.Context(), r.Root.Objective, 8, 1, weight); !found || got.Variable != want.Variable ||
 				!floats.EqualApprox(got.Gain[:], want.Gain[:], 1e-5) || !floats.EqualApprox(fresh.LP.Point(nil), fresh.Root.Point, 1e-9) {
 				t.Errorf("seed %d: Pick gives %+v, want %+v and the LP as it was", seed, got, want)
 			}

@@ -8,7 +8,7 @@ import (
 const (
 	// So many probes without a better candidate end a Choose, or a Survey.
 	choosePatience, surveyPatience = 16, 8
-	// mostPickProbes are made by one Pick.
+	// mostPickProbes bound those of a Pick.
 	mostPickProbes = 8
 )
 
@@ -78,9 +78,9 @@ func (b *Brancher) Choose(ctx context.Context, bound float64, allowance int64) (
 		counts: func(c *Candidate) bool { return c.known }})
 }
 
-// Pick is for a whole search. It takes the greatest product, times a weight, and probes only
-// such a column that has no samples. It leaves the LP as it is, for so many pivots to come.
-func (b *Brancher) Pick(ctx context.Context, bound float64, pivots int, weight func(column int) float64) (best Candidate, found bool) {
+// Pick is for a whole search. It takes the greatest product, times a weight, and probes only such
+// a column that has fewer samples than are reliable. It leaves the LP as it is, for so many pivots to come.
+func (b *Brancher) Pick(ctx context.Context, bound float64, pivots int, reliable float64, weight func(column int) float64) (best Candidate, found bool) {
 	r := b.relaxation
 	candidates, mean, probes := b.List(), r.Pseudocosts.Mean(), 0
 	score := func(group []Candidate) {
@@ -89,9 +89,9 @@ func (b *Brancher) Pick(ctx context.Context, bound float64, pivots int, weight f
 		}
 	}
 	score(candidates)
-	return b.strongBranch(ctx, candidates, rule{better: hasHigherScore, batch: 1, patience: 1, end: math.MaxInt64, trusting: true,
+	return b.strongBranch(ctx, candidates, rule{better: hasHigherScore, batch: 1, patience: math.MaxInt, end: math.MaxInt64, trusting: true,
 		probe: func(group []Candidate) bool {
-			if probes == mostPickProbes || r.Pseudocosts.Samples(group[0].Variable) >= 1 {
+			if probes == mostPickProbes || r.Pseudocosts.Samples(group[0].Variable) >= reliable {
 				return false
 			}
 			if probes++; probes == 1 {

@@ -144,6 +144,9 @@ func (s *Subproblem) Narrow(box bounded.Box) {
 // Cutoff converts a cutoff of the node into one of the subproblem.
 func (s *Subproblem) Cutoff(cutoff float64) float64 { return s.constant.subtractFrom(cutoff, 1) }
 
+// Objective converts a bound on the subproblem's cost into one on the node's, rounded down.
+func (s *Subproblem) Objective(bound float64) float64 { return -s.constant.subtractFrom(-bound, 1) }
+
 // Expand converts a point of the subproblem into one of the node.
 func (s *Subproblem) Expand(x []float64) []float64 {
 	whole := slices.Clone(s.fixed)

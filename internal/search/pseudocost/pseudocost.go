@@ -96,3 +96,16 @@ func (t *Table) UnitGain(j, side int) float64 {
 	}
 	return t.Mean()
 }
+
+// Clone returns a table with the same samples, which it does not share.
+func (t *Table) Clone() *Table {
+	clone := New(len(t.byVariable))
+	for j, seen := range t.byVariable {
+		*clone.byVariable[j] = *seen
+	}
+	*clone.all = *t.all
+	return clone
+}
+
+// Len returns the number of variables.
+func (t *Table) Len() int { return len(t.byVariable) }

@@ -30,11 +30,62 @@ func TestAwkwardSolvesAreRight(t *testing.T) {
 	if least := int64(*solves / 2); rejections.Load() < least {
 		t.Errorf("the callback should reject a solution in at least %d solves", least)
 	}
-	share := awkwardShare
-	if isOldHiGHS() {
-		share = oldAwkwardShare
+	limitInherited(t, setAside.Load(), inheritedAwkwardShare())
+}
+
+// With all rows written down the rival search runs, and its proofs and solutions meet those numbers.
+func TestAwkwardSolvesBesideARivalAreRight(t *testing.T) {
+	var closed, setAside atomic.Int64
+	eachSeed(t, func(t *testing.T, seed uint64) {
+		c := newAwkwardTrial(t, seed)
+		c.options = append(c.options, "threads", oneOf(c.random, 1, 2, 2, 8))
+		solver := judge.Solver(t, c.Model, c.options...)
+		vpc, err := separator.New(separator.Options{Effort: oneOf(c.random, 0, 5.0), Exact: seed%4 == 0})
+		judge.Must(t, err)
+		solver.AddSeparator(vpc)
+		_, fault := c.solve(t, solver)
+		if fault != nil && c.isAlwaysRightInStock(t) {
+			t.Fatalf("%v: %v", c, fault)
+		}
+		s := vpc.Statistics()
+		if s.Rejected["exact_check_failed"]+s.Rejected["panic"] > 0 {
+			t.Errorf("%v: %v", c, s.Rejected)
+		}
+		count(map[*atomic.Int64]bool{&closed: s.Activities["rival_search"].Calls > 0 && s.Pruned > 0, &setAside: fault != nil})
+	})
+	t.Logf("trees closed by the rival %d; wrong in stock HiGHS too %d", closed.Load(), setAside.Load())
+	if least := int64(*solves / 10); closed.Load() < least {
+		t.Errorf("the rival should end at least %d solves", least)
 	}
-	limitInherited(t, setAside.Load(), share)
+	limitInherited(t, setAside.Load(), inheritedAwkwardShare())
+}
+
+// isAlwaysRightInStock tries several seeds, since a fault of HiGHS's own search often depends on its path.
+func (c awkwardTrial) isAlwaysRightInStock(t *testing.T) bool {
+	for seed := range 5 {
+		if _, fault := c.solve(t, judge.Solver(t, c.Model, append(c.options, "random_seed", seed)...)); fault != nil {
+			return false
+		}
+	}
+	return true
+}
+
+func TestASolutionThatMissesARowByRoundingIsNotLost(t *testing.T) {
+	c := newAwkwardTrial(t, 1965)
+	solver := judge.Solver(t, c.Model, c.options...)
+	vpc, err := separator.New(separator.Options{})
+	judge.Must(t, err)
+	solver.AddSeparator(vpc)
+	if _, fault := c.solve(t, solver); fault != nil && !isOldHiGHS() {
+		t.Error(fault)
+	}
+}
+
+func inheritedAwkwardShare() float64 {
+	if isOldHiGHS() {
+		return oldAwkwardShare
+	}
+	return awkwardShare
 }
 
 func TestAwkwardSeedsThatOnceFailed(t *testing.T) {

@@ -60,7 +60,7 @@ func newTrial(seed uint64) trial {
 		{20, "mip_abs_gap", []any{0, 0.5, 7}},
 		{35, "mip_allow_restart", []any{false}},
 		{35, "presolve", []any{"off"}},
-		{15, "threads", []any{2, 4}},
+		{30, "threads", []any{2, 2, 4, 8}},
 		{6, "mip_lp_solver", []any{"ipm", "simplex"}},
 		{10, "mip_detect_symmetry", []any{false}},
 		{8, "mip_allow_cut_separation_at_nodes", []any{false}},
@@ -85,7 +85,7 @@ func newTrial(seed uint64) trial {
 		delete(c.options, "user_bound_scale")
 		delete(c.options, "user_objective_scale")
 	}
-	if c.options["threads"] != 1 {
+	if c.options["threads"] != 1 && seed%2 == 0 {
 		c.options["parallel"] = "on"
 	}
 	// Without HiGHS's heuristics, more is left to the search, and to ours.

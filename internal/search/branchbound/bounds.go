@@ -1,4 +1,4 @@
-package depthfirst
+package branchbound
 
 import (
 	"context"
@@ -26,40 +26,35 @@ type Bounds struct {
 	Fruitful  int64               // The work of the trees that succeeded.
 }
 
-// BoundCuts makes the sparsest disjunctive cuts: bounds on single columns. It splits the solved
-// relaxation on a column, and tries to close the side that looks smaller. Then the other side's bound
-// holds for each solution up to the cutoff, and the LP moves on to its next fractional point.
+// BoundCuts makes the sparsest disjunctive cuts: bounds on single columns. It splits the root on a column, and tries
+// to close the side that looks smaller. Then the other side's bound holds for each solution up to the cutoff,
+// and the LP moves on to its next fractional point. It takes a new search, and uses it up.
 func (s *Search) BoundCuts(ctx context.Context, limits BoundLimits) (found Bounds) {
 	defer s.Limit(limits.Work)()
 	found.Objective = s.Root.Objective
-	end, proved, failed := s.Work+limits.Work, s.Local.Clone(), make([]bool, s.N)
-	var top lp.State
+	end, failed := s.flushWork()+limits.Work, make([]bool, s.N)
+	var top lp.State // The LP within the cuts alone.
 	for lost, misses := int64(0), 0; lost < limits.Loss && misses < mostMisses && s.Work < end && ctx.Err() == nil; {
 		start := s.Work
 		side, fractional := s.smallerSide(ctx, found.Objective, failed, lost > 0)
 		if !fractional {
 			break
 		}
-		s.LP.Save(&top, pivotsPerNode)
-		part := proved
-		if s.Exact {
-			part = proved.Clone()
-			side.Apply(part)
-		}
-		mark := len(s.trail)
-		s.refusals, s.goal = 0, goal{start: s.Work, end: end, firstNode: s.Nodes, mostNodes: limits.Nodes}
-		s.narrow(side)
-		closed := s.prove(ctx, part)
-		s.undo(mark)
+		s.LP.Save(&top, 0)
+		s.open, s.stack, s.active, s.closed, s.lost = queue{}, s.stack[:0], false, 0, math.Inf(1)
+		s.open.put(newOpenNode(place{proved: math.Inf(-1), share: 1}, &path{literals: []literal{side}}, top.Basis))
+		closed := s.exhaust(ctx, max(1, end-s.Work), limits.Nodes)
 		if s.LP.Restore(&top); !closed {
 			failed[side.Column], lost, misses = true, lost+s.Work-start, misses+1
 			continue
 		}
 		rest := side.Opposite()
 		found.Cuts, found.Fruitful, misses = append(found.Cuts, rest), found.Fruitful+s.Work-start, 0
-		rest.Apply(proved)
-		s.narrow(rest)
-		result := s.Finish(ctx, s.LPCutoff())
+		s.fixings = append(s.fixings, rest)
+		result := lp.Infeasible
+		if (branching.Candidate{Variable: rest.Column, Value: (rest.Bound + side.Bound) / 2}).Descend(s.LP, !rest.Upper) {
+			result = s.Finish(ctx, s.LPCutoff())
+		}
 		if result == lp.Infeasible || result == lp.CutOff {
 			found.Objective = s.Cutoff
 		}
@@ -73,7 +68,7 @@ func (s *Search) BoundCuts(ctx context.Context, limits BoundLimits) (found Bound
 
 // smallerSide branches as a whole search would, so that success is no detour. Once that has
 // proved too much, it takes the side that gains most.
-func (s *Search) smallerSide(ctx context.Context, bound float64, failed []bool, wary bool) (side farkas.Tightening, found bool) {
+func (s *Search) smallerSide(ctx context.Context, bound float64, failed []bool, wary bool) (side literal, found bool) {
 	var on branching.Candidate
 	if !wary {
 		on, found = s.pick(ctx, bound)
@@ -84,7 +79,7 @@ func (s *Search) smallerSide(ctx context.Context, bound float64, failed []bool, 
 			}
 		}
 	}
-	if side = (farkas.Tightening{Column: on.Variable, Bound: math.Ceil(on.Value)}); on.Gain[0] > on.Gain[1] {
+	if side = (literal{Column: on.Variable, Bound: math.Ceil(on.Value)}); on.Gain[0] > on.Gain[1] {
 		side = side.Opposite()
 	}
 	return side, found

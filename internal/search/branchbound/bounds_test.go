@@ -1,4 +1,4 @@
-package depthfirst
+package branchbound
 
 import (
 	"math"
@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
@@ -14,14 +13,7 @@ import (
 
 // boundsAt makes bound cuts for a solved relaxation under a cutoff, and refuses every solution.
 func boundsAt(t *testing.T, top *node.Relaxation, cutoff float64, exact bool, limits BoundLimits) Bounds {
-	r := node.InSearch(top.Problem, top.Engine, cutoff, top.Box, top.Root.Basis)
-	defer r.Close()
-	if r.Solve(t.Context()) != lp.Optimal {
-		t.Fatal("the LP has no optimum")
-	}
-	s := New(r, func([]float64) float64 { return cutoff })
-	s.Exact = exact
-	return s.BoundCuts(t.Context(), limits)
+	return New(under(t, top, cutoff), exact, func([]float64) float64 { return cutoff }).BoundCuts(t.Context(), limits)
 }
 
 var ample = BoundLimits{Nodes: 1000, Work: 1e8, Loss: 1e8}

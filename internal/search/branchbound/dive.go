@@ -1,0 +1,229 @@
+package branchbound
+
+import (
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/search/node"
+)
+
+// A dive is a depth-first search from one open node. It keeps the LP's state at each branching
+// whose second side is still to come, so that going back is a copy.
+
+const (
+	// stackEntries, over the LP's variables, bound those states.
+	stackEntries = 1e6
+	// recalled clauses, the latest, are applied at each second side.
+	recalled = 8
+)
+
+// frame is a branching of the dive, whose second side waits.
+type frame struct {
+	place // Of that side.
+	state lp.State
+	most  []float64
+	mark  int // The changes before it.
+	level int32
+}
+
+// descend enters the first side of a branching, and stacks the second.
+func (s *Search) descend(first, second place) {
+	if len(s.stack) == cap(s.stack) {
+		s.stack = append(s.stack, nil)[:len(s.stack)]
+	}
+	s.stack = s.stack[:len(s.stack)+1]
+	f := s.stack[len(s.stack)-1]
+	if f == nil {
+		f = new(frame)
+		s.stack[len(s.stack)-1] = f
+	}
+	s.LP.Save(&f.state, pivotsPerNode)
+	f.place, f.most, f.mark, f.level = second, append(f.most[:0], s.most...), len(s.trail), s.level
+	if s.enter(first); len(s.stack) > max(10, int(stackEntries)/(s.N+s.M)) {
+		s.shelve()
+	}
+}
+
+func (s *Search) enter(at place) {
+	s.at, s.active, s.fresh, s.level = at, true, true, s.level+1
+	if !s.narrow(at.literal(), reason{}) {
+		s.close(len(s.trail) + 1)
+	}
+}
+
+// close ends the current node, and each waiting one that has the needed changes too.
+func (s *Search) close(needed int) {
+	s.active, s.closed = false, s.closed+s.at.share
+	if s.at.depth > 0 {
+		s.conflict.fadeBlame()
+		s.conflict.addBlame(s.at.by.Variable, 1)
+	}
+	for len(s.stack) > 0 && s.stack[len(s.stack)-1].mark >= needed {
+		s.closed += s.pop().share
+	}
+	s.empty = s.empty || needed == 0
+}
+
+func (s *Search) pop() *frame {
+	f := s.stack[len(s.stack)-1]
+	s.stack = s.stack[:len(s.stack)-1]
+	return f
+}
+
+// returnTo makes the node of a branching the current one.
+func (s *Search) returnTo(f *frame) {
+	s.undo(f.mark, f.most)
+	s.LP.Restore(&f.state)
+	s.level, s.synced = f.level, f.mark
+}
+
+// backtrack enters the second side of the last branching.
+func (s *Search) backtrack() {
+	f := s.pop()
+	if f.proved > s.Cutoff {
+		s.closed += f.share
+		return
+	}
+	s.returnTo(f)
+	s.enter(f.place)
+	s.recent = slices.Delete(s.recent, 0, max(0, len(s.recent)-recalled))
+	for _, c := range s.recent {
+		if s.active && !s.recall(c) {
+			s.close(s.learn(reason{clause: c}, 0, 0))
+			return
+		}
+	}
+}
+
+// shelve ends the dive, and queues the nodes that it leaves open.
+func (s *Search) shelve() {
+	paths, above, from := make([]*path, len(s.stack)), s.base, s.baseMark
+	pathTo := func(mark int) *path {
+		above = &path{above: above}
+		for _, c := range s.trail[from:mark] {
+			if c.reason == (reason{}) {
+				above.literals = append(above.literals, c.literal)
+			}
+		}
+		from = mark
+		return above
+	}
+	put := func(at place, to *path, basis []lp.Status) {
+		n := newOpenNode(at, to, basis)
+		n.bytes += 24 * len(to.literals)
+		s.open.put(n)
+		s.work += 300 + len(basis)
+	}
+	for k, f := range s.stack {
+		paths[k] = pathTo(f.mark)
+	}
+	if s.active {
+		if s.cold == nil {
+			s.tighten(&s.at)
+		}
+		put(s.at, pathTo(len(s.trail)), s.LP.Basis())
+	}
+	for s.active = false; len(s.stack) > 0; {
+		f := s.pop()
+		if f.proved < f.parentBound-node.Noticeable(f.parentBound) {
+			s.returnTo(f)
+			s.tighten(&f.place)
+		}
+		put(f.place, paths[len(s.stack)], f.state.Basis)
+	}
+}
+
+// tighten proves a bound for a part of the current node, by the duals that the LP has.
+func (s *Search) tighten(at *place) {
+	least, _ := s.weigh(lp.Optimal)
+	at.proved = max(at.proved, least)
+}
+
+// jump starts a dive at an open node.
+func (s *Search) jump(n *openNode) {
+	s.at, s.active, s.fresh, s.diveStart, s.ceiling, s.recent = n.place, true, true, s.Nodes, math.Inf(1), s.recent[:0]
+	if s.dives++; s.Reach > 0 && s.dives%freeDives != 0 && n.depth > 0 {
+		s.ceiling = n.parentBound + s.Reach*max(0, s.Cutoff-n.parentBound)
+	}
+	if !s.returnToRoot() || n.proved > s.Cutoff {
+		s.close(1)
+		return
+	}
+	var paths []*path
+	for p := n.path; p != nil; p = p.above {
+		paths = append(paths, p)
+	}
+	for _, p := range slices.Backward(paths) {
+		for _, l := range p.literals {
+			if !s.narrow(l, reason{}) {
+				s.close(1)
+				return
+			}
+		}
+	}
+	if s.base, s.baseMark = n.path, len(s.trail); n.depth > 0 {
+		s.enter(n.place)
+	}
+	s.cold = n
+}
+
+// returnToRoot undoes all changes, takes on what has been found to hold in the whole tree, and reports whether any point is left.
+func (s *Search) returnToRoot() bool {
+	s.undo(0, s.rootMost)
+	s.level, s.synced = 0, 0
+	if s.rootCutoff > s.Cutoff {
+		s.applyCutoff()
+	}
+	for _, literals := range s.heard {
+		if len(literals) == 1 {
+			s.fixings = append(s.fixings, literals[0].Opposite())
+		} else {
+			s.add(slices.Clone(literals))
+		}
+	}
+	for _, l := range s.fixings {
+		s.empty = s.empty || !s.narrow(l, reason{})
+	}
+	s.fixings, s.heard = s.fixings[:0], s.heard[:0]
+	if _, empty := s.propagateChecked(); empty || s.empty {
+		s.empty = true
+		return false
+	}
+	s.commit()
+	return true
+}
+
+// applyCutoff draws the conclusions of a new cutoff at the root.
+func (s *Search) applyCutoff() {
+	if math.IsInf(s.rootCutoff, 1) { // Columns that have a cost may now have bounds.
+		s.premises.Imply()
+		copy(s.root.Lower, s.known.Lower)
+		copy(s.root.Upper, s.known.Upper)
+	}
+	if s.rootCutoff = s.Cutoff; s.cutoffSide >= 0 {
+		s.wake(int32(s.cutoffSide))
+	}
+	least := s.least(s.rootDuals, s.known)
+	s.empty = s.empty || least > s.Cutoff
+	s.fix(s.rootDuals, least)
+}
+
+// syncLP gives the LP the current node's bounds and, after a jump, its basis.
+func (s *Search) syncLP() {
+	if s.cold != nil {
+		state := lp.State{Basis: make([]lp.Status, s.N+s.M)}
+		s.cold.unpack(state.Basis)
+		for j, integer := range s.Integer[:s.N] {
+			if lower, upper := s.known.Lower[j], s.known.Upper[j]; integer && (lower != s.Local.Lower[j] || upper != s.Local.Upper[j]) {
+				state.Bounds = append(state.Bounds, lp.Bound{Variable: j, Lower: lower, Upper: upper})
+			}
+		}
+		s.LP.Restore(state.Cold())
+		s.cold, s.synced, s.work = nil, len(s.trail), s.work+3*s.N+s.M+20*len(state.Bounds)
+	}
+	for _, c := range s.trail[s.synced:] {
+		s.LP.SetBounds(c.Column, s.known.Lower[c.Column], s.known.Upper[c.Column])
+	}
+	s.synced = len(s.trail)
+}

@@ -1,0 +1,111 @@
+package branchbound
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/search/branching"
+)
+
+// gainWeight of its branching's estimated gain is added to a node's bound, for its rank in the queue.
+// It breaks ties. A greater one would leave nodes at the least bound waiting, and that bound with them.
+const gainWeight = 0.01
+
+// place is what is known of a node before its LP is solved.
+type place struct {
+	proved float64 // No solution below has a lower cost.
+	share  float64 // Of the whole tree, that is thought to lie below.
+	depth  int
+	doubts int // The branchings in a row that a failed proof has forced.
+
+	// The branching that leads here, unless it is the root.
+	by          branching.Candidate
+	side        int
+	parentBound float64
+}
+
+func (p *place) literal() literal {
+	return literal{Column: p.by.Variable, Upper: p.side == 0, Bound: math.Floor(p.by.Value) + float64(p.side)}
+}
+
+// path holds those changes from the root to a node that propagation would not find again. It never changes.
+type path struct {
+	above    *path
+	literals []literal
+}
+
+// openNode waits for a dive.
+type openNode struct {
+	place
+	path  *path
+	basis []byte // Four statuses to a byte.
+	key   float64
+	bytes int
+}
+
+func newOpenNode(at place, to *path, basis []lp.Status) *openNode {
+	n := &openNode{place: at, path: to, basis: make([]byte, (len(basis)+3)/4), key: at.proved}
+	for j, status := range basis {
+		n.basis[j/4] |= byte(status) << (j % 4 * 2)
+	}
+	if gain := at.by.Gain[at.side]; !math.IsInf(gain, 0) {
+		n.key += gainWeight * gain
+	}
+	n.bytes = 250 + len(n.basis)
+	return n
+}
+
+func (n *openNode) unpack(basis []lp.Status) {
+	for j := range basis {
+		basis[j] = lp.Status(n.basis[j/4] >> (j % 4 * 2) & 3)
+	}
+}
+
+// queue holds the open nodes, the most promising first.
+type queue struct {
+	nodes []*openNode
+	bytes int
+}
+
+func (q *queue) Len() int           { return len(q.nodes) }
+func (q *queue) Less(i, k int) bool { return q.nodes[i].key < q.nodes[k].key }
+func (q *queue) Swap(i, k int)      { q.nodes[i], q.nodes[k] = q.nodes[k], q.nodes[i] }
+
+func (q *queue) Push(x any) {
+	n := x.(*openNode)
+	q.nodes, q.bytes = append(q.nodes, n), q.bytes+n.bytes
+}
+
+func (q *queue) Pop() any {
+	last := len(q.nodes) - 1
+	n := q.nodes[last]
+	q.nodes, q.bytes = slices.Delete(q.nodes, last, last+1), q.bytes-n.bytes
+	return n
+}
+
+func (q *queue) put(n *openNode) { heap.Push(q, n) }
+func (q *queue) take() *openNode { return heap.Pop(q).(*openNode) }
+
+// dropBeyond removes the nodes that a cutoff closes, and returns their share of the tree.
+func (q *queue) dropBeyond(cutoff float64) (share float64) {
+	q.nodes = slices.DeleteFunc(q.nodes, func(n *openNode) bool {
+		if n.proved > cutoff {
+			share, q.bytes = share+n.share, q.bytes-n.bytes
+		}
+		return n.proved > cutoff
+	})
+	heap.Init(q)
+	return share
+}
+
+func (q *queue) bound() float64 {
+	bound := math.Inf(1)
+	for _, n := range q.nodes {
+		if n.proved < bound {
+			bound = n.proved
+		}
+	}
+	return bound
+}

@@ -1,0 +1,194 @@
+// Package branchbound is our own MIP search. It dives from the most promising open node, narrows each
+// node by rows, reduced costs and the clauses that it has learnt, and proves every step.
+package branchbound
+
+import (
+	"context"
+	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
+	"github.com/highsvpc/highs-vpc/internal/search/branching"
+	"github.com/highsvpc/highs-vpc/internal/search/node"
+)
+
+const (
+	// diveNodes repay the new factor that a dive starts with. In a large tree, a dive has diveShare of all nodes so far.
+	diveNodes, diveShare = 40, 0.002
+	// queueBytes bounds the open nodes. Beyond it, each dive goes on until its subtree is closed.
+	queueBytes = 48 << 20
+	// freeDives is how often a dive ignores the Reach, so that solutions are still found.
+	freeDives = 16
+	// mostLost nodes show that the LP lacks rows, as under lazy constraints, or that its columns lack bounds.
+	mostLost = 3
+)
+
+// Search looks for a disjunction whose every leaf is empty or beyond the cutoff. Its
+// cut is 0 ≥ 1: the relaxation holds nothing of use. It can stop and go on at any node.
+type Search struct {
+	*node.Relaxation
+	// Exact checks each step in rational arithmetic, and Refused counts those that fail. After one, nothing is proved.
+	Exact   bool
+	Refused int
+	// Rounding, if positive, aims at a solution and not at a small tree. The search then takes the column that
+	// is nearest to an integer, and rounds it up first if its fraction is at least that.
+	Rounding float64
+	// Hasty branches by the pseudocosts alone, for a search too short to repay probes.
+	Hasty bool
+	// Reach, if positive, aims at the bound. A dive then ends once it has risen by that share of the way to the cutoff.
+	Reach float64
+	// Lost counts the nodes that it could neither close nor branch on.
+	Lost int
+
+	offer           func(x []float64) float64
+	brancher        *branching.Brancher
+	columnIsInteger []bool // By variable.
+	probing         int64  // The work of choosing columns.
+
+	domain
+	premises             *farkas.Premises // Their Known box is the domain's.
+	aggregate, rootDuals *farkas.Aggregate
+	rootCutoff           float64 // That which the root has been narrowed by.
+	tightenings          []literal
+	conflict             conflict
+	recent               []*clause
+	fixings              []literal   // They hold in the whole tree, and wait for the next jump.
+	news                 *news       // For the others of a team.
+	heard                [][]literal // Their clauses, which wait too.
+
+	open       queue
+	otherBytes int     // Of the open nodes of its team.
+	closed     float64 // The estimated share of the tree that is done.
+	lost       float64 // The least bound of the lost nodes.
+	empty      bool    // The root itself is closed.
+
+	// The current dive.
+	stack         []*frame
+	base          *path // To its first node, which has baseMark changes.
+	baseMark      int
+	diveStart     int64
+	dives         int
+	ceiling       float64 // By the Reach.
+	at            place
+	active, fresh bool      // That node is open, and has not been counted.
+	cold          *openNode // Whose basis the LP has yet to load.
+	synced        int       // The changes that the LP has.
+}
+
+// New returns a search of a solved relaxation. offer takes an integer point, and returns the cutoff that holds after it.
+func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Search {
+	s := &Search{Relaxation: r, Exact: exact, offer: offer, premises: r.Within(r.Local), brancher: branching.New(r, 1),
+		columnIsInteger: make([]bool, r.N+r.M), conflict: conflict{blame: make([]float64, r.N), lastBlame: 1},
+		rootCutoff: math.MaxFloat64, lost: math.Inf(1)}
+	known := s.premises.Known
+	for j, integer := range r.Integer[:r.N] {
+		if s.columnIsInteger[j] = integer; integer {
+			known.Lower[j], known.Upper[j] = math.Ceil(known.Lower[j]-node.FeasibilityMargin), math.Floor(known.Upper[j]+node.FeasibilityMargin)
+			s.empty = s.empty || known.Lower[j] > known.Upper[j]
+		}
+	}
+	if math.IsInf(r.Cutoff, 1) {
+		s.rootCutoff = r.Cutoff
+	}
+	s.domain, s.aggregate, s.rootDuals = newDomain(r.Problem, known, r.CutoffRow), s.premises.NewAggregate(), s.premises.NewAggregate()
+	s.domain.setCutoff(r.Cutoff)
+	s.rootDuals.Set(r.LP.Duals(), true)
+	s.open.put(newOpenNode(place{proved: s.least(s.rootDuals, known), share: 1}, nil, r.LP.Basis()))
+	return s
+}
+
+// SetCutoff can only lower the cutoff, which keeps all that is proved valid.
+func (s *Search) SetCutoff(cutoff float64) {
+	if !(cutoff < s.Cutoff) {
+		return
+	}
+	row := s.N + s.CutoffRow
+	s.Cutoff, s.premises.Upper[row], s.known.Upper[row], s.root.Upper[row] = cutoff, cutoff, cutoff, cutoff
+	s.domain.setCutoff(cutoff)
+	s.closed, s.work = s.closed+s.open.dropBeyond(cutoff), s.work+20*s.open.Len()
+}
+
+// flushWork returns the work so far.
+func (s *Search) flushWork() int64 {
+	s.Work, s.work = s.Work+int64(s.work), 0
+	return s.Work
+}
+
+// step works on one node. A dive ends after so many.
+func (s *Search) step(ctx context.Context, diveLength int64) {
+	hasRoom := s.open.bytes+s.otherBytes < queueBytes
+	switch {
+	case s.active && s.fresh && s.at.parentBound > s.ceiling && hasRoom:
+		s.shelve()
+	case s.active:
+		s.visit(ctx)
+	case len(s.stack) == 0:
+		s.jump(s.open.take())
+	case s.Nodes-s.diveStart >= diveLength && hasRoom:
+		s.shelve()
+	default:
+		s.backtrack()
+	}
+	s.work += 100
+}
+
+// Done reports whether no node is left.
+func (s *Search) Done() bool { return s.empty || s.Refused > 0 || s.idle() }
+
+func (s *Search) diving() bool { return s.active || len(s.stack) > 0 }
+
+func (s *Search) idle() bool { return !s.diving() && s.open.Len() == 0 }
+
+// Bound returns a cost that each solution up to the cutoff has at least. It is +∞ once there is none.
+func (s *Search) Bound() float64 {
+	switch {
+	case s.Refused > 0:
+		return math.Inf(-1)
+	case s.empty:
+		return math.Inf(1)
+	}
+	bound := min(s.lost, s.open.bound())
+	if s.active {
+		bound = min(bound, s.at.proved)
+	}
+	for _, f := range s.stack {
+		bound = min(bound, f.proved)
+	}
+	if s.work += 2 * s.open.Len(); bound > s.Cutoff {
+		return math.Inf(1)
+	}
+	return bound
+}
+
+// Progress estimates the share of the tree that is closed.
+func (s *Search) Progress() float64 { return s.closed }
+
+// Exhaust reports whether it has proved, within the allowance of work, that the relaxation has no solution
+// up to the cutoff. It makes one long dive, and gives up as soon as it expects to outlast the allowance.
+func (s *Search) Exhaust(ctx context.Context, allowance int64) bool {
+	return s.exhaust(ctx, allowance, math.MaxInt64)
+}
+
+func (s *Search) exhaust(ctx context.Context, allowance, nodes int64) bool {
+	start, firstNode := s.flushWork(), s.Nodes
+	defer s.Limit(allowance)()
+	for !s.Done() && !(s.lost <= s.Cutoff) && ctx.Err() == nil {
+		used := max(float64(s.flushWork()-start)/float64(allowance), float64(s.Nodes-firstNode)/float64(nodes))
+		if !(used < 1) || outlasts(used, s.closed) {
+			break
+		}
+		s.step(ctx, math.MaxInt64)
+	}
+	s.flushWork()
+	return math.IsInf(s.Bound(), 1)
+}
+
+// Explore goes on for about that much work in short dives, which spread over the tree, find solutions and raise the bound.
+func (s *Search) Explore(ctx context.Context, allowance int64) {
+	for end := s.flushWork() + allowance; !s.Done() && s.flushWork() < end && !s.Exceeded() && !s.IsFailing() && ctx.Err() == nil; {
+		s.step(ctx, max(diveNodes, int64(diveShare*float64(s.Nodes))))
+	}
+	s.flushWork()
+}
+
+// IsFailing reports whether so many nodes are lost that there is no use in going on.
+func (s *Search) IsFailing() bool { return int64(s.Lost) >= mostLost+s.Nodes/20 }

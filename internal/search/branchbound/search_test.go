@@ -1,0 +1,188 @@
+package branchbound
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
+	"github.com/highsvpc/highs-vpc/internal/testkit/models"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// under returns a solved relaxation again, under a cutoff.
+func under(t *testing.T, top *node.Relaxation, cutoff float64) *node.Relaxation {
+	r := node.InSearch(top.Problem, top.Engine, cutoff, top.Box, top.Root.Basis)
+	t.Cleanup(r.Close)
+	if r.Solve(t.Context()) != lp.Optimal {
+		t.Error("the LP has no optimum")
+	}
+	return r
+}
+
+// puzzle has short rows of small integers, on binaries and general integers, and so many conflicts.
+// It comes with all of its solutions.
+func puzzle(seed uint64) (model *milp.Model, solutions [][]float64) {
+	random := rand.New(rand.NewPCG(seed, 3))
+	model = new(milp.Model)
+	var inside []float64
+	for j := range 14 {
+		lower, width := 0.0, 1
+		if j%4 == 0 {
+			lower, width = -1, 3
+		}
+		model.Columns = append(model.Columns, milp.Column{Cost: float64(random.IntN(9) - 4), Lower: lower, Upper: lower + float64(width), Kind: milp.Integer})
+		inside = append(inside, lower+float64(random.IntN(width+1)))
+	}
+	for i := range 9 {
+		row, activity := milp.Row{Index: random.Perm(len(inside))[:3+random.IntN(4)]}, float64(seed%5/4*uint64(i%2))
+		slices.Sort(row.Index)
+		for _, j := range row.Index {
+			a := float64((1 + random.IntN(7)) * (1 - 2*random.IntN(2)))
+			row.Value, activity = append(row.Value, a), activity+a*inside[j]
+		}
+		row.Lower, row.Upper = activity-float64(i/3*random.IntN(4)), activity+float64(i/3*random.IntN(4))
+		model.Rows = append(model.Rows, row)
+	}
+	x := make([]float64, len(inside))
+	var assign func(j int)
+	assign = func(j int) {
+		for _, row := range model.Rows {
+			if activity := -(milp.Cut{Index: row.Index, Value: row.Value}).Violation(x); row.Index[len(row.Index)-1] == j-1 && (activity < row.Lower || activity > row.Upper) {
+				return
+			}
+		}
+		if j == len(x) {
+			solutions = append(solutions, slices.Clone(x))
+			return
+		}
+		for x[j] = model.Columns[j].Lower; x[j] <= model.Columns[j].Upper; x[j]++ {
+			assign(j + 1)
+		}
+	}
+	assign(0)
+	return model, solutions
+}
+
+func leastCost(r *node.Relaxation, solutions [][]float64) float64 {
+	best := math.Inf(1)
+	for _, x := range solutions {
+		best = min(best, floats.Dot(r.Cost[:r.N], x))
+	}
+	return best
+}
+
+func enumerated(model *milp.Model) (solutions [][]float64) {
+	for _, point := range judge.Enumerate(model) {
+		solutions = append(solutions, point.Rounded)
+	}
+	return solutions
+}
+
+func TestExhaustProvesJustWhatEnumerationShows(t *testing.T) {
+	judge.EachEngine(t, func(t *testing.T, engine node.Engine) {
+		for seed := range uint64(20) {
+			model := models.Knapsack(12, 4, seed)
+			top := judge.Relax(t, model, engine)
+			best := leastCost(top, enumerated(model))
+			for _, cutoff := range []float64{best - 0.5, best + 0.5} {
+				s := New(under(t, top, cutoff), true, func([]float64) float64 { return cutoff })
+				if s.Exhaust(t.Context(), 1e10) != (cutoff < best) || s.Refused > 0 {
+					t.Errorf("seed %d: the verdict at %v is wrong or unproved, as the optimum is %v", seed, cutoff, best)
+				}
+			}
+		}
+	})
+}
+
+// It stops after each step, and shelves its dive every few.
+func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
+	clauses, served, empty := 0, 0, 0
+	for seed := range uint64(1200) {
+		model, solutions := puzzle(seed)
+		top := judge.Relax(t, model, node.Builtin)
+		if top == nil {
+			continue
+		}
+		best, found := leastCost(top, solutions), math.Inf(1)
+		s := New(under(t, top, math.Inf(1)), seed%4 == 0, func(x []float64) float64 {
+			if !slices.ContainsFunc(solutions, func(y []float64) bool { return slices.Equal(x, y) }) {
+				t.Fatalf("seed %d: %v is no solution", seed, x)
+			}
+			found = min(found, floats.Dot(top.Cost[:top.N], x))
+			return found - 0.5
+		})
+		for s.Reach = float64(seed%3) / 10; !s.Done(); {
+			s.conflict.spent = 0
+			if s.step(t.Context(), int64(1+seed%7)); best <= s.Cutoff && !(s.Bound() <= best) {
+				t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, s.Bound(), best)
+			}
+			for _, x := range solutions {
+				meets := func(l literal) bool { return l.Upper && x[l.Column] <= l.Bound || !l.Upper && x[l.Column] >= l.Bound }
+				misses := func(l literal) bool { return !meets(l) }
+				isLost := slices.ContainsFunc(s.all, func(c *clause) bool { return !slices.ContainsFunc(c.literals, misses) }) ||
+					slices.ContainsFunc(slices.Concat(s.Fixings(), s.fixings), misses)
+				if isLost && floats.Dot(top.Cost[:top.N], x) <= s.Cutoff {
+					t.Fatalf("seed %d: a clause or a fixing rules out %v", seed, x)
+				}
+			}
+		}
+		if found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {
+			t.Errorf("seed %d: it found %v, with the bound %v and %d refusals; the optimum is %v", seed, found, s.Bound(), s.Refused, best)
+		}
+		if clauses, served = clauses+s.learnt, served+s.served; len(solutions) == 0 {
+			empty++
+		}
+	}
+	if clauses < 400 || served < 100 || empty < 5 {
+		t.Errorf("only %d clauses, %d uses of them and %d empty models were judged", clauses, served, empty)
+	}
+}
+
+// These have continuous and free columns, and awkward numbers.
+func TestBoundsHoldOnAwkwardModels(t *testing.T) {
+	closed := 0
+	for seed := range uint64(600) {
+		model := []func(uint64) *milp.Model{models.Random, models.Hard}[seed%2](seed)
+		top := judge.Relax(t, model, node.Builtin)
+		if top == nil {
+			continue
+		}
+		best := leastCost(top, enumerated(model))
+		for _, excess := range []float64{-0.01, 0.01} {
+			cutoff := best + excess*(1+math.Abs(best))
+			if math.IsNaN(cutoff) {
+				continue
+			}
+			s := New(under(t, top, cutoff), seed%3 == 0, func([]float64) float64 { return cutoff })
+			if s.Explore(t.Context(), 3e6); best <= cutoff && !(s.Bound() <= best+1e-9*(1+math.Abs(best))) || s.Refused > 0 {
+				t.Errorf("seed %d: the bound is %v with %d refusals, and a solution costs %v", seed, s.Bound(), s.Refused, best)
+			}
+			if math.IsInf(s.Bound(), 1) {
+				closed++
+			}
+		}
+	}
+	if closed < 200 {
+		t.Errorf("only %d trees were closed", closed)
+	}
+}
+
+func TestAStepThatTheExactCheckRefusesVoidsTheProof(t *testing.T) {
+	top := judge.Relax(t, models.Knapsack(12, 4, 1), node.Builtin)
+	for _, exact := range []bool{false, true} {
+		r := under(t, top, top.Root.Objective+200)
+		s := New(r, exact, func([]float64) float64 { return r.Cutoff })
+		for k := range s.limits { // The rows seem tighter than they are.
+			s.limits[k].need = s.most[k] - 1
+		}
+		if s.Exhaust(t.Context(), 1e9) == exact || s.Refused > 0 != exact {
+			t.Errorf("with exact %v, the bound is %v and %d steps were refused", exact, s.Bound(), s.Refused)
+		}
+	}
+}
