@@ -12,8 +12,8 @@ import (
 // whose second side is still to come, so that going back is a copy.
 
 const (
-	// stackEntries, over the LP's variables, bound those states.
-	stackEntries = 1e6
+	// stackEntries, over the LP's variables, bound those states, down to leastFrames.
+	stackEntries, leastFrames = 200_000, 4
 	// recalled clauses, the latest, are applied at each second side.
 	recalled = 8
 )
@@ -40,9 +40,12 @@ func (s *Search) descend(first, second place) {
 	}
 	s.LP.Save(&f.state, pivotsPerNode)
 	f.place, f.most, f.mark, f.level = second, append(f.most[:0], s.most...), len(s.trail), s.level
-	if s.enter(first); len(s.stack) > max(10, int(stackEntries)/(s.N+s.M)) {
-		s.shelve()
+	if len(s.stack) > s.mostFrames { // The dive goes on, and the oldest branching waits in the queue.
+		oldest := s.stack[0]
+		s.enqueue(oldest.place, s.extendPath(oldest.mark), oldest.state.Basis)
+		s.stack = append(slices.Delete(s.stack, 0, 1), oldest)[:len(s.stack)-1]
 	}
+	s.enter(first)
 }
 
 func (s *Search) enter(at place) {
@@ -98,31 +101,15 @@ func (s *Search) backtrack() {
 
 // shelve ends the dive, and queues the nodes that it leaves open.
 func (s *Search) shelve() {
-	paths, above, from := make([]*path, len(s.stack)), s.base, s.baseMark
-	pathTo := func(mark int) *path {
-		above = &path{above: above}
-		for _, c := range s.trail[from:mark] {
-			if c.reason == (reason{}) {
-				above.literals = append(above.literals, c.literal)
-			}
-		}
-		from = mark
-		return above
-	}
-	put := func(at place, to *path, basis []lp.Status) {
-		n := newOpenNode(at, to, basis)
-		n.bytes += 24 * len(to.literals)
-		s.open.put(n)
-		s.work += 300 + len(basis)
-	}
+	paths := make([]*path, len(s.stack))
 	for k, f := range s.stack {
-		paths[k] = pathTo(f.mark)
+		paths[k] = s.extendPath(f.mark)
 	}
 	if s.active {
 		if s.cold == nil {
 			s.tighten(&s.at)
 		}
-		put(s.at, pathTo(len(s.trail)), s.LP.Basis())
+		s.enqueue(s.at, s.extendPath(len(s.trail)), s.LP.Basis())
 	}
 	for s.active = false; len(s.stack) > 0; {
 		f := s.pop()
@@ -130,8 +117,27 @@ func (s *Search) shelve() {
 			s.returnTo(f)
 			s.tighten(&f.place)
 		}
-		put(f.place, paths[len(s.stack)], f.state.Basis)
+		s.enqueue(f.place, paths[len(s.stack)], f.state.Basis)
 	}
+}
+
+// extendPath moves the dive's base down to the node that has that many changes, and returns it.
+func (s *Search) extendPath(mark int) *path {
+	s.base = &path{above: s.base}
+	for _, c := range s.trail[s.baseMark:mark] {
+		if c.reason == (reason{}) {
+			s.base.literals = append(s.base.literals, c.literal)
+		}
+	}
+	s.baseMark = mark
+	return s.base
+}
+
+func (s *Search) enqueue(at place, to *path, basis []lp.Status) {
+	n := newOpenNode(at, to, basis)
+	n.bytes += 24 * len(to.literals)
+	s.open.put(n)
+	s.work += 300 + len(basis)
 }
 
 // tighten proves a bound for a part of the current node, by the duals that the LP has.

@@ -99,6 +99,7 @@ func newDomain(p *bounded.Problem, known bounded.Box, cutoffRow int) domain {
 // addSide takes a side unless its activity has no bound, or it holds too few integers to tell the LP anything.
 func (d *domain) addSide(p *bounded.Problem, i int, sign, need float64) bool {
 	s, row, most, size := side{number: int32(len(d.sides)), row: int32(i), sign: sign}, p.Rows[i], 0.0, 0.0
+	s.terms = make([]term, 0, len(row.Index))
 	for k, j := range row.Index {
 		a := sign * row.Value[k]
 		greatest := -d.known.Least(int(j), -a)

@@ -62,8 +62,9 @@ type Search struct {
 	empty      bool    // The root itself is closed.
 
 	// The current dive.
+	mostFrames    int
 	stack         []*frame
-	base          *path // To its first node, which has baseMark changes.
+	base          *path // To a node above all of its branchings, which has baseMark changes.
 	baseMark      int
 	diveStart     int64
 	dives         int
@@ -78,7 +79,7 @@ type Search struct {
 func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Search {
 	s := &Search{Relaxation: r, Exact: exact, offer: offer, premises: r.Within(r.Local), brancher: branching.New(r, 1),
 		columnIsInteger: make([]bool, r.N+r.M), conflict: conflict{blame: make([]float64, r.N), lastBlame: 1},
-		rootCutoff: math.MaxFloat64, lost: math.Inf(1)}
+		rootCutoff: math.MaxFloat64, lost: math.Inf(1), mostFrames: max(leastFrames, stackEntries/(r.N+r.M))}
 	known := s.premises.Known
 	for j, integer := range r.Integer[:r.N] {
 		if s.columnIsInteger[j] = integer; integer {

@@ -117,7 +117,7 @@ func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 			found = min(found, floats.Dot(top.Cost[:top.N], x))
 			return found - 0.5
 		})
-		for s.Reach = float64(seed%3) / 10; !s.Done(); {
+		for s.Reach, s.mostFrames = float64(seed%3)/10, 1+int(seed%5); !s.Done(); {
 			s.conflict.spent = 0
 			if s.step(t.Context(), int64(1+seed%7)); best <= s.Cutoff && !(s.Bound() <= best) {
 				t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, s.Bound(), best)
