@@ -41,7 +41,16 @@ test: $(HIGHS)
 
 test-race: $(HIGHS)
 	go test -race -short ./highs ./internal/lp/parallel
+	go test -race -short -run 'Jobs|EndedContext|Panic|Team' ./internal/plugin ./internal/search/branchbound
+	go test -race ./internal/testkit/stress -run 'BesideARival' -solves 40
 	go test -race -short -run 'Threads|Parallel|EndedContext' ./separator
+
+# Records the profile that guides the compiler. It needs the public instances.
+.PHONY: profile
+profile: $(HIGHS)
+	mkdir -p build
+	go test ./separator -run - -bench TuningSolves -benchtime 1x -o build/separator.test -cpuprofile build/solves.pprof | grep ns/op
+	$(PYTHON) scripts/strip_profile.py build/solves.pprof scripts/solves.pgo
 
 .PHONY: test-sanitisers
 test-sanitisers: $(HIGHS)
@@ -82,7 +91,7 @@ clean:
 	rm -rf bin build dist
 
 bin/vpc: $(HIGHS)
-	go build -o $@ ./cmd/vpc
+	go build -pgo scripts/solves.pgo -o $@ ./cmd/vpc
 
 build/vpc: $(call highs_pc,$(NEWEST))
 	scripts/compile.sh program

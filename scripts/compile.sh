@@ -16,7 +16,7 @@ go_build() {
 	shift 4
 	# Go's build cache does not notice that pkg-config's answer has changed.
 	CGO_CPPFLAGS="${CGO_CPPFLAGS:-} -DVPC_TARGET=$(cksum <"$folder/highs.pc" | cut -d ' ' -f 1)" \
-		PKG_CONFIG="'$PWD/scripts/pkg-config.sh'" PKG_CONFIG_PATH=$folder CGO_ENABLED=1 go build -trimpath -o "$out" "$@"
+		PKG_CONFIG="'$PWD/scripts/pkg-config.sh'" PKG_CONFIG_PATH=$folder CGO_ENABLED=1 go build -trimpath -pgo scripts/solves.pgo -o "$out" "$@"
 }
 
 checkout=$(echo "$PWD" | sed 's/ /\\ /g')

@@ -5,6 +5,7 @@ import (
 	"math"
 	"runtime"
 	"runtime/metrics"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -49,6 +51,16 @@ func BenchmarkShortSolves(b *testing.B) {
 	for class, values := range ratios {
 		b.ReportMetric(stat.GeometricMean(values, nil), class)
 		b.ReportMetric(float64(len(values)), class+"-models")
+	}
+}
+
+// BenchmarkTuningSolves gives each model of the public tuning sets a second. Its profile guides the compiler.
+func BenchmarkTuningSolves(b *testing.B) {
+	names := slices.Concat(judge.Set(b, "solve-tune"), judge.Set(b, "medium-tune"))
+	for b.Loop() {
+		for _, name := range names {
+			solveWith(b, judge.Instance(b, name), newSeparator(b, Options{}), "time_limit", 1)
+		}
 	}
 }
 

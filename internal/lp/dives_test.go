@@ -2,8 +2,7 @@ package lp_test
 
 import (
 	"math"
-	"os"
-	"strings"
+	"slices"
 	"testing"
 	"time"
 
@@ -48,15 +47,9 @@ func (o *optimum) replay(tb testing.TB, paths [][]lp.Bound) (took time.Duration,
 
 // BenchmarkNodeLPs has both engines solve the LPs of the same dives, on the public sets medium and large.
 func BenchmarkNodeLPs(b *testing.B) {
-	table, err := os.ReadFile(judge.Shared(b, "instances/instances.tsv"))
-	judge.Must(b, err)
-	for line := range strings.Lines(string(table)) {
-		fields := strings.Split(line, "\t")
-		if !strings.Contains(fields[1], "medium") && !strings.Contains(fields[1], "large") {
-			continue
-		}
-		b.Run(fields[0], func(b *testing.B) {
-			model := judge.Instance(b, fields[0])
+	for _, name := range slices.Concat(judge.Set(b, "medium"), judge.Set(b, "large")) {
+		b.Run(name, func(b *testing.B) {
+			model := judge.Instance(b, name)
 			ours, theirs := newOptimum(b, model, engines["builtin"]), newOptimum(b, model, engines["highs"])
 			if len(ours.probes) == 0 {
 				b.Skip("its LP's solution is integral")

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -108,6 +109,19 @@ func Instance(tb testing.TB, name string) *milp.Model {
 	model, err := solver.Model()
 	Must(tb, err)
 	return model
+}
+
+// Set returns the names of the public instances in a set.
+func Set(tb testing.TB, set string) (names []string) {
+	tb.Helper()
+	table, err := os.ReadFile(Shared(tb, "instances/instances.tsv"))
+	Must(tb, err)
+	for line := range strings.Lines(string(table)) {
+		if fields := strings.Split(line, "\t"); slices.Contains(strings.Split(fields[1], ","), set) {
+			names = append(names, fields[0])
+		}
+	}
+	return names
 }
 
 // EachBenchmarkModel runs a sub-benchmark on a generated model, and on public
