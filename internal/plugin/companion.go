@@ -178,5 +178,5 @@ func (c *companion) End() {
 		c.race.rival.close()
 		c.count(func(s *Statistics) { s.Solutions, s.Pruned = s.Solutions+c.race.offered, s.Pruned+c.race.closings })
 	}
-	c.Scheduler.companion = nil
+	c.companion = nil
 }

@@ -178,7 +178,7 @@ const (
 	// A tree runs for pieceShare of the work so far, before the rival's other activities are looked at.
 	pieceShare = 0.05
 	// teamEntries, over the size of the LP, bound the copies of it.
-	teamEntries = 2e7
+	teamEntries = 5e6
 )
 
 // The rival's cuts.

@@ -129,7 +129,8 @@ func (s *Solver) solveTransposed(x []float64) {
 func (s *Solver) solveUnit(x []float64, position int32) {
 	const lookUpWork = 12
 	x[position] = 1
-	support, work := append(s.support[:0], position), 0
+	s.support = append(s.support[:0], position)
+	support, work := s.support, 0
 	for k := len(s.updates) - 1; k >= 0; k-- {
 		e, sum := &s.updates[k], 0.0
 		switch {

@@ -121,7 +121,7 @@ func (d *domain) addSide(p *bounded.Problem, i int, sign, need float64) bool {
 	return true
 }
 
-func (d *domain) setCutoff(cutoff float64) {
+func (d *domain) limitObjective(cutoff float64) {
 	if d.cutoffSide >= 0 {
 		d.limits[d.cutoffSide].need = -cutoff - d.sides[d.cutoffSide].margin - node.BoundTolerance*math.Abs(cutoff)
 	}

@@ -91,7 +91,7 @@ func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Searc
 		s.rootCutoff = r.Cutoff
 	}
 	s.domain, s.aggregate, s.rootDuals = newDomain(r.Problem, known, r.CutoffRow), s.premises.NewAggregate(), s.premises.NewAggregate()
-	s.domain.setCutoff(r.Cutoff)
+	s.limitObjective(r.Cutoff)
 	s.rootDuals.Set(r.LP.Duals(), true)
 	s.open.put(newOpenNode(place{proved: s.least(s.rootDuals, known), share: 1}, nil, r.LP.Basis()))
 	return s
@@ -104,7 +104,7 @@ func (s *Search) SetCutoff(cutoff float64) {
 	}
 	row := s.N + s.CutoffRow
 	s.Cutoff, s.premises.Upper[row], s.known.Upper[row], s.root.Upper[row] = cutoff, cutoff, cutoff, cutoff
-	s.domain.setCutoff(cutoff)
+	s.limitObjective(cutoff)
 	s.closed, s.work = s.closed+s.open.dropBeyond(cutoff), s.work+20*s.open.Len()
 }
 

@@ -16,7 +16,7 @@ import (
 )
 
 // under returns a solved relaxation again, under a cutoff.
-func under(t *testing.T, top *node.Relaxation, cutoff float64) *node.Relaxation {
+func under(t testing.TB, top *node.Relaxation, cutoff float64) *node.Relaxation {
 	r := node.InSearch(top.Problem, top.Engine, cutoff, top.Box, top.Root.Basis)
 	t.Cleanup(r.Close)
 	if r.Solve(t.Context()) != lp.Optimal {

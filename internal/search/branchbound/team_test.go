@@ -1,6 +1,7 @@
 package branchbound
 
 import (
+	"fmt"
 	"math"
 	"runtime"
 	"testing"
@@ -13,6 +14,31 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 )
 
+// teamOn is for a model whose objective is integral.
+func teamOn(tb testing.TB, top *node.Relaxation) *Team {
+	another := func() *node.Relaxation {
+		return node.InSearch(top.Problem, top.Engine, math.Inf(1), top.Box, top.Root.Basis)
+	}
+	return NewTeam(under(tb, top, math.Inf(1)), another, false, func(x []float64) float64 { return floats.Dot(top.Cost[:top.N], x) - 0.5 })
+}
+
+// BenchmarkTeams estimates the gain from more cores by counts alone: the work of one member, over that of the busiest in each round.
+func BenchmarkTeams(b *testing.B) {
+	for _, name := range []string{"misc03", "mas284", "stein45_nocard"} {
+		b.Run(name, func(b *testing.B) {
+			top, spans := judge.Relax(b, judge.Instance(b, name), node.Builtin), make(map[int]int64)
+			for b.Loop() {
+				for _, width := range []int{1, 2, 8, 64} {
+					team := teamOn(b, top)
+					spans[width], _ = team.Explore(b.Context(), 1e12, width, nil)
+					team.Close()
+					b.ReportMetric(float64(spans[1])/float64(spans[width]), fmt.Sprint("gain-at-", width))
+				}
+			}
+		})
+	}
+}
+
 func TestTeamsOnAnyThreadsReachTheOptimumAndRepeat(t *testing.T) {
 	for seed := range uint64(3) {
 		model := models.Knapsack(26, 5, seed)
@@ -20,10 +46,7 @@ func TestTeamsOnAnyThreadsReachTheOptimumAndRepeat(t *testing.T) {
 		best := -judge.Run(t, judge.Solver(t, model, "mip_rel_gap", 0)).Objective
 		// The widths take turns, so that members rest and come back.
 		search := func(widths ...int) (all work.Meter, members int) {
-			another := func() *node.Relaxation {
-				return node.InSearch(top.Problem, top.Engine, math.Inf(1), top.Box, top.Root.Basis)
-			}
-			team := NewTeam(under(t, top, math.Inf(1)), another, false, func(x []float64) float64 { return floats.Dot(top.Cost[:top.N], x) - 0.5 })
+			team := teamOn(t, top)
 			defer team.Close()
 			for k := 0; !team.Done(); k++ {
 				_, counts := team.Explore(t.Context(), 1e5, widths[k%len(widths)], nil)
