@@ -286,3 +286,20 @@ func TestSavingKeepsADegenerateSolution(t *testing.T) {
 		}
 	}
 }
+
+// The two rows are nearly parallel, so their duals magnify any change of the costs.
+func TestPerturbationLeavesAnIllConditionedOptimumOptimal(t *testing.T) {
+	const smallDual = 2e-4
+	for _, tilt := range []float64{1e-4, -1e-4, 2e-5, -2e-5} {
+		p := bounded.FromModel(&milp.Model{
+			Columns: []milp.Column{{Cost: 1 + smallDual, Upper: math.Inf(1)}, {Cost: 1 + smallDual*(1+tilt), Upper: math.Inf(1)}},
+			Rows: []milp.Row{{Index: []int{0, 1}, Value: []float64{1, 1}, Lower: 2, Upper: 2},
+				{Index: []int{0, 1}, Value: []float64{1, 1 + tilt}, Lower: 2 + tilt, Upper: 2 + tilt + math.Abs(tilt)/2}},
+		})
+		solver := simplex.New(p, new(work.Meter))
+		solver.SetBasis([]lp.Status{lp.Basic, lp.Basic, lp.AtLower, lp.AtLower})
+		if result := solver.Solve(t.Context(), 10, math.Inf(1)); result != lp.Optimal || solver.Basis()[3] != lp.AtLower {
+			t.Errorf("tilt %v: %v at %v, where the optimum is at (1, 1)", tilt, result, solver.Point(nil)[:2])
+		}
+	}
+}

@@ -11,30 +11,6 @@ import (
 // remoteValue, scaled, has a rounding error close to the primal tolerance.
 const remoteValue = 1e6
 
-// perturbation breaks the ties that stall the dual simplex method.
-func perturbation(j int, cost float64) float64 {
-	const size = 2e-7
-	random := float64(uint32(j+1)*2654435761) / (1 << 32) // Knuth's multiplicative hash.
-	return size * (1 + random) * (1 + math.Abs(cost))
-}
-
-// perturbNonbasic makes each reduced cost that is about dual feasible strictly so. An
-// optimal basis then stays optimal, whatever the basic costs' perturbation has done to it.
-func (s *Solver) perturbNonbasic() {
-	const mostShift = 1e-4
-	for j, status := range s.status {
-		if status != lp.AtLower && status != lp.AtUpper || s.lower[j] == s.upper[j] {
-			continue
-		}
-		side := 1 - float64(status) // 1 at the lower bound, and −1 at the upper.
-		if d := side * s.reduced[j]; d > -mostShift {
-			shift := side * (perturbation(j, s.cost[j]) - min(d, 0))
-			s.perturbed[j], s.reduced[j] = s.perturbed[j]+shift, s.reduced[j]+shift
-		}
-	}
-	s.Work += int64(4 * (s.n + s.m))
-}
-
 // flip makes the basis dual feasible, which may move its solution.
 func (s *Solver) flip() {
 	for j, status := range s.status {

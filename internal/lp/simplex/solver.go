@@ -9,7 +9,6 @@ package simplex
 
 import (
 	"math"
-	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
@@ -60,13 +59,14 @@ type Solver struct {
 	*matrix
 	*work.Meter
 	warm
-	box          *lp.Box
-	lower, upper []float64 // The box, scaled.
-	status       []lp.Status
-	stamp        uint64    // Of the state that the solver is in, or 0.
-	cost         []float64 // By variable, scaled.
-	perturbed    []float64
-	costScale    float64 // True cost per scaled cost.
+	box              *lp.Box
+	lower, upper     []float64 // The box, scaled.
+	status           []lp.Status
+	stamp            uint64    // Of the state that the solver is in, or 0.
+	cost             []float64 // By variable, scaled.
+	perturbed        []float64
+	perturbationSize float64
+	costScale        float64 // True cost per scaled cost.
 
 	// What changes of bounds have left to do.
 	moved   []move
@@ -108,7 +108,7 @@ func newSolver(p *bounded.Problem, meter *work.Meter, passes int) *Solver {
 // Fork returns a solver of the same problem. Restore must come next.
 func (s *Solver) Fork(meter *work.Meter) lp.Solver {
 	fork := allocate(s.matrix, s.box.Fresh(), meter)
-	fork.cost, fork.perturbed, fork.costScale = s.cost, s.perturbed, s.costScale
+	fork.cost, fork.perturbed, fork.perturbationSize, fork.costScale = s.cost, s.perturbed, s.perturbationSize, s.costScale
 	return fork
 }
 
@@ -227,17 +227,10 @@ func (s *Solver) load(status []lp.Status) {
 		s.refactor()
 		return
 	}
-	s.perturbed = slices.Clone(s.cost)
-	for j, cost := range s.cost[:s.n] {
-		switch {
-		case s.status[j] != lp.Basic:
-		case !math.IsInf(s.lower[j], 0):
-			s.perturbed[j] += perturbation(j, cost)
-		case !math.IsInf(s.upper[j], 0):
-			s.perturbed[j] -= perturbation(j, cost)
-		}
-	}
+	s.perturbed, s.perturbationSize = make([]float64, len(s.cost)), usualPerturbation
+	s.perturbBasic()
 	s.refactor()
+	s.dampPerturbation()
 	s.perturbNonbasic()
 }
 
