@@ -61,6 +61,12 @@ def _tagged(wheel: Path) -> Path:
     return wheel
 
 
+def _without_hooks() -> dict[str, str]:
+    """The pip that fetches HiGHS would take this backend's folder for that of highspy's."""
+    told = ("_PYPROJECT_HOOKS_", "PEP517_")
+    return {k: v for k, v in os.environ.items() if not k.startswith(told)}
+
+
 def build_wheel(
     wheel_directory: str,
     config_settings: object = None,
@@ -70,7 +76,7 @@ def build_wheel(
     with tempfile.TemporaryDirectory() as stage:
         staging = subprocess.run(
             ["scripts/wheel/stage.sh", stage],
-            env={**os.environ, "PYTHON": sys.executable},
+            env={**_without_hooks(), "PYTHON": sys.executable},
             check=False,
         )
         if staging.returncode:
