@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/internal/host/usercut"
@@ -26,6 +27,15 @@ type CutCallback func(ctx context.Context, node *NodeView) ([]milp.Cut, error)
 // An error, a panic or a bad constraint stops the solve, and Run returns it.
 type LazyCallback func(ctx context.Context, x []float64) ([]milp.Cut, error)
 
+// LazyCheck is a LazyCallback that also sees the bound and the incumbent, and may offer a solution.
+type LazyCheck func(ctx context.Context, solution *SolutionView) ([]milp.Cut, error)
+
+// LazyOptions says what becomes of a LazyCheck's constraints.
+type LazyOptions struct {
+	// Keep has them hold in later Runs too, outside the model, until that is replaced.
+	Keep bool
+}
+
 // Schedule says at which nodes to call. The zero value means all. The root is always among them.
 type Schedule struct {
 	Frequency int  // If positive, only at the depths that are its multiples.
@@ -47,7 +57,7 @@ type CallbackStatistics struct {
 	CutsApplied     int `json:"cuts_applied"`     // Their cuts that entered HiGHS's LP.
 	LazyChecks      int `json:"lazy_checks"`      // Solutions shown to the lazy callbacks.
 	LazyRejections  int `json:"lazy_rejections"`  // Those of them that were rejected.
-	LazyConstraints int `json:"lazy_constraints"` // Different constraints that came back.
+	LazyConstraints int `json:"lazy_constraints"` // Different constraints that came back, and had not been kept.
 	Failures        int `json:"failures"`         // Calls that failed, those of Separators too.
 }
 
@@ -56,11 +66,24 @@ type cutCallback struct {
 	when Schedule
 }
 
+type lazyCheck struct {
+	call LazyCheck
+	LazyOptions
+}
+
 // attachments are what a user has added to a solver.
 type attachments struct {
 	separators []Separator
 	cuts       []cutCallback
-	lazy       []LazyCallback
+	lazy       []lazyCheck
+	rules      []BranchingRule
+	byColumn
+}
+
+// byColumn are those that name the model's columns, and so end with it.
+type byColumn struct {
+	priorities  []int      // Columns beyond them have 0.
+	kept, found []milp.Cut // The lazy constraints for the next Run, and those that held in the last.
 }
 
 // AddCutCallback attaches a cut callback to every later Run. Presolve and restarts stay
@@ -78,7 +101,26 @@ func (s *Solver) AddCutCallback(callback CutCallback, when Schedule) error {
 // AddLazyConstraints attaches a lazy callback to every later Run. No solution is then
 // accepted, reported or returned until each such callback has accepted it. A model that is
 // badly scaled, or unbounded without its lazy constraints, is solved more than once.
-func (s *Solver) AddLazyConstraints(callback LazyCallback) { s.lazy = append(s.lazy, callback) }
+func (s *Solver) AddLazyConstraints(callback LazyCallback) {
+	s.AddLazyCheck(func(ctx context.Context, solution *SolutionView) ([]milp.Cut, error) {
+		return callback(ctx, solution.X)
+	}, LazyOptions{})
+}
+
+// AddLazyCheck is AddLazyConstraints with more to see, and with options.
+func (s *Solver) AddLazyCheck(check LazyCheck, opts LazyOptions) {
+	s.lazy = append(s.lazy, lazyCheck{check, opts})
+}
+
+// LazyConstraints returns the different ones that the last Run was given, and those kept from before it.
+// One whose coefficients are all below 1 comes back scaled by a power of two.
+func (s *Solver) LazyConstraints() []milp.Cut {
+	cuts := slices.Clone(s.found)
+	for i, cut := range cuts {
+		cuts[i].Index, cuts[i].Value = slices.Clone(cut.Index), slices.Clone(cut.Value)
+	}
+	return cuts
+}
 
 func scheduleOf(separator Separator) Schedule {
 	if scheduled, ok := separator.(ScheduledSeparator); ok {

@@ -1,4 +1,4 @@
-// Pauses of HiGHS's search, at which it takes what a companion has found meanwhile.
+// Pauses of HiGHS's search, at which it takes what a companion has found meanwhile, or a lazy callback has offered.
 #include "private.hpp"
 
 #include "lazy.hpp"
@@ -25,13 +25,27 @@ std::vector<double> postsolved(presolve::HighsPostsolveStack& reductions, const 
   return solution.col_value;
 }
 
+// Ends the search with a bound that closes its gap.
+void finish(Search& search, HighsMipSolverData& top, double proved) {
+  top.updateLowerBound(std::max(top.lower_bound, std::min(top.upper_bound, proved)));
+  top.num_nodes = std::max<int64_t>(top.num_nodes, 1), top.pruned_treeweight = 1;
+  search.finished = true;
+}
+
 }  // namespace
 
 bool vpc::pause(Search& search, const HighsMipSolverData& here) {
   HighsMipSolverData& top = *search.top->mipdata_;
   const bool inSubMip = &here != &top;
-  if (search.rootShown && !search.stopped && !search.stop() && !top.parallelLockActive() && !isCallingGo(search) && !search.finished &&
-      search.top->modelstatus_ == HighsModelStatus::kNotset && (search.work >= search.nextPause || (search.urgent && !inSubMip))) {
+  const auto rests = [&] {
+    return !search.stopped && !search.stop() && !top.parallelLockActive() && !isCallingGo(search) && !search.finished &&
+           search.top->modelstatus_ == HighsModelStatus::kNotset;
+  };
+  if (search.offers() > 0 && !inSubMip && !search.partial && rests() && !top.firstlpsol.empty() && !top.getDomain().infeasible()) {
+    takeOffers(search, top);
+    if (top.getDomain().infeasible()) finish(search, top, kHighsInf);  // No better one is left.
+  }
+  if (search.rootShown && rests() && (search.work >= search.nextPause || (search.urgent && !inSubMip))) {
     Site site{top.workers.front(), top.getLp(), top.getDomain(), search};
     vpc_node node{};
     node.place = inSubMip ? VPC_SUB_MIP_PAUSE : VPC_PAUSE, node.site = &site;
@@ -44,11 +58,7 @@ bool vpc::pause(Search& search, const HighsMipSolverData& here) {
     search.nextPause = node.next, search.urgent = node.urgent;
     search.earlierModels.erase(search.earlierModels.begin(), search.earlierModels.lower_bound(node.oldest));
     const double proved = search.dualBound - node.lp.offset;
-    if (search.top->modelstatus_ == HighsModelStatus::kNotset && !inSubMip && (proved > site.target() || proved == kHighsInf)) {
-      top.updateLowerBound(std::max(top.lower_bound, std::min(top.upper_bound, proved)));
-      top.num_nodes = std::max<int64_t>(top.num_nodes, 1), top.pruned_treeweight = 1;
-      search.finished = true;
-    }
+    if (search.top->modelstatus_ == HighsModelStatus::kNotset && !inSubMip && (proved > site.target() || proved == kHighsInf)) finish(search, top, proved);
   }
   if (!inSubMip || !(search.urgent || search.finished)) return search.finished;
   if (here.mipsolver.modelstatus_ == HighsModelStatus::kNotset) here.mipsolver.modelstatus_ = HighsModelStatus::kInterrupt;

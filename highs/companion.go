@@ -30,9 +30,9 @@ func (s *search) accompany(plan *C.vpc_plan) {
 		if begin == nil || needsOriginalSpace(separator) {
 			continue
 		}
-		if s.companion, _ = begin(s.ctx.Context, int(plan.threads), len(s.lazy) > 0).(companion); s.companion != nil {
+		if s.companion, _ = begin(s.ctx.Context, beside.Terms{Threads: int(plan.threads), Lazy: len(s.lazy) > 0, Ruled: len(s.rules) > 0}).(companion); s.companion != nil {
 			// Users' code, which a wrapper is too, is never called twice at once.
-			s.concurrent = len(s.separators)+len(s.cuts)+len(s.lazy) == 1 && !wrapped
+			s.concurrent = len(s.separators)+len(s.cuts)+len(s.lazy)+len(s.rules) == 1 && !wrapped
 			plan.accompanied, plan.concurrent = 1, flag(s.concurrent)
 			plan.rivalled = flag(s.companion.IsRival())
 		}

@@ -63,12 +63,7 @@ func (s *search) separate(c *C.vpc_node) (applied int) {
 
 // call returns a callback's violated cuts, in HiGHS's columns.
 func (s *search) call(callback CutCallback, c *C.vpc_node) (violated []milp.Cut) {
-	space, y := s.spaces[uintptr(c.space)], borrow[float64](c.lp.column_value, c.lp.columns)
-	view := &NodeView{X: slices.Clone(space.Expand(y)[:s.columns]), Objective: float64(c.objective + c.lp.offset),
-		Depth: int(c.depth), Round: int(c.round), Nodes: int64(c.nodes), c: c, search: s, space: space, columns: s.columns}
-	if c.given.maximize != 0 {
-		view.Objective = 0 - view.Objective
-	}
+	view, y := s.viewOf(c), borrow[float64](c.lp.column_value, c.lp.columns)
 	defer func() { view.c = nil }()
 	s.statistics.CutCalls++
 	var cuts []milp.Cut
@@ -83,7 +78,7 @@ func (s *search) call(callback CutCallback, c *C.vpc_node) (violated []milp.Cut)
 	}
 	for _, cut := range cuts {
 		// Less than this could be the LP's own tolerance on a row that it has.
-		if reduced := space.Reduce(cut); reduced.Violation(y) > 2*s.tolerance {
+		if reduced := view.space.Reduce(cut); reduced.Violation(y) > 2*s.tolerance {
 			if violated = append(violated, reduced); s.checker != nil {
 				s.checker.keepCut(cut)
 			}

@@ -19,12 +19,17 @@ namespace {
 
 // Bounds the rounds at one node, should a separator never fall silent.
 const int kMaxRounds = 100;
+// Bounds the choices of a column at one node of a steered search.
+const int kMostChoices = 20;
 
 using Status = HighsLpRelaxation::Status;
 using NodeResult = HighsSearch::NodeResult;
 
 // The sub-MIP that this thread has begun, until its first round of cuts.
 thread_local const HighsMipSolver* unoffered = nullptr;
+
+// How often this thread has had to choose a column at its present node.
+thread_local int choices = 0;
 
 // Returns the search if separators are to be called from this solver.
 Search* served(const HighsMipSolver& mip) {
@@ -44,6 +49,7 @@ class Registration {
       search.attempt = &vpc::running->attempt;
       search.attempt->searched = true;
       search.plan.stock = search.attempt->stock;
+      search.partial = search.attempt->boxed || vpc::running->solves > 1;
       search.plan.go = vpc::running->go;
       search.needs = vpc::running->needs;
     } else {
@@ -254,6 +260,7 @@ HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
 NodeResult HighsSearch::branch() {
   static const auto branch = original<NodeResult(HighsSearch*)>(kBranch);
   const vpc::Scoped<HighsMipWorker*> here(vpc::branching, &mipworker);
+  const vpc::Scoped<int> fresh(choices, 0);
   Search* search = served(mipsolver);
   if (Search* any = searchOf(mipsolver)) vpc::chargeBranching(*any, *lp);
   if (!search || inheuristic) return branch(this);
@@ -280,6 +287,17 @@ NodeResult HighsSearch::branch() {
     cutoffNode();
   }
   return NodeResult::kBoundExceeding;
+}
+
+// Go may narrow HiGHS's list of fractional columns, of which the result is an index. What a rule chooses is not probed.
+HighsInt HighsSearch::selectBranchingCandidate(int64_t iterations, double& downBound, double& upBound) {
+  static const auto select = original<HighsInt(HighsSearch*, int64_t, double&, double&)>(kCandidate);
+  Search* search = served(mipsolver);
+  const bool steered = search && search->needs.steers && !search->plan.stock && !inheuristic;
+  if (steered && vpc::callGo({mipworker, *lp, localdom, *search}, VPC_CHOICE)) return 0;
+  // HiGHS chooses again after each probe that moves a bound. With unbounded integers that may have no end, and a worker polls nothing.
+  if (search && (search->stop() || (steered && ++choices > kMostChoices))) return 0;
+  return select(this, iterations, downBound, upBound);
 }
 
 bool HighsMipSolverData::checkLimits(int64_t nodeOffset) const {

@@ -6,6 +6,11 @@ using namespace vpc;
 
 namespace {
 
+auto addUnchecked() {
+  static const auto add = original<bool(HighsMipSolverData*, const std::vector<double>&, double, int, bool, bool)>(kIncumbent);
+  return add;
+}
+
 std::vector<double> postsolved(HighsMipSolverData& data, const std::vector<double>& point) {
   HighsSolution solution;
   solution.col_value = point;
@@ -143,10 +148,24 @@ void vpc::takeAsGiven(Search& search, HighsMipSolverData& data, std::vector<doub
   const auto cost = [&] { return minimisedObjective(*mip.orig_model_, x) - mip.model_->offset_; };
   if (!(cost() < data.upper_bound)) return;
   // Only a run of ours can put the tolerance back, which a repaired solution may need raised.
-  if (!feasibleAsGiven(mip, x)) x = search.attempt ? repaired(search, mip, x) : std::vector<double>{};
+  if (!feasibleAsGiven(mip, x) || !accepted(search, 0, x)) x = search.attempt ? repaired(search, mip, x) : std::vector<double>{};
   if (!(cost() < data.upper_bound)) return;
   search.repaired = search.repaired || !feasibleAsGiven(mip, x);
-  adopt(data, data.postSolveStack.getReducedPrimalSolution(x), x, [&](const std::vector<double>& taken) { return data.addIncumbent(taken, cost(), kSolutionSourceHeuristic); });
+  adopt(data, data.postSolveStack.getReducedPrimalSolution(x), x, [&](const std::vector<double>& taken) { return addUnchecked()(&data, taken, cost(), kSolutionSourceHeuristic, true, false); });
+}
+
+void vpc::takeOffers(Search& search, HighsMipSolverData& data) {
+  const HighsLp& model = *data.mipsolver.orig_model_;
+  vpc_lp given;
+  view(model, &given);
+  // The check of one may offer another, which waits for the next time.
+  for (int left = search.offers(); left > 0 && !search.stop() && !data.getDomain().infeasible(); left--) {
+    if (data.numImprovingSols >= data.mipsolver.options_mip_->mip_max_improving_sols) return;
+    std::vector<double> x(model.num_col_);
+    vpcNextOffer(search.plan.go, &given, x.data());
+    search.changed = true;
+    takeAsGiven(search, data, std::move(x));
+  }
 }
 
 bool vpc::acceptedAsIs(Search& search, HighsMipSolverData& data, const std::vector<double>& point, double below) {
@@ -156,7 +175,7 @@ bool vpc::acceptedAsIs(Search& search, HighsMipSolverData& data, const std::vect
 }
 
 bool HighsMipSolverData::addIncumbent(const std::vector<double>& point, double objective, const int source, const bool print, const bool users) {
-  static const auto add = original<bool(HighsMipSolverData*, const std::vector<double>&, double, int, bool, bool)>(kIncumbent);
+  const auto add = addUnchecked();
   Search* search = checkingSearchOf(mipsolver);
   const bool reported = !mipsolver.submip && mipsolver.callback_->user_callback && mipsolver.callback_->active[kCallbackMipSolution];
   const bool better = objective < upper_bound;

@@ -46,6 +46,11 @@ void enforce(Search& search, HighsLpRelaxation& lp, HighsMipWorker& worker, Solv
 int vpc::ask(Search& search, vpc_query query) {
   std::lock_guard turn(search.turn);
   const Scoped<bool> busy(separating, true);
+  const HighsMipSolver& top = *search.top;
+  const int sense = search.plan.given.maximize ? -1 : 1;
+  if (top.mipdata_ && top.mipdata_->upper_bound < kHighsInf && !top.solution_.empty())
+    query.incumbent = top.solution_.data(), query.incumbent_objective = top.solution_objective_;
+  query.searching = true, query.bound = sense * search.shownBound;
   return vpcCheck(search.plan.go, &query);
 }
 
@@ -86,6 +91,8 @@ Status HighsLpRelaxation::resolveLp(HighsDomain* domain) {
   if (search) chargeLp(*search, *this, pivots);
   if (!search || !search->needs.lazy) return first;
   HighsMipSolverData& data = *mipsolver.mipdata_;
+  // At a restart, the bound and the offset are out of step for a while. Here they never are.
+  if (!mipsolver.submip && !search->partial) search->shownBound = std::min(data.lower_bound, data.upper_bound) + mipsolver.model_->offset_;
   // The first LP's presolve can take an unbounded one, as a master often is, for infeasible.
   if (data.firstlpsol.empty() && !mipsolver.submip && status == Status::kInfeasible && lpsolver.getOptions().presolve != kHighsOffString) {
     lpsolver.setOptionValue("presolve", kHighsOffString);

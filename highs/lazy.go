@@ -29,6 +29,9 @@ type checker struct {
 	pool     *lazy.Pool
 	seed     maphash.Seed
 	accepted map[uint64]bool // The hashes of solutions.
+	// inherited counts the pool's first rows, which earlier runs have kept. lasting marks those that this run keeps.
+	inherited int
+	lasting   map[int]bool
 	// needed counts the pool's rows up to the last that has rejected a solution. A callback may also return rows that are met.
 	needed int
 	// entered is, for each LP that is being solved, the constraints that it has got since it began.
@@ -38,8 +41,25 @@ type checker struct {
 	cutEntries int
 }
 
-func newChecker(columns int) *checker {
-	return &checker{pool: lazy.NewPool(columns), seed: maphash.MakeSeed(), accepted: make(map[uint64]bool), entered: make(map[uintptr]map[int]bool)}
+func newChecker(columns int, kept []milp.Cut) (*checker, error) {
+	c := &checker{pool: lazy.NewPool(columns), seed: maphash.MakeSeed(), accepted: make(map[uint64]bool), lasting: make(map[int]bool),
+		entered: make(map[uintptr]map[int]bool)}
+	rows, err := admit(kept, columns)
+	for _, row := range rows {
+		c.pool.Add(row)
+	}
+	c.inherited = c.pool.Len()
+	return c, err
+}
+
+// kept returns the rows for later runs.
+func (c *checker) kept() (rows []milp.Cut) {
+	for i, row := range c.pool.Rows() {
+		if i < c.inherited || c.lasting[i] {
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 func (c *checker) rejects(x []float64, tolerance float64) bool {
@@ -63,7 +83,7 @@ func (c *checker) takeCuts() []milp.Cut {
 }
 
 // accepts shows an integer point of the model to the callbacks, unless their earlier answers decide.
-func (s *search) accepts(point []float64) bool {
+func (s *search) accepts(point []float64, q *C.vpc_query) bool {
 	x := slices.Clone(point[:s.columns])
 	for j := range x {
 		if math.IsNaN(x[j]) || math.IsInf(x[j], 0) { // HiGHS's heuristics offer some points at an infinite bound.
@@ -85,7 +105,7 @@ func (s *search) accepts(point []float64) bool {
 	// A callback may stop at the first row that it finds violated, though only within the
 	// tolerance. So it is asked again, at a point that has been nudged to meet that row.
 	for shown, nudged, again := slices.Clone(x), make(map[int]int), true; again; {
-		returned, ok := s.ask(shown)
+		returned, ok := s.ask(shown, q)
 		if !ok {
 			return false
 		}
@@ -106,12 +126,14 @@ func (s *search) accepts(point []float64) bool {
 }
 
 // ask calls each lazy callback, and returns the pool's numbers of their rows.
-func (s *search) ask(x []float64) (returned []int, ok bool) {
+func (s *search) ask(x []float64, q *C.vpc_query) (returned []int, ok bool) {
 	s.statistics.LazyChecks++
 	for _, callback := range s.lazy {
 		var rows []milp.Cut
 		err := shielded(func() (err error) {
-			if rows, err = callback(s.caller, slices.Clone(x)); err == nil {
+			view := s.solutionView(x, q)
+			defer func() { view.query = nil }()
+			if rows, err = callback.call(s.caller, view); err == nil {
 				rows, err = admit(rows, s.columns)
 			}
 			return err
@@ -122,9 +144,12 @@ func (s *search) ask(x []float64) (returned []int, ok bool) {
 			return nil, false
 		}
 		for _, row := range rows {
-			returned = append(returned, s.checker.pool.Add(row))
+			i := s.checker.pool.Add(row)
+			if returned = append(returned, i); callback.Keep {
+				s.checker.lasting[i] = true
+			}
 		}
-		s.statistics.LazyConstraints = s.checker.pool.Len()
+		s.statistics.LazyConstraints = s.checker.pool.Len() - s.checker.inherited
 	}
 	return returned, true
 }
@@ -134,7 +159,7 @@ func (s *search) enforce(q *C.vpc_query) (verdict C.int, rows []milp.Cut) {
 	x, space := s.pointOf(q)
 	tolerance := clearViolation
 	if q.integral != 0 {
-		if tolerance = s.tolerance; s.accepts(x) {
+		if tolerance = s.tolerance; s.accepts(x, q) {
 			return C.VPC_ACCEPTED, nil
 		}
 	}

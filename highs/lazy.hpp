@@ -27,6 +27,9 @@ std::vector<double> repaired(Search&, const HighsMipSolver&, const std::vector<d
 // Offers HiGHS a solution in the columns of the user's model, repaired if need be.
 void takeAsGiven(Search&, HighsMipSolverData&, std::vector<double> x);
 
+// Does so with those that the lazy callbacks have offered.
+void takeOffers(Search&, HighsMipSolverData&);
+
 // Distrusts the search if the numbers of its model are awkward, before presolve or after.
 void judgeModel(Search&, const HighsMipSolver&);
 

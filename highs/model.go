@@ -40,6 +40,7 @@ func (s *Solver) ReadModel(ctx context.Context, path string) error {
 		}
 		defer s.SetOption(freeParser, false) //nolint:errcheck // It had this value a moment ago.
 	}
+	s.byColumn = byColumn{}
 	if err := s.call("read "+path, func() C.int { return C.vpc_read_model(s.c, cString(file.Path)) }); err != nil {
 		return err
 	}
@@ -84,6 +85,7 @@ func (s *Solver) SetModel(model *milp.Model) error {
 		packName(&names, column.Name, 'c', j)
 	}
 	rows := packRows(model.Rows, &names, 0)
+	s.byColumn = byColumn{}
 	return s.call("load the model", func() C.int {
 		return C.vpc_pass_model(s.c, cString(model.Name), C.int(n), C.int(len(model.Rows)), flag(model.Maximize),
 			C.double(model.Offset), doubles(cost), doubles(lower), doubles(upper), unsafe.SliceData(kind),

@@ -48,7 +48,7 @@ void describe(Site& site, int place, vpc_node* node) {
   node->worker = site.number();
   node->model_rows = mip.numRow();
   // HiGHS adds the nodes of a dive to its count only afterwards.
-  node->nodes = data.num_nodes + (place == VPC_NODE ? site.worker.search_ptr_->getLocalNodes() : 0);
+  node->nodes = data.num_nodes + (place == VPC_NODE || place == VPC_CHOICE ? site.worker.search_ptr_->getLocalNodes() : 0);
   node->iterations = data.total_lp_iterations;
   node->objective = site.lp.getObjective();
   node->bound = dualBound(site);
@@ -187,6 +187,15 @@ void vpc_node_observe_branching(vpc_node* node, int column, int up, double unit_
   HighsPseudocost& costs = site.worker.getPseudocost();
   if (up ? costs.isReliableUp(column) : costs.isReliableDown(column)) return;
   deferringExceptions(site, [&] { costs.addObservation(column, up ? 1 : -1, unit_gain); });
+}
+
+void vpc_node_set_candidates(vpc_node* node, int count, const int* columns) {
+  Site& site = siteOf(node);
+  deferringExceptions(site, [&] {
+    auto& candidates = site.lp.getFractionalIntegers();
+    candidates.clear();
+    for (int k = 0; k < count; k++) candidates.emplace_back(columns[k], node->lp.column_value[columns[k]]);
+  });
 }
 
 // With presolve off HiGHS only scales, by powers of two, so these quotients are exact.

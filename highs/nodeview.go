@@ -12,12 +12,13 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// NodeView shows a CutCallback a node of the search in the model's own columns, and with
+// NodeView shows a CutCallback or a BranchingRule a node of the search in the model's own columns, and with
 // the model's sense and offset, whatever presolve has done. Its methods work only during
 // the call, but what it gives is the caller's to keep.
 type NodeView struct {
 	X         []float64 // The LP's solution, which is fractional.
 	Objective float64   // Of X.
+	DualBound float64   // What no solution can beat, in the whole tree.
 	Depth     int       // 0 at the root.
 	Round     int       // The number of earlier calls at this node.
 	Nodes     int64     // Solved so far.
@@ -26,6 +27,21 @@ type NodeView struct {
 	search  *search
 	space   *presolved.Space
 	columns int
+}
+
+func (s *search) viewOf(c *C.vpc_node) *NodeView {
+	space, y := s.spaces[uintptr(c.space)], borrow[float64](c.lp.column_value, c.lp.columns)
+	view := &NodeView{X: slices.Clone(space.Expand(y)[:s.columns]), Objective: float64(c.objective + c.lp.offset), DualBound: float64(c.bound + c.lp.offset),
+		Depth: int(c.depth), Round: int(c.round), Nodes: int64(c.nodes), c: c, search: s, space: space, columns: s.columns}
+	sense := 1.0
+	if c.given.maximize != 0 {
+		sense = -1
+	}
+	if c.incumbent != nil { // The bound is that of better solutions.
+		view.DualBound = min(view.DualBound, sense*float64(c.incumbent_objective))
+	}
+	view.Objective, view.DualBound = sense*view.Objective+0, sense*view.DualBound+0
+	return view
 }
 
 func (n *NodeView) node() *C.vpc_node {
@@ -126,11 +142,8 @@ func (n *NodeView) TableauRow(column int) (columns, rows []float64, ok bool) {
 // better, is feasible in the presolved model, and passes the lazy callbacks.
 func (n *NodeView) OfferSolution(x []float64) error {
 	given := &n.node().given
-	if len(x) != n.columns {
-		return fmt.Errorf("%w: the solution has %d values for %d columns", milp.ErrInvalid, len(x), n.columns)
-	}
-	if j := slices.IndexFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); j >= 0 {
-		return fmt.Errorf("%w: the solution has %v for column %d", milp.ErrInvalid, x[j], j)
+	if err := checkOffer(x, n.columns); err != nil {
+		return err
 	}
 	x = withSwitches(slices.Clone(x), given, int(given.rows))
 	y := make([]float64, n.c.lp.columns)
@@ -139,6 +152,16 @@ func (n *NodeView) OfferSolution(x []float64) error {
 	}
 	if C.vpc_node_offer(n.c, doubles(y)) != 0 {
 		n.search.ctx.cancel()
+	}
+	return nil
+}
+
+func checkOffer(x []float64, columns int) error {
+	if len(x) != columns {
+		return fmt.Errorf("%w: the solution has %d values for %d columns", milp.ErrInvalid, len(x), columns)
+	}
+	if j := slices.IndexFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); j >= 0 {
+		return fmt.Errorf("%w: the solution has %v for column %d", milp.ErrInvalid, x[j], j)
 	}
 	return nil
 }

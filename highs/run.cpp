@@ -20,7 +20,7 @@ HighsStatus solveWithCallbacks(Run run, const Solve& solve) {
   const bool unscaled = needs.original_space || needs.maps;
   const Scoped<std::string> presolve(o.presolve, needs.original_space ? kHighsOffString : o.presolve);
   const Scoped<bool> restarts(o.mip_allow_restart, o.mip_allow_restart && !needs.original_space);
-  const Scoped<HighsInt> rules(o.presolve_rule_off, o.presolve_rule_off | (needs.maps && !needs.lazy ? kNonAffineRules : 0));
+  const Scoped<HighsInt> rules(o.presolve_rule_off, o.presolve_rule_off | (needs.maps && !needs.lazy ? kNonAffineRules : 0) | (needs.steers ? kSummingRules : 0));
   const Scoped<bool> slacks(o.presolve_remove_slacks, o.presolve_remove_slacks && (!needs.maps || needs.lazy));
   const Scoped<HighsInt> boundScale(o.user_bound_scale, unscaled ? 0 : o.user_bound_scale);
   const Scoped<HighsInt> objectiveScale(o.user_objective_scale, unscaled ? 0 : o.user_objective_scale);

@@ -59,10 +59,13 @@ func (s *Solver) Run(ctx context.Context) (Result, error) {
 		return <-code
 	})
 	result.Callbacks, result.CallbackError = search.statistics, search.firstError
+	if search.checker != nil {
+		s.kept, s.found = search.checker.kept(), search.checker.pool.Rows()
+	}
 	if err = cmp.Or(search.failure, err); !isMIP {
 		return result, err
 	}
-	if err == nil && len(s.separators)+len(s.cuts) > 0 {
+	if err == nil && (len(s.separators)+len(s.cuts) > 0 || s.steers()) {
 		if err = search.refusal; err == nil && search.begun == 0 {
 			err = fmt.Errorf("%w: it binds its own calls internally, so no separator was called", ErrIncompatible)
 		}

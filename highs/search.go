@@ -31,7 +31,9 @@ type search struct {
 	columns    int     // Of the user's model.
 	integer    []bool  // By those columns.
 	tolerance  float64 // By which a solution may violate a row.
+	maximize   bool
 	checker    *checker
+	offers     [][]float64 // Of lazy checks, until HiGHS takes them.
 	statistics CallbackStatistics
 	firstError error // Of a call after which the solve went on.
 	failure    error // What stopped the solve.
@@ -43,6 +45,8 @@ type search struct {
 	ctx     *limited
 	begun   uint64 // Its place among all of the process's.
 	stop    *int32 // In C++'s memory.
+	offered *int32 // Likewise.
+	ranking ranking
 	release func()
 	scales  *scales                      // Found at the first call of a separator that needs them.
 	spaces  map[uintptr]*presolved.Space // Of the solver and its sub-MIPs.
@@ -59,7 +63,7 @@ func newSearch(ctx context.Context, attached attachments) *search {
 // needs says how the run must differ from HiGHS's own.
 func (s *search) needs() C.vpc_needs {
 	return C.vpc_needs{original_space: flag(slices.ContainsFunc(s.separators, needsOriginalSpace)),
-		maps: flag(len(s.cuts)+len(s.lazy) > 0), lazy: flag(len(s.lazy) > 0)}
+		maps: flag(len(s.cuts)+len(s.lazy) > 0 || s.steers()), lazy: flag(len(s.lazy) > 0), steers: flag(s.steers())}
 }
 
 func (s *search) prepare(model *C.vpc_lp, tolerance float64) {
@@ -67,14 +71,20 @@ func (s *search) prepare(model *C.vpc_lp, tolerance float64) {
 	for j, kind := range borrow[milp.Kind](model.kind, model.columns) {
 		s.integer[j] = kind == milp.Integer || kind == milp.SemiInteger
 	}
-	if len(s.lazy) > 0 {
-		s.checker = newChecker(s.columns)
+	if s.maximize = model.maximize != 0; len(s.lazy) == 0 {
+		return
+	}
+	var err error
+	if s.checker, err = newChecker(s.columns, s.kept); err != nil {
+		s.fail(fmt.Errorf("a kept lazy constraint does not suit the model: %w", err))
 	}
 }
 
 func (s *search) begin(plan *C.vpc_plan) {
 	s.begun, s.scales, s.ctx = searchesBegun.Add(1), nil, withLimits(s.caller, plan._go, float64(plan.time_limit))
 	s.spaces, s.stop, s.rootBound = make(map[uintptr]*presolved.Space), (*int32)(unsafe.Pointer(&plan.stop)), math.NaN()
+	s.offered, s.ranking = (*int32)(unsafe.Pointer(&plan.offers)), ranking{}
+	s.announceOffers()
 	s.release = whenDone(s.caller, func() { atomic.CompareAndSwapInt32(s.stop, 0, C.VPC_INTERRUPTED) })
 	if s.failure != nil {
 		s.fail(s.failure)
@@ -104,7 +114,7 @@ func (s *search) end() {
 		s.companion.End()
 	}
 	s.release()
-	s.stop, s.spaces, s.companion, s.concurrent = nil, nil, nil, false
+	s.stop, s.offered, s.spaces, s.companion, s.concurrent = nil, nil, nil, nil, false
 }
 
 // fail stops the solve, which then returns the first such error.
@@ -145,10 +155,13 @@ func (s *search) presolved(r *C.vpc_reductions) {
 	}
 	s.spaces[uintptr(r.space)] = presolved.New(s.spaces[uintptr(r.parent)], int(r.outer), steps, slices.Clone(borrow[int32](r.kept, r.columns)),
 		slices.Clone(borrow[float64](r.lower, r.columns)), slices.Clone(borrow[float64](r.upper, r.columns)))
+	if r.parent == 0 && s.steers() {
+		s.rank(s.spaces[uintptr(r.space)], int(r.columns))
+	}
 }
 
 // visit serves one call from HiGHS. It returns the number of cuts applied, the
-// verdict on a sub-MIP or, before branching, 1 to prune the node.
+// verdict on a sub-MIP, 1 to prune the node before branching, or 1 after a rule's choice.
 func (s *search) visit(c *C.vpc_node) int {
 	if s.ctx.Context.Err() != nil {
 		return 0
@@ -156,6 +169,8 @@ func (s *search) visit(c *C.vpc_node) int {
 	switch c.place {
 	case C.VPC_SUB_MIP:
 		return s.solveSubMIP(c)
+	case C.VPC_CHOICE:
+		return int(flag(s.choose(c)))
 	case C.VPC_BEFORE_ROUND:
 		s.showRoot(c)
 		return 0

@@ -82,6 +82,7 @@ typedef struct {
   int original_space; /* No presolve at all. */
   int maps;           /* Go is told of presolve's reductions, which must be affine. */
   int lazy;           /* Go checks each solution. */
+  int steers;         /* Go has a say in branching, for which the model's integer columns must remain. */
 } vpc_needs;
 
 int vpc_run(vpc_solver*, uintptr_t search, vpc_needs, vpc_outcome*);
@@ -96,7 +97,9 @@ void vpc_rows_append(vpc_rows*, int entries, const int* index, const double* val
 /* A tree round follows one of HiGHS's, at the start of a dive. A node is any, once it is solved. */
 enum { VPC_ROOT_ROUND, VPC_ROOT_END, VPC_TREE_ROUND, VPC_NODE, VPC_BRANCHING, VPC_SUB_MIP,
        /* These are for a companion alone. A pause has no LP. */
-       VPC_BEFORE_ROUND, VPC_PAUSE, VPC_SUB_MIP_PAUSE };
+       VPC_BEFORE_ROUND, VPC_PAUSE, VPC_SUB_MIP_PAUSE,
+       /* HiGHS is about to choose the column to branch on. */
+       VPC_CHOICE };
 /* What Go has made of a sub-MIP. */
 enum { VPC_LEFT_OPEN, VPC_SAMPLED, VPC_EXHAUSTED };
 
@@ -140,6 +143,9 @@ void vpc_node_raise_dual_bound(vpc_node*, double level);
 int vpc_node_take_over_probing(vpc_node*, int samples, int* columns);
 void vpc_node_observe_branching(vpc_node*, int column, int up, double unit_gain);
 
+/* At a choice, leaves HiGHS only these fractional columns. */
+void vpc_node_set_candidates(vpc_node*, int count, const int* columns);
+
 /* The factors from the values of the LP's columns and model rows to those of the given model's. */
 int vpc_node_scales(vpc_node*, double* columns, double* rows);
 /* Writes to HiGHS's log, if this thread is in a call from that search. */
@@ -159,7 +165,7 @@ typedef struct {
   int separates, every_node, prunes, sub_mips;
   int accompanied, rivalled; /* There is a companion, and it has a search of its own. */
   int concurrent;            /* Workers need not take turns to call Go. */
-  int stop; /* Go sets it atomically, from any thread. */
+  int stop, offers; /* Go sets them atomically, from any thread. The second counts the solutions that lazy callbacks have offered. */
 } vpc_plan;
 
 /* What presolve has made of the outer columns, which are those of the parent space or, if that
@@ -178,6 +184,10 @@ typedef struct {
   const double* point;
   int columns, integral, round;
   vpc_rows* rows;
+  /* Within a search, in the model's columns and sense. The incumbent may be null. */
+  int searching;
+  const double* incumbent;
+  double incumbent_objective, bound;
 } vpc_query;
 
 enum { VPC_ACCEPTED, VPC_REJECTED };
@@ -196,6 +206,8 @@ void vpcSubMipEnds(uintptr_t search, uintptr_t space);
 void vpcRootEnds(uintptr_t search, double bound);
 int vpcSeparate(uintptr_t search, vpc_node* node);
 int vpcCheck(uintptr_t search, vpc_query*);
+/* Writes the oldest solution that a lazy callback has offered, in the given model's columns, and forgets it. */
+void vpcNextOffer(uintptr_t search, vpc_lp* given, double* x);
 /* Appends the lazy constraints from a number on. */
 void vpcKnownRows(uintptr_t search, int from, vpc_rows* rows);
 /* Returns how many of them it takes to reject each solution that has been. */

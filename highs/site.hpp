@@ -23,6 +23,9 @@ struct Search {
   std::atomic<bool> changed{false};  // Go has added a cut or offered a solution.
   std::recursive_mutex turn;         // Parallel workers call users' code one at a time.
   std::atomic<bool> rationsRounds{false};  // HiGHS's own in the tree.
+  // For lazy callbacks. A search that completes a start, or has bounds of ours, covers only a part of the model.
+  bool partial = false;
+  std::atomic<double> shownBound{-kHighsInf};  // With the offset.
 
   // What belongs to one of HiGHS's workers.
   struct Worker {
@@ -44,6 +47,7 @@ struct Search {
 
   void charge(double amount) { work += int64_t(std::max(0.0, amount)); }
   int stop() const { return __atomic_load_n(&plan.stop, __ATOMIC_RELAXED); }
+  int offers() const { return __atomic_load_n(&plan.offers, __ATOMIC_RELAXED); }
 };
 
 // There is no search before the layouts have been found right. Until then a hook reads no member that leads to another.

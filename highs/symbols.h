@@ -11,6 +11,7 @@
   X(kRoot, _ZN18HighsMipSolverData16evaluateRootNodeER14HighsMipWorker)                      \
   X(kRound, _ZN15HighsSeparation15separationRoundER11HighsDomainRN17HighsLpRelaxation6StatusE) \
   X(kBranch, _ZN11HighsSearch6branchEv)                                                      \
+  X(kCandidate, _ZN11HighsSearch24selectBranchingCandidateElRdS0_)                           \
   X(kEnd, _ZN14HighsMipSolver12cleanupSolveEv)                                               \
   X(kLimits, _ZNK18HighsMipSolverData11checkLimitsEl)                                        \
   X(kPresolve, _ZN18HighsMipSolverData14runMipPresolveEi)                                    \

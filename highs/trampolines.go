@@ -38,6 +38,7 @@ func vpcForeignBegins(needs *C.vpc_needs) (handle C.uintptr_t) {
 				defer C.free(unsafe.Pointer(text))
 				C.vpc_log(handle, text)
 			})
+			solver.byColumn = byColumn{priorities: solve.Priorities, kept: solve.Kept}
 			s := newSearch(solve.Context, solver.attachments)
 			s.foreign, *needs, handle = solve, s.needs(), C.uintptr_t(cgo.NewHandle(s))
 		}
@@ -101,11 +102,16 @@ func vpcCheck(handle C.uintptr_t, query *C.vpc_query) (verdict C.int) {
 			found, rows := s.enforce(query)
 			send(query.rows, rows)
 			verdict = found
-		} else if x, _ := s.pointOf(query); s.accepts(x) {
+		} else if x, _ := s.pointOf(query); s.accepts(x, query) {
 			verdict = C.VPC_ACCEPTED
 		}
 	})
 	return verdict
+}
+
+//export vpcNextOffer
+func vpcNextOffer(handle C.uintptr_t, given *C.vpc_lp, x *C.double) {
+	serve(handle, func(s *search) { copy(borrow[float64](x, given.columns), s.nextOffer(given)) })
 }
 
 //export vpcKnownRows

@@ -40,6 +40,9 @@ constexpr HighsInt kNonAffineRules = 1 << kPresolveRuleForcingCol | 1 << kPresol
 #endif
     ;
 
+// The rules that replace a column by a sum of others, on which HiGHS cannot branch.
+constexpr HighsInt kSummingRules = 1 << kPresolveRuleFreeColSubstitution | 1 << kPresolveRuleAggregator;
+
 // Whether reduced-cost fixing steps through a column's range in HighsInt, however wide that is.
 constexpr bool kNarrowRedcostSteps = VPC_HIGHS < 11600;
 

@@ -25,3 +25,9 @@ int vpc_get_incumbent(vpc_call* call, double* x, double* objective) { ASK(incumb
 int vpc_get_rows(vpc_call* call, vpc_row_view* rows) { ASK(rows, rows); }
 
 int vpc_get_tableau_row(vpc_call* call, int column, double* columns, double* rows) { ASK(tableau_row, column, columns, rows); }
+
+int vpc_get_dual_bound(vpc_call* call, double* bound) { ASK(dual_bound, bound); }
+
+int vpc_get_candidates(vpc_call* call, int* columns) { ASK(candidates, columns); }
+
+int vpc_branch_on(vpc_call* call, int column) { ASK(branch_on, column); }

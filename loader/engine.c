@@ -8,9 +8,17 @@ static void* _Atomic hooked_library; /* The HiGHS that the engine is bound to. *
 static function hooks[kHooks];
 static int (*run_foreign)(void*, int (*)(void*));
 static const vpc_engine* _Atomic calls;
-static int forked; /* Go's threads do not survive a fork. */
+static int forked; /* After an engine was loaded. */
 
-static void note_fork(void) { forked = 1; }
+static const char start_afresh[] = "start workers afresh instead, in Python by multiprocessing.set_start_method(\"spawn\")";
+
+/* In a forked child, which may have inherited the lock from a thread that it lacks. */
+void abandon_engine(void) {
+  forked |= hooked_library != NULL;
+  hooked_library = NULL;
+  calls = NULL;
+  pthread_mutex_init(&lock, NULL);
+}
 
 /* Writes the path of the engine for a library, or why there is none. */
 static int choose_engine(void* library, char* path, size_t size, char* why) {
@@ -61,7 +69,8 @@ static int load_engine(void* library, struct demand demand, char* why) {
     return refuse(why, "the process holds a second HiGHS library");
   }
   if (!claim_room(demand, 0, why)) return 0;
-  void* engine = dlopen(path, flags);
+  void* engine = open_engine(path, flags);
+  if (!engine && forked) return give_up_room(), refuse(why, "this process was forked after a solve, and cannot load an engine of its own; %s", start_afresh);
   if (!engine) return give_up_room(), refuse(why, "cannot load the engine: %s", dlerror());
   int (*_Atomic* when_short)(size_t) = dlsym(engine, "vpc_engine_make_room"); /* A plain go build leaves it out. */
   if (when_short) *when_short = make_room;
@@ -70,26 +79,25 @@ static int load_engine(void* library, struct demand demand, char* why) {
   if (!connect || !run_foreign) return refuse(why, "%s belongs to another release of highs-vpc", strrchr(path, '/') + 1);
   calls = connect(&loader_calls);
   for (int k = 0; k < kHooks; k++) hooks[k] = (function)dlsym(engine, vpc_hook_names[k]);
-  pthread_atfork(NULL, NULL, note_fork);
   hooked_library = library;
   return 1;
 }
 
 function engine_hook(void* library, int hook) {
   if (hook == kSearch && searches_alone()) return NULL; /* The other hooks pass on what belongs to no search of theirs. */
-  return library && library == hooked_library && !forked ? hooks[hook] : NULL;
+  return library && library == hooked_library ? hooks[hook] : NULL;
 }
 
 int engine_run(void* highs, int (*run)(void*)) { return run_foreign(highs, run); }
 
-const vpc_engine* engine_calls(void) { return forked ? NULL : calls; }
+const vpc_engine* engine_calls(void) { return calls; }
 
 int engine_is_loaded(void) { return hooked_library != NULL; }
 
 /* Returns whether the library's search will reach the engine, and writes why if not.
  * A search that no run has started has no demand, and takes a loaded engine as it is. */
 int prepare_engine(void* library, const struct demand* demand, char why[kTextSize]) {
-  if (forked) return refuse(why, "this process was forked after a solve; start workers afresh instead");
+  if (was_forked_in_solve()) return refuse(why, "this process was forked during a solve; %s", start_afresh);
   int ready;
   pthread_mutex_lock(&lock);
   if (!hooked_library)

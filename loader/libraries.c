@@ -104,6 +104,14 @@ struct place place_of(const char* name, const void* caller, const void* object) 
   return place;
 }
 
+/* For a call that has no way to fail. */
+function own_version(const char* name, const void* caller, const void* object) {
+  const function own = place_of(name, caller, object).own;
+  if (own) return own;
+  fprintf(stderr, "vpc: no HiGHS library defines %s: link with -lvpc -Wl,--no-as-needed -lhighs\n", name);
+  abort();
+}
+
 /* Looks for a library with a HiGHS inside that exports nothing, as SciPy's. A line of
  * the MIP log gives it away. */
 int find_unhookable(char* path, size_t size) {

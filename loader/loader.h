@@ -43,6 +43,7 @@ struct place {
   int in_engine; /* Whether the caller is. */
 };
 struct place place_of(const char* name, const void* caller, const void* object);
+function own_version(const char* name, const void* caller, const void* object);
 
 /* room.c */
 /* What a solve brings with it. */
@@ -64,6 +65,7 @@ int engine_is_loaded(void);
 function engine_hook(void* library, int hook);
 int engine_run(void* highs, int (*run)(void*));
 const vpc_engine* engine_calls(void);
+void abandon_engine(void);
 
 /* options.c */
 struct settings {
@@ -72,12 +74,28 @@ struct settings {
 };
 void choose_options(const struct settings* own, vpc_job* job);
 
+/* columns.c */
+/* What an object has that names its model's columns. */
+struct by_column {
+  int *priorities, priority_count; /* Of the first columns. */
+  vpc_row_view rows;               /* The lazy constraints, in one block that begins at lower. */
+  int kept;                        /* So many first ones. */
+};
+void forget_columns(struct by_column*);
+int store_rows(struct by_column*, vpc_row_view rows, int kept);
+
+/* forks.c */
+void note_run(void* library);
+void* open_engine(const char* path, int flags);
+int was_forked_in_solve(void);
+
 /* objects.c */
 /* What we know of one Highs. The lock guards it, but callbacks do not change during a run. */
 struct object {
   const void* _Atomic highs; /* Null while the record is free. */
   struct object* next;
   struct settings settings;
+  struct by_column by_column;
   vpc_callback* callbacks;
   int callback_count, running;
   int32_t interrupted, calling;
@@ -87,6 +105,7 @@ extern pthread_mutex_t objects_lock;
 extern struct object no_object; /* Lends its flags to the searches that no run has started. */
 struct object* find_object(const void* highs);
 struct object* need_object(const void* highs);
+int is_hooked(const void* highs);
 void keep_text(char** place, const char* text);
 void interrupt_all(void);
 
@@ -95,6 +114,7 @@ extern const vpc_loader loader_calls;
 extern __thread int search_depth; /* Of nested MIP searches in this thread's run: a sub-MIP is at 2. */
 void begin_search(void* library);
 int searches_alone(void);
+int is_in_run(void);
 
 /* state.c */
 extern const char no_statistics[];

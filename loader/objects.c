@@ -51,6 +51,7 @@ static int forget(const void* highs, int gone) {
   const int refused = object && object->running && !gone;
   if (object && !refused) {
     free(object->callbacks);
+    forget_columns(&object->by_column);
     keep_text(&object->statistics, "");
     keep_text(&object->error, "");
     object->callbacks = NULL, object->callback_count = object->running = object->calling = 0;
@@ -69,11 +70,7 @@ int vpc_new_object(const void* key) {
 }
 
 static void pass_on(const char* name, const void* caller, void* highs, const void* made) {
-  void (*const own)(void*) = (void (*)(void*))place_of(name, caller, made).own;
-  if (!own) {
-    fprintf(stderr, "vpc: no HiGHS library defines %s: link with -lvpc -Wl,--no-as-needed -lhighs\n", name);
-    abort();
-  }
+  void (*const own)(void*) = (void (*)(void*))own_version(name, caller, made);
   forget(highs, 1);
   own(highs);
 }
@@ -97,15 +94,19 @@ static int append(struct object* object, vpc_callback callback) {
   return 0;
 }
 
+/* The runs of an object that was made without us would pass us by as well, so this is the only chance to say so. */
+int is_hooked(const void* highs) {
+  if (!highs) return fail("the Highs object is null"), 0;
+  if (seen[(uintptr_t)highs % kMarks]) return 1;
+  fail("this object's HiGHS does not call libvpc.so, so it cannot have callbacks: "
+       "link with -lvpc before -lhighs, and with a shared HiGHS of one of the versions " VPC_HIGHS_VERSIONS);
+  fprintf(stderr, "vpc: %s\n", last_failure());
+  return 0;
+}
+
 static int add(void* highs, vpc_callback callback) {
   if (!callback.cut && !callback.lazy) return fail("the callback is null");
-  /* Its runs would pass us by as well, so this is the only chance to say so. */
-  if (highs && !seen[(uintptr_t)highs % kMarks]) {
-    fail("this object's HiGHS does not call libvpc.so, so it cannot have callbacks: "
-         "link with -lvpc before -lhighs, and with a shared HiGHS of one of the versions " VPC_HIGHS_VERSIONS);
-    fprintf(stderr, "vpc: %s\n", last_failure());
-    return -1;
-  }
+  if (!is_hooked(highs)) return -1;
   lock_objects();
   struct object* object = need_object(highs);
   const int result = object ? append(object, callback) : -1;
@@ -121,6 +122,14 @@ int vpc_add_cut_callback(void* highs, vpc_cut_callback callback, void* data, int
 
 int vpc_add_lazy_constraints(void* highs, vpc_lazy_callback callback, void* data) {
   return add(highs, (vpc_callback){.lazy = callback, .data = data});
+}
+
+int vpc_add_kept_lazy_constraints(void* highs, vpc_lazy_callback callback, void* data) {
+  return add(highs, (vpc_callback){.lazy = callback, .data = data, .keeps = 1});
+}
+
+int vpc_add_branching_rule(void* highs, vpc_branching_rule rule, void* data) {
+  return add(highs, (vpc_callback){.cut = rule, .data = data, .branches = 1});
 }
 
 void vpc_interrupt(void* highs) {

@@ -14,4 +14,11 @@ int vpc_new_object(const void* key);
 /* Has this thread's next run take the key for its object. Returns the earlier key, if no run took it. */
 const void* vpc_stand_in(const void* key);
 
+/* The package keeps what names columns, and lends it for a run. These check nothing. */
+int vpc_lend_priorities(const void* key, int count, const int* priorities);
+int vpc_lend_kept_rows(const void* key, const vpc_row_view* rows);
+
+/* Returns how many of the first rows of vpc_get_lazy_constraints are kept. */
+int vpc_count_kept_rows(const void* key);
+
 #endif

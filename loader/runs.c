@@ -66,6 +66,8 @@ void begin_search(void* library) {
 
 int searches_alone(void) { return search_depth == 1 && current && current->company == kAlone; }
 
+int is_in_run(void) { return current || search_depth; }
+
 /* A search that no run has started, such as that of feasibilityRelaxation, gets the defaults. */
 static void begin_job(vpc_job* job) {
   struct run* run = current && !current->busy ? current : NULL;
@@ -74,6 +76,9 @@ static void begin_job(vpc_job* job) {
   if (!run) return __atomic_store_n(job->interrupted, 0, __ATOMIC_SEQ_CST);
   run->busy = run->searched = 1;
   job->callbacks = run->object->callbacks, job->callback_count = run->object->callback_count;
+  const struct by_column* own = &run->object->by_column;
+  job->priorities = own->priorities, job->priority_count = own->priority_count;
+  job->kept = own->rows, job->kept.count = own->kept;
   job->interrupted = &run->object->interrupted, job->calling = &run->object->calling;
 }
 
@@ -91,13 +96,17 @@ static void end_job(const vpc_job* job, const char* statistics, const char* line
   finished(statistics, line);
 }
 
-const vpc_loader loader_calls = {begin_job, end_job};
+static int take_rows(const vpc_job* job, vpc_row_view rows, int kept) {
+  return store_rows(&((struct run*)job->run)->object->by_column, rows, kept);
+}
 
-/* Without the engine, a solve can do without its cut callbacks, but not without its check. */
+const vpc_loader loader_calls = {begin_job, take_rows, end_job};
+
+/* Without the engine, a solve can do without its cuts and its say in branching, but not without its check. */
 static int solve(const struct place* place, struct run* run, void* highs) {
   int (*const own)(void*) = (int (*)(void*))place->own;
   struct object* object = run->object;
-  if (!object->callback_count) return own(highs);
+  if (!object->callback_count && !object->by_column.priority_count) return own(highs);
   if (decide(run, place->library, 0)) return engine_run(highs, own);
   if (!has_lazy_constraints(object)) return own(highs);
   fail("lazy constraints cannot be checked: %.900s", run->why);
@@ -157,6 +166,7 @@ static int watched_run(const char* name, const void* caller, void* highs) {
   /* Highs_run calls Highs::run, and the engine solves LPs of its own. */
   const int continued = current && current->highs == highs && !__atomic_load_n(&current->object->calling, __ATOMIC_SEQ_CST);
   if (continued || place.in_engine) return ((int (*)(void*))place.own)(highs);
+  note_run(place.library);
   const void* key = vpc_stand_in(NULL);
   struct object* object = claim(key ? key : highs);
   if (!object) return -1;

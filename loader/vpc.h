@@ -60,20 +60,48 @@ int vpc_add_cut_callback(void* highs, vpc_cut_callback callback, void* data, int
  * If this HiGHS cannot be hooked, this call or else the object's runs fail. */
 int vpc_add_lazy_constraints(void* highs, vpc_lazy_callback callback, void* data);
 
-/* Gives the cut lower <= sum of values[k] * x[indices[k]] <= upper, in either kind of callback.
+/* The same, and the callback's cuts also hold in the object's later runs, outside the model. They follow their
+ * columns when others are deleted. One is dropped with any of its own columns, and all are with the model. */
+int vpc_add_kept_lazy_constraints(void* highs, vpc_lazy_callback callback, void* data);
+
+/* Calls back before each branching. Unless the rule calls vpc_branch_on, the choice is
+ * left to the next rule, and in the end to the priorities and HiGHS. */
+typedef vpc_cut_callback vpc_branching_rule;
+int vpc_add_branching_rule(void* highs, vpc_branching_rule rule, void* data);
+
+/* In a rule, writes the fractional integer columns in increasing order, and returns how many there are.
+ * The array needs room for all columns. */
+int vpc_get_candidates(vpc_call* call, int* columns);
+
+/* Chooses one of them. Any other column stops the solve. */
+int vpc_branch_on(vpc_call* call, int column);
+
+/* Has later runs branch only on the fractional columns of the highest priority. The default
+ * is 0. Priorities follow their columns when others are deleted, and end with the model. */
+int vpc_set_branching_priorities(void* highs, int count, const int* columns, const int* priorities);
+
+/* Gives the cut lower <= sum of values[k] * x[indices[k]] <= upper, in a cut or lazy callback.
  * An absent side is infinite, as it is from 1e20 on. The arrays are copied. */
 int vpc_add_cut(vpc_call* call, int count, const int* indices, const double* values, double lower, double upper);
 
-/* The next six are for cut callbacks. Each array has an element for each column, unless said otherwise. */
+/* The next three are for any callback. Each array has an element for each column, unless said otherwise. */
+
+/* Writes the objective that no solution can beat. It is infinite until the search has one. */
+int vpc_get_dual_bound(vpc_call* call, double* bound);
+
+/* Returns 1 after writing the best solution so far, or 0 if there is none. */
+int vpc_get_incumbent(vpc_call* call, double* x, double* objective);
+
+/* Offers a solution, which becomes the incumbent if it is feasible and better. That of a lazy callback is tried after it has returned. */
+int vpc_offer_solution(vpc_call* call, const double* x);
+
+/* The next four need a node, which a lazy callback does not have. */
 
 /* The bounds at the node, and those that hold in the whole tree. */
 int vpc_get_bounds(vpc_call* call, double* lower, double* upper);
 int vpc_get_global_bounds(vpc_call* call, double* lower, double* upper);
 
-/* Returns 1 after writing the best solution so far, or 0 if there is none. */
-int vpc_get_incumbent(vpc_call* call, double* x, double* objective);
-
-/* The LP's present rows, cuts included. Row i has the entries from start[i] to before start[i + 1]. */
+/* Row i has the entries from start[i] to before start[i + 1]. */
 typedef struct {
   int count;
   const double *lower, *upper;
@@ -81,7 +109,7 @@ typedef struct {
   const double* value;
 } vpc_row_view;
 
-/* The arrays last until the callback returns. */
+/* The LP's present rows, cuts included. The arrays last until the callback returns. */
 int vpc_get_rows(vpc_call* call, vpc_row_view* rows);
 
 /* Returns 1 after writing the tableau's row of a basic column, or 0 if the column is not basic.
@@ -89,22 +117,23 @@ int vpc_get_rows(vpc_call* call, vpc_row_view* rows);
  * columns[column] = 1. rows has an element for each row of vpc_get_rows. */
 int vpc_get_tableau_row(vpc_call* call, int column, double* columns, double* rows);
 
-/* Offers a solution, which becomes the incumbent if it is feasible and better. */
-int vpc_offer_solution(vpc_call* call, const double* x);
-
 /* Ends the object's running MIP search soon, with the status kHighsModelStatusInterrupt.
  * It may be called from a callback, another thread or a signal handler. */
 void vpc_interrupt(void* highs);
 
-/* Forgets the object's callbacks, options and statistics, as Highs_destroy does, and as
- * making a new object at its address does. It fails while the object is being solved. */
+/* Forgets the object's callbacks, priorities, lazy constraints, options and statistics, as Highs_destroy
+ * does, and as making a new object at its address does. It fails while the object is being solved. */
 int vpc_release(void* highs);
 
 /* Results */
 
+/* Gives the different lazy constraints of the object's last run, with those kept from before it.
+ * The arrays last until the object is next run or released, or loses columns. */
+int vpc_get_lazy_constraints(const void* highs, vpc_row_view* rows);
+
 /* Writes the statistics of the last solve to end, as a JSON object, and
- * returns its length, in the manner of snprintf. 4096 bytes hold it. If only
- * "activities" and "applied_strengthened" do not fit, they are left out. */
+ * returns its length, in the manner of snprintf. 4096 bytes hold it. If only "activities",
+ * "applied_strengthened", "background_seconds" and "waited_seconds" do not fit, they are left out. */
 int vpc_statistics(char* buffer, size_t size);
 
 /* The same for the object's last solve. */

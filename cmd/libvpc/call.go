@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/host/usercut"
@@ -27,18 +27,31 @@ var (
 	callsBegun atomic.Uintptr
 )
 
+// The kinds of callback, as messages name them.
+const cutCallback, lazyCallback, branchingRule = "cut callback", "lazy callback", "branching rule"
+
+// view is what all of them are shown.
+type view interface {
+	Incumbent() (x []float64, objective float64)
+	OfferSolution(x []float64) error
+}
+
 // call is one call of a callback of the program's: what it may read, and what it gave.
 type call struct {
-	kind   string // "cut" or "lazy".
-	x      []float64
-	node   *highs.NodeView // Nil in a lazy callback.
-	number uintptr
+	view
+	kind       string
+	x          []float64
+	dualBound  float64
+	node       *highs.NodeView // Nil in a lazy callback.
+	candidates []int
+	number     uintptr
 
 	mutex  sync.Mutex // The callback may have threads of its own.
 	closed bool
-	given  int // Cuts, of which each became up to two of the next field's.
-	cuts   []milp.Cut
-	badCut error // The first.
+	given  int // Cuts, bad ones too.
+	cuts   []milp.Row
+	choice int
+	fault  error // The first bad cut or choice.
 	rows   *packedRows
 	pinned runtime.Pinner
 }
@@ -78,21 +91,24 @@ func withCall(number uintptr, act func(*call) error) (err error) {
 
 // addCut takes the row, and its slices. It is wrong from the start if err is not nil.
 func (c *call) addCut(row milp.Row, err error) error {
+	if c.kind == branchingRule {
+		err = errors.New("a rule cannot give cuts")
+	}
 	if c.given++; err == nil {
 		err = c.check(&row)
 	}
 	if err != nil {
-		err = fmt.Errorf("cut %d of the %s callback is bad: %w", c.given-1, c.kind, err)
-		c.badCut = cmp.Or(c.badCut, err)
+		err = fmt.Errorf("cut %d of the %s is bad: %w", c.given-1, c.kind, err)
+		c.fault = cmp.Or(c.fault, err)
 		return err
 	}
-	if row.Lower > -infinite {
-		c.cuts = append(c.cuts, milp.Cut{Index: row.Index, Value: row.Value, RHS: row.Lower})
+	if row.Lower <= -infinite {
+		row.Lower = math.Inf(-1)
 	}
-	if row.Upper < infinite {
-		negated := floats.ScaleTo(make([]float64, len(row.Value)), -1, row.Value)
-		c.cuts = append(c.cuts, milp.Cut{Index: row.Index, Value: negated, RHS: -row.Upper})
+	if row.Upper >= infinite {
+		row.Upper = math.Inf(1)
 	}
+	c.cuts = append(c.cuts, row)
 	return nil
 }
 
@@ -106,36 +122,16 @@ func (c *call) check(row *milp.Row) error {
 	return err
 }
 
-// packedRows is the LP's rows as C reads them.
-type packedRows struct {
-	lower, upper, value []float64
-	start, index        []int32
-}
-
-// packRows returns the node's rows, which stay in place until the call is closed.
-func (c *call) packRows() *packedRows {
-	if c.rows != nil {
-		return c.rows
+// branchOn takes a rule's choice.
+func (c *call) branchOn(column int) error {
+	if c.kind != branchingRule {
+		return fmt.Errorf("a %s cannot choose the branching", c.kind)
 	}
-	rows, entries := c.node.Rows(), 0
-	for _, row := range rows {
-		entries += len(row.Index)
+	if !slices.Contains(c.candidates, column) {
+		err := fmt.Errorf("the branching rule chose column %d, which is not one of the %d candidates", column, len(c.candidates))
+		c.fault = cmp.Or(c.fault, err)
+		return err
 	}
-	// The spare element gives an empty array an address.
-	p := &packedRows{
-		lower: make([]float64, len(rows)+1), upper: make([]float64, len(rows)+1), start: make([]int32, len(rows)+1),
-		index: make([]int32, entries+1), value: make([]float64, entries+1),
-	}
-	for i, row := range rows {
-		first := int(p.start[i])
-		p.lower[i], p.upper[i], p.start[i+1] = row.Lower, row.Upper, int32(first+len(row.Index))
-		for k, j := range row.Index {
-			p.index[first+k], p.value[first+k] = int32(j), row.Value[k]
-		}
-	}
-	for _, first := range []any{&p.lower[0], &p.upper[0], &p.start[0], &p.index[0], &p.value[0]} {
-		c.pinned.Pin(first)
-	}
-	c.rows = p
-	return p
+	c.choice = column
+	return nil
 }

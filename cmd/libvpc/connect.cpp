@@ -7,14 +7,18 @@
 #include "_cgo_export.h"
 
 static const vpc_loader* loader;
+static thread_local int calls_open;
 
 const vpc_engine* vpc_engine_connect(const vpc_loader* to) {
-  static const vpc_engine engine = {vpcCallAddCut, vpcCallBounds, vpcCallIncumbent, vpcCallRows, vpcCallTableauRow, vpcCallOffer};
+  static const vpc_engine engine = {vpcCallAddCut, vpcCallBounds, vpcCallIncumbent, vpcCallRows, vpcCallTableauRow, vpcCallOffer,
+                                    vpcCallDualBound, vpcCallCandidates, vpcCallBranchOn, [] { return calls_open; }};
   loader = to;
   return &engine;
 }
 
 void vpc_engine_begin(vpc_job* job) { loader->begin(job); }
+
+int vpc_engine_found(const vpc_job* job, vpc_row_view rows, int kept) { return loader->found(job, rows, kept); }
 
 void vpc_engine_end(const vpc_job* job, const char* statistics, const char* line, const char* error) {
   loader->end(job, statistics, line, error);
@@ -24,6 +28,10 @@ void vpc_engine_end(const vpc_job* job, const char* statistics, const char* line
 int vpc_engine_call(vpc_callback callback, uintptr_t number, vpc_node_view view, const double* x, char* why) {
   vpc_call* call = reinterpret_cast<vpc_call*>(number);
   view.x = x;
+  struct Open {
+    Open() { calls_open++; }
+    ~Open() { calls_open--; }
+  } open;
   try {
     const int result = callback.cut ? callback.cut(call, &view, callback.data) : callback.lazy(call, view.columns, x, callback.data);
     if (result == 0) return 1;

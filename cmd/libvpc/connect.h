@@ -15,12 +15,12 @@ typedef struct {
   double number;
 } vpc_value;
 
-/* One of the two functions is null. */
+/* One of the two functions is null. The first may be a branching rule. */
 typedef struct {
   vpc_cut_callback cut;
   vpc_lazy_callback lazy;
   void* data;
-  int frequency, max_depth;
+  int frequency, max_depth, branches, keeps;
 } vpc_callback;
 
 /* What a solve is to do. The flags are shared, and last until it has ended. */
@@ -29,14 +29,19 @@ typedef struct {
   const char* wrong_mode; /* VPC_MODE, if it names no mode. The options then have none. */
   const vpc_callback* callbacks;
   int callback_count;
+  const int* priorities; /* Of the first columns. */
+  int priority_count;
+  vpc_row_view kept;    /* The lazy constraints of earlier solves. */
   int32_t* interrupted; /* Ends the search. */
   int32_t* calling;     /* The engine counts here the callbacks that are running. */
   void* run;            /* The loader's own. */
 } vpc_job;
 
-/* Both are called on the thread that runs the solve. */
+/* All are called on the thread that runs the solve. */
 typedef struct {
   void (*begin)(vpc_job*);
+  /* Takes the solve's lazy constraints, of which so many first ones are kept. Returns -1 if memory has run out. */
+  int (*found)(const vpc_job*, vpc_row_view rows, int kept);
   /* Without statistics, the line says why HiGHS could not be hooked. The error may be empty. */
   void (*end)(const vpc_job*, const char* statistics, const char* line, const char* error);
 } vpc_loader;
@@ -51,12 +56,17 @@ typedef struct {
   int (*rows)(uintptr_t call, char* why, vpc_row_view* rows);
   int (*tableau_row)(uintptr_t call, char* why, int column, double* columns, double* rows);
   int (*offer)(uintptr_t call, char* why, double* x);
+  int (*dual_bound)(uintptr_t call, char* why, double* bound);
+  int (*candidates)(uintptr_t call, char* why, int* columns);
+  int (*branch_on)(uintptr_t call, char* why, int column);
+  int (*is_calling)(void); /* Whether this thread is in a callback. */
 } vpc_engine;
 
 const vpc_engine* vpc_engine_connect(const vpc_loader*);
 
 /* For Go, which cannot call through a pointer. */
 void vpc_engine_begin(vpc_job*);
+int vpc_engine_found(const vpc_job*, vpc_row_view rows, int kept);
 void vpc_engine_end(const vpc_job*, const char* statistics, const char* line, const char* error);
 /* Returns whether the callback returned 0, and writes to why if not. The view lacks its x. */
 int vpc_engine_call(vpc_callback, uintptr_t call, vpc_node_view view, const double* x, char* why);

@@ -42,6 +42,7 @@ type solve struct {
 	job    *C.vpc_job
 	cuts   *separator.Separator // Nil if the options are wrong.
 	lazy   bool
+	found  *foundRows
 	cancel context.CancelFunc
 }
 
@@ -53,7 +54,7 @@ type statistics struct {
 
 func begin(to any, log func(line string)) foreign.Solve {
 	ctx, cancel := context.WithCancel(context.Background())
-	solver, s, start := to.(*highs.Solver), &solve{job: new(C.vpc_job), cancel: cancel}, time.Now()
+	solver, s, start := to.(*highs.Solver), &solve{job: new(C.vpc_job), found: newFoundRows(), cancel: cancel}, time.Now()
 	C.vpc_engine_begin(s.job)
 	opts := optionsOf(s.job, log)
 	var refusal error
@@ -66,9 +67,11 @@ func begin(to any, log func(line string)) foreign.Solve {
 	for _, callback := range unsafe.Slice(s.job.callbacks, s.job.callback_count) {
 		refusal = cmp.Or(refusal, s.attach(solver, callback))
 	}
+	kept := unpack(s.job.kept)
+	s.found.add(kept, true)
 	var polling sync.WaitGroup
 	polling.Go(func() { s.poll(ctx) })
-	return foreign.Solve{Context: ctx,
+	return foreign.Solve{Context: ctx, Priorities: ints(unsafe.Slice(s.job.priorities, s.job.priority_count)), Kept: cutsOf(kept),
 		Report: func(result any) string {
 			if refusal != nil || opts.Mode == separator.Off && s.job.callback_count == 0 {
 				return ""
@@ -125,6 +128,9 @@ func (s *solve) end(mode separator.Mode, result highs.Result, refusal, err error
 		refusal = err
 	} else if err != nil && !errors.Is(err, context.Canceled) {
 		failure = err.Error()
+	}
+	if s.lazy && !s.found.handOver(s.job) {
+		failure = cmp.Or(failure, "there is no memory left to keep the lazy constraints")
 	}
 	if refusal != nil {
 		line = refusal.Error()

@@ -27,10 +27,7 @@ func vpcCallAddCut(number C.uintptr_t, why *C.char, count C.int, indices *C.int,
 		if count > 0 && (indices == nil || values == nil) {
 			return c.addCut(row, errNull)
 		}
-		row.Index, row.Value = make([]int, count), slices.Clone(doubles(values, int(count)))
-		for k, j := range unsafe.Slice(indices, count) {
-			row.Index[k] = int(j)
-		}
+		row.Index, row.Value = ints(unsafe.Slice(indices, count)), slices.Clone(doubles(values, int(count)))
 		return c.addCut(row, nil)
 	}))
 }
@@ -49,8 +46,8 @@ func vpcCallBounds(number C.uintptr_t, why *C.char, global C.int, lower, upper *
 
 //export vpcCallIncumbent
 func vpcCallIncumbent(number C.uintptr_t, why *C.char, x, objective *C.double) C.int {
-	return atNode(number, why, func(c *call) (bool, error) {
-		best, value := c.node.Incumbent()
+	return inCall(number, why, func(c *call) (bool, error) {
+		best, value := c.Incumbent()
 		if best == nil {
 			return false, nil
 		}
@@ -64,13 +61,12 @@ func vpcCallRows(number C.uintptr_t, why *C.char, rows *C.vpc_row_view) C.int {
 		if rows == nil {
 			return false, errNull
 		}
-		p := c.packRows()
+		if c.rows == nil {
+			c.rows = pack(c.node.Rows(), &c.pinned)
+		}
 		// C's memory may hold anything, which Go's write barrier must not take for pointers.
 		clear(unsafe.Slice((*byte)(unsafe.Pointer(rows)), unsafe.Sizeof(*rows)))
-		*rows = C.vpc_row_view{
-			count: C.int(len(p.start) - 1), lower: (*C.double)(&p.lower[0]), upper: (*C.double)(&p.upper[0]),
-			start: (*C.int)(&p.start[0]), index: (*C.int)(&p.index[0]), value: (*C.double)(&p.value[0]),
-		}
+		*rows = c.rows.view()
 		return false, nil
 	})
 }
@@ -91,25 +87,59 @@ func vpcCallTableauRow(number C.uintptr_t, why *C.char, column C.int, columns, r
 
 //export vpcCallOffer
 func vpcCallOffer(number C.uintptr_t, why *C.char, x *C.double) C.int {
-	return atNode(number, why, func(c *call) (bool, error) {
+	return inCall(number, why, func(c *call) (bool, error) {
 		if x == nil {
 			return false, errNull
 		}
-		return false, c.node.OfferSolution(slices.Clone(doubles(x, len(c.x))))
+		return false, c.OfferSolution(slices.Clone(doubles(x, len(c.x))))
 	})
 }
 
-// atNode serves a function that only a cut callback may call.
-func atNode(number C.uintptr_t, why *C.char, act func(*call) (found bool, err error)) C.int {
+//export vpcCallDualBound
+func vpcCallDualBound(number C.uintptr_t, why *C.char, bound *C.double) C.int {
+	return inCall(number, why, func(c *call) (bool, error) { return false, write(bound, []float64{c.dualBound}) })
+}
+
+//export vpcCallCandidates
+func vpcCallCandidates(number C.uintptr_t, why *C.char, columns *C.int) C.int {
+	count := 0
+	failed := inCall(number, why, func(c *call) (bool, error) {
+		if c.kind != branchingRule {
+			return false, fmt.Errorf("a %s has no candidates", c.kind)
+		} else if columns == nil {
+			return false, errNull
+		}
+		count = len(c.candidates)
+		for k, j := range c.candidates {
+			unsafe.Slice(columns, count)[k] = C.int(j)
+		}
+		return false, nil
+	})
+	return cmp.Or(failed, C.int(count))
+}
+
+//export vpcCallBranchOn
+func vpcCallBranchOn(number C.uintptr_t, why *C.char, column C.int) C.int {
+	return inCall(number, why, func(c *call) (bool, error) { return false, c.branchOn(int(column)) })
+}
+
+func inCall(number C.uintptr_t, why *C.char, act func(*call) (found bool, err error)) C.int {
 	found := false
 	err := withCall(uintptr(number), func(c *call) (err error) {
-		if c.node == nil {
-			return errors.New("a lazy callback has no node")
-		}
 		found, err = act(c)
 		return err
 	})
 	return answer(why, found, err)
+}
+
+// atNode serves a function that a lazy callback may not call.
+func atNode(number C.uintptr_t, why *C.char, act func(*call) (found bool, err error)) C.int {
+	return inCall(number, why, func(c *call) (bool, error) {
+		if c.node == nil {
+			return false, errors.New("a lazy callback has no node")
+		}
+		return act(c)
+	})
 }
 
 // answer returns -1 after writing the error, or else whether something was found.

@@ -32,7 +32,7 @@ func (last lastBounds) isStale(now *moment) bool {
 }
 
 func boundCutsDue(b *books, now *moment) *job {
-	if b.Leaves > 0 || now.depth > b.MaxDepth || now.depth > 0 && b.root == nil || !b.lastBounds.isStale(now) {
+	if b.Leaves > 0 || now.ruled || now.depth > b.MaxDepth || now.depth > 0 && b.root == nil || !b.lastBounds.isStale(now) {
 		return nil
 	}
 	effort := b.Effort

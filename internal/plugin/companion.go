@@ -19,6 +19,7 @@ import (
 type companion struct {
 	*Scheduler
 	threads int
+	ruled   bool
 	lane    *lane
 	race    *race // Nil without a rival.
 
@@ -29,14 +30,14 @@ type companion struct {
 }
 
 // Begin starts the companion of a MIP search.
-func (s *Scheduler) Begin(ctx context.Context, threads int, lazy bool) any {
+func (s *Scheduler) Begin(ctx context.Context, terms beside.Terms) any {
 	if s.Idle {
 		return nil
 	}
-	c := &companion{Scheduler: s, threads: threads}
+	c := &companion{Scheduler: s, threads: terms.Threads, ruled: terms.Ruled}
 	c.lane = &lane{run: func(t *ticket) { t.found = c.runAside(ctx, t.job, &t.gauge); t.found.background = true }}
-	// The rival cannot ask a lazy callback, and would go on under the cutoff of a point that is no solution.
-	if s.hasRival() && !lazy {
+	// The rival cannot ask a lazy callback, and would go on under the cutoff of a point that is no solution. Nor can it ask a rule.
+	if s.hasRival() && !terms.Lazy && !terms.Ruled {
 		c.race = newRace(s.Settings)
 	}
 	s.companion = c

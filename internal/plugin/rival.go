@@ -174,7 +174,15 @@ func (r *rival) costsFor(sub *node.Subproblem) *pseudocost.Table {
 	if len(origins) > 0 && slices.Max(origins) >= r.costs.Len() {
 		r.costs = r.costs.Widened(slices.Max(origins) + 1)
 	}
-	return r.costs.For(origins)
+	costs := r.costs.For(origins)
+	if r.from.priorities != nil {
+		priorities := make([]int, len(sub.Kept))
+		for k, j := range sub.Kept {
+			priorities[k] = r.from.priorities[j]
+		}
+		costs.Prioritise(priorities)
+	}
+	return costs
 }
 
 // isHopeless reports whether the tree's end is so far off that the bounds matter more, as a limit may come first.

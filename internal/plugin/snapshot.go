@@ -21,6 +21,7 @@ type moment struct {
 	objective, cutoff, target float64
 	work, workers             float64
 	rivalled, symmetric       bool
+	ruled                     bool  // A user's rule chooses the branchings, so no search of ours may take HiGHS's place.
 	unreliable                []int // The columns that HiGHS would have probed.
 }
 
@@ -38,6 +39,7 @@ type snapshot struct {
 	moment
 	*beside.Root           // For the rival.
 	down, up     []float64 // HiGHS's pseudocosts.
+	priorities   []int     // The user's, for branching, or nil.
 
 	// A job has either the node's LP or the kept root.
 	model         *milp.Model

@@ -50,7 +50,7 @@ func (w *Worker) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, erro
 // Prune serves HiGHS before it branches, and reports whether the node is proved to hold nothing of use.
 func (w *Worker) Prune(ctx context.Context, at *highs.Node) bool {
 	now := w.enter(at)
-	if now == nil || !w.prunes() || now.depth > w.MaxDepth {
+	if now == nil || !w.prunes() || now.ruled || now.depth > w.MaxDepth {
 		return false
 	}
 	if w.serve(ctx, at, now, pruning).closed {
@@ -124,6 +124,7 @@ func (w *Worker) snapshotFor(job *job, at *highs.Node, now *moment) *snapshot {
 	w.books.root.Narrow(globalBoxOf(at))
 	from := &snapshot{moment: *now, root: w.books.root}
 	from.down, from.up = at.Pseudocosts()
+	from.priorities = at.BranchingPriorities()
 	return from
 }
 
@@ -175,6 +176,7 @@ func (s *Scheduler) momentOf(at *highs.Node) *moment {
 	now := &moment{size: size{float64(columns), float64(rows), float64(nonzeros)}, work: float64(at.Work), workers: max(1, float64(s.tree.Load())),
 		depth: at.Depth, round: at.Round, restarts: at.Restarts, rootDone: at.RootDone, nodes: at.Nodes, iterations: at.LPIterations,
 		objective: at.Objective, cutoff: at.Cutoff, target: at.Target}
+	now.ruled = s.companion != nil && s.companion.ruled
 	if c := s.companion; c != nil && c.race != nil {
 		now.rivalled, now.symmetric = c.race.isAlive(), c.symmetric
 	}
@@ -185,6 +187,7 @@ func snapshotOf(at *highs.Node, now *moment) *snapshot {
 	from := &snapshot{moment: *now, model: at.LP(), modelRows: at.ModelRows, basis: highslp.FromHiGHS(at.Basis()), global: globalBoxOf(at)}
 	from.local.Lower, from.local.Upper = at.LocalBounds()
 	from.down, from.up = at.Pseudocosts()
+	from.priorities = at.BranchingPriorities()
 	return from
 }
 

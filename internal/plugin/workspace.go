@@ -64,6 +64,7 @@ func (w *workspace) offer(solution []float64) { w.now.cutoff, w.now.target = w.s
 // pseudocosts returns ours, with HiGHS's for the columns that have none.
 func (w *workspace) pseudocosts() *pseudocost.Table {
 	w.costs.Seed(w.from.down, w.from.up)
+	w.costs.Prioritise(w.from.priorities)
 	return w.costs
 }
 

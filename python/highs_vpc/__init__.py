@@ -7,16 +7,29 @@ auto, root, nodes or off.
 
 from ._cut import Cut
 from ._library import library as _loader
-from ._node import Node
-from ._solver import add_lazy_constraints, add_separator, configure, release, statistics
+from ._node import Context, Node
+from ._solver import (
+    add_branching_rule,
+    add_lazy_constraints,
+    add_separator,
+    configure,
+    lazy_constraints,
+    release,
+    set_branching_priorities,
+    statistics,
+)
 
 __all__ = [
+    "Context",
     "Cut",
     "Node",
+    "add_branching_rule",
     "add_lazy_constraints",
     "add_separator",
     "configure",
+    "lazy_constraints",
     "release",
+    "set_branching_priorities",
     "statistics",
 ]
 

@@ -10,7 +10,7 @@ from typing import Any, SupportsFloat, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import checked, library
+from ._library import checked, highspy, library
 
 
 class Cut:
@@ -42,7 +42,7 @@ class Cut:
         return f"Cut({self.indices!r}, {self.values!r}, {sides})"
 
 
-def submit(call: int, kind: str, cuts: Iterable[Cut] | None) -> None:
+def submit(call: int, kind: str, cuts: Iterable[Any] | None) -> None:
     """Hand the solver what a callback has returned."""
     if cuts is None:
         return
@@ -51,7 +51,7 @@ def submit(call: int, kind: str, cuts: Iterable[Cut] | None) -> None:
             f"the {kind} callback must return an iterable of Cuts or None, "
             f"not {type(cuts).__name__}"
         )
-    for number, cut in enumerate(cuts):
+    for number, cut in enumerate(flattened(cuts)):
         try:
             packed = _pack(cut)
         except (TypeError, ValueError, OverflowError) as cause:
@@ -61,9 +61,29 @@ def submit(call: int, kind: str, cuts: Iterable[Cut] | None) -> None:
         checked(library.vpc_add_cut(call, *packed), ValueError)
 
 
-def _pack(cut: Cut) -> tuple[int, bytes, bytes, float, float]:
-    if not isinstance(cut, Cut):
-        raise TypeError(f"its type is {type(cut).__name__}, not highs_vpc.Cut")
+def flattened(items: Iterable[Any]) -> Iterator[Any]:
+    """Go through items, and through each array of constraints among them."""
+    for item in items:
+        if isinstance(item, np.ndarray) and item.dtype == object:
+            yield from item.flat
+        else:
+            yield item
+
+
+def _of_highspy(constraint: Any) -> Cut:
+    if constraint.bounds is None:
+        raise TypeError("it is an expression, and needs <=, >= or ==")
+    lower, upper = constraint.bounds
+    return Cut(constraint.idxs, constraint.vals, lower=lower, upper=upper)
+
+
+def _pack(cut: Any) -> tuple[int, bytes, bytes, float, float]:
+    if isinstance(cut, highspy.highs_linear_expression):
+        cut = _of_highspy(cut)
+    elif not isinstance(cut, Cut):
+        raise TypeError(
+            f"its type is {type(cut).__name__}, not highs_vpc.Cut or a highspy constraint"
+        )
     if cut.lower is None and cut.upper is None:
         raise ValueError("it has neither a lower nor an upper side")
     indices = _columns(_vector(cut.indices, "indices"))

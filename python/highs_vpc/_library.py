@@ -7,6 +7,7 @@ import os
 import sys
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from . import _highspy, _scipy
 
@@ -53,6 +54,8 @@ def _load() -> ctypes.CDLL:
 
 
 library = _load()
+highspy: Any = sys.modules["highspy"]  # The one that _load has chosen.
+core: Any = sys.modules["highspy._core"]
 # Its calls hold Python's lock, and may raise exceptions.
 bridge = ctypes.PyDLL(str(_FOLDER / "libvpc-python.so"))
 
@@ -72,6 +75,15 @@ library.vpc_release.argtypes = [_ADDRESS]
 library.vpc_configure.argtypes = [_ADDRESS, _TEXT, _TEXT]
 library.vpc_add_cut_callback.argtypes = [_ADDRESS, _ADDRESS, _OBJECT, _INT, _INT]
 library.vpc_add_lazy_constraints.argtypes = [_ADDRESS, _ADDRESS, _OBJECT]
+library.vpc_add_kept_lazy_constraints.argtypes = [_ADDRESS, _ADDRESS, _OBJECT]
+library.vpc_add_branching_rule.argtypes = [_ADDRESS, _ADDRESS, _OBJECT]
+library.vpc_get_candidates.argtypes = [_ADDRESS] * 2
+library.vpc_branch_on.argtypes = [_ADDRESS, _INT]
+library.vpc_lend_priorities.argtypes = [_ADDRESS, _INT, _TEXT]
+library.vpc_lend_kept_rows.argtypes = [_ADDRESS] * 2
+library.vpc_count_kept_rows.argtypes = [_ADDRESS]
+library.vpc_get_lazy_constraints.argtypes = [_ADDRESS] * 2
+library.vpc_get_dual_bound.argtypes = [_ADDRESS] * 2
 library.vpc_add_cut.argtypes = [_ADDRESS, _INT, _TEXT, _TEXT, _DOUBLE, _DOUBLE]
 library.vpc_get_bounds.argtypes = [_ADDRESS] * 3
 library.vpc_get_global_bounds.argtypes = [_ADDRESS] * 3

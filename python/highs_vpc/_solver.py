@@ -5,12 +5,17 @@ from __future__ import annotations
 import ctypes
 import json
 import operator
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ._attached import Attached, BranchingRule, Cuts, LazyCheck, Separator, attached
+from ._cut import Cut
 from ._library import checked, library
-from ._run import STATISTICS_BYTES, Attached, LazyCheck, Separator, attached
+from ._point import column_numbers
+from ._run import STATISTICS_BYTES
 
 if TYPE_CHECKING:
     from highspy import Highs
@@ -24,9 +29,10 @@ def add_separator(
 ) -> None:
     """Have h's later runs call separate(node) at fractional nodes, for cuts.
 
-    It returns any iterable of Cuts, or None. They must hold at every solution. It is
-    called at the depths that are multiples of frequency, up to max_depth; the root is at
-    0. An exception or a bad cut stops the solve, and the run raises it.
+    It returns any iterable of Cuts or highspy's constraints, or None. They must hold at
+    every solution. It is called at the depths that are multiples of frequency, up to
+    max_depth; the root is at 0. An exception or a bad cut stops the solve, and the run
+    raises it.
     """
     state = _idle(h, separate)
     step = _whole("frequency", frequency, 1)
@@ -34,14 +40,82 @@ def add_separator(
     state.separators.append((separate, step, depth))
 
 
-def add_lazy_constraints(h: Highs, check: LazyCheck) -> None:
+def add_lazy_constraints(
+    h: Highs, check: Callable[..., Cuts], *, keep: bool = False, context: bool = False
+) -> None:
     """Have h's later runs call check(x) on each solution before they accept it.
 
-    It returns any iterable of Cuts, or None. They become part of the model for that run,
-    and reject x if it violates one by more than mip_feasibility_tolerance. x has its
-    integers rounded. An exception or a bad cut stops the solve, and the run raises it.
+    It returns any iterable of Cuts or highspy's constraints, or None. They become part of
+    the model for that run, and reject x if it violates one by more than
+    mip_feasibility_tolerance. x has its integers rounded. An exception or a bad cut stops
+    the solve, and the run raises it.
+
+    With keep, they also hold in later runs. With context, the call is check(x, Context).
     """
-    _idle(h, check).checks.append(check)
+    _idle(h, check).checks.append(LazyCheck(check, bool(keep), bool(context)))
+
+
+def lazy_constraints(h: Highs) -> list[Cut]:
+    """Return the different lazy constraints of h's last run, and those that are kept."""
+    return attached(h).by_column.cuts()
+
+
+def add_branching_rule(h: Highs, choose: BranchingRule) -> None:
+    """Have h's later runs call choose(node) before each branching.
+
+    It returns one of node.candidates, or None to leave the choice to the priorities and
+    HiGHS. An exception or any other answer stops the solve, and the run raises it.
+    """
+    _idle(h, choose).rules.append(choose)
+
+
+def set_branching_priorities(h: Highs, columns: Any, priorities: Any) -> None:
+    """Have h's later runs branch only on the fractional columns of the highest priority.
+
+    columns are numbers or variables, in any shape. priorities are whole numbers in the
+    same shape, or one for all. The default is 0.
+    """
+    state = attached(h)
+    if state.running:
+        raise RuntimeError("priorities cannot be set while the Highs is being solved")
+    numbers, values = _array(columns), _array(priorities)
+    if numbers.dtype == object:
+        numbers = column_numbers(numbers)
+    if numbers.size and numbers.dtype.kind not in "iu":
+        raise TypeError(f"the columns are of type {numbers.dtype.name}, not integers")
+    if values.ndim and values.size != numbers.size:
+        raise ValueError(
+            f"there are {values.size} priorities for {numbers.size} columns"
+        )
+    outside = numbers[(numbers < 0) | (numbers >= h.getNumCol())]
+    if outside.size:
+        raise ValueError(
+            f"column {outside[0]} is out of range, "
+            f"as the model has {h.getNumCol()} columns"
+        )
+    state.by_column.prioritise(
+        numbers.ravel().astype(np.int64), whole_priorities(values)
+    )
+
+
+def whole_priorities(values: NDArray[Any]) -> NDArray[np.int32]:
+    if values.dtype.kind not in "biuf":
+        raise TypeError(f"the priorities are of type {values.dtype.name}, not numbers")
+    values = values.ravel().astype(np.float64)
+    unfit = values[~((np.abs(values) <= _MOST) & (values == np.round(values)))]
+    if unfit.size:
+        raise ValueError(
+            f"the priority {unfit[0]} is not a whole number from -{_MOST} to {_MOST}"
+        )
+    return values.astype(np.int32)
+
+
+def _array(items: Any) -> NDArray[Any]:
+    if isinstance(items, Mapping):
+        items = items.values()
+    if isinstance(items, Iterable) and not isinstance(items, np.ndarray):
+        items = list(items)
+    return np.asarray(items)
 
 
 def configure(h: Highs | None = None, **options: str | float | bool | None) -> None:
@@ -87,7 +161,7 @@ def statistics(h: Highs | None = None) -> dict[str, Any]:
 
 
 def release(h: Highs) -> None:
-    """Forget h's callbacks, options and statistics."""
+    """Forget h's callbacks, priorities, lazy constraints, options and statistics."""
     if attached(h).running:
         raise RuntimeError("a Highs cannot be released while it is being solved")
     del vars(h)["_vpc"]

@@ -142,6 +142,52 @@ void callbacksStopTheSolve(bool lazy) {
   CHECK(outcome(lazy, interrupts).empty());
 }
 
+// Each way to delete a column before the others leaves the kept rows on theirs.
+void keptRowsFollowTheirColumns(int way) {
+  Highs highs;
+  highs.setOptionValue("output_flag", false);
+  highs.addCol(0, 0, 1, 0, nullptr, nullptr);
+  for (int j = 0; j < 3; j++) highs.addCol(-(1 << j), 0, 1, 0, nullptr, nullptr), highs.changeColIntegrality(j + 1, HighsVarType::kInteger);
+  int calls = 0;
+  const vpc_lazy_callback once = [](vpc_call* call, int, const double*, void* data) {
+    const int columns[] = {2, 3, 0};
+    const double ones[] = {1, 1, 1};
+    return (*static_cast<int*>(data))++ ? 0 : vpc_add_cut(call, 3, columns, ones, -1e30, 2) || vpc_add_cut(call, 2, columns, ones, -1e30, 1);
+  };
+  CHECK(vpc_add_kept_lazy_constraints(&highs, once, &calls) == 0 && highs.run() == HighsStatus::kOk && highs.getObjectiveValue() == -5);
+  int first = 0, mask[] = {1, 0, 0, 0};
+  way == 0 ? Highs_deleteColsByRange(&highs, 0, 0) : way == 1 ? Highs_deleteColsBySet(&highs, 1, &first) : Highs_deleteColsByMask(&highs, mask);
+  vpc_row_view rows;
+  CHECK(vpc_get_lazy_constraints(&highs, &rows) == 0 && rows.count == 1 && rows.start[1] == 2 && rows.index[0] == 1 && rows.upper[0] == 1);
+  CHECK(highs.run() == HighsStatus::kOk && highs.getObjectiveValue() == -5 && highs.getNumRow() == 0);
+  highs.passModel(HighsLp(highs.getLp()));
+  CHECK(highs.run() == HighsStatus::kOk && highs.getObjectiveValue() == -7);
+}
+
+void branchingIsSteered() {
+  Highs highs;
+  build(&highs, kRows);
+  struct Choice {
+    int calls, wrong;
+    double best;
+  } choice{0, 0, optimum(kRows)};
+  const vpc_branching_rule last = [](vpc_call* call, const vpc_node_view*, void* data) {
+    Choice& choice = *static_cast<Choice*>(data);
+    int candidates[kItems];
+    double bound;
+    const int count = vpc_get_candidates(call, candidates);
+    CHECK(count > 0 && vpc_get_dual_bound(call, &bound) == 0 && bound >= choice.best - 1e-6);
+    choice.calls++;
+    return vpc_branch_on(call, choice.wrong ? kItems : candidates[count - 1]);
+  };
+  CHECK(vpc_set_branching_priorities(&highs, kItems, items, items) == 0 && vpc_add_branching_rule(&highs, last, &choice) == 0);
+  CHECK(highs.run() == HighsStatus::kOk && std::round(highs.getObjectiveValue()) == choice.best && choice.calls > 0);
+  choice.wrong = 1;
+  highs.clearSolver();
+  CHECK(highs.run() == HighsStatus::kError && says(vpc_last_error(&highs), "chose column 18, which is not one of the"));
+  CHECK(vpc_set_branching_priorities(&highs, 1, &kItems, items) == -1 && says(vpc_last_error(nullptr), "column 18 is out of range"));
+}
+
 void mistakesAreNamed() {
   Highs highs;
   const vpc_cut_callback silent = [](vpc_call*, const vpc_node_view*, void*) { return 0; };
@@ -161,6 +207,8 @@ int main() {
   newObjectAtTheSameAddressStartsAfresh();
   callbacksStopTheSolve(true);
   callbacksStopTheSolve(false);
+  for (int way = 0; way < 3; way++) keptRowsFollowTheirColumns(way);
+  branchingIsSteered();
   mistakesAreNamed();
   std::puts("All checks passed.");
 }

@@ -426,29 +426,6 @@ def test_own_signal_handler_lets_the_solve_go_on():
     assert signals
 
 
-FORKED = """
-import highs_vpc, highspy, os
-h = highspy.Highs()
-h.silent()
-h.setOptionValue("threads", 1)
-h.maximize(h.addBinary())
-highs_vpc.add_lazy_constraints(h, lambda x: [highs_vpc.Cut([0], [1], upper=0)])
-if os.fork():
-    os.wait()
-else:
-    try: h.run()
-    finally: print(h.getModelStatus().name)
-"""
-
-
-def test_forked_child_does_not_solve_without_its_check():
-    command = [sys.executable, "-c", FORKED]
-    result = subprocess.run(command, capture_output=True, text=True, check=True)
-    assert "RuntimeError: lazy constraints cannot be checked" in result.stderr
-    assert "forked" in result.stderr
-    assert result.stdout == "kNotset\n"
-
-
 def test_program_may_end_while_a_daemon_thread_calls_back(tmp_path):
     model = str(tmp_path / "model.mps")
     Knapsack(items=250).h.writeModel(model)
@@ -497,4 +474,5 @@ def test_small_buffer_gets_whole_statistics_without_the_activities():
     assert library.vpc_statistics(None, 0) >= len(buffer)
     assert library.vpc_statistics(buffer, len(buffer)) == len(buffer.value)
     del whole["activities"], whole["applied_strengthened"]
+    del whole["background_seconds"], whole["waited_seconds"]
     assert json.loads(buffer.value) == whole

@@ -236,14 +236,14 @@ def test_vpc_exec_reaches_highspy(first, optimum):
     assert int(result.stderr.removeprefix("vpc: ").split(" cuts applied")[0]) > 0
 
 
-def test_forked_child_solves_and_says_that_it_has_no_cuts(optimum):
+def test_forked_child_has_the_plugin_too(optimum):
     solve = CLIENTS["highspy"].replace(
         "h.silent()", "h.silent(); h.setOptionValue('threads', 1)"
     )
     fork = "import os, sys\nsys.stdout.flush()\nif os.fork(): os.wait(); sys.exit()\n"
     result = python(IMPORT + KNAPSACK + solve + fork + solve)
     assert numbers(result) == [optimum, optimum]
-    assert "forked" in result.stderr
+    assert "without cuts" not in result.stderr
 
 
 CALLBACK = """

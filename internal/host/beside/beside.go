@@ -15,7 +15,14 @@ type Anchor struct {
 
 // Begin returns the companion of a search that is starting, or nil. The context ends with the
 // search, and does not poll HiGHS. The type is any because package highs imports this one.
-type Begin func(ctx context.Context, threads int, lazy bool) (companion any)
+type Begin func(ctx context.Context, terms Terms) (companion any)
+
+// Terms are those on which a search runs.
+type Terms struct {
+	Threads int
+	Lazy    bool // Some rows are known only to a callback.
+	Ruled   bool // A user's rule chooses the branchings.
+}
 
 // Anchored returns the anchor for a separator.
 func Anchored(owner any, begin Begin) Anchor { return Anchor{owner, begin} }

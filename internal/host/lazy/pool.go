@@ -46,21 +46,26 @@ func (p *Pool) Rows() []milp.Cut { return p.rows }
 
 // Add keeps a row, unless the pool has the same one, and returns its number.
 func (p *Pool) Add(row milp.Cut) int {
-	// A sum does not depend on the order of the entries.
-	hash, squares := maphash.Comparable(p.seed, row.RHS), 0.0
-	for k, j := range row.Index {
-		hash += maphash.Comparable(p.seed, [2]uint64{uint64(j), math.Float64bits(row.Value[k])})
-		squares += row.Value[k] * row.Value[k]
-	}
+	hash, squares := Hash(p.seed, milp.Row{Index: row.Index, Value: row.Value, Lower: row.RHS}), 0.0
 	if i, known := p.numbers[hash]; known {
 		return i
 	}
 	for k, j := range row.Index {
 		p.byColumn[j] = append(p.byColumn[j], entry{len(p.rows), row.Value[k]})
+		squares += row.Value[k] * row.Value[k]
 	}
 	p.numbers[hash], p.rows, p.norms = len(p.rows), append(p.rows, row), append(p.norms, max(1, math.Sqrt(squares)))
 	p.activity, p.size = append(p.activity, 0), append(p.size, 0)
 	return len(p.rows) - 1
+}
+
+// Hash tells rows apart. It is a sum, so that it does not depend on the order of the entries.
+func Hash(seed maphash.Seed, row milp.Row) uint64 {
+	hash := maphash.Comparable(seed, [2]float64{row.Lower, row.Upper})
+	for k, j := range row.Index {
+		hash += maphash.Comparable(seed, [2]uint64{uint64(j), math.Float64bits(row.Value[k])})
+	}
+	return hash
 }
 
 // Violated returns the numbers of the rows that x violates by more than the tolerance,

@@ -114,6 +114,28 @@ func (s *Space) Origins() []Origin {
 	return origins
 }
 
+// Proxies returns, for each outer column, the one column of the space that decides its value. It is
+// negative for a column that is fixed, or that depends on several.
+func (s *Space) Proxies() []int {
+	const none, several = -1, -2
+	proxies := make([]int, len(s.place))
+	for j, k := range s.place {
+		proxies[j] = int(k)
+	}
+	for _, step := range slices.Backward(s.steps) {
+		proxy := none
+		for _, j := range step.Index {
+			if proxy == none {
+				proxy = proxies[j]
+			} else if proxies[j] != none && proxies[j] != proxy {
+				proxy = several
+			}
+		}
+		proxies[step.Column] = proxy
+	}
+	return proxies
+}
+
 // Reduce returns a cut of the model in the columns of the space. It may be empty.
 func (s *Space) Reduce(cut milp.Cut) milp.Cut {
 	if s.parent != nil {

@@ -99,11 +99,17 @@ func New(r *node.Relaxation, threads int) *Brancher {
 	return &Brancher{relaxation: r, threads: min(threads, 2*batch)}
 }
 
-// List returns the fractional variables with their expected gains. The next call overwrites it.
+// List returns the fractional variables of the highest priority, with their expected gains. The next call overwrites it.
 func (b *Brancher) List() []Candidate {
 	costs := b.relaxation.Pseudocosts
 	b.candidates = b.candidates[:0]
+	top := math.MinInt
 	b.relaxation.EachFractional(func(j int, value float64) {
+		if priority := costs.Priority(j); priority < top {
+			return
+		} else if priority > top {
+			b.candidates, top = b.candidates[:0], priority
+		}
 		c := Candidate{Variable: j, Value: value, known: costs.Samples(j) > 0, place: len(b.candidates)}
 		c.Gain = [2]float64{costs.UnitGain(j, 0) * c.Distance(0), costs.UnitGain(j, 1) * c.Distance(1)}
 		b.candidates = append(b.candidates, c)

@@ -13,7 +13,10 @@ type Table struct {
 	all        *samples
 }
 
-type history [2]samples
+type history struct {
+	sides    [2]samples
+	priority int
+}
 
 type samples struct{ sum, count float64 }
 
@@ -48,7 +51,7 @@ func (t *Table) For(columns []int) *Table {
 func (t *Table) Seed(down, up []float64) {
 	for side, costs := range [2][]float64{down, up} {
 		for j, cost := range costs {
-			if cost >= 0 && t.byVariable[j][side].count == 0 {
+			if cost >= 0 && t.byVariable[j].sides[side].count == 0 {
 				t.Observe(j, side, cost)
 			}
 		}
@@ -56,17 +59,28 @@ func (t *Table) Seed(down, up []float64) {
 }
 
 // Hope gives a new variable twice the pseudocosts of another, or of the least given, so
-// that it is probed. They have little weight once it has been.
+// that it is probed. They have little weight once it has been. It also gets the other's priority.
 func (t *Table) Hope(j, like int, least float64) {
 	const weight = 1e-3
-	for side, seen := range t.byVariable[like] {
-		t.byVariable[j][side] = samples{weight * 2 * max(seen.sum/max(1, seen.count), least), weight}
+	t.byVariable[j].priority = t.byVariable[like].priority
+	for side, seen := range t.byVariable[like].sides {
+		t.byVariable[j].sides[side] = samples{weight * 2 * max(seen.sum/max(1, seen.count), least), weight}
 	}
 }
 
+// Prioritise takes the user's priorities for the first variables.
+func (t *Table) Prioritise(priorities []int) {
+	for j, priority := range priorities {
+		t.byVariable[j].priority = priority
+	}
+}
+
+// Priority counts before any pseudocost. The default is 0.
+func (t *Table) Priority(j int) int { return t.byVariable[j].priority }
+
 // Observe adds a sample.
 func (t *Table) Observe(j, side int, unitGain float64) {
-	seen := &t.byVariable[j][side]
+	seen := &t.byVariable[j].sides[side]
 	if seen.count >= memory {
 		*seen = samples{seen.sum * (memory - 1) / seen.count, memory - 1}
 	} else if t.Report != nil {
@@ -78,7 +92,7 @@ func (t *Table) Observe(j, side int, unitGain float64) {
 
 // Samples returns the lesser number of samples of a variable's two sides.
 func (t *Table) Samples(j int) float64 {
-	return min(t.byVariable[j][0].count, t.byVariable[j][1].count)
+	return min(t.byVariable[j].sides[0].count, t.byVariable[j].sides[1].count)
 }
 
 // Mean is over all samples, and stands in where there are none.
@@ -91,7 +105,7 @@ func (t *Table) Mean() float64 {
 
 // UnitGain returns the pseudocost of one side.
 func (t *Table) UnitGain(j, side int) float64 {
-	if seen := t.byVariable[j][side]; seen.count > 0 {
+	if seen := t.byVariable[j].sides[side]; seen.count > 0 {
 		return seen.sum / seen.count
 	}
 	return t.Mean()
