@@ -10,7 +10,7 @@ trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
 cd "$work"
 unset CGO_CPPFLAGS PKG_CONFIG PKG_CONFIG_PATH MAKEFLAGS VPC_MODE
 
-clients=(pulp pyomo scipy) selection=(-m "not slow")
+clients=(mip pulp pyomo scipy) selection=(-m "not slow")
 if [ "${1:-}" = --slow ]; then
 	clients+=(cvxpy linopy ortools highspy-extras==1.16.0) selection=()
 	shift
@@ -25,3 +25,11 @@ for version in 1.15.1 1.16.1; do
 done
 VPC=$work/prefix/bin/vpc STOCK_HIGHSPY=$work/stock \
 	venv/bin/pytest -q -p no:cacheprovider --basetemp "$work/tests" "${selection[@]}" "$checkout/python/tests" "$@"
+
+# pip has chosen PuLP 4 from Python 3.12 on.
+if venv/bin/python -c "import pulp, sys; sys.exit(pulp.__version__ < '4')"; then
+	install --no-deps --target pulp3 'pulp==3.3.*'
+	PYTHONPATH=$work/pulp3 venv/bin/pytest -q -p no:cacheprovider -k 'pulp or outer_approximation' "$checkout"/python/tests/test_{layers,examples}.py
+else
+	echo "PuLP 4 was not tested: it needs PYTHON to be 3.12 or later."
+fi

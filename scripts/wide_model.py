@@ -19,12 +19,30 @@ def lines(seed: int) -> list[str]:
         sides.append(f" rhs agent{i} {int(0.8 * sum(weights) / AGENTS)}")
         for j, weight in enumerate(weights):
             # A light job is dear, so the capacities bind.
-            entries += [f" x{i}_{j} cost {111 - weight + rng.randint(-10, 10)} job{j} 1", f" x{i}_{j} agent{i} {weight}"]
+            entries += [
+                f" x{i}_{j} cost {111 - weight + rng.randint(-10, 10)} job{j} 1",
+                f" x{i}_{j} agent{i} {weight}",
+            ]
     bounds = [f" BV bound x{i}_{j}" for i in range(AGENTS) for j in range(JOBS)]
-    return ["NAME wide", "ROWS", " N cost", *rows, "COLUMNS", *entries, "RHS", *sides, "BOUNDS", *bounds, "ENDATA", ""]
+    return [
+        "NAME wide",
+        "ROWS",
+        " N cost",
+        *rows,
+        "COLUMNS",
+        *entries,
+        "RHS",
+        *sides,
+        "BOUNDS",
+        *bounds,
+        "ENDATA",
+        "",
+    ]
 
 
 if __name__ == "__main__":
     if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
-    Path(sys.argv[1]).write_text("\n".join(lines(int(sys.argv[2]) if len(sys.argv) == 3 else 0)))
+    Path(sys.argv[1]).write_text(
+        "\n".join(lines(int(sys.argv[2]) if len(sys.argv) == 3 else 0))
+    )

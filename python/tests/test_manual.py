@@ -66,11 +66,10 @@ def best_packing(neighbours=False):
     )
 
 
-@pytest.mark.parametrize("client", ["highspy", "pulp", "pyomo"])
+@pytest.mark.parametrize("client", ["highspy", "pulp", "pyomo", "mip"])
 def test_callback_pages_python(client, blocks, shell, tmp_path):
-    [code] = [
-        b for b in blocks("docs/callbacks.md", "python") if f"before {client}" in b
-    ]
+    page = "docs/callbacks.md" if client == "highspy" else "docs/layers.md"
+    [code] = [b for b in blocks(page, "python") if f"before {client}" in b]
     (tmp_path / "block.py").write_text(code)
     objective = shell(f"{PYTHON} block.py").splitlines()[-1].split()[0]
     assert round(float(objective)) == best_packing() < best_packing(neighbours=True)
@@ -133,6 +132,10 @@ def test_pkg_config_line(block, shell, optimum):
 
 def test_pulp_finds_the_program(block, shell, optimum, tmp_path):
     start = "import pulp\n_, problem = pulp.LpProblem.fromMPS('model.mps', pulp.LpMaximize)\n"
+    # PuLP 4 reads a maximisation with its costs negated.
+    start += (
+        "problem.setObjective(sum(abs(a) * x for x, a in problem.objective.items()))\n"
+    )
     end = "print(round(pulp.value(problem.objective)))"
     (tmp_path / "block.py").write_text(start + block("HiGHS_CMD") + end)
     assert int(shell(f"{PYTHON} block.py").splitlines()[-1]) == optimum
