@@ -104,8 +104,9 @@ void reducePrimally(HighsMipSolverData& data, HighsInt limit, Run run) {
 
 // A probe of a binary fixes the others of each row that allows only one. Where those are hundreds, as in set
 // partitioning, probing takes far longer than a rival does to fix the same columns by their reduced costs.
+// Rows of other kinds are what it draws conclusions from, so a model with many of those keeps it.
 bool probingIsDear(const HighsLp& model) {
-  const double kMostFixings = 250;
+  const double kMostFixings = 250, kLeastExclusiveShare = 0.9;
   const HighsSparseMatrix& matrix = model.a_matrix_;
   if (!matrix.isColwise() || model.integrality_.empty()) return false;
   std::vector<double> exclusive(model.num_row_);
@@ -117,7 +118,8 @@ bool probingIsDear(const HighsLp& model) {
       if (const HighsInt i = matrix.index_[k]; matrix.value_[k] == (matrix.value_[k] > 0 ? model.row_upper_[i] : model.row_lower_[i]))
         fixings += 2 * exclusive[i]++;
   }
-  return fixings > kMostFixings * binaries;
+  const double exclusiveRows = std::count_if(exclusive.begin(), exclusive.end(), [](double members) { return members > 2; });
+  return fixings > kMostFixings * binaries && exclusiveRows >= kLeastExclusiveShare * model.num_row_;
 }
 
 // Scaling can make an entry that HiGHS's LP refuses. The search would go on with an empty LP, and crash.
