@@ -3,7 +3,8 @@
 usage: python compare.py KIND SIZE[,SIZE]... SEED[,SEED]... [METHOD]...
 
 Run it with a Python that has our wheel, the stock highspy and PySCIPOpt. KIND is
-salesman or facilities. A method with +cuts also separates at fractional solutions.
+salesman, facilities, routing or squares. A method with +cuts also separates at
+fractional solutions.
 Two solves run at a time. One that is stopped at LIMIT counts as that long.
 """
 

@@ -71,4 +71,56 @@ def facilities(sites: int, seed: int) -> Problem:
     return Problem(cost, sites, rows, benders_cuts)
 
 
-KINDS = {"salesman": salesman, "facilities": facilities}
+def routing(customers: int, seed: int) -> Problem:
+    """Return capacitated vehicle routing, with lazy rounded capacity rows.
+
+    Place 0 is the depot. A vehicle holds about eight customers, and serves at least two.
+    """
+    random = np.random.default_rng(seed)
+    points = 1000 * random.random((customers + 1, 2))
+    loads = np.append(0, random.integers(1, 20, customers)) / 80
+    a, b = np.triu_indices(customers + 1, 1)
+
+    def capacities(x: Vector) -> Iterator[Row]:
+        # Each group that arises as the edges join customers, the heaviest edge first.
+        # Only the last that is violated is kept under a group's name.
+        group, used = np.arange(customers + 1), np.flatnonzero((x > 1e-5) & (a > 0))
+        found: dict[int, Row] = {}
+        for edge in used[np.argsort(-x[used], kind="stable")]:
+            name = int(group[b[edge]])
+            group[group == group[a[edge]]] = name
+            inside = group == name
+            most = inside.sum() - np.ceil(loads[inside].sum() - 1e-9)
+            if x[used[inside[a[used]] & inside[b[used]]]].sum() > most + 1e-3:
+                edges = np.flatnonzero(inside[a] & inside[b])
+                found[name] = edges, np.ones(len(edges)), -np.inf, float(most)
+        yield from found.values()
+
+    rows: list[Row] = [
+        (np.flatnonzero((a == place) | (b == place)), np.ones(customers), 2, 2)
+        for place in range(1, customers + 1)
+    ]
+    vehicles = float(np.ceil(loads.sum() - 1e-9))
+    rows.append((np.flatnonzero(a == 0), np.ones(customers), 2 * vehicles, np.inf))
+    lengths = np.linalg.norm(points[a] - points[b], axis=1).round()
+    return Problem(lengths, len(a), rows, capacities)
+
+
+def squares(parts: int, seed: int) -> Problem:
+    """Return least squares over binaries, by an outer approximation of each square."""
+    random = np.random.default_rng(seed)
+    sizes = random.normal(size=(parts, parts))
+    targets = sizes @ random.random(parts) + random.normal(size=parts)
+
+    def tangents(x: Vector) -> Iterator[Row]:
+        # With e the error at x: t ≥ 2e·(sizes·y − target) − e².
+        errors = sizes @ x[:parts] - targets
+        for i in np.flatnonzero(x[parts:] < errors**2 * (1 - 1e-5) - 1e-5):
+            columns = np.append(np.arange(parts), parts + i)
+            values = np.append(-2 * errors[i] * sizes[i], 1)
+            yield columns, values, -errors[i] * (2 * targets[i] + errors[i]), np.inf
+
+    return Problem(np.repeat([0.0, 1.0], parts), parts, [], tangents)
+
+
+KINDS = {kind.__name__: kind for kind in (salesman, facilities, routing, squares)}
