@@ -17,6 +17,8 @@ from ._library import bridge, checked, core, highspy, library
 from ._node import Context, Node
 from ._point import point
 
+ANY_DEPTH = -1  # VPC_ANY_DEPTH of vpc.h.
+
 Cuts = Optional[Iterable[Any]]  # Each is a Cut, or a constraint of highspy.
 Separator = Callable[[Node], Cuts]
 BranchingRule = Callable[[Node], Optional[SupportsIndex]]
@@ -45,8 +47,8 @@ class Attached:
         """Tell the loader of it all. What is returned must outlive the run."""
         held: list[object] = []
 
-        def hold(serve: Callable[..., None], callback: object) -> object:
-            held.append((functools.partial(serve, callback), raised))
+        def hold(serve: Callable[..., None], *first: object) -> object:
+            held.append((functools.partial(serve, *first), raised))
             return held[-1]
 
         self.by_column.lend(key)
@@ -54,10 +56,11 @@ class Attached:
             checked(library.vpc_configure(key, name, value))
         at_node, lazy = bridge.vpc_python_cut, bridge.vpc_python_lazy
         for separate, *when in self.separators:
-            data = hold(_separate, separate)
+            data = hold(_at_node, _separate, separate)
             checked(library.vpc_add_cut_callback(key, at_node, data, *when))
         for rule in self.rules:
-            checked(library.vpc_add_branching_rule(key, at_node, hold(_branch, rule)))
+            data = hold(_at_node, _branch, rule)
+            checked(library.vpc_add_branching_rule(key, at_node, data))
         for check in self.checks:
             add = library.vpc_add_lazy_constraints
             if check.keep:
@@ -73,13 +76,20 @@ def attached(h: object) -> Attached:
     return state
 
 
-def _separate(separate: Separator, call: int, x: bytearray, *facts: Any) -> None:
+def _at_node(
+    serve: Callable[..., None], callback: object, call: int, x: bytearray, *facts: Any
+) -> None:
+    """Lend a node. One that the callback keeps gets its attributes while it still can."""
     node = Node(call, point(x), *facts)
-    submit(call, "cut", separate(node))
+    serve(callback, call, node)
     alive = weakref.ref(node)
     del node
     if kept := alive():
         kept._fetch_all()
+
+
+def _separate(separate: Separator, call: int, node: Node) -> None:
+    submit(call, "cut", separate(node))
 
 
 def _check(check: LazyCheck, call: int, x: bytearray, *_: Any) -> None:
@@ -91,8 +101,7 @@ def _check(check: LazyCheck, call: int, x: bytearray, *_: Any) -> None:
     submit(call, "lazy", check.call(values, context))
 
 
-def _branch(rule: BranchingRule, call: int, x: bytearray, *facts: Any) -> None:
-    node = Node(call, point(x), *facts)
+def _branch(rule: BranchingRule, call: int, node: Node) -> None:
     node._fetch_candidates()
     candidates, choice = node.candidates.tolist(), rule(node)
     if choice is not None:
@@ -104,10 +113,6 @@ def _branch(rule: BranchingRule, call: int, x: bytearray, *facts: Any) -> None:
                 f"candidates {np.array2string(np.array(candidates), threshold=20)}"
             )
         checked(library.vpc_branch_on(call, column))
-    alive = weakref.ref(node)
-    del node
-    if kept := alive():
-        kept._fetch_all()
 
 
 def _state_of(h: object) -> Attached | None:

@@ -145,8 +145,7 @@ class Layer(ABC):
             )
         for number, constraint in enumerate(flattened(constraints)):
             try:
-                rows = list(self._rows(constraint))
-                cuts = [self._cut(row) for row in rows]
+                cuts = [self._cut(row) for row in self._rows(constraint)]
             except (TypeError, ValueError) as cause:
                 error = TypeError if isinstance(cause, TypeError) else ValueError
                 message = f"constraint {number} of the {kind} callback is bad: {cause}"

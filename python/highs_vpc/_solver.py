@@ -11,7 +11,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._attached import Attached, BranchingRule, Cuts, LazyCheck, Separator, attached
+from ._attached import (
+    ANY_DEPTH,
+    Attached,
+    BranchingRule,
+    Cuts,
+    LazyCheck,
+    Separator,
+    attached,
+)
 from ._cut import Cut
 from ._library import checked, library
 from ._point import column_numbers
@@ -20,7 +28,6 @@ from ._run import STATISTICS_BYTES
 if TYPE_CHECKING:
     from highspy import Highs
 
-_ANY_DEPTH = -1
 _MOST = 2**31 - 1  # Of a C int. No tree is deeper.
 
 
@@ -36,7 +43,7 @@ def add_separator(
     """
     state = _idle(h, separate)
     step = _whole("frequency", frequency, 1)
-    depth = _ANY_DEPTH if max_depth is None else _whole("max_depth", max_depth, 0)
+    depth = ANY_DEPTH if max_depth is None else _whole("max_depth", max_depth, 0)
     state.separators.append((separate, step, depth))
 
 

@@ -8,15 +8,14 @@ from __future__ import annotations
 import copy
 import math
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import mip
 import mip.highs
 import numpy as np
 
-from ._attached import Attached, LazyCheck
+from ._attached import ANY_DEPTH, Attached, LazyCheck
 from ._cut import Cut
 from ._library import core
 from ._point import Vector
@@ -24,8 +23,6 @@ from ._run import solve
 from ._solver import whole_priorities
 
 __all__: list[str] = []
-
-_ANY_DEPTH = -1
 
 if os.path.realpath(mip.highs.libfile) != os.path.realpath(core.__file__):
     raise ImportError(
@@ -119,7 +116,7 @@ class _Solver(mip.highs.SolverHighs):  # type: ignore[misc]
                 (
                     lambda at: self._generate(cuts, at.x, at.depth, at.round),
                     1,
-                    _ANY_DEPTH,
+                    ANY_DEPTH,
                 )
             )
         ranked = [(v.idx, rank) for v, rank in self._priorities.values() if v.idx >= 0]
@@ -130,15 +127,10 @@ class _Solver(mip.highs.SolverHighs):  # type: ignore[misc]
     def _generate(self, generator: Any, x: Vector, depth: int, npass: int) -> list[Cut]:
         view = copy.copy(self.model)
         view.__class__, view._status = _AtCallback, mip.OptimizationStatus.OPTIMAL
-        with self._showing(x) as generated:
-            generator.generate_constrs(view, depth, npass)
-        return generated
-
-    @contextmanager
-    def _showing(self, x: Vector) -> Iterator[list[Cut]]:
         self._x, self._generated = x.tolist(), []
         try:
-            yield self._generated
+            generator.generate_constrs(view, depth, npass)
+            return self._generated
         finally:
             self._x, self._generated = [], None
 
