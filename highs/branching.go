@@ -149,7 +149,7 @@ func (s *search) askRules(c *C.vpc_node, fractional []bool) int {
 		}
 		column := AnyCandidate
 		err := shielded(func() (err error) { column, err = rule(s.ctx, view, slices.Clone(candidates)); return err })
-		if view.c = nil; err == nil && column != AnyCandidate && !slices.Contains(candidates, column) {
+		if view.node = nil; err == nil && column != AnyCandidate && !slices.Contains(candidates, column) {
 			err = fmt.Errorf("%w: column %d is not one of the %d candidates", milp.ErrInvalid, column, len(candidates))
 		}
 		if err != nil {

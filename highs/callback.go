@@ -54,7 +54,7 @@ type ScheduledSeparator interface {
 // CallbackStatistics counts the calls of a Run's CutCallbacks and LazyCallbacks.
 type CallbackStatistics struct {
 	CutCalls        int `json:"cut_calls"`
-	CutsApplied     int `json:"cuts_applied"`     // Their cuts that entered HiGHS's LP.
+	CutsApplied     int `json:"cuts_applied"`     // Their cuts that entered an LP.
 	LazyChecks      int `json:"lazy_checks"`      // Solutions shown to the lazy callbacks.
 	LazyRejections  int `json:"lazy_rejections"`  // Those of them that were rejected.
 	LazyConstraints int `json:"lazy_constraints"` // Different constraints that came back, and had not been kept.

@@ -35,6 +35,7 @@ void finish(Search& search, HighsMipSolverData& top, double proved) {
 }  // namespace
 
 bool vpc::pause(Search& search, const HighsMipSolverData& here) {
+  if (search.settingUp) return false;
   HighsMipSolverData& top = *search.top->mipdata_;
   const bool inSubMip = &here != &top;
   const auto rests = [&] {
@@ -50,7 +51,7 @@ bool vpc::pause(Search& search, const HighsMipSolverData& here) {
     vpc_node node{};
     node.place = inSubMip ? VPC_SUB_MIP_PAUSE : VPC_PAUSE, node.site = &site;
     node.lp.columns = search.top->numCol(), node.lp.offset = search.top->model_->offset_;
-    node.work = search.work, node.restarts = top.numRestarts, node.closed = double(top.pruned_treeweight);
+    node.work = search.work, node.nodes = top.num_nodes, node.restarts = top.numRestarts, node.closed = double(top.pruned_treeweight);
     node.workers = search.atRoot ? 0 : search.workers.size();
     node.symmetric = !search.atRoot && top.symmetries.numGenerators > 0;
     describe(site, &node);
@@ -82,6 +83,17 @@ void vpc_pause_offer(vpc_node* node, int restarts, int columns, const double* so
   });
   describe(site, node);
 }
+
+void vpc_pause_take_offers(vpc_node* node) {
+  Site& site = siteOf(node);
+  HighsMipSolverData& data = site.data();
+  if (site.search.partial || vpc::mustStop(site)) return;
+  vpc::deferringExceptions(site, [&] { takeOffers(site.search, data); });
+  if (data.getDomain().infeasible()) site.search.dualBound = kHighsInf;  // No better one is left.
+  describe(site, node);
+}
+
+void vpc_pause_situate(vpc_node* node, vpc_query* query) { situate(siteOf(node).search, *query); }
 
 void vpc_pause_raise(vpc_node* node, double level) {
   Site& site = siteOf(node);

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/host/beside"
+	"github.com/highsvpc/highs-vpc/internal/host/lazy"
 )
 
 // companion is what a separator's beside.Anchor gives for one MIP search.
@@ -34,7 +35,9 @@ func (s *search) accompany(plan *C.vpc_plan) {
 			// Users' code, which a wrapper is too, is never called twice at once.
 			s.concurrent = len(s.separators)+len(s.cuts)+len(s.lazy)+len(s.rules) == 1 && !wrapped
 			plan.accompanied, plan.concurrent = 1, flag(s.concurrent)
-			plan.rivalled = flag(s.companion.IsRival())
+			if plan.rivalled = flag(s.companion.IsRival()); plan.rivalled != 0 && len(s.lazy) > 0 {
+				s.recent = lazy.NewRecent(s.columns)
+			}
 		}
 		return
 	}
@@ -51,6 +54,9 @@ func (s *search) serving(c *C.vpc_node) []Separator {
 func (s *search) showRoot(c *C.vpc_node) {
 	root := &beside.Root{Offset: float64(c.lp.offset), Origins: slices.Clone(borrow[int32](c.origins, c.lp.columns)), Scale: float64(c.objective_scale),
 		AbsoluteGap: float64(c.absolute_gap), RelativeGap: float64(c.relative_gap), Tolerance: float64(c.tolerance)}
+	if s.recent != nil {
+		root.Callbacks = &borrowed{s, s.spaces[uintptr(c.space)]}
+	}
 	s.note(s.lend(c, &scales{}, func(node *Node) error { s.companion.SeeRoot(node, root); return nil }))
 }
 
@@ -65,6 +71,8 @@ func (s *search) pause(c *C.vpc_node) {
 	if p.read(); c.place == C.VPC_PAUSE {
 		p.Host = p
 	}
+	s.paused = p
+	defer func() { s.paused = nil }()
 	reply := s.companion.Pause(s.ctx, &p.Pause)
 	c.next, c.urgent, c.oldest = C.int64_t(reply.Next), flag(reply.Urgent), C.int(reply.Oldest)
 }

@@ -42,7 +42,7 @@ func (s *search) separate(c *C.vpc_node) (applied int) {
 	var violated []milp.Cut
 	for _, callback := range s.cuts {
 		if due(callback.when, c) && s.failure == nil {
-			violated = append(violated, s.call(callback.call, c)...)
+			violated = append(violated, s.violatedAt(c, callback.call)...)
 		}
 	}
 	for i, separator := range separators {
@@ -61,12 +61,10 @@ func (s *search) separate(c *C.vpc_node) (applied int) {
 	return applied + entered
 }
 
-// call returns a callback's violated cuts, in HiGHS's columns.
-func (s *search) call(callback CutCallback, c *C.vpc_node) (violated []milp.Cut) {
-	view, y := s.viewOf(c), borrow[float64](c.lp.column_value, c.lp.columns)
-	defer func() { view.c = nil }()
+// call returns a callback's cuts, in the user's columns, and ends the view.
+func (s *search) call(callback CutCallback, view *NodeView) (cuts []milp.Cut) {
+	defer func() { view.node = nil }()
 	s.statistics.CutCalls++
-	var cuts []milp.Cut
 	if err := shielded(func() (err error) {
 		if cuts, err = callback(s.ctx, view); err == nil {
 			cuts, err = admit(cuts, s.columns)
@@ -76,11 +74,18 @@ func (s *search) call(callback CutCallback, c *C.vpc_node) (violated []milp.Cut)
 		s.note(fmt.Errorf("the cut callback failed: %w", err))
 		return nil
 	}
-	for _, cut := range cuts {
+	return cuts
+}
+
+// violatedAt returns a callback's violated cuts, in HiGHS's columns.
+func (s *search) violatedAt(c *C.vpc_node, callback CutCallback) (violated []milp.Cut) {
+	view, y := s.viewOf(c), borrow[float64](c.lp.column_value, c.lp.columns)
+	for _, cut := range s.call(callback, view) {
 		// Less than this could be the LP's own tolerance on a row that it has.
 		if reduced := view.space.Reduce(cut); reduced.Violation(y) > 2*s.tolerance {
 			if violated = append(violated, reduced); s.checker != nil {
 				s.checker.keepCut(cut)
+				s.remember(cut)
 			}
 		}
 	}

@@ -182,9 +182,9 @@ void HighsMipSolver::run() {
   Search& search = registration.search;
   vpc::checkStart(search, *this);
   {
-    // On two cores, a second worker gains less than a rival that has a core to itself.
+    // On two cores, a second worker gains less than a rival that has a core to itself. Under lazy constraints it has none.
     std::string& parallel = vpc::writable(*options_mip_).parallel;
-    const bool halved = search.plan.rivalled && search.plan.threads == 2 && parallel == kHighsChooseString;
+    const bool halved = search.plan.rivalled && !search.needs.lazy && search.plan.threads == 2 && parallel == kHighsChooseString;
     const vpc::Scoped<std::string> single(parallel, halved ? kHighsOffString : parallel);
     if (halved) search.workers.resize(1);
     run(this);

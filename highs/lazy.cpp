@@ -37,20 +37,28 @@ void enforce(Search& search, HighsLpRelaxation& lp, HighsMipWorker& worker, Solv
       if (!mip.submip) distrust(search, "the LP cannot meet one of them within its tolerance");
       return;
     }
+    const int64_t pivots = lp.getNumLpIterations();
     solve();
+    chargeLp(search, lp, pivots);
+    search.charge(VPC_CALL_WORK * integral);
   }
 }
 
 }  // namespace
 
-int vpc::ask(Search& search, vpc_query query) {
-  std::lock_guard turn(search.turn);
-  const Scoped<bool> busy(separating, true);
+void vpc::situate(const Search& search, vpc_query& query) {
   const HighsMipSolver& top = *search.top;
   const int sense = search.plan.given.maximize ? -1 : 1;
   if (top.mipdata_ && top.mipdata_->upper_bound < kHighsInf && !top.solution_.empty())
     query.incumbent = top.solution_.data(), query.incumbent_objective = top.solution_objective_;
-  query.searching = true, query.bound = sense * search.shownBound;
+  const double bound = search.partial ? -kHighsInf : std::max(search.shownBound.load(), search.dualBound.load());
+  query.searching = true, query.bound = sense * (query.incumbent ? std::min(bound, sense * query.incumbent_objective) : bound);
+}
+
+int vpc::ask(Search& search, vpc_query query) {
+  std::lock_guard turn(search.turn);
+  const Scoped<bool> busy(separating, true);
+  situate(search, query);
   return vpcCheck(search.plan.go, &query);
 }
 
@@ -87,12 +95,13 @@ Status HighsLpRelaxation::resolveLp(HighsDomain* domain) {
   static const auto resolve = original<Status(HighsLpRelaxation*, HighsDomain*)>(kResolve);
   Search* search = searchOf(mipsolver);
   const int64_t pivots = search ? numlpiters : 0;
+  if (search && !mipsolver.submip && search->settingUp) search->settingUp = false;
   const Status first = resolve(this, domain);
   if (search) chargeLp(*search, *this, pivots);
   if (!search || !search->needs.lazy) return first;
   HighsMipSolverData& data = *mipsolver.mipdata_;
   // At a restart, the bound and the offset are out of step for a while. Here they never are.
-  if (!mipsolver.submip && !search->partial) search->shownBound = std::min(data.lower_bound, data.upper_bound) + mipsolver.model_->offset_;
+  if (!mipsolver.submip) search->shownBound = std::min(data.lower_bound, data.upper_bound) + mipsolver.model_->offset_;
   // The first LP's presolve can take an unbounded one, as a master often is, for infeasible.
   if (data.firstlpsol.empty() && !mipsolver.submip && status == Status::kInfeasible && lpsolver.getOptions().presolve != kHighsOffString) {
     lpsolver.setOptionValue("presolve", kHighsOffString);

@@ -34,6 +34,8 @@ type checker struct {
 	lasting   map[int]bool
 	// needed counts the pool's rows up to the last that has rejected a solution. A callback may also return rows that are met.
 	needed int
+	// violated are those that have rejected the last.
+	violated []int
 	// entered is, for each LP that is being solved, the constraints that it has got since it began.
 	entered map[uintptr]map[int]bool
 	// cuts are those of the cut callbacks, for a search that has to be made again.
@@ -62,8 +64,8 @@ func (c *checker) kept() (rows []milp.Cut) {
 	return rows
 }
 
-func (c *checker) rejects(x []float64, tolerance float64) bool {
-	violated := c.pool.Violated(x, tolerance)
+func (c *checker) rejects(violated []int) bool {
+	c.violated = violated
 	for _, i := range violated {
 		c.needed = max(c.needed, i+1)
 	}
@@ -99,7 +101,7 @@ func (s *search) accepts(point []float64, q *C.vpc_query) bool {
 	if c.accepted[hash] {
 		return true
 	}
-	if s.failure != nil || c.rejects(x, s.tolerance) {
+	if s.failure != nil || c.rejects(c.pool.Violated(x, s.tolerance)) {
 		return false
 	}
 	// A callback may stop at the first row that it finds violated, though only within the
@@ -109,7 +111,7 @@ func (s *search) accepts(point []float64, q *C.vpc_query) bool {
 		if !ok {
 			return false
 		}
-		if c.rejects(x, s.tolerance) {
+		if c.rejects(c.pool.Among(returned, x, s.tolerance)) {
 			s.statistics.LazyRejections++
 			return false
 		}
@@ -181,7 +183,9 @@ func (s *search) enforce(q *C.vpc_query) (verdict C.int, rows []milp.Cut) {
 		}
 		row := c.pool.Row(i)
 		if space != nil {
-			row = space.Reduce(lazy.Rounded(row, s.integer, s.tolerance))
+			row = lazy.Rounded(row, s.integer, s.tolerance)
+			s.remember(row)
+			row = space.Reduce(row)
 		}
 		entered[i], rows = true, append(rows, row)
 	}

@@ -5,6 +5,9 @@
 
 namespace vpc {
 
+// Fills in the incumbent and the bound.
+void situate(const Search&, vpc_query&);
+
 // Puts a point to Go, and returns the verdict.
 int ask(Search&, vpc_query);
 

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -23,65 +24,56 @@ type NodeView struct {
 	Round     int       // The number of earlier calls at this node.
 	Nodes     int64     // Solved so far.
 
-	c       *C.vpc_node
-	search  *search
-	space   *presolved.Space
-	columns int
+	node   viewed // Nil once the call has returned.
+	search *search
+	space  *presolved.Space
 }
 
-func (s *search) viewOf(c *C.vpc_node) *NodeView {
-	space, y := s.spaces[uintptr(c.space)], borrow[float64](c.lp.column_value, c.lp.columns)
-	view := &NodeView{X: slices.Clone(space.Expand(y)[:s.columns]), Objective: float64(c.objective + c.lp.offset), DualBound: float64(c.bound + c.lp.offset),
-		Depth: int(c.depth), Round: int(c.round), Nodes: int64(c.nodes), c: c, search: s, space: space, columns: s.columns}
-	sense := 1.0
-	if c.given.maximize != 0 {
-		sense = -1
-	}
-	if c.incumbent != nil { // The bound is that of better solutions.
-		view.DualBound = min(view.DualBound, sense*float64(c.incumbent_objective))
-	}
-	view.Objective, view.DualBound = sense*view.Objective+0, sense*view.DualBound+0
-	return view
+// viewed is the node behind a NodeView: one of HiGHS's tree, or of a companion's.
+type viewed interface {
+	beside.LP
+	incumbent() (x *C.double, objective C.double)
+	// offer takes a solution in the user's columns.
+	offer(x []float64)
 }
 
-func (n *NodeView) node() *C.vpc_node {
-	if n.c == nil {
+func (n *NodeView) open() viewed {
+	if n.node == nil {
 		panic("highs: a NodeView was used after its call had returned")
 	}
-	return n.c
+	return n.node
 }
 
 // Bounds returns the columns' bounds at this node. Presolve may have narrowed them to
 // leave out feasible points that it does not need.
-func (n *NodeView) Bounds() (lower, upper []float64) {
-	return n.bounds(n.node().local_lower, n.c.local_upper)
-}
+func (n *NodeView) Bounds() (lower, upper []float64) { return n.expanded(n.open().Bounds()) }
 
 // GlobalBounds returns the columns' bounds that hold in the whole tree. One that was found
 // lately may be tighter than the node's own.
 func (n *NodeView) GlobalBounds() (lower, upper []float64) {
-	return n.bounds(n.node().global_lower, n.c.global_upper)
+	return n.expanded(n.open().GlobalBounds())
 }
 
-func (n *NodeView) bounds(least, most *C.double) (lower, upper []float64) {
-	lower, upper = n.space.ExpandBounds(borrow[float64](least, n.c.lp.columns), borrow[float64](most, n.c.lp.columns))
-	given := &n.c.given
-	givenLower, givenUpper := borrow[float64](given.column_lower, given.columns), borrow[float64](given.column_upper, given.columns)
-	for j := range n.columns {
+func (n *NodeView) expanded(least, most []float64) (lower, upper []float64) {
+	s := n.search
+	lower, upper = n.space.ExpandBounds(least, most)
+	givenLower, givenUpper := borrow[float64](s.given.column_lower, s.given.columns), borrow[float64](s.given.column_upper, s.given.columns)
+	for j := range s.columns {
 		lower[j], upper[j] = max(lower[j], givenLower[j]), min(upper[j], givenUpper[j])
-		if n.search.integer[j] {
-			lower[j], upper[j] = math.Ceil(lower[j]-n.search.tolerance)+0, math.Floor(upper[j]+n.search.tolerance)
+		if s.integer[j] {
+			lower[j], upper[j] = math.Ceil(lower[j]-s.tolerance)+0, math.Floor(upper[j]+s.tolerance)
 		}
 	}
-	return lower[:n.columns], upper[:n.columns]
+	return lower[:s.columns], upper[:s.columns]
 }
 
 // Incumbent returns the best solution so far and its objective, or nil and NaN.
 func (n *NodeView) Incumbent() (x []float64, objective float64) {
-	if n.node().incumbent == nil {
+	values, cost := n.open().incumbent()
+	if values == nil {
 		return nil, math.NaN()
 	}
-	return slices.Clone(borrow[float64](n.c.incumbent, C.int(n.columns))), float64(n.c.incumbent_objective)
+	return slices.Clone(borrow[float64](values, C.int(n.search.columns))), float64(cost)
 }
 
 // Rows returns the rows of the node's LP: what presolve has left of the model's, and the
@@ -93,14 +85,14 @@ func (n *NodeView) Rows() []milp.Row {
 }
 
 func (n *NodeView) rows() (rows []milp.Row, hidden []bool) {
-	rows, origins := copyModel(&n.node().lp).Rows, n.space.Origins()
+	rows, origins := n.open().Rows(), n.space.Origins()
 	hidden = make([]bool, len(rows))
 	for i := range rows {
 		row := &rows[i]
 		for k, j := range row.Index {
 			row.Index[k], row.Value[k] = origins[j].Column, row.Value[k]/origins[j].Scale
 			shift := row.Value[k] * origins[j].Shift
-			row.Lower, row.Upper, hidden[i] = row.Lower+shift, row.Upper+shift, hidden[i] || row.Index[k] >= n.columns
+			row.Lower, row.Upper, hidden[i] = row.Lower+shift, row.Upper+shift, hidden[i] || row.Index[k] >= n.search.columns
 		}
 		if hidden[i] {
 			*row = milp.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
@@ -114,12 +106,15 @@ func (n *NodeView) rows() (rows []milp.Row, hidden []bool) {
 // other basic columns and rows have 0, up to rounding. ok is false if the column is not
 // basic in the presolved LP, or if its row needs one that Rows leaves empty.
 func (n *NodeView) TableauRow(column int) (columns, rows []float64, ok bool) {
-	rows = make([]float64, n.node().lp.rows)
+	node := n.open()
 	basic := slices.IndexFunc(n.space.Origins(), func(o presolved.Origin) bool { return o.Column == column })
-	if basic < 0 || column >= n.columns || C.vpc_node_inverse_row(n.c, C.int(basic), doubles(rows)) != 0 {
+	if basic >= 0 && column < n.search.columns {
+		rows = node.InverseRow(basic)
+	}
+	if rows == nil {
 		return nil, nil, false
 	}
-	columns = make([]float64, n.columns)
+	columns = make([]float64, n.search.columns)
 	lpRows, hidden := n.rows()
 	for i, row := range lpRows {
 		if hidden[i] && rows[i] != 0 {
@@ -141,18 +136,11 @@ func (n *NodeView) TableauRow(column int) (columns, rows []float64, ok bool) {
 // OfferSolution hands HiGHS a value for each column. It becomes the incumbent if it is
 // better, is feasible in the presolved model, and passes the lazy callbacks.
 func (n *NodeView) OfferSolution(x []float64) error {
-	given := &n.node().given
-	if err := checkOffer(x, n.columns); err != nil {
+	node := n.open()
+	if err := checkOffer(x, n.search.columns); err != nil {
 		return err
 	}
-	x = withSwitches(slices.Clone(x), given, int(given.rows))
-	y := make([]float64, n.c.lp.columns)
-	for k, origin := range n.space.Origins() {
-		y[k] = (x[origin.Column] - origin.Shift) / origin.Scale
-	}
-	if C.vpc_node_offer(n.c, doubles(y)) != 0 {
-		n.search.ctx.cancel()
-	}
+	node.offer(x)
 	return nil
 }
 

@@ -158,6 +158,7 @@ void HighsMipSolverData::runMipPresolve(const HighsInt limit) {
   Search* search = vpc::searchOf(mipsolver);
   if (!search) return run(this, limit);
   const bool stock = search->plan.stock, lazy = search->needs.lazy && !(mipsolver.submip && stock);
+  if (!mipsolver.submip) search->settingUp = true;
   if (search->rootShown && !mipsolver.submip) search->earlierModels[numRestarts - 1] = postSolveStack;
   HighsInt& rulesOff = vpc::writable(*mipsolver.options_mip_).presolve_rule_off;
   const bool spared = search->plan.rivalled && probingIsDear(*mipsolver.model_);

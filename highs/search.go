@@ -14,6 +14,7 @@ import (
 	"unsafe"
 
 	"github.com/highsvpc/highs-vpc/internal/host/foreign"
+	"github.com/highsvpc/highs-vpc/internal/host/lazy"
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -43,17 +44,20 @@ type search struct {
 
 	// The rest belongs to the current MIP search.
 	ctx     *limited
-	begun   uint64 // Its place among all of the process's.
-	stop    *int32 // In C++'s memory.
-	offered *int32 // Likewise.
+	begun   uint64    // Its place among all of the process's.
+	stop    *int32    // In C++'s memory.
+	offered *int32    // Likewise.
+	given   *C.vpc_lp // Likewise: the model before presolve.
 	ranking ranking
 	release func()
 	scales  *scales                      // Found at the first call of a separator that needs them.
 	spaces  map[uintptr]*presolved.Space // Of the solver and its sub-MIPs.
 
 	companion  companion
-	concurrent bool       // Only the companion's workers are called, several at once.
-	errorLock  sync.Mutex // For them.
+	concurrent bool         // Only the companion's workers are called, several at once.
+	errorLock  sync.Mutex   // For them.
+	paused     *pause       // While the companion is in that call.
+	recent     *lazy.Recent // For a rival under lazy constraints.
 }
 
 func newSearch(ctx context.Context, attached attachments) *search {
@@ -83,7 +87,7 @@ func (s *search) prepare(model *C.vpc_lp, tolerance float64) {
 func (s *search) begin(plan *C.vpc_plan) {
 	s.begun, s.scales, s.ctx = searchesBegun.Add(1), nil, withLimits(s.caller, plan._go, float64(plan.time_limit))
 	s.spaces, s.stop, s.rootBound = make(map[uintptr]*presolved.Space), (*int32)(unsafe.Pointer(&plan.stop)), math.NaN()
-	s.offered, s.ranking = (*int32)(unsafe.Pointer(&plan.offers)), ranking{}
+	s.offered, s.given, s.ranking = (*int32)(unsafe.Pointer(&plan.offers)), &plan.given, ranking{}
 	s.announceOffers()
 	s.release = whenDone(s.caller, func() { atomic.CompareAndSwapInt32(s.stop, 0, C.VPC_INTERRUPTED) })
 	if s.failure != nil {
@@ -114,7 +118,15 @@ func (s *search) end() {
 		s.companion.End()
 	}
 	s.release()
-	s.stop, s.offered, s.spaces, s.companion, s.concurrent = nil, nil, nil, nil, false
+	s.stop, s.offered, s.given, s.spaces, s.companion, s.recent, s.concurrent = nil, nil, nil, nil, nil, nil, false
+}
+
+// inModelSense converts an objective that is minimised.
+func (s *search) inModelSense(objective float64) float64 {
+	if s.maximize {
+		return 0 - objective
+	}
+	return objective + 0 // −0 becomes 0.
 }
 
 // fail stops the solve, which then returns the first such error.

@@ -126,6 +126,8 @@ typedef struct {
 
 void vpc_pause_offer(vpc_node*, int restarts, int columns, const double* solution);
 void vpc_pause_raise(vpc_node*, double level);
+/* Has HiGHS try the solutions that callbacks have offered. */
+void vpc_pause_take_offers(vpc_node*);
 
 /* Empties the node's rows into the LP, marks those that entered it, and returns their count. */
 int vpc_node_add_cuts(vpc_node*, int force, uint8_t* entered);
@@ -189,6 +191,12 @@ typedef struct {
   const double* incumbent;
   double incumbent_objective, bound;
 } vpc_query;
+
+/* At a pause, fills in the query's incumbent and bound. */
+void vpc_pause_situate(vpc_node*, vpc_query*);
+
+/* The work at which a call of the user's code is booked. */
+enum { VPC_CALL_WORK = 300000 };
 
 enum { VPC_ACCEPTED, VPC_REJECTED };
 enum { VPC_NO_TROUBLE, VPC_LAYOUT, VPC_UNBOUNDED, VPC_UNHOOKED, VPC_TROUBLE };

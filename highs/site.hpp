@@ -40,6 +40,8 @@ struct Search {
 
   // For a companion.
   bool atRoot = false, rootShown = false;
+  // From a presolve to the first LP. HiGHS would go on with half of its set-up if told to end there without a status.
+  bool settingUp = false;
   bool urgent = false, finished = false;  // It can end the solve, and it has.
   bool repaired = false;                  // A solution of its has needed the allowance for rounding.
   int64_t nextPause = 0;

@@ -49,13 +49,16 @@ func (v *SolutionView) Incumbent() (x []float64, objective float64) {
 // row, the continuous columns are solved for again. It becomes the incumbent if it is better, and passes the lazy checks.
 func (v *SolutionView) OfferSolution(x []float64) error {
 	v.open()
-	s := v.search
-	if err := checkOffer(x, s.columns); err != nil {
+	if err := checkOffer(x, v.search.columns); err != nil {
 		return err
 	}
+	v.search.queueOffer(x)
+	return nil
+}
+
+func (s *search) queueOffer(x []float64) {
 	s.offers = append(s.offers, slices.Clone(x))
 	s.announceOffers()
-	return nil
 }
 
 func (s *search) announceOffers() {

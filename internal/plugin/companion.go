@@ -36,9 +36,8 @@ func (s *Scheduler) Begin(ctx context.Context, terms beside.Terms) any {
 	}
 	c := &companion{Scheduler: s, threads: terms.Threads, ruled: terms.Ruled}
 	c.lane = &lane{run: func(t *ticket) { t.found = c.runAside(ctx, t.job, &t.gauge); t.found.background = true }}
-	// The rival cannot ask a lazy callback, and would go on under the cutoff of a point that is no solution. Nor can it ask a rule.
-	if s.hasRival() && !terms.Lazy && !terms.Ruled {
-		c.race = newRace(s.Settings)
+	if s.hasRival() && !terms.Ruled { // The rival cannot ask a rule.
+		c.race = newRace(s.Settings, terms.Lazy)
 	}
 	s.companion = c
 	return c
@@ -63,7 +62,23 @@ func (c *companion) Pause(ctx context.Context, at *beside.Pause) beside.Reply {
 	if c.race == nil {
 		return beside.Reply{Next: at.Work + pauseInterval, Oldest: at.Restarts}
 	}
-	now, spare := at.Work+c.inline.Load(), c.threads-max(1, at.Workers)
+	if now := at.Work + c.inline.Load(); c.race.lazy {
+		c.shareThread(ctx, at, now)
+	} else {
+		c.shareCores(ctx, at, now)
+	}
+	return beside.Reply{Next: at.Work + pauseInterval, Urgent: c.race.isWon(at), Oldest: c.race.oldest}
+}
+
+// shareThread keeps the rival to HiGHS's own thread, since it calls the user's code.
+func (c *companion) shareThread(ctx context.Context, at *beside.Pause, now int64) {
+	if c.race.earn(at, now, 0); at.Host != nil {
+		c.takeTurn(ctx, at, now, 1)
+	}
+}
+
+func (c *companion) shareCores(ctx context.Context, at *beside.Pause, now int64) {
+	spare := c.threads - max(1, at.Workers)
 	if c.Engine == node.HiGHS { // On a thread of ours, it would start threads of its own.
 		spare = 0
 	}
@@ -74,13 +89,12 @@ func (c *companion) Pause(ctx context.Context, at *beside.Pause) beside.Reply {
 	// A turn needs the lane's cores, so it is worth it only for a long one, and waits until the lane has nearly run dry.
 	if spare == 0 || c.race.credit > ahead && c.lane.booked()-now <= int64(c.longest) {
 		c.collect(ctx, math.MaxInt64)
-		c.takeTurn(ctx, at, now)
+		c.takeTurn(ctx, at, now, c.threads)
 		c.race.deliver(at)
 	}
 	if spare > 0 && c.race.credit <= ahead {
 		c.fillLane(at, now, ahead, spare)
 	}
-	return beside.Reply{Next: at.Work + pauseInterval, Urgent: c.race.isWon(at), Oldest: c.race.oldest}
 }
 
 // horizon returns how far ahead the lane must be booked, so as not to run dry before the next pause.
@@ -110,12 +124,14 @@ func (c *companion) fillLane(at *beside.Pause, now int64, ahead float64, cores i
 	}
 }
 
-// takeTurn lets the rival have all cores, for as long as it has credit.
-func (c *companion) takeTurn(ctx context.Context, at *beside.Pause, now int64) {
-	for c.race.isOn() && c.race.credit >= leastJob*float64(c.threads) && ctx.Err() == nil {
-		j := c.race.job(at, int64(min(c.race.credit/float64(c.threads), max(leastJob, turnShare*float64(now)))), c.threads, true)
+// takeTurn lets the rival have so many cores, for as long as it has credit.
+func (c *companion) takeTurn(ctx context.Context, at *beside.Pause, now int64, cores int) {
+	for c.race.isOn() && c.race.credit >= leastJob*float64(cores) && ctx.Err() == nil {
+		j := c.race.job(at, int64(min(c.race.credit/float64(cores), max(leastJob, turnShare*float64(now)))), cores, true)
 		found := c.runAside(ctx, j, nil)
-		c.book(j, &found)
+		if c.book(j, &found); c.race.lazy { // The callbacks may ask for the incumbent.
+			c.race.deliver(at)
+		}
 	}
 }
 

@@ -37,17 +37,21 @@ type Settings struct {
 	NoPruning, NoCuts, Exact bool
 	Logger                   *zap.Logger
 	Schedule                 highs.Schedule
+
+	without *activity // A benchmark leaves each out in turn.
 }
 
 func (s *Settings) prunes() bool { return s.InTree && !s.NoPruning }
 
-func (s *Settings) allows(a *activity) bool { return !s.Idle && (!a.cuts || !s.NoCuts) }
+func (s *Settings) allows(a *activity) bool {
+	return !s.Idle && a != s.without && (!a.cuts || !s.NoCuts)
+}
 
 func (s *Settings) longestCut(lp size) int { return max(alwaysSparse, int(s.Density*lp.columns)) }
 
 // hasRival is false where the user has asked for cuts, since a rival would often end the solve before they are made.
 func (s *Settings) hasRival() bool {
-	return s.prunes() && s.Frugal && s.Leaves == 0 && s.Frequency == 0
+	return s.allows(rivalSearch) && s.prunes() && s.Frugal && s.Leaves == 0 && s.Frequency == 0
 }
 
 // aside returns the settings for jobs that may run beside HiGHS, and so cannot fall back on its simplex.

@@ -19,11 +19,50 @@ func (r *rival) neighbourhoodIsDue() bool {
 	} else if r.isHopeless() {
 		share = hopelessShare
 	}
-	return r.nearbyWork < share*r.work+r.earned
+	earned := share*r.work + r.earned
+	if r.from.Callbacks != nil {
+		earned *= lazyNearby
+	}
+	return r.allows(neighbourhoods) && r.nearbyWork < earned
 }
 
 // searchNeighbourhood fixes most integers as in the incumbent, and searches the rest. It needs no proof.
 func (r *rival) searchNeighbourhood(ctx context.Context, w *workspace) {
+	from := r.from
+	sub, rounding := r.nextNeighbourhood()
+	allowance := r.chooser.Effort()*(nearbyPasses*r.sub.Pass()+nearbyBase) + nearbyGrowth*r.work
+	part := node.InSearch(sub.Problem, r.Engine, sub.Cutoff(r.target-from.Offset), sub.Box, sub.Basis)
+	w.open(part)
+	part.Pseudocosts = r.costsFor(sub).Clone()
+	before, limit := r.target, allowance
+	if math.IsInf(before, 1) {
+		limit *= firstOvertime
+	}
+	part.Limit(int64(limit))
+	result := w.solve(part, ctx)
+	finished := result == lp.Infeasible
+	if result == lp.Optimal {
+		search := branchbound.New(part, false, func(x []float64) float64 {
+			r.keep(w, sub.Expand(x))
+			return sub.Cutoff(r.target - from.Offset)
+		})
+		search.Rounding, search.Hasty = rounding, true
+		connect(search, from, sub, false)
+		search.Explore(ctx, int64(allowance)-part.Work)
+		search.ReachALeaf(ctx)
+		finished = math.IsInf(search.Bound(), 1)
+	}
+	part.Work += int64(from.setUp())
+	gain, work := r.gainSince(before), float64(part.Work)
+	r.chooser.Learn(finished, part.Nodes, work, gain)
+	r.nearbyWork, r.earned = r.nearbyWork+work, r.earned+nearbyReward*gain*allowance
+	if gain > 0 && r.isHopeless() {
+		r.earned += hopelessReward * work
+	}
+}
+
+// nextNeighbourhood returns the chooser's, and the rounding for its search.
+func (r *rival) nextNeighbourhood() (sub *node.Subproblem, rounding float64) {
 	leader, from := r.team.Leader(), r.from
 	box, incumbent := bounded.Box{Lower: r.sub.Lower[:r.sub.N], Upper: r.sub.Upper[:r.sub.N]}.Clone(), []float64(nil)
 	for _, fixing := range leader.Fixings() {
@@ -32,39 +71,29 @@ func (r *rival) searchNeighbourhood(ctx context.Context, w *workspace) {
 	if r.incumbent != nil {
 		incumbent = r.incumbent.within(from, r.sub.Kept)
 	}
-	rounding := r.chooser.Next(r.sub.Problem, box, incumbent, leader.LP.Point(nil), leader.Root.Reduced)
-	local := from.global.Clone()
+	rounding = r.chooser.Next(r.sub.Problem, box, incumbent, leader.LP.Point(nil), leader.Root.Reduced)
+	local, basis := from.global.Clone(), from.basis
 	for k, j := range r.sub.Kept {
 		if r.sub.Integer[k] || box.IsFixed(k) {
 			local.Lower[j], local.Upper[j] = box.Lower[k], box.Upper[k]
 		}
 	}
-	sub, allowance := node.NewSubproblem(from.model, from.modelRows, local, from.basis), r.chooser.Effort()*(nearbyPasses*r.sub.Pass()+nearbyBase)+nearbyGrowth*r.work
-	part := node.InSearch(sub.Problem, r.Engine, sub.Cutoff(r.target-from.Offset), sub.Box, sub.Basis)
-	w.open(part)
-	part.Pseudocosts = r.costsFor(sub).Clone()
-	part.Limit(int64(allowance))
-	before, result := r.target, w.solve(part, ctx)
-	finished := result == lp.Infeasible
-	if result == lp.Optimal {
-		search := branchbound.New(part, false, func(x []float64) float64 {
-			r.keep(w, sub.Expand(x))
-			return sub.Cutoff(r.target - from.Offset)
-		})
-		search.Rounding, search.Hasty = rounding, true
-		search.Explore(ctx, int64(allowance))
-		finished = math.IsInf(search.Bound(), 1)
+	if r.chooser.IsLean() { // With all rows basic, each cut, fixed column and redundant row goes.
+		basis = slices.Concat(slices.Repeat([]lp.Status{lp.AtLower}, len(from.model.Columns)), slices.Repeat([]lp.Status{lp.Basic}, len(from.model.Rows)))
 	}
-	gain := 0.0
-	if r.target < before {
-		gain = leastSuccess + (1-leastSuccess)*(1-max(0, r.target-r.withOffset(leader.Root.Objective))/(before-r.withOffset(leader.Root.Objective)))
+	return node.NewSubproblem(from.model, from.modelRows, local, basis), rounding
+}
+
+// gainSince rates the solutions since an earlier target, from 0 to 1, by the share of the gap that they have closed.
+func (r *rival) gainSince(target float64) float64 {
+	if !(r.target < target) {
+		return 0
 	}
-	if !(gain <= 1) {
-		gain = 1
+	root := r.withOffset(r.team.Leader().Root.Objective)
+	if gain := leastSuccess + (1-leastSuccess)*(1-max(0, r.target-root)/(target-root)); gain <= 1 {
+		return gain
 	}
-	part.Work += int64(from.setUp())
-	r.chooser.Learn(finished, part.Nodes, float64(part.Work), gain)
-	r.nearbyWork, r.earned = r.nearbyWork+float64(part.Work), r.earned+nearbyReward*gain*allowance
+	return 1
 }
 
 // within returns the solution's values for some columns of a snapshot, which may be from before or after a restart. Others are NaN.

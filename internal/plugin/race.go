@@ -12,6 +12,7 @@ import (
 type race struct {
 	*Settings
 	rival *rival // Only jobs touch it.
+	lazy  bool   // It must ask the user's callbacks.
 
 	fresh      *snapshot // An LP that the rival has not seen.
 	last       moment    // Of the latest such.
@@ -51,8 +52,8 @@ type standing struct {
 	root, bound float64
 }
 
-func newRace(settings *Settings) *race {
-	return &race{Settings: settings, rival: newRival(settings.aside()), level: math.Inf(-1), sentCutoff: math.Inf(1), standing: standing{rest: math.Inf(1), bound: math.Inf(-1)}}
+func newRace(settings *Settings, lazy bool) *race {
+	return &race{Settings: settings, lazy: lazy, rival: newRival(settings.aside()), level: math.Inf(-1), sentCutoff: math.Inf(1), standing: standing{rest: math.Inf(1), bound: math.Inf(-1)}}
 }
 
 func (r *race) wants(now *moment) bool {
@@ -153,7 +154,10 @@ func (r *race) promise(at *beside.Pause, now int64) float64 {
 	if at.Symmetric {
 		share *= symmetricShare
 	}
-	return min(mostShare, share) * r.Effort / Modes["auto"].Effort
+	if share = min(mostShare, share); r.lazy {
+		share *= lazyShare
+	}
+	return share * r.Effort / Modes["auto"].Effort
 }
 
 // pace returns how much of HiGHS's work is to pass for each unit of the lane's. Neither count is exact. So

@@ -63,7 +63,9 @@ func (r *rival) advance(ctx context.Context, w *workspace, o order) {
 		r.next, r.uncut = o.from, o.from
 	}
 	if o.refused {
-		r.close()
+		if r.close(); r.given != nil && r.given.Callbacks != nil {
+			r.given.Callbacks.Forget()
+		}
 		if r.target = o.target; r.next == nil {
 			r.next = r.given
 		}
@@ -158,6 +160,7 @@ func (r *rival) start(ctx context.Context, w *workspace, from *snapshot) {
 	first.Pseudocosts = r.costsFor(sub)
 	if w.solve(first, ctx) == lp.Optimal {
 		r.team = branchbound.NewTeam(first, another, r.Exact, func(x []float64) float64 { return sub.Cutoff(from.targetAfter(sub.Expand(x))) })
+		connect(r.team.Leader(), from, sub, true)
 	} else {
 		first.Close()
 	}

@@ -26,7 +26,7 @@ func (r *rival) makeCuts(ctx context.Context, w *workspace) {
 	if credit > r.treeCredit {
 		kinds, r.treeCredit = append(kinds, vpcs), treeGrowth*credit
 	}
-	for _, a := range kinds {
+	for _, a := range slices.DeleteFunc(kinds, func(a *activity) bool { return !r.allows(a) }) {
 		round := &workspace{Settings: w.Settings, from: from, now: from.moment, costs: pseudocost.New(len(from.down)), gauge: w.gauge, solve: w.solve,
 			submit: func([]float64) (cutoff, target float64) { return from.cutoff, from.target }} // The tree will find it.
 		round.now.work = credit / splitReturn

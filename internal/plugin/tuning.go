@@ -181,6 +181,16 @@ const (
 	teamEntries = 5e6
 )
 
+// The rival under lazy constraints.
+const (
+	// lazyShare times the usual share is its due. HiGHS then lacks most of its presolve, and sets its LP up anew for each row.
+	lazyShare = 8
+	// Neighbourhoods get lazyNearby times their usual part of that, as each must find its lazy rows anew.
+	lazyNearby = 0.4
+	// restatedEntries bound the rows that a search keeps in its own columns.
+	restatedEntries = 1 << 20
+)
+
 // The rival's cuts.
 const (
 	// cutShare of its work goes to them.
@@ -199,4 +209,8 @@ const (
 	nearbyBase, nearbyPasses, nearbyGrowth = 2e6, 500, 0.01
 	// Closing the whole gap earns nearbyReward more of them, and any better solution leastSuccess of that.
 	nearbyReward, leastSuccess = 3, 0.2
+	// Beside a hopeless tree, a success also earns hopelessReward times its work. Solutions then narrow the gap faster than nodes do.
+	hopelessReward = 3
+	// Without a solution, a first dive may take firstOvertime times the allowance.
+	firstOvertime = 4
 )

@@ -56,7 +56,7 @@ func (w *Worker) Prune(ctx context.Context, at *highs.Node) bool {
 	if w.serve(ctx, at, now, pruning).closed {
 		return true
 	}
-	if now.hasIncumbent() { // Until then HiGHS's own probes are better: they propagate, and so find more of the empty sides.
+	if now.hasIncumbent() && w.allows(strongBranching) { // Until then HiGHS's own probes are better: they propagate, and so find more of the empty sides.
 		now.unreliable = at.TakeOverProbing(reliableSamples)
 		w.serve(ctx, at, now, strongBranching)
 	}
@@ -123,9 +123,7 @@ func (w *Worker) snapshotFor(job *job, at *highs.Node, now *moment) *snapshot {
 	}
 	w.books.root.Narrow(globalBoxOf(at))
 	from := &snapshot{moment: *now, root: w.books.root}
-	from.down, from.up = at.Pseudocosts()
-	from.priorities = at.BranchingPriorities()
-	return from
+	return from.withBranching(at)
 }
 
 // apply hands HiGHS all findings but the cuts and the verdict, which the call returns.
@@ -186,9 +184,13 @@ func (s *Scheduler) momentOf(at *highs.Node) *moment {
 func snapshotOf(at *highs.Node, now *moment) *snapshot {
 	from := &snapshot{moment: *now, model: at.LP(), modelRows: at.ModelRows, basis: highslp.FromHiGHS(at.Basis()), global: globalBoxOf(at)}
 	from.local.Lower, from.local.Upper = at.LocalBounds()
-	from.down, from.up = at.Pseudocosts()
-	from.priorities = at.BranchingPriorities()
-	return from
+	return from.withBranching(at)
+}
+
+func (s *snapshot) withBranching(at *highs.Node) *snapshot {
+	s.down, s.up = at.Pseudocosts()
+	s.priorities = at.BranchingPriorities()
+	return s
 }
 
 func globalBoxOf(at *highs.Node) (box bounded.Box) {

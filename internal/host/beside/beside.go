@@ -74,6 +74,8 @@ type Reply struct {
 type Root struct {
 	Offset  float64
 	Origins []int32 // The number that each column has through all restarts.
+	// Callbacks is nil unless some rows are lazy.
+	Callbacks Callbacks
 	// The objective is a multiple of 1/Scale, unless that is 0.
 	Scale, AbsoluteGap, RelativeGap, Tolerance float64
 }

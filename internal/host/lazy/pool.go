@@ -14,15 +14,22 @@ import (
 // noise is the share of the size of a row's terms that an LP's arithmetic may lose.
 const noise = 1e-11
 
+// keySeed is shared, so that a row has the same key in all pools.
+var keySeed = maphash.MakeSeed()
+
 // Pool is a set of rows. It is stored by columns too, as most of an LP's point is zero.
 type Pool struct {
-	rows     []milp.Cut
-	norms    []float64
-	byColumn [][]entry
-	seed     maphash.Seed
-	numbers  map[uint64]int // By a row's hash.
+	// Scanned counts the entries and rows that the last Violated has read.
+	Scanned int
 
-	activity, size []float64 // Workspaces, by row.
+	rows     []milp.Cut
+	keys     []uint64 // Their hashes.
+	norms    []float64
+	entries  int
+	byColumn [][]entry
+	numbers  map[uint64]int // By key.
+
+	activity []float64 // A workspace, by row.
 }
 
 type entry struct {
@@ -32,7 +39,7 @@ type entry struct {
 
 // NewPool returns an empty pool for so many columns.
 func NewPool(columns int) *Pool {
-	return &Pool{byColumn: make([][]entry, columns), seed: maphash.MakeSeed(), numbers: make(map[uint64]int)}
+	return &Pool{byColumn: make([][]entry, columns), numbers: make(map[uint64]int)}
 }
 
 // Len returns the number of rows.
@@ -46,7 +53,7 @@ func (p *Pool) Rows() []milp.Cut { return p.rows }
 
 // Add keeps a row, unless the pool has the same one, and returns its number.
 func (p *Pool) Add(row milp.Cut) int {
-	hash, squares := Hash(p.seed, milp.Row{Index: row.Index, Value: row.Value, Lower: row.RHS}), 0.0
+	hash, squares := Hash(keySeed, milp.Row{Index: row.Index, Value: row.Value, Lower: row.RHS}), 0.0
 	if i, known := p.numbers[hash]; known {
 		return i
 	}
@@ -55,7 +62,8 @@ func (p *Pool) Add(row milp.Cut) int {
 		squares += row.Value[k] * row.Value[k]
 	}
 	p.numbers[hash], p.rows, p.norms = len(p.rows), append(p.rows, row), append(p.norms, max(1, math.Sqrt(squares)))
-	p.activity, p.size = append(p.activity, 0), append(p.size, 0)
+	p.keys, p.entries = append(p.keys, hash), p.entries+len(row.Index)
+	p.activity = append(p.activity, 0)
 	return len(p.rows) - 1
 }
 
@@ -71,21 +79,34 @@ func Hash(seed maphash.Seed, row milp.Row) uint64 {
 // Violated returns the numbers of the rows that x violates by more than the tolerance,
 // the farthest from x first.
 func (p *Pool) Violated(x []float64, tolerance float64) (violated []int) {
-	if len(p.rows) == 0 {
+	if p.Scanned = len(p.rows); len(p.rows) == 0 {
 		return nil
 	}
 	clear(p.activity)
-	clear(p.size)
 	for j, value := range x[:len(p.byColumn)] {
 		if value != 0 {
 			for _, e := range p.byColumn[j] {
 				p.activity[e.row] += e.value * value
-				p.size[e.row] += math.Abs(e.value * value)
 			}
+			p.Scanned += len(p.byColumn[j])
 		}
 	}
-	for i, row := range p.rows {
-		if row.RHS-p.activity[i] > tolerance+noise*p.size[i] {
+	for i, activity := range p.activity {
+		if p.rows[i].RHS-activity > tolerance {
+			violated = append(violated, i)
+		}
+	}
+	return p.Among(violated, x, tolerance)
+}
+
+// Among is Violated for some of the rows.
+func (p *Pool) Among(numbers []int, x []float64, tolerance float64) (violated []int) {
+	for _, i := range slices.Compact(slices.Sorted(slices.Values(numbers))) {
+		row, activity, size := &p.rows[i], 0.0, 0.0
+		for k, j := range row.Index {
+			activity, size = activity+row.Value[k]*x[j], size+math.Abs(row.Value[k]*x[j])
+		}
+		if p.activity[i] = activity; row.RHS-activity > tolerance+noise*size {
 			violated = append(violated, i)
 		}
 	}

@@ -24,6 +24,29 @@ func TestPoolGivesViolatedRowsFarthestFirst(t *testing.T) {
 	}
 }
 
+func TestRecentKeepsTheRowsThatAreStillViolated(t *testing.T) {
+	recent, x := NewRecent(2), []float64{1, 1}
+	atLeast := func(column int, value float64) milp.Cut {
+		return milp.Cut{Index: []int{column}, Value: []float64{1}, RHS: value}
+	}
+	wanted, unwanted := recent.Add(atLeast(0, 2)), recent.Add(atLeast(1, 0.5))
+	violated := func(x []float64) (keys []uint64, scanned int) {
+		scanned = recent.Violated(x, 1e-6, 10, func(key uint64, _ milp.Cut) { keys = append(keys, key) })
+		return keys, scanned
+	}
+	for k := range 3 * mostScanned {
+		if recent.Add(atLeast(1, -float64(k))); k%1000 > 0 {
+			continue
+		}
+		if keys, scanned := violated(x); !slices.Equal(keys, []uint64{wanted}) || scanned > 3*mostScanned {
+			t.Fatalf("after %d rows it gives %v, and scans %d", k, keys, scanned)
+		}
+	}
+	if keys, _ := violated([]float64{2, 0}); slices.Contains(keys, unwanted) {
+		t.Error("it has kept a row that was never violated")
+	}
+}
+
 func TestRoundedRaisesOnlySumsOfIntegers(t *testing.T) {
 	for _, c := range []struct {
 		values    []float64

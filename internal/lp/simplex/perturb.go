@@ -11,6 +11,8 @@ const (
 	usualPerturbation, leastPerturbation = 2e-7, 2e-11
 	// mostShift is the wrong sign of a reduced cost that a further perturbation may make up for.
 	mostShift = 1e-4
+	// dampedShare of that is aimed at, since later bases may amplify the perturbation more than the first.
+	dampedShare = 0.01
 )
 
 func (s *Solver) perturbation(j int) float64 {
@@ -41,7 +43,7 @@ func (s *Solver) dampPerturbation() {
 	}
 	copy(s.perturbed, s.cost)
 	if s.computeReducedCosts(); s.worstSign() < mostShift {
-		s.perturbationSize = max(leastPerturbation, usualPerturbation*0.01*mostShift/wrong)
+		s.perturbationSize = max(leastPerturbation, usualPerturbation*dampedShare*mostShift/wrong)
 	}
 	s.perturbBasic()
 	s.computeReducedCosts()

@@ -69,6 +69,12 @@ func (s *Premises) WithRows(rows ...milp.Row) *Premises {
 	return &Premises{Problem: p, Known: known, Implied: s.Implied, Meter: s.Meter}
 }
 
+// Follow takes on what has since been implied in the premises from which WithRows has made these.
+func (s *Premises) Follow(from *Premises) {
+	copy(s.Upper, from.Upper)
+	s.Implied, s.checker = from.Implied, nil
+}
+
 // Within returns the premises of a subproblem, whose first variables lie in box.
 func (s *Premises) Within(box bounded.Box) *Premises {
 	p := *s.Problem

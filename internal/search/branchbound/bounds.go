@@ -42,7 +42,7 @@ func (s *Search) BoundCuts(ctx context.Context, limits BoundLimits) (found Bound
 		}
 		s.LP.Save(&top, 0)
 		s.open, s.stack, s.active, s.closed, s.lost = queue{}, s.stack[:0], false, 0, math.Inf(1)
-		s.open.put(newOpenNode(place{proved: math.Inf(-1), share: 1}, &path{literals: []literal{side}}, top.Basis))
+		s.open.put(newOpenNode(place{proved: math.Inf(-1), share: 1}, &path{literals: []literal{side}}, s.startAt(top.Basis, s.loose.rowSet)))
 		closed := s.exhaust(ctx, max(1, end-s.Work), limits.Nodes)
 		if s.LP.Restore(&top); !closed {
 			failed[side.Column], lost, misses = true, lost+s.Work-start, misses+1

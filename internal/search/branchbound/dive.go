@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 )
 
@@ -22,6 +23,7 @@ const (
 type frame struct {
 	place // Of that side.
 	state lp.State
+	rows  *rowSet // Of that state.
 	most  []float64
 	mark  int // The changes before it.
 	level int32
@@ -39,10 +41,10 @@ func (s *Search) descend(first, second place) {
 		s.stack[len(s.stack)-1] = f
 	}
 	s.LP.Save(&f.state, pivotsPerNode)
-	f.place, f.most, f.mark, f.level = second, append(f.most[:0], s.most...), len(s.trail), s.level
+	f.place, f.rows, f.most, f.mark, f.level = second, s.loose.rowSet, append(f.most[:0], s.most...), len(s.trail), s.level
 	if len(s.stack) > s.mostFrames { // The dive goes on, and the oldest branching waits in the queue.
 		oldest := s.stack[0]
-		s.enqueue(oldest.place, s.extendPath(oldest.mark), oldest.state.Basis)
+		s.enqueue(oldest.place, s.extendPath(oldest.mark), s.startAt(oldest.state.Basis, oldest.rows))
 		s.stack = append(slices.Delete(s.stack, 0, 1), oldest)[:len(s.stack)-1]
 	}
 	s.enter(first)
@@ -77,7 +79,11 @@ func (s *Search) pop() *frame {
 // returnTo makes the node of a branching the current one.
 func (s *Search) returnTo(f *frame) {
 	s.undo(f.mark, f.most)
-	s.LP.Restore(&f.state)
+	if s.cold = nil; f.rows == s.loose.rowSet {
+		s.LP.Restore(&f.state)
+	} else {
+		s.cold = s.startAt(f.state.Basis, f.rows)
+	}
 	s.level, s.synced = f.level, f.mark
 }
 
@@ -106,18 +112,20 @@ func (s *Search) shelve() {
 		paths[k] = s.extendPath(f.mark)
 	}
 	if s.active {
-		if s.cold == nil {
+		from := s.cold
+		if from == nil {
 			s.tighten(&s.at)
+			from = s.startAt(s.LP.Basis(), s.loose.rowSet)
 		}
-		s.enqueue(s.at, s.extendPath(len(s.trail)), s.LP.Basis())
+		s.enqueue(s.at, s.extendPath(len(s.trail)), from)
 	}
 	for s.active = false; len(s.stack) > 0; {
 		f := s.pop()
-		if f.proved < f.parentBound-node.Noticeable(f.parentBound) {
+		if f.proved < f.parentBound-node.Noticeable(f.parentBound) && f.rows == s.loose.rowSet {
 			s.returnTo(f)
 			s.tighten(&f.place)
 		}
-		s.enqueue(f.place, paths[len(s.stack)], f.state.Basis)
+		s.enqueue(f.place, paths[len(s.stack)], s.startAt(f.state.Basis, f.rows))
 	}
 }
 
@@ -133,11 +141,11 @@ func (s *Search) extendPath(mark int) *path {
 	return s.base
 }
 
-func (s *Search) enqueue(at place, to *path, basis []lp.Status) {
-	n := newOpenNode(at, to, basis)
+func (s *Search) enqueue(at place, to *path, from *start) {
+	n := newOpenNode(at, to, from)
 	n.bytes += 24 * len(to.literals)
 	s.open.put(n)
-	s.work += 300 + len(basis)
+	s.work += 300 + s.N + s.M
 }
 
 // tighten proves a bound for a part of the current node, by the duals that the LP has.
@@ -171,7 +179,7 @@ func (s *Search) jump(n *openNode) {
 	if s.base, s.baseMark = n.path, len(s.trail); n.depth > 0 {
 		s.enter(n.place)
 	}
-	s.cold = n
+	s.cold = n.start
 }
 
 // returnToRoot undoes all changes, takes on what has been found to hold in the whole tree, and reports whether any point is left.
@@ -204,6 +212,11 @@ func (s *Search) returnToRoot() bool {
 func (s *Search) applyCutoff() {
 	if math.IsInf(s.rootCutoff, 1) { // Columns that have a cost may now have bounds.
 		s.premises.Imply()
+		for _, wider := range []*farkas.Premises{s.loose.present, s.loose.atRoot} {
+			if wider != nil {
+				wider.Follow(s.premises)
+			}
+		}
 		copy(s.root.Lower, s.known.Lower)
 		copy(s.root.Upper, s.known.Upper)
 	}
@@ -218,8 +231,7 @@ func (s *Search) applyCutoff() {
 // syncLP gives the LP the current node's bounds and, after a jump, its basis.
 func (s *Search) syncLP() {
 	if s.cold != nil {
-		state := lp.State{Basis: make([]lp.Status, s.N+s.M)}
-		s.cold.unpack(state.Basis)
+		state := lp.State{Basis: s.basisFor(s.cold)}
 		for j, integer := range s.Integer[:s.N] {
 			if lower, upper := s.known.Lower[j], s.known.Upper[j]; integer && (lower != s.Local.Lower[j] || upper != s.Local.Upper[j]) {
 				state.Bounds = append(state.Bounds, lp.Bound{Variable: j, Lower: lower, Upper: upper})

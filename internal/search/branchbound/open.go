@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
 )
 
@@ -40,27 +39,17 @@ type path struct {
 type openNode struct {
 	place
 	path  *path
-	basis []byte // Four statuses to a byte.
+	start *start
 	key   float64
 	bytes int
 }
 
-func newOpenNode(at place, to *path, basis []lp.Status) *openNode {
-	n := &openNode{place: at, path: to, basis: make([]byte, (len(basis)+3)/4), key: at.proved}
-	for j, status := range basis {
-		n.basis[j/4] |= byte(status) << (j % 4 * 2)
-	}
+func newOpenNode(at place, to *path, from *start) *openNode {
+	n := &openNode{place: at, path: to, start: from, key: at.proved, bytes: 250 + from.store()}
 	if gain := at.by.Gain[at.side]; !math.IsInf(gain, 0) {
 		n.key += gainWeight * gain
 	}
-	n.bytes = 250 + len(n.basis)
 	return n
-}
-
-func (n *openNode) unpack(basis []lp.Status) {
-	for j := range basis {
-		basis[j] = lp.Status(n.basis[j/4] >> (j % 4 * 2) & 3)
-	}
 }
 
 // queue holds the open nodes, the most promising first.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
@@ -18,7 +19,7 @@ const (
 	queueBytes = 48 << 20
 	// freeDives is how often a dive ignores the Reach, so that solutions are still found.
 	freeDives = 16
-	// mostLost nodes show that the LP lacks rows, as under lazy constraints, or that its columns lack bounds.
+	// mostLost nodes show that the LP lacks rows that no Source gives it, or that its columns lack bounds.
 	mostLost = 3
 )
 
@@ -36,6 +37,8 @@ type Search struct {
 	Hasty bool
 	// Reach, if positive, aims at the bound. A dive then ends once it has risen by that share of the way to the cutoff.
 	Reach float64
+	// Source, if set, knows further rows, and has the last word on each integer point.
+	Source Source
 	// Lost counts the nodes that it could neither close nor branch on.
 	Lost int
 
@@ -55,6 +58,9 @@ type Search struct {
 	news                 *news       // For the others of a team.
 	heard                [][]literal // Their clauses, which wait too.
 
+	loose  loose
+	rounds rounds
+
 	open       queue
 	otherBytes int     // Of the open nodes of its team.
 	closed     float64 // The estimated share of the tree that is done.
@@ -70,16 +76,16 @@ type Search struct {
 	dives         int
 	ceiling       float64 // By the Reach.
 	at            place
-	active, fresh bool      // That node is open, and has not been counted.
-	cold          *openNode // Whose basis the LP has yet to load.
-	synced        int       // The changes that the LP has.
+	active, fresh bool   // That node is open, and has not been counted.
+	cold          *start // What the LP has yet to load.
+	synced        int    // The changes that the LP has.
 }
 
 // New returns a search of a solved relaxation. offer takes an integer point, and returns the cutoff that holds after it.
 func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Search {
 	s := &Search{Relaxation: r, Exact: exact, offer: offer, premises: r.Within(r.Local), brancher: branching.New(r, 1),
 		columnIsInteger: make([]bool, r.N+r.M), conflict: conflict{blame: make([]float64, r.N), lastBlame: 1},
-		rootCutoff: math.MaxFloat64, lost: math.Inf(1), mostFrames: max(leastFrames, stackEntries/(r.N+r.M))}
+		loose: loose{rowSet: new(rowSet)}, rootCutoff: math.MaxFloat64, lost: math.Inf(1), mostFrames: max(leastFrames, stackEntries/(r.N+r.M))}
 	known := s.premises.Known
 	for j, integer := range r.Integer[:r.N] {
 		if s.columnIsInteger[j] = integer; integer {
@@ -93,7 +99,7 @@ func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Searc
 	s.domain, s.aggregate, s.rootDuals = newDomain(r.Problem, known, r.CutoffRow), s.premises.NewAggregate(), s.premises.NewAggregate()
 	s.limitObjective(r.Cutoff)
 	s.rootDuals.Set(r.LP.Duals(), true)
-	s.open.put(newOpenNode(place{proved: s.least(s.rootDuals, known), share: 1}, nil, r.LP.Basis()))
+	s.open.put(newOpenNode(place{proved: s.least(s.rootDuals, known), share: 1}, nil, s.startAt(r.LP.Basis(), s.loose.rowSet)))
 	return s
 }
 
@@ -160,6 +166,9 @@ func (s *Search) Bound() float64 {
 	return bound
 }
 
+// Boxes returns the bounds of the current node, and those of the whole tree. They are the search's own.
+func (s *Search) Boxes() (local, global bounded.Box) { return s.known, s.root }
+
 // Progress estimates the share of the tree that is closed.
 func (s *Search) Progress() float64 { return s.closed }
 
@@ -189,6 +198,14 @@ func (s *Search) Explore(ctx context.Context, allowance int64) {
 		s.step(ctx, max(diveNodes, int64(diveShare*float64(s.Nodes))))
 	}
 	s.flushWork()
+}
+
+// ReachALeaf goes on until it has closed a node, or has met the meter's limit. A dive that stops short of that gains nothing.
+func (s *Search) ReachALeaf(ctx context.Context) {
+	for s.closed == 0 && !s.Done() && !s.Exceeded() && ctx.Err() == nil {
+		s.step(ctx, math.MaxInt64)
+		s.flushWork()
+	}
 }
 
 // IsFailing reports whether so many nodes are lost that there is no use in going on.

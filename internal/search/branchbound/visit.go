@@ -46,6 +46,7 @@ func (s *Search) visit(ctx context.Context) {
 			s.refute(ctx, result)
 		case !fixed && s.fixByReducedCosts(bound):
 			continue
+		case s.Source != nil && s.separate(bound):
 		default:
 			s.branch(ctx, bound)
 		}
@@ -58,6 +59,9 @@ func (s *Search) count(result lp.Result) (bound float64) {
 	solved := result == lp.Optimal || result == lp.CutOff
 	if solved {
 		bound = s.LP.Objective()
+	}
+	if s.Source != nil {
+		s.noteResult(result, bound)
 	}
 	if at := &s.at; s.fresh {
 		if s.Nodes, s.fresh = s.Nodes+1, false; solved && at.depth > 0 && at.doubts == 0 {
@@ -121,12 +125,21 @@ func (s *Search) lose() {
 }
 
 func (s *Search) branch(ctx context.Context, bound float64) {
+	if s.Source != nil { // The LP may have other rows by the time that the node's sides are queued.
+		if s.at.depth == 0 {
+			s.keepRoot(ctx)
+		}
+		s.tighten(&s.at)
+	}
 	if on, found := s.pick(ctx, bound); found {
 		s.split(on, bound, 0)
 		return
 	}
 	// If the point becomes the incumbent, its own duals close the node.
 	if x := s.integerPoint(ctx); x != nil {
+		if s.Source != nil && !s.accepts(x) {
+			return
+		}
 		s.SetCutoff(s.offer(x))
 	}
 	s.refute(ctx, lp.Optimal)

@@ -38,32 +38,39 @@ type record struct {
 	tries, work, worth float64
 }
 
-// Chooser gives each kind work in proportion to what it has gained. It learns
+// Chooser gives each kind, with cuts and without, work in proportion to what it has gained. It learns
 // how large each should be, for its search to be just about finished.
 type Chooser struct {
-	random  *rand.Rand
-	records [kinds]record
-	kind    int
+	random     *rand.Rand
+	records    [2][kinds]record // With the LP's cuts, and without.
+	lean, kind int              // Of the last one.
 }
 
 // New returns a chooser, which always makes the same choices.
 func New() *Chooser {
-	return &Chooser{random: rand.New(rand.NewPCG(1, 2)), records: [kinds]record{
-		disputed: {share: 0.25, worth: 1}, connected: {share: 0.25, worth: 1}, rounded: {share: 0.5, worth: 0.3}, dive: {worth: 0.3}}}
+	first := [kinds]record{disputed: {share: 0.25, worth: 1}, connected: {share: 0.25, worth: 1}, rounded: {share: 0.5, worth: 0.3}, dive: {worth: 0.3}}
+	return &Chooser{random: rand.New(rand.NewPCG(1, 2)), records: [2][kinds]record{first, first}}
 }
+
+func (c *Chooser) record() *record { return &c.records[c.lean][c.kind] }
+
+// IsLean reports whether the last one should be searched without cuts. Its LP is then weaker, but can be many times cheaper.
+func (c *Chooser) IsLean() bool { return c.lean == 1 }
 
 // Next narrows a box on the problem's columns, and returns the Rounding for its search. point and
 // reduced are an LP's solution and reduced costs. The incumbent may be nil, or have NaN for some columns.
 func (c *Chooser) Next(p *bounded.Problem, box bounded.Box, incumbent, point, reduced []float64) (rounding float64) {
-	c.kind = dive
-	for kind := rounded; kind >= disputed && (incumbent != nil || kind == rounded); kind-- {
-		if r, best := c.records[kind], c.records[c.kind]; r.work/r.worth < best.work/best.worth {
-			c.kind = kind
+	c.kind, c.lean = dive, 0
+	for lean := range c.records {
+		for kind := dive; kind >= disputed && (incumbent != nil || kind >= rounded); kind-- {
+			if r, best := c.records[lean][kind], c.record(); r.work/r.worth < best.work/best.worth {
+				c.kind, c.lean = kind, lean
+			}
 		}
 	}
 	switch c.kind {
 	case dive:
-		return roundings[int(c.records[dive].tries)%len(roundings)]
+		return roundings[int(c.record().tries)%len(roundings)]
 	case rounded:
 		incumbent = slices.Clone(point)
 		for j, value := range incumbent {
@@ -75,12 +82,12 @@ func (c *Chooser) Next(p *bounded.Problem, box bounded.Box, incumbent, point, re
 }
 
 // Effort returns the multiple of the usual work that the last one should get.
-func (c *Chooser) Effort() float64 { return math.Pow(growth, c.records[c.kind].starved) }
+func (c *Chooser) Effort() float64 { return math.Pow(growth, c.record().starved) }
 
 // Learn takes the outcome of the last one's search, with the share of the gap that its solution has closed.
 // The steps of the size shrink, so that it settles.
 func (c *Chooser) Learn(finished bool, nodes int64, work, gain float64) {
-	r := &c.records[c.kind]
+	r := c.record()
 	if !finished && gain == 0 && nodes < leastNodes {
 		r.starved++
 	} else if nodes > 2*leastNodes {

@@ -16,7 +16,7 @@ func TestNeighbourhoodsHoldTheIncumbentAndSettleAtASizeThatCanBeFinished(t *test
 	incumbent, err := solver.Solution()
 	judge.Must(t, err)
 	c, last := New(), [kinds]int{}
-	for range 400 {
+	for range 800 {
 		box, free := r.Clone(), 0
 		rounding := c.Next(r.Problem, box, incumbent.Columns, r.Root.Point, r.Root.Reduced)
 		for j, x := range incumbent.Columns {
@@ -30,9 +30,9 @@ func TestNeighbourhoodsHoldTheIncumbentAndSettleAtASizeThatCanBeFinished(t *test
 		if last[c.kind] = free; rounding > 0 != (c.kind == dive) {
 			t.Fatalf("kind %d has the rounding %v", c.kind, rounding)
 		}
-		c.Learn(free <= finishable, leastNodes, 1, map[bool]float64{true: 0.01}[c.kind == connected])
+		c.Learn(free <= finishable, leastNodes, 1, map[bool]float64{true: 0.01}[c.kind == connected && c.IsLean()])
 	}
-	if got := c.records; !(got[connected].tries > 2*got[disputed].tries && got[dive].tries > 0) || max(last[disputed]-finishable, finishable-last[connected]) > 2 {
+	if got := c.records; !(got[1][connected].tries > 2*max(got[1][disputed].tries, got[0][connected].tries) && got[0][dive].tries > 0) || max(last[disputed]-finishable, finishable-last[connected]) > 2 {
 		t.Errorf("the last sizes are %v, after %+v", last, got)
 	}
 }

@@ -30,7 +30,7 @@ func (c *Chooser) order(p *bounded.Problem, box bounded.Box, incumbent, point, r
 }
 
 func (c *Chooser) fix(p *bounded.Problem, box bounded.Box, incumbent []float64, order []int) {
-	free, isFree := min(len(order), max(leastFree, int(c.records[c.kind].share*float64(len(order))))), make([]bool, p.N)
+	free, isFree := min(len(order), max(leastFree, int(c.record().share*float64(len(order))))), make([]bool, p.N)
 	if c.kind == connected {
 		c.spread(p, box, order, free, isFree)
 	} else {

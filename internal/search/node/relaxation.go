@@ -99,6 +99,15 @@ func (r *Relaxation) start(basis []lp.Status) *Relaxation {
 	return r
 }
 
+// Reload makes the LP anew, for premises that differ only in the rows after the cutoff's. Restore must come next.
+func (r *Relaxation) Reload(premises *farkas.Premises) {
+	own := r.N + r.CutoffRow + 1
+	r.LP.Close()
+	r.Local = bounded.Box{Lower: slices.Concat(r.Local.Lower[:own], premises.Lower[own:]), Upper: slices.Concat(r.Local.Upper[:own], premises.Upper[own:])}
+	r.Premises, r.branchable = premises, nil
+	r.LP = r.NewLP(r.LocalProblem(), r.Meter)
+}
+
 // LocalProblem returns the problem within the local bounds.
 func (r *Relaxation) LocalProblem() *bounded.Problem {
 	local := *r.Problem

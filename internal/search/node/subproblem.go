@@ -22,6 +22,7 @@ type Subproblem struct {
 	Basis []lp.Status
 	Kept  []int // The node's column for each of the subproblem's.
 
+	position []int     // The reverse, or −1.
 	fixed    []float64 // The values of the columns that are gone.
 	constant exactSum  // Their cost.
 }
@@ -54,7 +55,8 @@ func (s exactSum) subtractFrom(bound, direction float64) float64 {
 func NewSubproblem(model *milp.Model, modelRows int, local bounded.Box, basis []lp.Status) *Subproblem {
 	n := len(model.Columns)
 	gone, rowGone := removable(model, local, basis)
-	s, position := &Subproblem{fixed: make([]float64, n)}, make([]int, n)
+	position := slices.Repeat([]int{-1}, n)
+	s := &Subproblem{position: position, fixed: make([]float64, n)}
 	reduced := &milp.Model{}
 	var index []int // The entries of all kept rows.
 	var value []float64
@@ -156,11 +158,25 @@ func (s *Subproblem) Expand(x []float64) []float64 {
 	return whole
 }
 
+// Restrict converts a cut of the node into a row of the subproblem.
+func (s *Subproblem) Restrict(cut milp.Cut) milp.Row {
+	row, constant := milp.Row{Upper: math.Inf(1)}, exactSum{}
+	for k, j := range cut.Index {
+		if s.position[j] >= 0 {
+			row.Index, row.Value = append(row.Index, s.position[j]), append(row.Value, cut.Value[k])
+		} else if s.fixed[j] != 0 {
+			constant.add(cut.Value[k], s.fixed[j])
+		}
+	}
+	row.Lower = constant.subtractFrom(cut.RHS, -1)
+	return row
+}
+
 // Marks marks the subproblem's columns that are among the given ones of the node.
 func (s *Subproblem) Marks(columns []int) []bool {
 	marked := make([]bool, s.N)
 	for _, j := range columns {
-		if k, kept := slices.BinarySearch(s.Kept, j); kept {
+		if k := s.position[j]; k >= 0 {
 			marked[k] = true
 		}
 	}

@@ -79,3 +79,29 @@ func (c *cutter) check(node *highs.NodeView) error {
 	}
 	return nil
 }
+
+// checkTableau asks that a fractional column's row hold at any point, and that its other terms be at their bounds.
+func checkTableau(node *highs.NodeView) (checked bool, err error) {
+	j := slices.IndexFunc(node.X, func(x float64) bool { return math.Abs(x-math.Round(x)) > 1e-3 })
+	columns, multipliers, basic := node.TableauRow(max(0, j))
+	if !basic {
+		return false, nil
+	}
+	lower, upper := node.Bounds()
+	rest := slices.Clone(columns)
+	for i, row := range node.Rows() {
+		for k, column := range row.Index {
+			rest[column] += multipliers[i] * row.Value[k]
+		}
+		if activity, size := activityOf(row, node.X); math.Abs(multipliers[i]) > 1e-7 && min(activity-row.Lower, row.Upper-activity) > 1e-5*(1+size) {
+			return true, fmt.Errorf("row %d is slack, and has %v in the tableau", i, multipliers[i])
+		}
+	}
+	for k, x := range node.X {
+		isBetween := lower[k]+1e-5 < x && x < upper[k]-1e-5
+		if math.Abs(rest[k]) > 1e-6 || k != max(0, j) && isBetween && math.Abs(columns[k]) > 1e-6 {
+			return true, fmt.Errorf("column %d, at %v, has %v in the tableau, which leaves %v", k, x, columns[k], rest[k])
+		}
+	}
+	return true, nil
+}

@@ -1,0 +1,63 @@
+package plugin
+
+import (
+	"math"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// BenchmarkWorth gives the time without each activity, and with the optimum as a start, over that of the default. It has
+// the models of solve-confirm that a run of another seed finishes quickly. Each iteration is one more seed.
+func BenchmarkWorth(b *testing.B) {
+	const quick, limit, shift, firstSeed = 3, 20, 0.1, 61
+	solve := func(model *milp.Model, without *activity, start string, seed int, seconds float64) (*highs.Solver, highs.Result, float64) {
+		settings := settingsOf("auto")
+		settings.Exact, settings.without = false, without
+		solver := judge.Solver(b, model, "threads", 0, "random_seed", seed, "time_limit", seconds)
+		if solver.AddSeparator(accompany(New(settings))); start != "" {
+			judge.Must(b, solver.ReadSolution(start))
+		}
+		began := time.Now()
+		result := judge.Run(b, solver)
+		return solver, result, time.Since(began).Seconds() + shift
+	}
+	var models []*milp.Model
+	var optima []string // Files.
+	for _, name := range judge.Set(b, "solve-confirm") {
+		model := judge.Instance(b, name)
+		if solver, result, _ := solve(model, nil, "", firstSeed-1, quick); result.Status == highs.Optimal {
+			optimum := filepath.Join(b.TempDir(), "optimum.sol")
+			judge.Must(b, solver.WriteSolution(optimum))
+			models, optima = append(models, model), append(optima, optimum)
+		}
+	}
+	logRatios := make(map[string][]float64)
+	for seed := firstSeed; b.Loop(); seed++ {
+		for k, model := range models {
+			_, _, usual := solve(model, nil, "", seed, limit)
+			note := func(name string, without *activity, start string) {
+				_, _, took := solve(model, without, start, seed, limit)
+				logRatios[name] = append(logRatios[name], math.Log(took/usual))
+			}
+			note("start", nil, optima[k])
+			for _, a := range activities {
+				if a != boundCuts { // There are none beside a rival.
+					note("no-"+a.name, a, "")
+				}
+			}
+		}
+	}
+	for name, values := range logRatios {
+		mean, deviation := stat.MeanStdDev(values, nil)
+		b.ReportMetric(math.Exp(mean), name)
+		b.ReportMetric(math.Exp(2*stat.StdErr(deviation, float64(len(values)))), name+"-within")
+	}
+	b.ReportMetric(float64(len(models)), "models")
+}
