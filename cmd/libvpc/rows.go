@@ -91,30 +91,32 @@ func ints(values []C.int) []int {
 
 // foundRows are a solve's different lazy constraints, as the program has written them.
 type foundRows struct {
-	seed maphash.Seed
-	rows []milp.Row
-	kept map[uint64]bool // By the hash of each of them.
+	seed    maphash.Seed
+	rows    []milp.Row
+	kept    []bool
+	numbers map[uint64]int // By a row's hash.
 }
 
 func newFoundRows() *foundRows {
-	return &foundRows{seed: maphash.MakeSeed(), kept: make(map[uint64]bool)}
+	return &foundRows{seed: maphash.MakeSeed(), numbers: make(map[uint64]int)}
 }
 
 func (f *foundRows) add(rows []milp.Row, keep bool) {
 	for _, row := range rows {
 		hash := lazy.Hash(f.seed, row)
-		kept, known := f.kept[hash]
-		if f.kept[hash] = kept || keep; !known {
-			f.rows = append(f.rows, row)
+		if i, known := f.numbers[hash]; known {
+			f.kept[i] = f.kept[i] || keep
+			continue
 		}
+		f.numbers[hash], f.rows, f.kept = len(f.rows), append(f.rows, row), append(f.kept, keep)
 	}
 }
 
 // handOver gives them to the loader, the kept ones first, and reports whether it had room.
 func (f *foundRows) handOver(job *C.vpc_job) bool {
 	var kept, others []milp.Row
-	for _, row := range f.rows {
-		if f.kept[lazy.Hash(f.seed, row)] {
+	for i, row := range f.rows {
+		if f.kept[i] {
 			kept = append(kept, row)
 		} else {
 			others = append(others, row)

@@ -1,8 +1,10 @@
-"""Solves one problem in one way, and prints the processor seconds and the optimum.
+"""Solves one problem in one way, and prints the seconds and the optimum.
 
 usage: python solvers.py METHOD KIND SIZE SEED
 
-Each solver has one thread and HiGHS's default gap. Building the model is not timed.
+METHOD is again, lazy or scip. With +cuts it also separates at fractional solutions.
+It has one thread, in processor time, or with +threads HiGHS's default, in wall time.
+Each solver has HiGHS's default gap. Building the model is not timed.
 """
 
 from __future__ import annotations
@@ -24,12 +26,12 @@ def add_row(h: Any, row: Row) -> None:
     h.addRow(lower, upper, len(columns), columns, values)
 
 
-def highs_model(problem: Problem) -> Any:
+def highs_model(problem: Problem, ways: list[str]) -> Any:
     import highspy
 
     h = highspy.Highs()
     h.silent()
-    h.setOptionValue("threads", 1)
+    h.setOptionValue("threads", 0 if "threads" in ways else 1)
     h.addBinaries(problem.binaries, obj=problem.cost[: problem.binaries].tolist())
     for cost in problem.cost[problem.binaries :]:
         h.addVariable(obj=cost)
@@ -38,9 +40,9 @@ def highs_model(problem: Problem) -> Any:
     return h
 
 
-def again(problem: Problem, _: bool) -> Solve:
+def again(problem: Problem, ways: list[str]) -> Solve:
     """Stock highspy solves, gets the violated rows, and solves again."""
-    h = highs_model(problem)
+    h = highs_model(problem, ways)
 
     def solve() -> float:
         while True:
@@ -54,10 +56,10 @@ def again(problem: Problem, _: bool) -> Solve:
     return solve
 
 
-def lazy(problem: Problem, with_cuts: bool) -> Solve:
+def lazy(problem: Problem, ways: list[str]) -> Solve:
     import highs_vpc
 
-    h = highs_model(problem)
+    h = highs_model(problem, ways)
 
     def cuts(x: Vector) -> list[highs_vpc.Cut]:
         return [
@@ -66,7 +68,7 @@ def lazy(problem: Problem, with_cuts: bool) -> Solve:
         ]
 
     highs_vpc.add_lazy_constraints(h, cuts)
-    if with_cuts:
+    if "cuts" in ways:
         highs_vpc.add_separator(h, lambda node: cuts(node.x))
 
     def solve() -> float:
@@ -76,7 +78,7 @@ def lazy(problem: Problem, with_cuts: bool) -> Solve:
     return solve
 
 
-def scip(problem: Problem, with_cuts: bool) -> Solve:
+def scip(problem: Problem, ways: list[str]) -> Solve:
     import pyscipopt
     from pyscipopt import SCIP_RESULT
 
@@ -126,7 +128,7 @@ def scip(problem: Problem, with_cuts: bool) -> Solve:
         "the problem's lazy rows",
         enfopriority=-1,
         chckpriority=-5_000_000,  # After SCIP's own checks, which are cheaper.
-        sepafreq=1 if with_cuts else -1,
+        sepafreq=1 if "cuts" in ways else -1,
         needscons=False,
     )
 
@@ -138,12 +140,13 @@ def scip(problem: Problem, with_cuts: bool) -> Solve:
 
 
 def main(method: str, kind: str, size: str, seed: str) -> None:
-    name, _, cuts = method.partition("+")
+    name, *ways = method.split("+")
     prepare = {"again": again, "lazy": lazy, "scip": scip}[name]
-    solve = prepare(KINDS[kind](int(size), int(seed)), bool(cuts))
-    start = time.process_time()
+    solve = prepare(KINDS[kind](int(size), int(seed)), ways)
+    clock = time.perf_counter if "threads" in ways else time.process_time
+    start = clock()
     objective = solve()
-    print(time.process_time() - start, objective)
+    print(clock() - start, objective)
 
 
 if __name__ == "__main__":
