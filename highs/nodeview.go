@@ -15,14 +15,15 @@ import (
 
 // NodeView shows a CutCallback or a BranchingRule a node of the search in the model's own columns, and with
 // the model's sense and offset, whatever presolve has done. Its methods work only during
-// the call, but what it gives is the caller's to keep.
+// the call, but what it gives is the caller's to keep. Under lazy constraints, the node
+// may be one of the tree that package separator searches beside HiGHS's.
 type NodeView struct {
 	X         []float64 // The LP's solution, which is fractional.
 	Objective float64   // Of X.
 	DualBound float64   // What no solution can beat, in the whole tree.
 	Depth     int       // 0 at the root.
 	Round     int       // The number of earlier calls at this node.
-	Nodes     int64     // Solved so far.
+	Nodes     int64     // Solved so far by HiGHS.
 
 	node   viewed // Nil once the call has returned.
 	search *search
