@@ -10,8 +10,6 @@ import (
 	"testing"
 	"time"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
@@ -49,7 +47,7 @@ func BenchmarkShortSolves(b *testing.B) {
 		}
 	}
 	for class, values := range ratios {
-		b.ReportMetric(stat.GeometricMean(values, nil), class)
+		judge.ReportRatios(b, class, values)
 		b.ReportMetric(float64(len(values)), class+"-models")
 	}
 }

@@ -1,12 +1,9 @@
 package plugin
 
 import (
-	"math"
 	"path/filepath"
 	"testing"
 	"time"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
@@ -38,13 +35,13 @@ func BenchmarkWorth(b *testing.B) {
 			models, optima = append(models, model), append(optima, optimum)
 		}
 	}
-	logRatios := make(map[string][]float64)
+	ratios := make(map[string][]float64)
 	for seed := firstSeed; b.Loop(); seed++ {
 		for k, model := range models {
 			_, _, usual := solve(model, nil, "", seed, limit)
 			note := func(name string, without *activity, start string) {
 				_, _, took := solve(model, without, start, seed, limit)
-				logRatios[name] = append(logRatios[name], math.Log(took/usual))
+				ratios[name] = append(ratios[name], took/usual)
 			}
 			note("start", nil, optima[k])
 			for _, a := range activities {
@@ -54,10 +51,8 @@ func BenchmarkWorth(b *testing.B) {
 			}
 		}
 	}
-	for name, values := range logRatios {
-		mean, deviation := stat.MeanStdDev(values, nil)
-		b.ReportMetric(math.Exp(mean), name)
-		b.ReportMetric(math.Exp(2*stat.StdErr(deviation, float64(len(values)))), name+"-within")
+	for name, values := range ratios {
+		judge.ReportRatios(b, name, values)
 	}
 	b.ReportMetric(float64(len(models)), "models")
 }
