@@ -1,4 +1,4 @@
-// Holds each solution of a MIP search, and of its sub-MIPs, to the lazy constraints.
+// Holds each solution of a MIP search, and of its sub-MIPs, to the lazy constraints, and mends those that HiGHS would lose.
 #include "lazy.hpp"
 #include "spread.hpp"
 
@@ -107,6 +107,14 @@ void setSolution(HighsMipSolver& mip, const std::vector<double>& x) {
   mip.row_violation_ = mip.bound_violation_ = mip.integrality_violation_ = 0;
 }
 
+// HiGHS drops a solution that misses a row by rounding alone, and closes its node all the same.
+void rescue(HighsMipSolverData& data, const std::vector<double>& point) {
+  Search* search = data.mipsolver.submip ? nullptr : searchOf(data.mipsolver);
+  if (!search || !search->plan.accompanied) return;
+  std::vector<double> x = postsolved(data, point);
+  if (!feasibleAsGiven(data.mipsolver, x)) takeAsGiven(*search, data, std::move(x));
+}
+
 }  // namespace
 
 void vpc::allowForRounding(HighsMipSolver& mip) {
@@ -179,7 +187,11 @@ bool HighsMipSolverData::addIncumbent(const std::vector<double>& point, double o
   Search* search = checkingSearchOf(mipsolver);
   const bool reported = !mipsolver.submip && mipsolver.callback_->user_callback && mipsolver.callback_->active[kCallbackMipSolution];
   const bool better = objective < upper_bound;
-  if (!search || (!better && !reported)) return add(this, point, objective, source, print, users);
+  if (!search || (!better && !reported)) {
+    const bool added = add(this, point, objective, source, print, users);
+    if (better && !added && objective < upper_bound) rescue(*this, point);
+    return added;
+  }
   if (mipsolver.submip)
     return objective <= upper_limit && acceptedInSubMip(*search, *this, point) && add(this, point, objective, source, print, users);
   const std::vector<double> exact = rounded(*this, point, objective), x = postsolved(*this, exact);

@@ -28,6 +28,8 @@ void vpc::polish(Search& search, HighsMipSolver& mip) {
   // A solution that needs its sliver for more than that is left for HiGHS to judge.
   const double objective = lp.getInfo().objective_function_value;
   if (std::abs(objective - mip.solution_objective_) > tolerance * (1 + std::abs(objective))) return;
+  // The LP's own rounding may miss a row of large terms, where the solution did not.
+  if (worstMiss(model, lp.getSolution().col_value) > std::max(tolerance, worstMiss(model, mip.solution_))) return;
   if (!accepted(search, 0, lp.getSolution().col_value)) return;
   mip.solution_ = lp.getSolution().col_value;
   mip.solution_objective_ = objective;

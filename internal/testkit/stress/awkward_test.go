@@ -71,13 +71,19 @@ func (c awkwardTrial) isAlwaysRightInStock(t *testing.T) bool {
 }
 
 func TestASolutionThatMissesARowByRoundingIsNotLost(t *testing.T) {
-	c := newAwkwardTrial(t, 1965)
-	solver := judge.Solver(t, c.Model, c.options...)
-	vpc, err := separator.New(separator.Options{})
-	judge.Must(t, err)
-	solver.AddSeparator(vpc)
-	if _, fault := c.solve(t, solver); fault != nil && !isOldHiGHS() {
-		t.Error(fault)
+	for seed, whose := range map[uint64]string{1965: "the rival's", 304964: "HiGHS's", 304341: "the polished one"} {
+		t.Run(whose, func(t *testing.T) {
+			c := newAwkwardTrial(t, seed)
+			for _, effort := range []float64{0, 5} {
+				solver := judge.Solver(t, c.Model, c.options...)
+				vpc, err := separator.New(separator.Options{Effort: effort})
+				judge.Must(t, err)
+				solver.AddSeparator(vpc)
+				if _, fault := c.solve(t, solver); fault != nil && !isOldHiGHS() {
+					t.Errorf("effort %v: %v", effort, fault)
+				}
+			}
+		})
 	}
 }
 
