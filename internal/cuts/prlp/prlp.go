@@ -143,10 +143,12 @@ func (p *PRLP) extend(w []float64) {
 		copy(basis, p.dual.Basis()[:firstColumn])
 		copy(basis[n:], p.dual.Basis()[firstColumn:])
 		p.crash(basis, first, firstColumn)
+		p.dual = nil // Its copies of the rays are most of a round's memory.
 	}
 	problem := &bounded.Problem{N: n, M: m, Columns: p.columns, Rows: sparse.Transpose(p.columns, m), Cost: p.cost,
 		Box: bounded.Box{Lower: make([]float64, n+m), Upper: make([]float64, n+m)}, Integer: make([]bool, n+m)}
-	for k := range n {
+	for k, column := range p.columns {
+		problem.Nonzeros += len(column.Index)
 		if problem.Upper[k] = math.Inf(1); k < len(p.core.Points) {
 			problem.Upper[k] = pointPenalty
 		}
