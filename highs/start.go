@@ -14,8 +14,21 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/files/startfile"
 )
 
-// maxStartBytes allows for tens of millions of columns and rows.
-const maxStartBytes = 2 << 30
+// startLimit is the size of the largest start file for a model with these names. It grows with the model, so that
+// a wrong file is refused long before it fills the memory.
+func startLimit(names []string) int64 {
+	const (
+		mebibyte    = 1 << 20
+		least, most = 16 * mebibyte, 2048 * mebibyte
+		// A name comes with its value, its dual value, its status and its ranging, perhaps in UTF-32.
+		linesPerName, restOfLine, bytesPerLetter = 5, 100, 4
+	)
+	var size int64
+	for _, name := range names {
+		size += linesPerName * int64(len(name)+restOfLine) * bytesPerLetter
+	}
+	return min(least+size/mebibyte*mebibyte, most)
+}
 
 // ReadSolution gives the next Run a solution to start from, in HiGHS's raw, sparse
 // or partial style or in MIPLIB's format. Unlike the option read_solution_file, it
@@ -60,9 +73,9 @@ func (s *Solver) readStart(kind, path string, apply func(text string, columns, r
 	if err != nil {
 		return err
 	}
-	text, err := inputfile.Read(path, maxStartBytes)
+	columns, rows := s.names(lp)
+	text, err := inputfile.Read(path, startLimit(slices.Concat(columns, rows)))
 	if err == nil {
-		columns, rows := s.names(lp)
 		err = apply(string(text), columns, rows)
 	}
 	if err != nil {

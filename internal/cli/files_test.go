@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -224,4 +225,30 @@ func TestCutsRoundBoundsOrSayWhyThereAreNone(t *testing.T) {
 	write(t, "model.lp", linear)
 	mentions(t, vpc(t, 0, "cuts model.lp --json out.json"), "There is no cut, because the model has no integer column.")
 	hasFields(t, readJSON(t, "out.json"), "why_no_cuts")
+}
+
+func TestOversizedInputsAreRefused(t *testing.T) {
+	inFolder(t)
+	write(t, "huge", "")
+	judge.Must(t, os.Truncate("huge", 2049<<20)) // It is sparse, and takes no room.
+	const solve = "knapsack.mps --options_file quiet "
+	for line, limit := range map[string]string{
+		"huge":                                   "2048 MiB",
+		"verify knapsack.mps huge":               "2048 MiB",
+		"strengthen knapsack.mps huge":           "2048 MiB",
+		solve + "--options_file huge":            "16 MiB",
+		solve + "--options_file /dev/zero":       "16 MiB",
+		solve + "--read_solution_file huge":      "16 MiB",
+		solve + "--read_solution_file /dev/zero": "16 MiB",
+		solve + "--read_basis_file huge":         "16 MiB",
+		solve + "--read_basis_file /dev/zero":    "16 MiB",
+	} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		mentions(t, vpc(t, exitError, line), "too large", limit)
+		runtime.ReadMemStats(&after)
+		if used := after.TotalAlloc - before.TotalAlloc; used > 20<<20 {
+			t.Errorf("%s: %d bytes were allocated", line, used)
+		}
+	}
 }

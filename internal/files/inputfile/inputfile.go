@@ -4,7 +4,6 @@ package inputfile
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -25,12 +24,10 @@ func Read(path string, limit int64) ([]byte, error) {
 
 // Text returns up to limit bytes as UTF-8 with LF line ends, or refuses more.
 func Text(r io.Reader, limit int64) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, limit+1))
+	data, err := Bytes(r, Size(r), limit)
 	switch {
 	case err != nil:
 		return nil, cause(err)
-	case int64(len(data)) > limit:
-		return nil, fmt.Errorf("it is larger than %d bytes", limit)
 	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
 		return nil, errors.New("it is compressed with gzip; unpack it first")
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):

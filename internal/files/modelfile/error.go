@@ -6,12 +6,14 @@ import (
 	"io/fs"
 	"strconv"
 	"strings"
+
+	"github.com/highsvpc/highs-vpc/internal/files/inputfile"
 )
 
 // The kinds of refusal that a caller can test for with [errors.Is].
 var (
 	// ErrTooLarge marks a file that is past a size limit.
-	ErrTooLarge = errors.New("the file is too large")
+	ErrTooLarge = inputfile.ErrTooLarge
 	// ErrNoModel marks a file that is empty, or neither LP nor MPS.
 	ErrNoModel = errors.New("the file holds no model")
 	// ErrTruncated marks a model or an archive whose end is missing.

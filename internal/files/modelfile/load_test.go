@@ -2,6 +2,7 @@ package modelfile
 
 import (
 	"errors"
+	"io"
 	"os"
 	"strings"
 	"testing"
@@ -54,7 +55,7 @@ func TestBadArchives(t *testing.T) {
 
 func TestHugeFileIsRefusedUnread(t *testing.T) {
 	path := save(t, "m.lp", bakeryLP)
-	if err := os.Truncate(path, maxSize+1); err != nil {
+	if err := os.Truncate(path, defaultLimits.size+1); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := Prepare(t.Context(), path, version); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), "2048 MiB") {
@@ -62,9 +63,52 @@ func TestHugeFileIsRefusedUnread(t *testing.T) {
 	}
 }
 
-func TestUnpackingStopsAtItsLimit(t *testing.T) {
-	packed := []byte(gzipped(strings.Repeat("\n", 3*mebibyte)))
-	if _, _, err := unpack(t.Context(), packed, mebibyte); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("got %v, want ErrTooLarge", err)
+// endless repeats a text, and counts the bytes that it has given.
+type endless struct {
+	text  string
+	given int
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	n := copy(p, e.text[e.given%len(e.text):])
+	e.given += n
+	return n, nil
+}
+
+func TestEndlessInputIsRefusedEarly(t *testing.T) {
+	small := limits{size: 4 * mebibyte, grace: mebibyte}
+	const start = "NAME s\nROWS\n N obj\n"
+	comments := strings.Repeat("* comment\n", 100_000)
+	packed := gzipped(start)
+	for name, c := range map[string]struct {
+		start, repeated, cause string
+		kind                   error
+		mostRead               int
+	}{
+		"comments":      {start, comments, "limit is 4 MiB", ErrTooLarge, 5 * mebibyte},
+		"no model":      {"", comments, "first 1 MiB", ErrNoModel, 2 * mebibyte},
+		"fast growth":   {packed, gzipped(comments), "250 times", ErrTooLarge, mebibyte / 100},
+		"packed twice":  {gzipped(packed), gzipped(gzipped(comments)), "250 times", ErrTooLarge, mebibyte / 100},
+		"slow growth":   {packed, gzipped(comments[:1000]), "limit is 4 MiB", ErrTooLarge, mebibyte},
+		"padding":       {packed, strings.Repeat("\x00", 1000), "limit is 4 MiB", ErrTooLarge, 5 * mebibyte},
+		"inner padding": {gzipped(packed), gzipped(comments), "250 times", ErrTooLarge, mebibyte / 100},
+	} {
+		rest := &endless{text: c.repeated}
+		_, _, err := small.unpack(io.MultiReader(strings.NewReader(c.start), rest), 0)
+		if !errors.Is(err, c.kind) || !strings.Contains(err.Error(), c.cause) || rest.given > c.mostRead {
+			t.Errorf("%s: got %v after %d bytes, want %q within %d", name, err, rest.given, c.cause, c.mostRead)
+		}
+	}
+}
+
+func TestFileAtTheLimitIsReadWhole(t *testing.T) {
+	want := bakeryMPS + strings.Repeat("* comment\n", 1000)
+	exact := limits{size: int64(len(want)), grace: 1000}
+	for _, file := range []string{want, gzipped(want)} {
+		for _, size := range []int64{0, int64(len(file))} {
+			if got, _, err := exact.unpack(strings.NewReader(file), size); err != nil || string(got) != want {
+				t.Errorf("%d bytes, given as %d: got %d, %v", len(file), size, len(got), err)
+			}
+		}
 	}
 }

@@ -29,6 +29,9 @@ func takesWords(word string) bool {
 }
 
 func startsMPS(line string) bool {
+	if first := strings.TrimSpace(line); first == "" || !strings.ContainsRune("oOrR", rune(first[0])) {
+		return false // spares most lines of junk the rest
+	}
 	words := strings.Fields(strings.ToUpper(line[:min(len(line), cardNumberColumn)]))
 	return len(words) > 0 && (strings.TrimSuffix(words[0], "E") == "OBJSENS" || words[0] == "ROWS" && len(words) == 1)
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/highsvpc/highs-vpc/internal/files/textfile"
 )
@@ -102,7 +103,8 @@ func read(ctx context.Context, path string, reader HiGHS) (*model, error) {
 	if err != nil {
 		return nil, &Error{Cause: err.Error(), Err: ErrTruncated}
 	}
-	guessed, text := textfile.GuessedLine(data), string(decoded)
+	guessed := textfile.GuessedLine(data)
+	text := unsafe.String(unsafe.SliceData(decoded), len(decoded)) // A copy would double the memory.
 	// HiGHS knows CR LF, and any other decoding changes the length.
 	recoded := len(text) != len(data)-bytes.Count(data, []byte("\r\n")) || strings.Count(text, "\n") != bytes.Count(data, []byte("\n"))
 	_, named := splitName(path)

@@ -36,6 +36,9 @@ func isOddSpace(r rune) bool {
 // first line that it changed, or 0. A dash in a word stays, as in Paris–Lyon.
 // MPS has no operators, so only its spaces change.
 func plainText(text string, f format) (plain string, first int) {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf || r == '\x1a' }) {
+		return text, 0 // spares most text the rest
+	}
 	const longestNumber = 40
 	var out strings.Builder
 	number := 0

@@ -35,9 +35,11 @@ func split(text string, names []string) (all lines) {
 	isWide := func(r rune) bool { return r > unicode.MaxASCII && unicode.IsSpace(r) }
 	inNames := slices.ContainsFunc(names, func(name string) bool { return strings.ContainsFunc(name, isWide) })
 	isBlank := func(r rune) bool { return unicode.IsSpace(r) && (!inNames || !isWide(r)) }
-	for k, one := range strings.Split(text, "\n") {
+	number := 0
+	for one := range strings.Lines(text) {
+		number++
 		if words := strings.FieldsFunc(one, isBlank); len(words) > 0 {
-			all = append(all, line{k + 1, words})
+			all = append(all, line{number, words})
 		}
 	}
 	return all
