@@ -51,6 +51,10 @@ func (s solution) readMIPLIB(rest lines) error {
 
 // readHighs stops after the columns' values, from which HiGHS derives the rest.
 func (s solution) readHighs(rest lines) error {
+	// "None" as the model's status, which is what PuLP writes, says nothing of the values.
+	if len(rest) > 1 && rest[1].String() == "None" {
+		rest = rest[2:]
+	}
 	start := slices.IndexFunc(rest, func(l line) bool {
 		return l.String() == "None" || strings.HasPrefix(l.String(), "# Columns")
 	})

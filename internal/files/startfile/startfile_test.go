@@ -1,6 +1,7 @@
 package startfile
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -79,5 +80,16 @@ func TestBases(t *testing.T) {
 		if _, err := Basis(strings.Replace(named, c[0], c[1], 1), columns, []string{""}); err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%q: got %v", c, err)
 		}
+	}
+}
+
+func TestStatusOfNoneIsNotTheSolution(t *testing.T) {
+	const status = "Model status\nNone\n\n# Primal solution values\n"
+	got, err := Solution(status+"Feasible\n\n# Columns 2\ny 1.0\nx 0", []string{"x", "y"})
+	if err != nil || !slices.Equal(got, []float64{0, 1}) {
+		t.Errorf("PuLP's start: got %v, %v", got, err)
+	}
+	if _, err := Solution(status+"None\n", columns); !errors.Is(err, errNoSolution) {
+		t.Errorf("no values: got %v", err)
 	}
 }
