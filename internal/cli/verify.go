@@ -32,6 +32,14 @@ func verify(cmd *cobra.Command, args []string) error {
 	case err != nil:
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	fmt.Fprintf(cmd.OutOrStdout(), "All %d cuts are proved.\n", len(cuts))
+	out := cmd.OutOrStdout()
+	if len(cuts) == 0 {
+		fmt.Fprintln(out, "The certificate holds no cuts, so it proves nothing.")
+		return nil
+	}
+	fmt.Fprintf(out, "All %d cuts are proved.\n", len(cuts))
+	if k := certificate.Contradiction(model, cuts); k >= 0 {
+		fmt.Fprintf(out, "The model is infeasible: no point within the columns' bounds meets cut %d.\n", k)
+	}
 	return nil
 }
