@@ -36,6 +36,14 @@ struct ErrorLog : HighsLogOptions {
   }
 };
 
+// Keeps the temporary name of an output file out of the log. Errors still reach recordError.
+struct MutedLog {
+  Scoped<bool> console;
+  Scoped<FILE*> file;
+  explicit MutedLog(vpc_solver* s)
+      : console(options(s).log_to_console, false), file(options(s).log_options.log_stream, nullptr) {}
+};
+
 HighsStatus status(bool ok) { return ok ? HighsStatus::kOk : HighsStatus::kError; }
 
 const OptionRecord* findOption(vpc_solver* s, const char* name) {
@@ -255,6 +263,21 @@ const char* vpc_names(vpc_solver* s, int* length) {
   return s->text.data();
 }
 
+int vpc_set_names(vpc_solver* s, const char* names) {
+  return guarded(s, [&] {
+    HighsLp& lp = writable(s->highs.getLp());
+    lp.col_names_ = takeNames(names, lp.num_col_);
+    lp.row_names_ = takeNames(names, lp.num_row_);
+    lp.col_hash_.name2index.clear();
+    lp.row_hash_.name2index.clear();
+    return HighsStatus::kOk;
+  });
+}
+
+int vpc_set_row_sides(vpc_solver* s, int row, double lower, double upper) {
+  return explained(s, [&] { return s->highs.changeRowBounds(row, lower, upper); });
+}
+
 int vpc_write(vpc_solver* s, int what, const char* path) {
   return explained(s, [&] {
     Highs& highs = s->highs;
@@ -262,9 +285,7 @@ int vpc_write(vpc_solver* s, int what, const char* path) {
       const OwnScheduler scheduler;
       if (highs.presolve() == HighsStatus::kError) return HighsStatus::kError;
     }
-    // The log would name the temporary file.
-    Scoped<bool> console(options(s).log_to_console, false);
-    Scoped<FILE*> file(options(s).log_options.log_stream, nullptr);
+    const MutedLog muted(s);
     switch (what) {
       case VPC_MODEL:
         return highs.writeModel(path);
@@ -284,9 +305,25 @@ int vpc_write(vpc_solver* s, int what, const char* path) {
   });
 }
 
-int vpc_write_iis_model(vpc_solver* s, const char* path) {
+int vpc_find_iis(vpc_solver* s, int* found, int* feasible) {
   const OwnScheduler scheduler;  // Finding the subsystem takes solves.
-  return explained(s, [&] { return s->highs.writeIisModel(path); });
+  return explained(s, [&] {
+    // The search may solve other models, and leave their status.
+    *feasible = s->highs.getInfo().primal_solution_status == kSolutionStatusFeasible ||
+                s->highs.getModelStatus() == HighsModelStatus::kUnbounded;
+    HighsIis iis;
+    const HighsStatus searched = s->highs.getIis(iis);
+    *found = iis.valid_ && iis.col_index_.size() + iis.row_index_.size() > 0;
+    return searched;
+  });
+}
+
+int vpc_write_iis_model(vpc_solver* s, const char* path) {
+  const OwnScheduler scheduler;  // HiGHS checks the subsystem again.
+  return explained(s, [&] {
+    const MutedLog muted(s);
+    return s->highs.writeIisModel(path);
+  });
 }
 
 void vpc_set_interrupted(vpc_solver* s, int interrupted) { s->interrupted = interrupted; }

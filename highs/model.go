@@ -1,13 +1,11 @@
 package highs
 
-// #include "shim.h"
+// #include "files.h"
 import "C"
 
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"runtime"
 	"slices"
 	"strconv"
@@ -44,28 +42,36 @@ func (s *Solver) ReadModel(ctx context.Context, path string) error {
 	if err := s.call("read "+path, func() C.int { return C.vpc_read_model(s.c, cString(file.Path)) }); err != nil {
 		return err
 	}
-	return s.restoreNames(path, file.Names)
+	for _, sides := range file.Sides {
+		err := s.call("read "+path, func() C.int {
+			return C.vpc_set_row_sides(s.c, C.int(sides.Row), C.double(sides.Lower), C.double(sides.Upper))
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return s.restoreNames(file.Names)
 }
 
 // restoreNames gives rows and columns their true names in place of stand-ins.
-func (s *Solver) restoreNames(path string, names map[string]string) error {
+func (s *Solver) restoreNames(names map[string]string) error {
 	if len(names) == 0 {
 		return nil
 	}
-	model, err := s.Model()
-	if errors.Is(err, ErrQuadratic) {
-		s.warnings = append(s.warnings, fmt.Errorf("%s: %w, so names that free MPS cannot hold get underscores and a number", path, err))
-		return nil
-	} else if err != nil {
+	lp, err := s.view()
+	if err != nil {
 		return err
 	}
-	for j, column := range model.Columns {
-		model.Columns[j].Name = cmp.Or(names[column.Name], column.Name)
+	all := slices.Concat(s.names(lp))
+	for k, name := range all {
+		all[k] = cmp.Or(names[name], name)
 	}
-	for i, row := range model.Rows {
-		model.Rows[i].Name = cmp.Or(names[row.Name], row.Name)
-	}
-	return s.SetModel(model)
+	return s.setNames(all)
+}
+
+// setNames takes those of all the columns, and then of all the rows.
+func (s *Solver) setNames(names []string) error {
+	return s.call("set the names", func() C.int { return C.vpc_set_names(s.c, cString(strings.Join(names, "\x00"))) })
 }
 
 // ReadWarnings returns what was repaired or doubtful in the last file that

@@ -14,14 +14,19 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/highsvpc/highs-vpc/internal/files/atomicfile"
+	"github.com/highsvpc/highs-vpc/internal/files/modelfile"
 )
 
 // ErrNoRanging means that WriteSolution has written the solution, but not the
 // ranging that the option of that name asks for. HiGHS has it only for an optimal LP.
 var ErrNoRanging = errors.New("the solution is written without ranging")
+
+// ErrNoConflict means that WriteIISModel has written nothing, as HiGHS has no infeasible subsystem to give.
+var ErrNoConflict = errors.New("HiGHS finds no infeasible subsystem")
 
 // rangingFailure tells HiGHS's refusal of ranging, which comes once the solution is
 // written, from a failure to write.
@@ -30,26 +35,46 @@ var rangingFailure = regexp.MustCompile(`^Cannot (determine|get) ranging`)
 // WriteModel writes the model, atomically, as MPS or LP by path's extension. A
 // further .gz compresses it.
 func (s *Solver) WriteModel(path string) error {
-	return produceModel(path, s.writer(C.VPC_MODEL, "the model", path))
+	return s.produceModel(path, s.writer(C.VPC_MODEL, "the model", path))
 }
 
 // WritePresolvedModel runs HiGHS's presolve and writes its result as WriteModel does.
 func (s *Solver) WritePresolvedModel(path string) error {
-	return produceModel(path, s.writer(C.VPC_PRESOLVED_MODEL, "the presolved model", path))
+	return s.produceModel(path, s.writer(C.VPC_PRESOLVED_MODEL, "the presolved model", path))
 }
 
 // WriteIISModel finds an infeasible subsystem, by the option iis_strategy, and writes
 // it as WriteModel does. That can take further solves, which ctx interrupts.
+// If HiGHS finds none, the error is ErrNoConflict.
 func (s *Solver) WriteIISModel(ctx context.Context, path string) error {
 	if s.c == nil {
 		return ErrClosed
 	}
 	defer runtime.KeepAlive(s)
 	defer s.interruptOn(ctx)()
-	return produceModel(path, func(name string) error {
+	if err := s.findIIS(); err != nil {
+		return cmp.Or(ctx.Err(), fmt.Errorf("%s is not written: %w", path, err))
+	}
+	return s.produceModel(path, func(name string) error {
 		err := s.call("write the infeasible subsystem", func() C.int { return C.vpc_write_iis_model(s.c, cString(name)) })
 		return cmp.Or(ctx.Err(), renamed(err, name, path))
 	})
+}
+
+// findIIS fails where HiGHS would write an empty model, or one that is not infeasible.
+func (s *Solver) findIIS() error {
+	var found, feasible C.int
+	err := s.call("find an infeasible subsystem", func() C.int { return C.vpc_find_iis(s.c, &found, &feasible) })
+	strategy, _ := s.Option("iis_strategy")
+	switch {
+	case err != nil || found != 0:
+		return err
+	case feasible != 0:
+		return fmt.Errorf("%w, as the model is feasible", ErrNoConflict)
+	case strategy == "0":
+		return fmt.Errorf("%w in single rows and bounds; iis_strategy = 6 looks further", ErrNoConflict)
+	}
+	return fmt.Errorf("%w with iis_strategy = %s", ErrNoConflict, strategy)
 }
 
 // WriteSolution writes the solution, atomically, in the style that the option
@@ -68,7 +93,7 @@ func (s *Solver) WriteSolution(path string) error {
 		// Of a style that does not suit the model, HiGHS tells only its log.
 		defer runtime.KeepAlive(s)
 		if logged := oneLine(C.GoString(C.vpc_error(s.c))); logged != "" {
-			return &Error{Op: "write the solution", Code: -1, Message: logged}
+			return renamed(&Error{Op: "write the solution", Code: -1, Message: logged}, name, path)
 		}
 		return nil
 	})
@@ -95,14 +120,55 @@ func renamed(err error, name, path string) error {
 	return err
 }
 
-// produceModel compresses a model whose name ends in .gz, which HiGHS would write as plain text.
-func produceModel(path string, write func(name string) error) error {
-	plain, compressed := strings.CutSuffix(path, ".gz")
-	if !compressed {
+// produceModel has write make a model file, and mends what HiGHS would lose in it.
+func (s *Solver) produceModel(path string, write func(name string) error) (err error) {
+	lp, err := s.view()
+	if err != nil {
+		return err
+	}
+	// HiGHS changes the names that it cannot write in the model itself.
+	columns, rows := s.names(lp)
+	defer func() { err = errors.Join(err, s.setNames(slices.Concat(columns, rows))) }()
+	var mend func(io.Writer, io.Reader) error
+	if strings.EqualFold(modelExtension(path), ".lp") {
+		if spelling := modelfile.SpellForLP(columns, rows); spelling != nil {
+			mend = spelling.Restore
+			if err := s.setNames(slices.Concat(spelling.Columns, spelling.Rows)); err != nil {
+				return err
+			}
+		}
+	} else if hasUpperBelowZeroLower(lp) {
+		mend = modelfile.StateLowerBounds
+	}
+	if mend == nil && !strings.HasSuffix(path, ".gz") {
 		return atomicfile.Produce(path, write)
 	}
+	return produceThrough(mend, path, write)
+}
+
+func modelExtension(path string) string { return filepath.Ext(strings.TrimSuffix(path, ".gz")) }
+
+func hasUpperBelowZeroLower(lp *C.vpc_lp) bool {
+	lower := borrow[float64](lp.column_lower, lp.columns)
+	for j, upper := range borrow[float64](lp.column_upper, lp.columns) {
+		if lower[j] == 0 && upper < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// produceThrough copies what write makes to path, through mend if there is one.
+// It compresses a model whose name ends in .gz, which HiGHS would write as plain text.
+func produceThrough(mend func(io.Writer, io.Reader) error, path string, write func(name string) error) error {
+	if mend == nil {
+		mend = func(out io.Writer, in io.Reader) error {
+			_, err := io.Copy(out, in)
+			return err
+		}
+	}
 	return atomicfile.Write(path, func(w io.Writer) error {
-		file, err := os.CreateTemp("", "vpc-*"+filepath.Ext(plain))
+		file, err := os.CreateTemp("", "vpc-*"+modelExtension(path))
 		if err != nil {
 			return err
 		}
@@ -111,8 +177,10 @@ func produceModel(path string, write func(name string) error) error {
 		if err := write(file.Name()); err != nil {
 			return err
 		}
+		if !strings.HasSuffix(path, ".gz") {
+			return mend(w, file)
+		}
 		packer := gzip.NewWriter(w)
-		_, err = io.Copy(packer, file)
-		return errors.Join(err, packer.Close())
+		return errors.Join(mend(packer, file), packer.Close())
 	})
 }

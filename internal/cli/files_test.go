@@ -252,3 +252,38 @@ func TestOversizedInputsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestVerifySaysWhatIsProved(t *testing.T) {
+	inFolder(t)
+	const empty = "The model is infeasible"
+	for text, want := range map[string]string{
+		linear:           "holds no cuts, so it proves nothing",
+		fractionalBounds: "All 2 cuts are proved",
+		"min\n x + y\nst\n 2 x + 2 y = 3\ngen\n x y\nend\n":                  empty,
+		"min\n x\nst\n x + y >= 0\nbounds\n 0.2 <= x <= 0.8\ngen\n x\nend\n": empty,
+	} {
+		write(t, "model.lp", text)
+		vpc(t, 0, "cuts model.lp --certificate proof.json")
+		output := vpc(t, 0, "verify model.lp proof.json")
+		mentions(t, output, want)
+		if strings.Contains(output, empty) != (want == empty) || strings.Contains(output, "All 0") {
+			t.Errorf("%q: got %q", text, output)
+		}
+	}
+}
+
+func TestLogNamesNoTemporaryOutput(t *testing.T) {
+	inFolder(t)
+	write(t, "model.lp", strings.ReplaceAll(infeasible, "x", "x[0]"))
+	write(t, "options", "log_to_console = false\nlog_file = log\nwrite_iis_model_file = iis.lp\n")
+	const line = "model.lp --options_file options --options_file more --write_model_file out.mps " +
+		"--solution_file out.sol --write_basis_file out.bas"
+	write(t, "more", "iis_strategy = 0")
+	mentions(t, vpc(t, exitError, line), "iis.lp is not written", "no infeasible subsystem")
+	write(t, "more", "iis_strategy = 6")
+	output := vpc(t, 0, line) + read(t, "log")
+	mentions(t, read(t, "iis.lp"), " c: +1 x[0] ")
+	if strings.Contains(output, ".partial") || strings.Contains(output, "Writing the") {
+		t.Errorf("got %q", output)
+	}
+}

@@ -53,3 +53,11 @@ func TestCheckNamesThePath(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestFailedRenameHidesTheTemporaryName(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "taken")
+	err := Produce(path, func(string) error { return os.Mkdir(path, 0o700) })
+	if err == nil || strings.Contains(err.Error(), ".partial") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -12,7 +12,8 @@ func TestTextIsDecodedUpToTheLimit(t *testing.T) {
 	if text, err := Text(strings.NewReader("\ufeffa\rb"), 6); err != nil || string(text) != "a\nb" {
 		t.Errorf("got %q, %v", text, err)
 	}
-	for data, want := range map[string]string{"1234567": "is 6 bytes", "\x1f\x8b\x08": "gzip", "PK\x03\x04": "workbook"} {
+	refused := map[string]string{"1234567": "is 6 bytes", "\x1f\x8b\x08": "gzip", "PK\x03\x04": "workbook"}
+	for data, want := range refused {
 		if _, err := Text(strings.NewReader(data), 6); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", data, err, want)
 		}

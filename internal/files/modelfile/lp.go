@@ -1,7 +1,6 @@
 package modelfile
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -14,10 +13,11 @@ type lpParser struct {
 	// indented is true once a list has had a variable further in than its heading.
 	indented bool
 	binaries []int
+	pool     pool // that of the current section
 }
 
 func parseLP(src source) (*model, error) {
-	p := lpParser{lexer: lexer{model: newModel(), source: src, line: 1}}
+	p := lpParser{lexer: lexer{model: newModel(), source: src, line: 1, wholeWords: writesWholeWords(src.text)}}
 	titleLine := p.skipTitle()
 	for p.err == nil && p.section != lpEnd {
 		switch section, length := p.heading(); {
@@ -75,7 +75,8 @@ func (p *lpParser) unexpected(expected string) {
 	case tokenEnd:
 		p.fail(refusal(ErrTruncated, t.line, "there is no End after this line"))
 	case '[':
-		p.fail(faultAt(t.line, "expected %s, found a square bracket: HiGHS allows only round ones in names", expected))
+		p.fail(faultAt(t.line, "expected %s, found a square bracket: %s", expected,
+			"an index must follow its name with no space, and close in the same line"))
 	default:
 		p.fail(faultAt(t.line, "expected %s, found %s", expected, quote(t.text)))
 	}
@@ -90,7 +91,7 @@ func (p *lpParser) atHeading() bool {
 }
 
 func (p *lpParser) enter(section lpSection, length int) {
-	p.section, p.opening = section, p.next()
+	p.section, p.pool, p.opening = section, noPool, p.next()
 	t := p.opening
 	unknown := !t.startsLine() || t.is("s.t") || section == lpSOS
 	for range length - 1 {
@@ -120,6 +121,8 @@ func (p *lpParser) statement() {
 		p.unexpected("End")
 	case p.section == lpNone:
 		p.fail(faultAt(t.line, "%s is not a heading of the CPLEX LP format: drop the colon (the format of lp_solve is not read)", quote(t.text)))
+	case p.wholeWords && t.indent == 0 && t.text == "Scenario" && !p.isColumn(t.text):
+		p.fail(faultAt(t.line, "HiGHS does not solve scenarios"))
 	case p.section == lpConstraints:
 		p.constraint()
 	case p.section == lpBounds:
@@ -205,9 +208,11 @@ func (p *lpParser) sum() (constant float64, hasVariable bool) {
 			}
 		}
 		c := &p.columns[p.variable()]
-		hasVariable, c.hasFactor = true, c.hasFactor || signed || t.kind == tokenNumber
+		hasVariable = true
+		c.hasFactor = c.hasFactor || t.kind == tokenNumber
 		if n := len(c.entries); n > 0 && c.entries[n-1].row == i {
 			c.entries[n-1].value += value
+			p.checkRepeat(c, t.line)
 		} else {
 			c.entries = append(c.entries, entry{i, value})
 		}
@@ -257,34 +262,6 @@ func (p *lpParser) products(outerSign float64) {
 		}
 		p.addProduct(at[0], at[1], outerSign*value)
 	}
-}
-
-func (p *lpParser) constraint() {
-	const oneNumber = "the right side of a constraint must be one number, with nothing after it"
-	start, i := p.peek(0), len(p.rows)
-	name := p.label("")
-	runsOn := name == "" && !start.startsLine() && start.line != p.opening.line
-	if name == "" {
-		// This is the name that HiGHS gives, which does not count the objective.
-		name = fmt.Sprint("HiGHS_R", i-min(p.objective+1, 1))
-	}
-	p.rows = append(p.rows, row{name: name})
-	constant, hasVariable := p.sum()
-	comparison := p.peek(0)
-	if runsOn && (!comparison.isComparison() || comparison.line != start.line || !hasVariable) {
-		p.fail(faultAt(start.line, oneNumber))
-	} else if !comparison.isComparison() {
-		p.unexpected("+, - or a comparison")
-	}
-	p.next()
-	p.rows[i].kind = map[byte]byte{'<': 'L', '>': 'G', '=': 'E'}[comparison.kind]
-	if p.rows[i].side = p.number("a number on the right side") - constant; constant != 0 {
-		p.repair(comparison.line, "a constant on the left of a constraint is moved to the right, where HiGHS would ignore it")
-	}
-	if t := p.peek(0); !hasVariable && !t.startsLine() && !p.atHeading() {
-		p.fail(faultAt(t.line, oneNumber))
-	}
-	p.endStatement()
 }
 
 // endStatement lets another statement follow in the same line.

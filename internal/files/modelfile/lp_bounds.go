@@ -5,6 +5,9 @@ func (p *lpParser) bound() {
 	start := p.peek(0)
 	if start.kind == tokenName && (!start.isInfinity() || p.isColumn(start.text) && p.peek(2).kind != tokenName || p.peek(1).is("free")) {
 		c := &p.columns[p.variable()]
+		if c.declaredAt > 0 {
+			p.checkRepeat(c, start.line)
+		}
 		switch t := p.peek(0); {
 		case t.is("free"):
 			p.setBound(c, '>', -inf, p.next().line)

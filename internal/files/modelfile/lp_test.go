@@ -20,6 +20,7 @@ func TestValidLPIsUntouched(t *testing.T) {
 		"comma between digits":   strings.ReplaceAll(bakeryLP, "pies", "buns,5"),
 		"accents":                strings.ReplaceAll(bakeryLP, "pies", "pâtés"),
 		"dash in a name":         strings.ReplaceAll(bakeryLP, "pies", "Paris–Lyon"),
+		"variable named inf":     strings.ReplaceAll(bakeryLP, "pies", "inf"),
 		"keywords within names":  strings.ReplaceAll(bakeryLP, "pies", "end_of_bin.free"),
 		"keywords as row names":  lpWith("flour:", "end:", "heat:", "free :"),
 		"number as a row name":   lpWith("flour:", "17:"),
@@ -78,6 +79,8 @@ func TestLPRepairs(t *testing.T) {
 		"two bounds":             {lpWith("buns <= 4", "buns <= 9\n buns <= 4"), bakeryLP, `line 8: column "buns"`},
 		"bound, then free":       {lpWith("<= 4", "<= 4\n buns free"), lpWith("buns <= 4", "-inf <= buns <= 4"), `column "buns"`},
 	}
+	cases["dash in two rows"] = repairCase{lpWith("2 buns", "2 −buns", "t: buns", "t: −buns"),
+		lpWith("2 buns", "2 -buns", "t: buns", "t: -buns"), "typographic"}
 	for _, keyword := range []string{"bin", "gen", "end", "Max", "st", "bounds"} {
 		plain := fmt.Sprintf("min\nx + 2 %[1]s\nbounds\n0 <= %[1]s <= 4\nGenerals x %[1]s\nend\n", keyword)
 		cases["variable named "+keyword] = repairCase{fmt.Sprintf(flush, keyword), plain, "is read as a variable"}
@@ -88,17 +91,32 @@ func TestLPRepairs(t *testing.T) {
 }
 
 func TestLPRefusals(t *testing.T) {
+	const gurobi = "\\ LP format - for model browsing.\n"
 	wantRefusals(t, "m.lp", nil, []refusalCase{
 		{"decimal comma", lpWith("2.5", "2,5"), 2, `"2,5" has a comma`},
 		{"comma on the right", lpWith("<= 11", "<= 1,100"), 4, "comma"},
 		{"space in a number", lpWith("<= 11", "<= 1 100"), 4, "right side"},
 		{"unit", lpWith("<= 11", "<= 11 kg"), 4, "right side"},
 		{"variable on the right", lpWith("<= 11", "<= oven"), 4, "right side"},
-		{"range", lpWith("flour: 2", "flour: 1 <= 2"), 4, "right side"},
+		{"sides that disagree", lpWith("flour: 2", "flour: 1 >= 2"), 4, "lower <= sum <= upper"},
+		{"two equals", lpWith("flour: 2", "flour: 1 = 2", "<= 11", "= 11"), 4, "lower <= sum <= upper"},
+		{"only a left side", lpWith("flour: 2", "flour: 1 <= 2", " <= 11", ""), 4, "right side"},
+		{"infinite lower side", lpWith("flour: 2", "flour: inf <= 2"), 4, "+inf"},
 		{"no operator", lpWith("buns + pies <=", "buns pies <="), 4, `found "pies"`},
 		{"times sign", lpWith("4 buns", "4×buns"), 2, "ASCII"},
 		{"bracketed sum", lpWith("2 buns + pies", "2 (buns + pies)"), 4, "multiply"},
-		{"square brackets", lpWith("4 buns", "4 buns[1,2]"), 2, "square bracket"},
+		{"open bracket", lpWith("4 buns", "4 buns[1,2"), 2, "square bracket"},
+		{"space before an index", lpWith("4 buns", "4 buns [1]"), 2, "square bracket"},
+		{"index spelt two ways", lpWith("4 buns", "4 b[1,2]", "2 buns", "2 b[1, 2]"), 4, "only in spaces"},
+		{"divided index", lpWith("4 buns", "4 b[1-2]", "2 buns", "b[1-2]/2"), 4, "new variable"},
+		{"dash in two rows", lpWith("2 buns + pies", "buns–pies", "buns + pies", "buns–pies"), 4, "new variable"},
+		{"inf as a term", lpWith("3 oven", "3 oven + inf"), 2, "no finite number"},
+		{"nan as a term", lpWith("pies <= 11", "pies - nan <= 11"), 4, "no finite number"},
+		{"sum typed into Gurobi's", gurobi + lpWith("2 buns + pies", "buns+pies"), 5, "new variable"},
+		{"factor typed into Gurobi's", gurobi + lpWith("2 buns", "2buns"), 5, "new variable"},
+		{"two of Gurobi's constants", gurobi + lpWith("3 oven", "Constant + 2 Constant"), 3, "rename"},
+		{"Gurobi's constant, free", gurobi + lpWith("buns <= 4", "Constant free\n Constant = 1"), 9, "rename"},
+		{"Gurobi's scenario", gurobi + lpWith("End", "Scenario s\nBounds\n buns <= 1\nEnd"), 13, "scenarios"},
 		{"list with commas", lpWith(" buns pies", " buns, pies"), 9, `"buns,"`},
 		{"dash between variables", lpWith("pies - 8 oven", "pies–oven"), 5, "new variable"},
 		{"semicolon", lpWith("buns <= 4", "buns <= 4; pies <= 2"), 7, `found "pies"`},
@@ -120,7 +138,7 @@ func TestLPRefusals(t *testing.T) {
 }
 
 func TestDoubtfulNamesAreKept(t *testing.T) {
-	for _, name := range []string{"buns\u00a0", "−buns", "buns,", "buns–oven", "inf"} {
+	for _, name := range []string{"buns\u00a0", "−buns", "buns,", "buns–oven"} {
 		path := save(t, "m.lp", strings.ReplaceAll(bakeryLP, "pies", name))
 		if file := mustPrepare(t, path); file.Path != path || !strings.Contains(fmt.Sprint(file.Warnings), quote(name)+" is read as a variable") {
 			t.Errorf("%s: got %s with %v, want the file itself and a warning", name, file.Path, file.Warnings)

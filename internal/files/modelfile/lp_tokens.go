@@ -29,8 +29,8 @@ func (t token) isComparison() bool  { return t.kind == '<' || t.kind == '>' || t
 func (t token) is(word string) bool { return strings.EqualFold(t.text, word) }
 func (t token) isInfinity() bool    { return t.is("inf") || t.is("infinity") }
 
-// lexer splits an LP file as HiGHS 1.16 does. After its first fault, which it
-// keeps, it gives only tokenEnd, so that a parser's loops need no other exit.
+// lexer splits an LP file as HiGHS 1.16 does, but for the names of [nameLength]. After its
+// first fault, which it keeps, it gives only tokenEnd, so that a parser's loops need no other exit.
 type lexer struct {
 	*model
 	source
@@ -39,14 +39,8 @@ type lexer struct {
 	line      int
 	lineStart int // an index of text, or -1 once the line has had a token
 	ahead     []token
-}
-
-func endsName(r rune) bool {
-	switch r {
-	case '\\', ':', '+', '-', '*', '^', '<', '>', '=', '[', ']', '\x7f':
-		return true
-	}
-	return r <= ' '
+	// wholeWords is true if only blanks part the names from the operators.
+	wholeWords bool
 }
 
 // numberLength measures the unsigned decimal number that text starts with, if any.
@@ -131,15 +125,8 @@ func (x *lexer) skip() {
 func (x *lexer) isRemark(rest string) bool {
 	line, _, _ := strings.Cut(rest, "\n")
 	line, _, _ = strings.Cut(line, `\`)
-	name := line[:nameLength(line)]
+	name := line[:nameLength(line, x.wholeWords)]
 	return !x.isColumn(name) && !strings.HasPrefix(line[len(name):], ":") && (strings.Trim(line, "; \t") == "" || x.lineStart >= 0 && !strings.ContainsAny(line, "<>="))
-}
-
-func nameLength(text string) int {
-	if n := strings.IndexFunc(text, endsName); n >= 0 {
-		return n
-	}
-	return len(text)
 }
 
 func (x *lexer) scan() token {
@@ -157,7 +144,7 @@ func (x *lexer) scan() token {
 	}
 	n := numberLength(rest)
 	switch t.kind = rest[0]; {
-	case n > 0:
+	case n > 0 && (!x.wholeWords || !isNumberedName(rest)):
 		t.kind = tokenNumber
 		if after, _ := utf8.DecodeRuneInString(rest[n:]); after == ',' {
 			x.fail(notANumber(x.line, rest[:n+1+numberLength(rest[n+1:])]))
@@ -165,7 +152,11 @@ func (x *lexer) scan() token {
 			x.fail(faultAt(x.line, "HiGHS would take the space %U for part of a name", after))
 		}
 	case !endsName(rune(t.kind)) && t.kind != '/':
-		t.kind, n = tokenName, nameLength(rest)
+		t.kind, n = tokenName, nameLength(rest, x.wholeWords)
+		if strings.EqualFold(rest[:n], "semi-continuous") {
+			n = len("semi")
+		}
+		x.needsCopy = x.needsCopy || !isPlainName(rest[:n])
 		if x.guessed && rest[n-1] >= utf8.RuneSelf && strings.HasPrefix(rest[n:], `\`) {
 			x.fail(faultAt(x.line, "the backslash after %s may be half of a letter: save the file as UTF-8", quote(rest[:n])))
 		}

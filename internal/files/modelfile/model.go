@@ -24,6 +24,8 @@ type model struct {
 
 	// needsCopy is false only if HiGHS reads this very model from the file.
 	needsCopy bool
+	// ambiguity refuses a file that is well formed, so that its other layout is not tried.
+	ambiguity error
 	warnings  []*Error
 	alike     map[string]int
 }
@@ -34,6 +36,9 @@ type row struct {
 	// side and width are the values in RHS and RANGES.
 	side, width       float64
 	hasSide, hasWidth bool
+	// lower is the other side of an L row. As a width it would lose digits, and could not exceed side.
+	lower    float64
+	hasLower bool
 }
 
 type column struct {
@@ -42,7 +47,7 @@ type column struct {
 	lower, upper       float64
 	hasLower, hasUpper bool
 	integer, semi      bool
-	// hasFactor is true if an LP file has put a sign or a number before the name.
+	// hasFactor is true if an LP file has put a number before the name.
 	hasFactor bool
 	// line is that of the first mention, and declaredAt that of the latest bound or kind.
 	line, declaredAt int

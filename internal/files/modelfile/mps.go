@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -46,16 +47,18 @@ type mpsParser struct {
 	fields  []string
 
 	modelName, objectiveName string
-	senseComment             int // the line of PuLP's comment
+	pulp                     pulpMarks
 	rowIndex                 map[string]int
 	lastColumn               []int // for each row, 1 + the latest column with a value in it
 	inIntegers               bool
 	quadraticRow             string
-	firstSet                 map[string]string // by section
+	sets                     map[string]*sets // by section
+	boundOnly                []int            // the columns that BOUNDS was the first to name
 }
 
 func parseMPS(src source) (*model, error) {
-	p := mpsParser{model: newModel(), source: src, seen: map[string]bool{}, rowIndex: map[string]int{}, firstSet: map[string]string{}}
+	p := mpsParser{model: newModel(), source: src}
+	p.seen, p.rowIndex, p.sets = map[string]bool{}, map[string]int{}, map[string]*sets{}
 	for line := range strings.Lines(src.text) {
 		if err := src.ctx.Err(); err != nil {
 			return nil, err
@@ -75,10 +78,8 @@ func parseMPS(src source) (*model, error) {
 		return nil, refusal(ErrNoModel, 0, "it has no rows and no columns")
 	case p.objectiveName != "" && p.objective < 0:
 		return nil, faultAt(0, "OBJNAME is %s, which is no N row", quote(p.objectiveName))
-	case p.senseComment > 0 && !p.seen["OBJSENSE"]:
-		p.warn(p.senseComment, "the comment *SENSE:Maximize does not set the sense, so the model is minimised: to maximise, put OBJSENSE MAX before ROWS")
 	}
-	p.finishBounds()
+	p.ambiguity = cmp.Or(p.applySenseComment(), p.checkBoundOnly(), p.finishBounds())
 	p.needsCopy = p.needsCopy || p.second // HiGHS's fixed parser misreads much
 	return p.model, nil
 }
@@ -88,9 +89,7 @@ func (p *mpsParser) fault(format string, args ...any) error { return faultAt(p.l
 func (p *mpsParser) readLine() error {
 	switch {
 	case len(p.fields) == 0 || p.raw[0] == '*':
-		if strings.HasPrefix(strings.ToLower(strings.Join(p.fields, "")), "*sense:max") {
-			p.senseComment = p.line
-		}
+		p.pulp.noteComment(p.fields, p.line, p.seen["NAME"])
 		return nil
 	case p.section == "ENDATA":
 		if heading := p.heading(); heading == "QUADOBJ" || heading == "QMATRIX" {
@@ -196,6 +195,7 @@ func (p *mpsParser) enter(heading string) error {
 		heading = "OBJSENSE"
 		p.repair(p.line, "the objective sense is read from this section, which HiGHS would overlook")
 	}
+	p.pulp.senseFirst = p.pulp.senseFirst || heading == "OBJSENSE" && p.section == ""
 	p.section, p.seen[heading] = heading, true
 	switch {
 	case len(words) == 0:

@@ -57,9 +57,22 @@ func (p *mpsParser) readBound() error {
 	}
 	name := p.fields[2]
 	if !p.isColumn(name) {
-		p.warn(p.line, "column %s is not in the COLUMNS section, so this bound makes a new one", quote(name))
+		p.boundOnly = append(p.boundOnly, len(p.columns))
 	}
-	p.applyBound(&p.columns[p.columnNamed(name, p.line)], bound, valued)
+	c := &p.columns[p.columnNamed(name, p.line)]
+	if set := p.fields[1]; !p.isFirstSet(set) {
+		replaces := bound.hasLower && c.hasLower && bound.lower != c.lower ||
+			bound.hasUpper && c.hasUpper && bound.upper != c.upper
+		adds := bound.hasLower && !c.hasLower || bound.hasUpper && !c.hasUpper
+		if err := p.noteLaterSet(set, replaces, adds); err != nil {
+			return err
+		}
+		if replaces {
+			p.warn(p.line, "column %s keeps its bound from an earlier set", quote(c.name))
+			return nil
+		}
+	}
+	p.applyBound(c, bound, valued)
 	return nil
 }
 
@@ -68,10 +81,6 @@ func (p *mpsParser) readBound() error {
 func (p *mpsParser) applyBound(c *column, bound column, valued bool) {
 	before := *c
 	dropped := bound.hasLower && c.hasLower || bound.hasUpper && c.hasUpper
-	if !p.isFirstSet(p.fields[1]) && dropped {
-		p.warn(p.line, "column %s keeps its bound from an earlier set", quote(c.name))
-		return
-	}
 	if bound.hasLower && (!c.hasLower || bound.lower > c.lower) {
 		c.lower, c.hasLower = bound.lower, true
 	}
@@ -92,17 +101,49 @@ func (p *mpsParser) applyBound(c *column, bound column, valued bool) {
 	}
 }
 
+// checkBoundOnly looks at the names that only BOUNDS has. Some writers leave an unused column out of COLUMNS,
+// which is harmless. But a misspelt name would take a bound from the column that it was meant for.
+func (p *mpsParser) checkBoundOnly() error {
+	if len(p.boundOnly) == 0 {
+		return nil
+	}
+	// Columns that differ in a digit are siblings, so only those with the same digits are compared.
+	open := map[string][]string{}
+	for _, c := range p.columns[:p.boundOnly[0]] {
+		if (!c.hasLower || !c.hasUpper) && !p.pulp.wroteIt() {
+			open[digitsOf(c.name)] = append(open[digitsOf(c.name)], c.name)
+		}
+	}
+	for _, j := range p.boundOnly {
+		c := p.columns[j]
+		for _, meant := range open[digitsOf(c.name)] {
+			if isMisspelling(c.name, meant) {
+				return faultAt(c.line, "column %s is not in the COLUMNS section: if %s is not meant, add it there",
+					quote(c.name), quote(meant))
+			}
+		}
+		p.warn(c.line, "column %s is not in the COLUMNS section, so it is in no row and has no cost", quote(c.name))
+	}
+	return nil
+}
+
 // finishBounds applies the conventions for the bounds that a column lacks.
-func (p *mpsParser) finishBounds() {
+func (p *mpsParser) finishBounds() error {
 	for j := range p.columns {
 		switch c := &p.columns[j]; {
 		case c.integer && c.declaredAt == 0:
 			c.upper = 1
-		case c.upper < 0 && !c.hasLower && p.second:
+		case c.upper >= 0 || c.hasLower:
+		case p.pulp.wroteIt(): // It writes MI where there is no lower bound.
+			p.warn(c.declaredAt, "column %s has a negative upper bound, and in PuLP a lower bound of 0", quote(c.name))
+		case p.second:
 			c.lower = -inf // as HiGHS's fixed parser has it
-			p.warn(c.declaredAt, "column %s has a negative upper bound, so in fixed MPS its lower bound is -inf", quote(c.name))
-		case c.upper < 0 && !c.hasLower:
-			p.warn(c.declaredAt, "column %s has a negative upper bound, and its lower bound stays 0: add an MI or LO bound", quote(c.name))
+			p.warn(c.declaredAt, "column %s has a negative upper bound, so in fixed MPS its lower bound is -inf",
+				quote(c.name))
+		default:
+			return faultAt(c.declaredAt, "column %s has a negative upper bound and no lower bound, "+
+				"which is 0 to some solvers and -inf to others: add an MI or LO bound", quote(c.name))
 		}
 	}
+	return nil
 }

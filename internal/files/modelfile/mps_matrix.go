@@ -29,6 +29,9 @@ func (p *mpsParser) readRow() error {
 	case kind == "N" && p.objective < 0:
 		p.repair(p.line, "the objective is %s, as OBJNAME says, where HiGHS would take the first N row", quote(p.objectiveName))
 	}
+	if mpsPools[p.section] == userCuts {
+		kind = "N"
+	}
 	p.rowIndex[name] = len(p.rows)
 	p.rows, p.lastColumn = append(p.rows, row{name: name, kind: kind[0]}), append(p.lastColumn, 0)
 	return nil
@@ -103,25 +106,21 @@ func (p *mpsParser) readRowValues() error {
 		if p.section == "RANGES" {
 			held, has = &r.width, &r.hasWidth
 		}
-		switch isFirst := p.isFirstSet(set); {
+		isFirst, isNew := p.isFirstSet(set), !*has
+		switch {
 		case r.kind == 'N' && i != p.objective:
 			p.needsCopy = true // HiGHS 1.15 would add this to the objective
-		case !*has:
+			return nil
+		case isNew:
 			*held, *has = value, true
 		case *held != value && isFirst:
 			return p.fault("row %s has a second value in %s", quote(r.name), p.section)
 		}
-		return nil
+		if isFirst {
+			return nil
+		}
+		return p.noteLaterSet(set, *held != value, isNew && value != 0)
 	})
-}
-
-// isFirstSet matters because a later set is an alternative, which may well disagree.
-func (p *mpsParser) isFirstSet(set string) bool {
-	first, known := p.firstSet[p.section]
-	if !known {
-		p.firstSet[p.section] = set
-	}
-	return !known || first == set
 }
 
 func (p *mpsParser) readProducts() error {
@@ -185,6 +184,7 @@ func (p *mpsParser) eachPair(first string, isName func(string) bool, use func(na
 
 // number is strict, as HiGHS 1.15 reads as much of a field as it can.
 func (p *mpsParser) number(field string) (float64, error) {
+	p.pulp.noteNumber(field)
 	value, err := strconv.ParseFloat(field, 64)
 	if errors.Is(err, strconv.ErrSyntax) {
 		if p.needsCopy = true; strings.ContainsFunc(field, isDash) {

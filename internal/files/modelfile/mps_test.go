@@ -23,6 +23,7 @@ func TestValidMPSIsUntouched(t *testing.T) {
 		"forms of number":       mpsWith("2.5", "+.25E1", "-8", "-8.", "buns 4", "buns Infinity"),
 		"harmless second bound": mpsWith("ENDATA", " UP bnd oven 1\nENDATA"),
 		"symbols in names":      strings.NewReplacer("pies", "−age≥65", "oven", "早\u3000番", "heat", "\u00a0h").Replace(bakeryMPS),
+		"sets as mere labels":   mpsWith("BV bnd", "BV b2", "RANGES", " r2 heat 1\nRANGES"),
 		"value in column 73":    mpsWith("buns 4", "buns"+strings.Repeat(" ", 60)+"4"),
 		"comment and sense":     "*SENSE:Maximize\n" + bakeryMPS,
 		"objective constant":    mpsWith("flour 11", "flour 11 gain 5"),
@@ -65,10 +66,22 @@ func TestMPSRepairs(t *testing.T) {
 	}
 }
 
+// commented gives its sense as PuLP does.
+var commented = "*SENSE:Maximize\n" + mpsWith("OBJSENSE\n MAX\n", "")
+
+func TestSenseInAComment(t *testing.T) {
+	wantCopy(t, "m.mps", commented, bakeryMPS, "line 1: the model is maximised")
+	wantCopy(t, "m.mps", edit(commented, "flour 11", "flour 1.100000000000e+01"), bakeryMPS, "maximised")
+	negated := edit(commented, "gain 4", "gain -4", "2.5", "-2.500000000000e0", "-3", "3")
+	wantCopy(t, "m.mps", negated, bakeryMPS, "PuLP 4")
+}
+
 func TestMPSDoubts(t *testing.T) {
+	byPuLP := func(bound string) string { return "*SENSE:Minimize\n" + mpsWith("buns 4", bound) }
 	for want, content := range map[string]string{
-		"line 1: the comment *SENSE:Maximize":            "*SENSE:Maximize\n" + mpsWith("OBJSENSE\n MAX\n", ""),
-		`line 21: column "buns" has a negative`:          mpsWith("buns 4", "buns -4"),
+		`line 22: column "buns" has a negative`:          byPuLP("buns -4.000000000000e+00"),
+		`line 22: column "bun" is not in the`:            byPuLP("bun 4.000000000000e0"),
+		`line 21: column "pies2" is not in the`:          mpsWith("buns 4", "pies2 4"),
 		`line 21: column "rolls" is not in the COLUMNS`:  mpsWith("buns 4", "rolls 4"),
 		`line 23: column "buns" keeps its bound from an`: mpsWith("ENDATA", " UP other buns 2\nENDATA"),
 	} {
@@ -80,6 +93,7 @@ func TestMPSDoubts(t *testing.T) {
 }
 
 func TestMPSRefusals(t *testing.T) {
+	aligned := strings.NewReplacer("HOT BUNS  4", "HOT_BUNS  -4", "HOT B", "HOT_B", "RYE M", "RYE_M").Replace(spacedMPS)
 	wantRefusals(t, "m.mps", nil, []refusalCase{
 		{"decimal comma", mpsWith("2.5", "2,5"), 13, `"2,5" has a comma`},
 		{"comma in a bound", mpsWith("buns 4", "buns 4,5"), 21, "comma"},
@@ -101,6 +115,14 @@ func TestMPSRefusals(t *testing.T) {
 		{"misspelt section", mpsWith("BOUNDS", "BOUND"), 20, "not a section"},
 		{"repeated side", mpsWith("flour 11", "flour 11 flour 12"), 17, "second value"},
 		{"sets", mpsWith("ENDATA", "SOS\n S1 s\n buns 1\nENDATA"), 24, "special ordered sets"},
+		{"negative upper bound", mpsWith("buns 4", "buns -4"), 21, "add an MI or LO bound"},
+		{"the same in columns", aligned, 13, "add an MI"},
+		{"bound in another case", mpsWith("buns 4", "Buns 4"), 21, `if "buns" is not meant`},
+		{"bound with a letter lost", mpsWith("buns 4", "bus 4"), 21, `if "buns" is not meant`},
+		{"bound with letters swapped", mpsWith("buns 4", "peis 4"), 21, `if "pies" is not meant`},
+		{"sets of bounds", mpsWith("ENDATA", " UP b buns 2\n UP b pies 1\nENDATA"), 24, `"bnd" and "b"`},
+		{"sets of sides", mpsWith("RANGES", " b heat 1 flour 9\nRANGES"), 18, `"rhs" and "b"`},
+		{"either PuLP", edit(commented, "2.5", "2.500000000000e-10"), 1, "either"},
 		{"product after the end", bakeryMPS + "QMATRIX\n", 24, "before ENDATA"},
 	})
 }

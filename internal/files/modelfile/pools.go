@@ -6,8 +6,8 @@ import (
 )
 
 // A pool is a section of rows that Gurobi and CPLEX hold back until a point
-// violates them. HiGHS has none, so they join the other rows: lazy constraints
-// must hold, and user cuts change no optimum but may tighten the relaxation.
+// violates them. HiGHS has none. Lazy constraints must hold, so they join the other
+// rows. User cuts are left out: a valid one changes no optimum, and an invalid one must not.
 type pool int
 
 const (
@@ -31,7 +31,7 @@ func notALevel(line int, heading, text string) error {
 
 func (m *model) enterPool(kind pool, line int, heading string) {
 	if kind == userCuts {
-		m.repair(line, "the rows in %s are read as ordinary rows, so one that is no valid cut changes the optimum", heading)
+		m.repair(line, "the rows in %s are left out, as they are no part of the model", heading)
 	} else {
 		m.repair(line, "the rows in %s are read as ordinary rows", heading)
 	}
@@ -75,7 +75,8 @@ func (p *lpParser) atPool() bool {
 func (p *lpParser) enterPool() {
 	p.section, p.opening = lpConstraints, p.next()
 	heading := p.opening.text + " " + p.next().text
-	p.model.enterPool(lpPools[strings.ToLower(heading)], p.opening.line, heading)
+	p.pool = lpPools[strings.ToLower(heading)]
+	p.model.enterPool(p.pool, p.opening.line, heading)
 	t, after := p.peek(0), p.peek(1)
 	switch {
 	case t.startsLine():

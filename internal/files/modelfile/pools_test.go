@@ -8,7 +8,7 @@ import (
 // Each file must mean what its twin without the headings does.
 func TestLPPoolsAreOrdinaryRows(t *testing.T) {
 	const heat = " heat: buns + pies - 8 oven <= 0\n"
-	for _, heading := range []string{"Lazy Constraints", "LAZY  CONSTRAINTS 1", "lazy\tconstraints 3 \\ eager", "User Cuts", "user cuts 2"} {
+	for _, heading := range []string{"Lazy Constraints", "LAZY  CONSTRAINTS 1", "lazy\tconstraints 3 \\ eager"} {
 		before := func(rows string) string { return lpWith(heat, heading+"\n"+rows) }
 		same := func(rows string) repairCase { return repairCase{content: before(rows), plain: lpWith(heat, rows)} }
 		last := func(rows string) repairCase {
@@ -39,7 +39,6 @@ func TestLPPoolsAreOrdinaryRows(t *testing.T) {
 		}
 	}
 	for name, c := range map[string]repairCase{
-		"cut":            {lpWith(" heat", "User Cuts\n heat"), bakeryLP, "line 5: the rows in User Cuts are read as ordinary rows, so one that is no valid cut"},
 		"one line":       {strings.ReplaceAll(lpWith(" heat", "Lazy Constraints 2\n heat", "Bounds", "User Cuts 1\nBounds"), "\n", " "), bakeryLP, "ordinary"},
 		"level, factor":  {lpWith(" flour:", "Lazy Constraints 3"), lpWith("flour:", ""), "ordinary"},
 		"plain factor":   {lpWith(" flour: 2", "Lazy Constraints 5"), lpWith("flour: 2", "5"), "ordinary"},
@@ -51,7 +50,7 @@ func TestLPPoolsAreOrdinaryRows(t *testing.T) {
 }
 
 func TestMPSPoolsAreOrdinaryRows(t *testing.T) {
-	for _, heading := range []string{"LAZYCONS", "LAZYCONS 2", "lazycons\t3", " LazyCons      1 $ rarely", "USERCUTS", "usercuts 1"} {
+	for _, heading := range []string{"LAZYCONS", "LAZYCONS 2", "lazycons\t3", " LazyCons      1 $ rarely"} {
 		named := strings.NewReplacer("flour", "LAZYCONS", "heat", "USERCUTS", "pies", "usercuts", "rhs ", "")
 		noObjective := mpsWith(" N gain\n", "", "gain 4", "", "gain 2.5", "", "gain -3", "")
 		for name, c := range map[string]repairCase{
@@ -66,6 +65,20 @@ func TestMPSPoolsAreOrdinaryRows(t *testing.T) {
 		} {
 			t.Run(heading+"/"+name, func(t *testing.T) { wantCopy(t, "m.mps", c.content, c.plain, "are read as ordinary rows") })
 		}
+	}
+}
+
+func TestUserCutsAreLeftOut(t *testing.T) {
+	for _, heading := range []string{"User Cuts", "user cuts 2"} {
+		cuts := heading + "\n wrong: buns <= 1\n pies >= 9\n"
+		wantCopy(t, "m.lp", lpWith("Bounds", cuts+"Bounds"), bakeryLP, "line 6: the rows in")
+		wantCopy(t, "m.lp", lpWith(" heat", cuts+"Lazy Constraints\n heat"), bakeryLP, "are left out")
+		wantCopy(t, "m.lp", lpWith(" heat", cuts+"Subject To\n heat"), bakeryLP, "are left out")
+	}
+	for _, heading := range []string{"USERCUTS", "usercuts 1"} {
+		cut := mpsWith(" L heat", heading+"\n G cut\nLAZYCONS\n L heat", "pies heat 1", "pies heat 1 cut 1",
+			"flour 11", "flour 11 cut 9", "flour 6", "flour 6 cut 1")
+		wantCopy(t, "m.mps", cut, bakeryMPS, "are left out")
 	}
 }
 

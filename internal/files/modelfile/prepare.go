@@ -2,6 +2,7 @@ package modelfile
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -36,8 +37,16 @@ type File struct {
 	// Names gives the true name for each stand-in in the file at Path. Free MPS
 	// has no way to write some names, such as one with a space.
 	Names map[string]string
+	// Sides are those of the rows that the file at Path gives only an upper side, as MPS cannot hold both exactly.
+	Sides []Sides
 
 	tempDir string
+}
+
+// Sides bound a row, which is counted from 0 as in HiGHS.
+type Sides struct {
+	Row          int
+	Lower, Upper float64
 }
 
 // Close removes the temporary copy, if there is one. It may be called again.
@@ -90,7 +99,7 @@ func (f *File) writeCopy(m *model) (err error) {
 	if err != nil {
 		return err
 	}
-	f.Names = m.useStandIns()
+	f.Names, f.Sides = m.useStandIns(), m.sides()
 	return errors.Join(m.writeMPS(out), out.Close())
 }
 
@@ -190,7 +199,7 @@ func parseEitherLayout(src source, f format) (*model, error) {
 			return nil, further(err, secondErr)
 		}
 	}
-	return m, m.checkNames(f)
+	return m, cmp.Or(m.ambiguity, m.checkNames(f))
 }
 
 // further picks the failure of the reading that got further, as that is the

@@ -37,6 +37,21 @@ func (m *model) useStandIns() map[string]string {
 	return names
 }
 
+// sides lists the rows that have two.
+func (m *model) sides() (all []Sides) {
+	i := 0
+	for _, r := range m.rows {
+		if r.kind == 'N' {
+			continue
+		}
+		if r.hasLower {
+			all = append(all, Sides{i, r.lower, r.side})
+		}
+		i++
+	}
+	return all
+}
+
 // writeMPS leaves nothing to a default or a convention.
 func (m *model) writeMPS(out io.Writer) error {
 	// HiGHS takes a set for the row or column of the same name.

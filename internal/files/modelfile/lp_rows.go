@@ -1,0 +1,98 @@
+package modelfile
+
+import (
+	"fmt"
+)
+
+const oneNumber = "the right side of a constraint must be one number, with nothing after it"
+
+// constraint reads one row.
+func (p *lpParser) constraint() {
+	start := p.peek(0)
+	name := p.label("")
+	runsOn := name == "" && !start.startsLine() && start.line != p.opening.line
+	if name == "" {
+		// This is the name that HiGHS gives, which does not count the objective.
+		name = fmt.Sprint("HiGHS_R", len(p.rows)-min(p.objective+1, 1))
+	}
+	p.rows = append(p.rows, row{name: name})
+	r := &p.rows[len(p.rows)-1]
+	if !runsOn && p.atTwoSidedRow() {
+		p.twoSidedRow(r)
+	} else {
+		p.oneSidedRow(r, start, runsOn)
+	}
+	if p.pool == userCuts {
+		r.kind = 'N'
+	}
+	p.endStatement()
+}
+
+// oneSidedRow is wary of a row that runs on from the one before, as it may be the rest of that one's right side.
+func (p *lpParser) oneSidedRow(r *row, start token, runsOn bool) {
+	constant, hasVariable := p.sum()
+	comparison := p.peek(0)
+	if runsOn && (!comparison.isComparison() || comparison.line != start.line || !hasVariable) {
+		p.fail(faultAt(start.line, oneNumber))
+	} else if !comparison.isComparison() {
+		p.unexpected("+, - or a comparison")
+	}
+	p.next()
+	r.kind = map[byte]byte{'<': 'L', '>': 'G', '=': 'E'}[comparison.kind]
+	r.side = p.number("a number on the right side") - constant
+	if constant != 0 {
+		const moved = "a constant on the left of a constraint is moved to the right, where HiGHS would ignore it"
+		p.repair(comparison.line, moved)
+	}
+	if t := p.peek(0); !hasVariable && !t.startsLine() && !p.atHeading() {
+		p.fail(faultAt(t.line, oneNumber))
+	}
+}
+
+// atTwoSidedRow reports whether a number and a comparison come next, and then more than a right side.
+func (p *lpParser) atTwoSidedRow() bool {
+	// afterNumber looks past a number that starts n tokens ahead, or returns 0.
+	afterNumber := func(n int) int {
+		if p.peek(n).isSign() {
+			n++
+		}
+		if t := p.peek(n); t.kind != tokenNumber && !t.isInfinity() {
+			return 0
+		}
+		return n + 1
+	}
+	comparison := afterNumber(0)
+	if comparison == 0 || !p.peek(comparison).isComparison() {
+		return false
+	}
+	end := afterNumber(comparison + 1)
+	if end == 0 {
+		return true
+	}
+	t := p.peek(end)
+	return t.isComparison() || !t.startsLine() && (t.kind != tokenName || p.peek(end+1).kind != tokenEnd)
+}
+
+// twoSidedRow reads lower <= sum <= upper, or its mirror image.
+func (p *lpParser) twoSidedRow(r *row) {
+	first := p.number("a number")
+	left := p.next()
+	constant, _ := p.sum()
+	right := p.next()
+	switch {
+	case !right.isComparison():
+		p.fail(faultAt(left.line, oneNumber+", unless it has two sides: lower <= sum <= upper"))
+	case right.kind != left.kind || right.kind == '=':
+		p.fail(faultAt(right.line, "write a constraint with two sides as lower <= sum <= upper"))
+	}
+	lower, upper := first, p.number("a number on the right side")
+	if left.kind == '>' {
+		lower, upper = upper, lower
+	}
+	if lower >= infiniteBound || upper <= -infiniteBound {
+		p.fail(faultAt(right.line, "the lower side is +inf, or the upper side is -inf"))
+	}
+	r.kind, r.side = 'L', upper-constant
+	r.lower, r.hasLower = lower-constant, true
+	p.needsCopy = true
+}
