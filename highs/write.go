@@ -137,6 +137,8 @@ func (s *Solver) produceModel(path string, write func(name string) error) (err e
 				return err
 			}
 		}
+	} else if i := crossedRow(lp); i >= 0 {
+		return fmt.Errorf("cannot write %s: the sides of row %q cross, which only an LP file can hold", path, rows[i])
 	} else if hasUpperBelowZeroLower(lp) {
 		mend = modelfile.StateLowerBounds
 	}
@@ -147,6 +149,17 @@ func (s *Solver) produceModel(path string, write func(name string) error) (err e
 }
 
 func modelExtension(path string) string { return filepath.Ext(strings.TrimSuffix(path, ".gz")) }
+
+// crossedRow returns a row whose lower side exceeds its upper, or −1. As a range in MPS it would be feasible.
+func crossedRow(lp *C.vpc_lp) int {
+	lower := borrow[float64](lp.row_lower, lp.rows)
+	for i, upper := range borrow[float64](lp.row_upper, lp.rows) {
+		if lower[i] > upper {
+			return i
+		}
+	}
+	return -1
+}
 
 func hasUpperBelowZeroLower(lp *C.vpc_lp) bool {
 	lower := borrow[float64](lp.column_lower, lp.columns)

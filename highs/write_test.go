@@ -79,6 +79,18 @@ func TestWrittenMPSStatesALowerBoundOfZero(t *testing.T) {
 	}
 }
 
+func TestCrossedRowStaysInfeasible(t *testing.T) {
+	solver := readText(t, "m.lp", "min\n x\nst\n c: 5 <= x <= 3\nend\n")
+	err := solver.WriteModel(filepath.Join(t.TempDir(), "m.mps"))
+	if err == nil || !strings.Contains(err.Error(), `row "c" cross`) {
+		t.Errorf("MPS: got %v", err)
+	}
+	got, _ := readBack(t, modelIn(t, solver), "m.lp")
+	if status := judge.Run(t, judge.Solver(t, got)).Status; status != highs.Infeasible {
+		t.Errorf("LP: got %v", status)
+	}
+}
+
 func TestNoSubsystemIsNoFile(t *testing.T) {
 	const oddCycle = "min\n x\nst\n x + y = 1\n y + z = 1\n x + z = 1\nbin\n x y z\nend\n"
 	for _, c := range []struct {
