@@ -12,12 +12,11 @@ static int forked; /* After an engine was loaded. */
 
 static const char start_afresh[] = "start workers afresh instead, in Python by multiprocessing.set_start_method(\"spawn\")";
 
-/* In a forked child, which may have inherited the lock from a thread that it lacks. */
+/* In a forked child, which has none of the engine's threads. */
 void abandon_engine(void) {
   forked |= hooked_library != NULL;
   hooked_library = NULL;
   calls = NULL;
-  pthread_mutex_init(&lock, NULL);
 }
 
 /* Writes the path of the engine for a library, or why there is none. */
@@ -88,7 +87,10 @@ function engine_hook(void* library, int hook) {
   return library && library == hooked_library ? hooks[hook] : NULL;
 }
 
-int engine_run(void* highs, int (*run)(void*)) { return run_foreign(highs, run); }
+int engine_run(void* highs, int (*run)(void*)) {
+  note_signals();
+  return run_foreign(highs, run);
+}
 
 const vpc_engine* engine_calls(void) { return calls; }
 
@@ -99,13 +101,13 @@ int engine_is_loaded(void) { return hooked_library != NULL; }
 int prepare_engine(void* library, const struct demand* demand, char why[kTextSize]) {
   if (was_forked_in_solve()) return refuse(why, "this process was forked during a solve; %s", start_afresh);
   int ready;
-  pthread_mutex_lock(&lock);
+  take_lock(&lock);
   if (!hooked_library)
     ready = load_engine(library, demand ? *demand : (struct demand){.threads = 1}, why);
   else if (library != hooked_library)
     ready = refuse(why, "the process holds a second HiGHS library");
   else
     ready = !demand || claim_room(*demand, 1, why);
-  pthread_mutex_unlock(&lock);
+  drop_lock(&lock);
   return ready;
 }

@@ -3,7 +3,6 @@
 #include "loader.h"
 
 #include <fcntl.h>
-#include <signal.h>
 #include <sys/sendfile.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -16,20 +15,57 @@ static int forked_in_solve;
 static int engines; /* That this process and its ancestors have loaded. */
 static struct sigaction before_engine[NSIG], with_engine[NSIG];
 
+/* A child must inherit neither a lock from a thread that it lacks, nor a library that is half loaded. So a fork is this
+ * one's writer. Readers never wait for each other, so it cannot deadlock with their locks or the dynamic linker's. */
+static pthread_rwlock_t gate = PTHREAD_RWLOCK_INITIALIZER;
+
+void delay_forks(void) { pthread_rwlock_rdlock(&gate); }
+
+void allow_forks(void) { pthread_rwlock_unlock(&gate); }
+
+void take_lock(pthread_mutex_t* lock) {
+  delay_forks();
+  pthread_mutex_lock(lock);
+}
+
+void drop_lock(pthread_mutex_t* lock) {
+  pthread_mutex_unlock(lock);
+  allow_forks();
+}
+
 void note_run(void* library) { solved_with = library; }
 
 int was_forked_in_solve(void) { return forked_in_solve; }
 
-/* HiGHS starts its threads again at the next run. */
-static void before_fork(void) {
+static int is_in_solve(void) {
   const vpc_engine* engine = engine_calls();
-  forking_in_solve = is_in_run() || (engine && engine->is_calling());
-  void (*end_threads)(int64_t wait) = solved_with && !forking_in_solve ? dlsym(solved_with, "Highs_resetGlobalScheduler") : NULL;
-  if (end_threads) end_threads(1), solved_with = NULL;
+  return is_in_run() || (engine && engine->is_calling());
+}
+
+void vpc_end_threads(void) {
+  if (!solved_with || is_in_solve()) return;
+  void (*end_threads)(int64_t wait) = dlsym(solved_with, "Highs_resetGlobalScheduler");
+  if (end_threads) end_threads(1);
+  solved_with = NULL;
+}
+
+static void before_fork(void) {
+  forking_in_solve = is_in_solve();
+  vpc_end_threads();
+  pthread_rwlock_wrlock(&gate);
+  pthread_mutex_lock(&objects_lock);
+}
+
+static void in_parent(void) {
+  pthread_mutex_unlock(&objects_lock);
+  pthread_rwlock_unlock(&gate);
 }
 
 /* The next engine would pass the signals that are not its own to the handlers of the dead one. */
 static void in_child(void) {
+  pthread_mutex_unlock(&objects_lock);
+  pthread_rwlock_init(&gate, NULL); /* Its writer had another thread's number. */
+  forget_other_threads();
   forked_in_solve |= forking_in_solve;
   for (int number = 1; engine_is_loaded() && number < NSIG; number++) {
     struct sigaction now;
@@ -40,7 +76,7 @@ static void in_child(void) {
   abandon_engine();
 }
 
-__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(before_fork, NULL, in_child); }
+__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(before_fork, in_parent, in_child); }
 
 /* Returns a file in memory with the same bytes, or -1. */
 static int copy_of(const char* path) {

@@ -6,6 +6,7 @@ static function target(int hook, const void* caller) {
   const struct place place = place_of(vpc_hook_names[hook], caller, NULL);
   if (hook == kSearch && search_depth == 1) begin_search(place.library);
   const function engine = engine_hook(place.library, hook);
+  if (engine && hook == kSearch) note_signals();
   return engine ? engine : place.own;
 }
 

@@ -5,8 +5,10 @@
 #include <stdatomic.h>
 
 static void* loaded(const char* path) {
+  delay_forks();
   void* library = dlopen(*path ? path : NULL, RTLD_LAZY | RTLD_NOLOAD);
   if (library) dlclose(library); /* Whoever loaded it keeps it. */
+  allow_forks();
   return library;
 }
 
@@ -60,6 +62,12 @@ static int list(struct dl_phdr_info* file, size_t size, void* into) {
   return 0;
 }
 
+static void list_all(struct files* files) {
+  delay_forks();
+  dl_iterate_phdr(list, files);
+  allow_forks();
+}
+
 static void release(struct files* files) {
   while (files->count) free(files->paths[--files->count]);
   free(files->paths);
@@ -74,7 +82,7 @@ static function original(const char* name, const void* caller, const void* objec
   if (!found) found = dlsym(RTLD_NEXT, name);
   if (found) return (function)found;
   struct files files = {0};
-  dl_iterate_phdr(list, &files);
+  list_all(&files);
   for (size_t k = 0; !found && k < files.count; k++) found = definition(loaded(files.paths[k]), name);
   release(&files);
   return (function)found;
@@ -94,7 +102,9 @@ struct place place_of(const char* name, const void* caller, const void* object) 
   struct place place = {caller, table, name, original(name, caller, object), NULL, 0};
   Dl_info where;
   if (!dladdr((void*)place.own, &where)) return place;
+  delay_forks();
   place.library = dlopen(where.dli_fname, RTLD_LAZY | RTLD_NOLOAD); /* Never closed, so that it stays in place. */
+  allow_forks();
   void* from = library_at(caller);
   place.in_engine = from && dlsym(from, "vpc_engine_connect");
   struct known* known = malloc(sizeof *known);
@@ -117,7 +127,7 @@ function own_version(const char* name, const void* caller, const void* object) {
 int find_unhookable(char* path, size_t size) {
   struct files files = {.text = "Solving MIP model with:"};
   int found = 0;
-  dl_iterate_phdr(list, &files);
+  list_all(&files);
   for (size_t k = 0; !found && k < files.count; k++)
     if ((found = !dlsym(loaded(files.paths[k]), vpc_hook_names[kSearch]))) snprintf(path, size, "%s", files.paths[k]);
   release(&files);

@@ -12,6 +12,7 @@
 #include <dlfcn.h>
 #include <limits.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -85,6 +86,11 @@ void forget_columns(struct by_column*);
 int store_rows(struct by_column*, vpc_row_view rows, int kept);
 
 /* forks.c */
+/* A fork waits until every thread has left what lies between these. They may nest. */
+void delay_forks(void);
+void allow_forks(void);
+void take_lock(pthread_mutex_t*); /* It delays forks too. */
+void drop_lock(pthread_mutex_t*);
 void note_run(void* library);
 void* open_engine(const char* path, int flags);
 int was_forked_in_solve(void);
@@ -115,6 +121,11 @@ extern __thread int search_depth; /* Of nested MIP searches in this thread's run
 void begin_search(void* library);
 int searches_alone(void);
 int is_in_run(void);
+void forget_other_threads(void);
+
+/* signals.c */
+void note_signals(void);
+sigset_t blocked_by_program(void);
 
 /* state.c */
 extern const char no_statistics[];

@@ -13,9 +13,6 @@ static _Atomic char seen[kMarks];
 static void lock_objects(void) { pthread_mutex_lock(&objects_lock); }
 static void unlock_objects(void) { pthread_mutex_unlock(&objects_lock); }
 
-/* A child must not inherit the lock from a thread that it lacks. */
-__attribute__((constructor)) static void guard_forks(void) { pthread_atfork(lock_objects, unlock_objects, unlock_objects); }
-
 static struct object* in_chain_of(const void* highs, const void* wanted) {
   struct object* object = chains[(uintptr_t)highs % kChains];
   while (object && object->highs != wanted) object = object->next;

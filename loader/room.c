@@ -125,19 +125,19 @@ static int fit(struct demand demand, int loaded, char* why) {
 
 /* Returns whether a solve has room for the engine, and writes why if not. */
 int claim_room(struct demand demand, int loaded, char why[kTextSize]) {
-  pthread_mutex_lock(&lock);
+  take_lock(&lock);
   const int fits = fit(demand, loaded, why);
   if (fits) depleted = 0;
-  pthread_mutex_unlock(&lock);
+  drop_lock(&lock);
   return fits;
 }
 
 /* Returns whether there was anything to free. */
 static int free_reserve(size_t bytes) {
-  pthread_mutex_lock(&lock);
+  take_lock(&lock);
   const size_t freed = bytes < reserved ? whole_megabytes(bytes + 1) : reserved;
   if (freed) munmap(reserve + (reserved -= freed), freed);
-  pthread_mutex_unlock(&lock);
+  drop_lock(&lock);
   return freed > 0;
 }
 

@@ -68,10 +68,17 @@ int searches_alone(void) { return search_depth == 1 && current && current->compa
 
 int is_in_run(void) { return current || search_depth; }
 
+/* In a forked child. */
+void forget_other_threads(void) {
+  runs_alone = 0;
+  for (const struct run* run = current; run; run = run->outer) runs_alone += run->company == kAlone;
+}
+
 /* A search that no run has started, such as that of feasibilityRelaxation, gets the defaults. */
 static void begin_job(vpc_job* job) {
   struct run* run = current && !current->busy ? current : NULL;
   *job = (vpc_job){.interrupted = &no_object.interrupted, .calling = &no_object.calling, .run = run};
+  job->blocked = blocked_by_program();
   choose_options(run ? &run->object->settings : NULL, job);
   if (!run) return __atomic_store_n(job->interrupted, 0, __ATOMIC_SEQ_CST);
   run->busy = run->searched = 1;

@@ -1,4 +1,4 @@
-/* The last solve's statistics and problem, and each thread's last failure. */
+/* Each thread's last failure, and the statistics and problem of its last solve. */
 #include "loader.h"
 
 #include <stdarg.h>
@@ -9,10 +9,10 @@ const char no_statistics[] =
     "\"applied_strengthened\":0,\"background_seconds\":0,\"waited_seconds\":0,\"activities\":{},"
     "\"cut_calls\":0,\"cuts_applied\":0,\"lazy_checks\":0,\"lazy_rejections\":0,\"lazy_constraints\":0,\"failures\":0}";
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static __thread char failure[VPC_TEXT_SIZE];
-static char problem[kTextSize];
-static char statistics[4096];
+static __thread char problem[kTextSize];
+static __thread char statistics[4096];
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* Of the complaints. */
 static struct complaint {
   struct complaint* earlier;
   char text[];
@@ -31,12 +31,13 @@ static int is_news(const char* text) {
 void complain(const char* format, ...) {
   va_list values;
   va_start(values, format);
-  pthread_mutex_lock(&lock);
   vsnprintf(problem, sizeof problem, format, values);
-  statistics[0] = 0;
-  if (is_news(problem)) fprintf(stderr, "vpc: solving without cuts: %s\n", problem);
-  pthread_mutex_unlock(&lock);
   va_end(values);
+  statistics[0] = 0;
+  take_lock(&lock);
+  const int news = is_news(problem);
+  drop_lock(&lock);
+  if (news) fprintf(stderr, "vpc: solving without cuts: %s\n", problem);
 }
 
 /* Writes why a solve cannot have the engine, and returns 0. */
@@ -59,18 +60,14 @@ int fail(const char* format, ...) {
 
 const char* last_failure(void) { return failure[0] ? failure : NULL; }
 
-void begin_solve(void) {
-  pthread_mutex_lock(&lock);
-  statistics[0] = problem[0] = 0;
-  pthread_mutex_unlock(&lock);
-}
+void begin_solve(void) { statistics[0] = problem[0] = 0; }
+
+void vpc_adopt_statistics(const char* json) { snprintf(statistics, sizeof statistics, "%s", json); }
 
 /* Called by the engine at the end of a solve. Without statistics, the line is a refusal. */
 void finished(const char* json, const char* line) {
   if (!*json) return complain("%s", line);
-  pthread_mutex_lock(&lock);
-  snprintf(statistics, sizeof statistics, "%s", json);
-  pthread_mutex_unlock(&lock);
+  vpc_adopt_statistics(json);
   if (getenv("VPC_REPORT")) fprintf(stderr, "vpc: %s\n", line);
 }
 
@@ -94,10 +91,7 @@ int write_statistics(char* buffer, size_t size, const char* json) {
 }
 
 int vpc_statistics(char* buffer, size_t size) {
-  pthread_mutex_lock(&lock);
-  const int length = write_statistics(buffer, size, statistics[0] ? statistics : no_statistics);
-  pthread_mutex_unlock(&lock);
-  return length;
+  return write_statistics(buffer, size, statistics[0] ? statistics : no_statistics);
 }
 
 const char* vpc_problem(void) { return problem[0] ? problem : NULL; }

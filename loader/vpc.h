@@ -131,7 +131,7 @@ int vpc_release(void* highs);
  * The arrays last until the object is next run or released, or loses columns. */
 int vpc_get_lazy_constraints(const void* highs, vpc_row_view* rows);
 
-/* Writes the statistics of the last solve to end, as a JSON object, and
+/* Writes the statistics of this thread's last solve, as a JSON object, and
  * returns its length, in the manner of snprintf. 4096 bytes hold it. If only "activities",
  * "applied_strengthened", "background_seconds" and "waited_seconds" do not fit, they are left out. */
 int vpc_statistics(char* buffer, size_t size);
@@ -144,7 +144,7 @@ int vpc_statistics_of(const void* highs, char* buffer, size_t size);
  * The text lasts until the next such run or call. */
 const char* vpc_last_error(const void* highs);
 
-/* Returns why the last MIP solve could have no cuts, or NULL if it could. */
+/* Returns why this thread's last MIP solve could have no cuts, or NULL if it could. */
 const char* vpc_problem(void);
 
 /* Returns the version of highs-vpc. */

@@ -53,6 +53,7 @@ int vpc_python_lazy(vpc_call* call, int columns, const double* x, void* data) {
 /* The main thread's runs, innermost first. */
 static struct stoppable {
   void* key;
+  pthread_t thread;
   struct stoppable* outer;
 }* _Atomic stoppables;
 static struct sigaction pythons;
@@ -69,7 +70,6 @@ static void catch_signal(void) {
   if (action.sa_flags & SA_SIGINFO || action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN || action.sa_handler == stop_runs) return;
   pythons = action;
   action.sa_handler = stop_runs;
-  action.sa_flags |= SA_ONSTACK; /* It may come to one of Go's threads. */
   sigaction(SIGINT, &action, NULL);
 }
 
@@ -82,10 +82,19 @@ static void release_signal(void) {
   sigaction(SIGINT, &action, NULL);
 }
 
+/* A child that another thread has forked lacks those runs, and may use their stack again. */
+static void in_child(void) {
+  if (!stoppables || pthread_equal(stoppables->thread, pthread_self())) return;
+  stoppables = NULL;
+  release_signal();
+}
+
+__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(NULL, NULL, in_child); }
+
 /* Returns run(h), with the address of h standing in for that of its Highs. Only the main
  * thread may be stoppable by Ctrl-C. */
 PyObject* vpc_python_run(PyObject* run, PyObject* h, int stoppable) {
-  struct stoppable self = {h, stoppables};
+  struct stoppable self = {h, pthread_self(), stoppables};
   if (stoppable) {
     stoppables = &self;
     catch_signal();

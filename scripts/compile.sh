@@ -32,10 +32,11 @@ case "$#:${1:-}" in
 	;;
 3:engine) # It takes HiGHS's symbols from the program that it is loaded into.
 	# Go links anew only if the object's name changes.
-	retry=$PWD/$build/retry-$2-$3-$(cksum <loader/in-engine/retry.c | cut -d ' ' -f 1).o
-	${CC:-cc} -O2 -Wall -Wextra -fPIC -c -o "$retry" loader/in-engine/retry.c
+	object=$PWD/$build/in-engine-$2-$3-$(cat loader/in-engine/* | cksum | cut -d ' ' -f 1).o
+	${CC:-cc} -O2 -Wall -Wextra -fPIC -r -nostdlib -o "$object" loader/in-engine/*.c
+	wraps=--wrap=mmap,--wrap=malloc,--wrap=pthread_create,--wrap=sigaction,--wrap=crosscall2
 	go_build "$build/lib/libvpc-engine-$2-abi$3.so" "$2" "-D_GLIBCXX_USE_CXX11_ABI=$3" "" -buildmode=c-shared \
-		-ldflags "-s -extldflags \"'$retry' -Wl,--wrap=mmap,--wrap=malloc,--wrap=pthread_create\"" ./cmd/libvpc
+		-ldflags "-s -extldflags \"'$object' -Wl,$wraps\"" ./cmd/libvpc
 	;;
 *) echo "usage: compile.sh loader | program | engine HIGHS_VERSION STRING_ABI" >&2 && exit 1 ;;
 esac

@@ -59,7 +59,8 @@ func (s *solve) invoke(callback C.vpc_callback, c *call) error {
 	view.columns = C.int(len(c.x))
 	c.open()
 	atomic.AddInt32((*int32)(s.job.calling), 1)
-	returned := C.vpc_engine_call(callback, C.uintptr_t(c.number), view, (*C.double)(unsafe.SliceData(c.x)), &why[0]) != 0
+	x := (*C.double)(unsafe.SliceData(c.x))
+	returned := C.vpc_engine_call(s.job, callback, C.uintptr_t(c.number), view, x, &why[0]) != 0
 	atomic.AddInt32((*int32)(s.job.calling), -1)
 	c.close()
 	s.noticeInterrupt()

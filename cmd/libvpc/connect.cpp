@@ -1,5 +1,6 @@
 // The engine's calls of the loader and of the program's callbacks.
 #include <cxxabi.h>
+#include <pthread.h>
 
 #include <cstdio>
 #include <exception>
@@ -24,8 +25,26 @@ void vpc_engine_end(const vpc_job* job, const char* statistics, const char* line
   loader->end(job, statistics, line, error);
 }
 
+namespace {
+
+// Gives a thread the program's signal mask while it is out of Go, and so on a stack that handlers can use.
+class ProgramSignals {
+ public:
+  explicit ProgramSignals(const vpc_job* job) { pthread_sigmask(SIG_SETMASK, &job->blocked, &in_go_); }
+  ~ProgramSignals() { pthread_sigmask(SIG_SETMASK, &in_go_, nullptr); }
+
+ private:
+  sigset_t in_go_;
+};
+
+}  // namespace
+
+void vpc_engine_admit_signals(const vpc_job* job) { const ProgramSignals admitted(job); }
+
 // An exception must not unwind through Go.
-int vpc_engine_call(vpc_callback callback, uintptr_t number, vpc_node_view view, const double* x, char* why) {
+int vpc_engine_call(const vpc_job* job, vpc_callback callback, uintptr_t number, vpc_node_view view, const double* x,
+                    char* why) {
+  const ProgramSignals admitted(job);
   vpc_call* call = reinterpret_cast<vpc_call*>(number);
   view.x = x;
   struct Open {

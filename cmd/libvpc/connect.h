@@ -2,6 +2,8 @@
 #ifndef VPC_CONNECT_H
 #define VPC_CONNECT_H
 
+#include <signal.h>
+
 #include "../../loader/options.h"
 #include "../../loader/vpc.h"
 
@@ -34,6 +36,7 @@ typedef struct {
   vpc_row_view kept;    /* The lazy constraints of earlier solves. */
   int32_t* interrupted; /* Ends the search. */
   int32_t* calling;     /* The engine counts here the callbacks that are running. */
+  sigset_t blocked;     /* The signals that the program has blocked in the thread that solves. */
   void* run;            /* The loader's own. */
 } vpc_job;
 
@@ -69,7 +72,9 @@ void vpc_engine_begin(vpc_job*);
 int vpc_engine_found(const vpc_job*, vpc_row_view rows, int kept);
 void vpc_engine_end(const vpc_job*, const char* statistics, const char* line, const char* error);
 /* Returns whether the callback returned 0, and writes to why if not. The view lacks its x. */
-int vpc_engine_call(vpc_callback, uintptr_t call, vpc_node_view view, const double* x, char* why);
+int vpc_engine_call(const vpc_job*, vpc_callback, uintptr_t call, vpc_node_view view, const double* x, char* why);
+/* Runs the handlers of signals that wait because all of the program's threads are in Go. */
+void vpc_engine_admit_signals(const vpc_job*);
 
 #ifdef __cplusplus
 }

@@ -28,7 +28,7 @@ import (
 	"github.com/highsvpc/highs-vpc/separator"
 )
 
-// pollInterval is how long an interrupt can go unseen. It comes as a flag, because
+// pollInterval is how long a signal can wait, and an interrupt go unseen. That comes as a flag, because
 // a signal handler can do no more than set one.
 const pollInterval = 10 * time.Millisecond
 
@@ -106,6 +106,7 @@ func (log logWriter) Write(line []byte) (int, error) {
 
 func (s *solve) poll(ctx context.Context) {
 	for tick := time.Tick(pollInterval); ; {
+		C.vpc_engine_admit_signals(s.job)
 		s.noticeInterrupt()
 		select {
 		case <-ctx.Done():

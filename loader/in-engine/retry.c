@@ -1,18 +1,11 @@
 /* Linked into each engine, with --wrap. Go ends the process if one of these calls fails,
  * so the loader is first asked to free some of its reserve: see ../room.c. */
-#include <errno.h>
-#include <pthread.h>
-#include <sys/mman.h>
+#include "in-engine.h"
 
 /* Set by the loader. It returns whether it has freed anything. */
-int (*_Atomic vpc_engine_make_room)(size_t bytes);
+__attribute__((visibility("default"))) int (*_Atomic vpc_engine_make_room)(size_t bytes);
 
-#pragma GCC visibility push(hidden)
-
-/* The linker gives these names to the C library's functions. */
-#define REAL(name) __attribute__((visibility("default"))) __typeof__(name) __real_##name
 REAL(mmap);
-REAL(pthread_create);
 __attribute__((visibility("default"))) void* __real_malloc(size_t size);
 
 static int made_room(size_t bytes) { return vpc_engine_make_room && vpc_engine_make_room(bytes); }
@@ -35,7 +28,7 @@ int __wrap_pthread_create(pthread_t* thread, const pthread_attr_t* attributes, v
   size_t stack = 0;
   if (attributes) pthread_attr_getstacksize(attributes, &stack);
   for (;;) {
-    const int error = __real_pthread_create(thread, attributes, start, argument);
+    const int error = create_holding_signals(thread, attributes, start, argument);
     if (error != EAGAIN || !made_room(stack)) return error;
   }
 }

@@ -42,6 +42,7 @@ class Attached:
     # startSolve runs on a thread of highspy's, whose exception wait must raise.
     in_background: bool = False
     pending: list[BaseException] = field(default_factory=list)
+    unclaimed: bool = False  # Such a run has ended, and no thread has waited for it.
 
     def register(self, key: int, raised: list[BaseException]) -> list[object]:
         """Tell the loader of it all. What is returned must outlive the run."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import os
 import signal
 import threading
 from collections.abc import Callable
@@ -73,6 +74,8 @@ def _run(self: object) -> Any:
             raise
         state.pending.append(exception)
         return core.HighsStatus.kError
+    finally:
+        state.unclaimed = in_background
 
 
 @functools.wraps(_stock_start)
@@ -98,13 +101,24 @@ def _raising_pending(wait: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(wait)
     def wait_and_raise(self: object, *arguments: Any, **named: Any) -> Any:
         result = wait(self, *arguments, **named)
-        if pending := attached(self).pending:
-            raise pending.pop(0)
+        state = attached(self)
+        if state.unclaimed and state.statistics:
+            state.unclaimed = False
+            library.vpc_adopt_statistics(state.statistics)
+        if state.pending:
+            raise state.pending.pop(0)
         return result
 
     return wait_and_raise
 
 
+def _renew_locks() -> None:
+    """highspy's are shared by all objects, and one is held throughout a startSolve."""
+    highspy.Highs._Highs__solver_stopped = threading.RLock()
+    highspy.Highs._Highs__solver_started = threading.Lock()
+
+
+os.register_at_fork(after_in_child=_renew_locks)
 core._Highs.run = _run
 highspy.Highs.startSolve = _start
 highspy.Highs.cancelSolve = _cancel

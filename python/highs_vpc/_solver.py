@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 import json
 import operator
 from collections.abc import Callable, Iterable, Mapping
@@ -151,15 +152,22 @@ def configure(h: Highs | None = None, **options: str | float | bool | None) -> N
             own[name] = text
 
 
-def statistics(h: Highs | None = None) -> dict[str, Any]:
-    """Return what the separator and the callbacks did in h's last run.
+@functools.singledispatch
+def recorded(h: object) -> bytes | None:
+    """Return the statistics of h's last solve as JSON. Each adapter adds its types."""
+    return attached(h).statistics
 
-    Without h, it is the last solve of any object. All is zero before the first.
+
+def statistics(h: object = None) -> dict[str, Any]:
+    """Return what the separator and the callbacks did in h's last solve.
+
+    h is a Highs, or an adapter's solver or model. Without h, it is this thread's last
+    solve. All is zero before the first.
     """
     buffer = ctypes.create_string_buffer(STATISTICS_BYTES)
     if h is None:
         library.vpc_statistics(buffer, len(buffer))
-    elif text := attached(h).statistics:
+    elif text := recorded(h):
         buffer.value = text
     else:
         library.vpc_statistics_of(None, buffer, len(buffer))

@@ -476,3 +476,16 @@ def test_small_buffer_gets_whole_statistics_without_the_activities():
     del whole["activities"], whole["applied_strengthened"]
     del whole["background_seconds"], whole["waited_seconds"]
     assert json.loads(buffer.value) == whole
+
+
+def test_statistics_without_an_object_are_this_threads():
+    own, other = Knapsack(), Knapsack(hidden=2)
+    highs_vpc.add_lazy_constraints(other.h, other.check)
+    own.solved()
+    thread = threading.Thread(target=other.solved)
+    thread.start()
+    thread.join()
+    assert highs_vpc.statistics() == highs_vpc.statistics(own.h)
+    assert highs_vpc.statistics()["lazy_checks"] == 0
+    other.h.joinSolve(other.h.startSolve())
+    assert highs_vpc.statistics()["lazy_checks"] > 0

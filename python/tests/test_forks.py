@@ -50,6 +50,37 @@ highs_vpc.add_lazy_constraints(k.h, check)
 print(k.solved() == k.optimum())
 """
 
+# Each child is forked at another moment of the first solve, and of those that follow.
+BESIDE = """
+import signal, threading, time
+ended, children = threading.Event(), []
+Knapsack()  # numpy imports on first use, and Python cannot fork safely during that.
+
+def solve_on():
+    while not ended.is_set():
+        k = Knapsack()
+        k.h.HandleKeyboardInterrupt = {background}
+        highs_vpc.add_lazy_constraints(k.h, lambda x: highs_vpc.statistics() and None)
+        k.h.solve()
+
+def right_in_background():
+    k = Knapsack()
+    k.h.joinSolve(k.h.startSolve())
+    return k.h.getObjectiveValue() == k.optimum()
+
+thread = threading.Thread(target=solve_on)
+thread.start()
+for step in range(16):
+    if not (child := os.fork()):
+        signal.alarm(120)
+        os._exit(0 if right(1) and right_in_background() else 1)
+    children.append(child)
+    time.sleep(step / 2000)
+ended.set()
+thread.join()
+print([os.waitpid(child, 0)[1] for child in children].count(0))
+"""
+
 
 def output(program, threads):
     command = [sys.executable, "-W", "ignore", "-c", START + program, str(threads)]
@@ -63,6 +94,11 @@ def output(program, threads):
 @pytest.mark.parametrize("threads", [1, 4])
 def test_pool_forked_after_a_solve_has_lazy_constraints(threads):
     assert output(POOL, threads) == "True True\n"
+
+
+@pytest.mark.parametrize("background", [False, True])
+def test_child_forked_while_another_thread_solves(background):
+    assert output(BESIDE.format(background=background), 2) == "16\n"
 
 
 def test_child_forked_during_a_solve_names_the_cure():

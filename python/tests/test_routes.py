@@ -105,7 +105,9 @@ def optimum():
     [pytest.param(c, marks=[pytest.mark.slow] * (c in LARGE)) for c in CLIENTS],
 )
 def test_import_adds_the_cuts(client, optimum):
-    result = python(IMPORT + KNAPSACK + CLIENTS[client] + APPLIED)
+    # linopy solves on a thread of its own.
+    ask = APPLIED.replace("()", "(m.solver_model)") if client == "linopy" else APPLIED
+    result = python(IMPORT + KNAPSACK + CLIENTS[client] + ask)
     objective, applied = numbers(result)
     assert objective == optimum
     assert applied > 0
