@@ -29,7 +29,8 @@ VPC=$work/prefix/bin/vpc STOCK_HIGHSPY=$work/stock \
 # pip has chosen PuLP 4 from Python 3.12 on.
 if venv/bin/python -c "import pulp, sys; sys.exit(pulp.__version__ < '4')"; then
 	install --no-deps --target pulp3 'pulp==3.3.*'
-	PYTHONPATH=$work/pulp3 venv/bin/pytest -q -p no:cacheprovider -k 'pulp or outer_approximation' "$checkout"/python/tests/test_{layers,examples}.py
+	PYTHONPATH=$work/pulp3 venv/bin/pytest -q -p no:cacheprovider -k 'pulp or outer_approximation' \
+		"$checkout"/python/tests/test_{layers,pulp,examples}.py
 else
 	echo "PuLP 4 was not tested: it needs PYTHON to be 3.12 or later."
 fi

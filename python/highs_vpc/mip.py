@@ -6,6 +6,7 @@ After this import, mip.Model(solver_name="HiGHS") has them.
 from __future__ import annotations
 
 import copy
+import functools
 import math
 import os
 from collections.abc import Callable
@@ -18,9 +19,11 @@ import numpy as np
 from ._attached import ANY_DEPTH, Attached, LazyCheck
 from ._cut import Cut
 from ._library import core
+from ._mip_solver import FaithfulSolver, sides
+from ._node import Context, Node
 from ._point import Vector
 from ._run import solve
-from ._solver import whole_priorities
+from ._solver import recorded, whole_priorities
 
 __all__: list[str] = []
 
@@ -31,50 +34,53 @@ if os.path.realpath(mip.highs.libfile) != os.path.realpath(core.__file__):
     )
 
 
+_Row = tuple[list[tuple[Any, float]], float, float]  # Its terms and sides.
+_ONLY_ADD = "a generator may only add constraints, and to the model that it is given"
+
+
 class _AtCallback(mip.Model):  # type: ignore[misc]
     """The model that a generator gets. It shares the variables, which need no translation."""
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise RuntimeError(f"{name} cannot be set: {_ONLY_ADD}")
+
     def add_constr(self, lin_expr: Any, *_: Any, **__: Any) -> None:
-        self.solver.add_lazy_constr(lin_expr)
+        self.solver.add_cut(lin_expr)
 
     def translate(self, ref: Any) -> Any:
         return ref if isinstance(ref, mip.Var) else super().translate(ref)
 
 
-class _Rerouted:
-    """HiGHS's library, with another Highs_run."""
-
-    def __init__(self, library: Any, run: Callable[[Any], int]) -> None:
-        self._library, self.Highs_run = library, run
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._library, name)
-
-
-class _Solver(mip.highs.SolverHighs):  # type: ignore[misc]
-    _lib: Any
-    _x: list[float]
-
+class _Solver(FaithfulSolver):
     def __init__(self, *arguments: Any) -> None:
         # These hold variables, whose idx python-mip keeps up to date.
-        self._lazy_rows: list[tuple[list[tuple[Any, float]], float, float]] = []
+        self._lazy_rows: list[_Row] = []
         self._priorities: dict[int, tuple[Any, int]] = {}
-        self._emphasis = mip.SearchEmphasis.DEFAULT
         self._generated: list[Cut] | None = None  # A list while a generator runs.
+        self._at_node = False  # Whether that is the generator of cuts.
+        self._unsent: list[Cut] = []  # Lazy rows. A run remembers those it was given.
+        self._state = Attached()  # Of the last run.
         super().__init__(*arguments)
 
     def add_lazy_constr(self, lin_expr: Any) -> None:
-        terms, lower, upper = self._row(lin_expr)
+        row = self._row(lin_expr)
         if self._generated is None:
-            self._lazy_rows.append((terms, lower, upper))
-        else:
-            self._generated.append(_cut(terms, lower, upper))
+            self._lazy_rows.append(row)
+            return
+        if not self._state.checks:
+            raise RuntimeError(
+                "a cuts_generator can add a lazy constraint only if the model also has "
+                "a lazy_constrs_generator: use add_cut for a row that may be dropped"
+            )
+        self._generated.append(_cut(*row))
+        if self._at_node:  # As a cut alone, it could be dropped.
+            self._unsent.append(self._generated[-1])
 
     def add_cut(self, lin_expr: Any) -> None:
         if self._generated is None:
             self.model.add_constr(lin_expr)
         else:
-            self.add_lazy_constr(lin_expr)
+            self._generated.append(_cut(*self._row(lin_expr)))
 
     def var_get_branch_priority(self, var: Any) -> int:
         return self._priorities.get(id(var), (var, 0))[1]
@@ -84,100 +90,115 @@ class _Solver(mip.highs.SolverHighs):  # type: ignore[misc]
 
     def optimize(self, relax: bool = False, lp_preprocess: bool = False) -> Any:
         self._refuse_in_generator()
-        model, library = self.model, self._lib
+        model = self.model
         generators = model.lazy_constrs_generator, model.cuts_generator
-        state = Attached() if relax else self._callbacks(*generators)
-
-        def run(highs: Any) -> int:
-            model.lazy_constrs_generator, model.cuts_generator = generators
-            try:
-                return int(solve(self, state, lambda _: library.Highs_run(highs)))
-            finally:  # python-mip refuses generators once the run has ended.
-                model.lazy_constrs_generator = model.cuts_generator = None
-
-        self._lib, self._x = _Rerouted(library, run), []
+        self._state = Attached() if relax else self._callbacks(*generators)
         try:
             return super().optimize(relax, lp_preprocess)
         finally:
-            self._lib = library
             model.lazy_constrs_generator, model.cuts_generator = generators
 
+    def _run(self, run: Callable[[], int]) -> int:
+        try:
+            return int(solve(self, self._state, lambda _: run()))
+        finally:  # python-mip refuses generators once the run has ended.
+            self.model.lazy_constrs_generator = self.model.cuts_generator = None
+
     def _callbacks(self, lazy: Any, cuts: Any) -> Attached:
+        def check(x: Vector, context: Context) -> list[Cut]:
+            return self._generate(lazy, x, context.bound, None)
+
+        def separate(node: Node) -> list[Cut]:
+            return self._generate(cuts, node.x, node.bound, node)
+
         state = Attached()
-        # The run remembers each row that it has been given.
-        unsent = [_cut(*row) for row in self._lazy_rows]
-        if unsent:
-            rows = iter(unsent)
-            state.checks.append(LazyCheck(lambda _: rows))
+        self._unsent = [_cut(*row) for row in self._lazy_rows]
+        if self._unsent or (lazy is not None and cuts is not None):
+            state.checks.append(LazyCheck(self._send))
         if lazy is not None:
-            state.checks.append(LazyCheck(lambda x: self._generate(lazy, x, 0, 0)))
+            state.checks.append(LazyCheck(check, context=True))
         if cuts is not None:
-            state.separators.append(
-                (
-                    lambda at: self._generate(cuts, at.x, at.depth, at.round),
-                    1,
-                    ANY_DEPTH,
-                )
-            )
+            state.separators.append((separate, 1, ANY_DEPTH))
         ranked = [(v.idx, rank) for v, rank in self._priorities.values() if v.idx >= 0]
         if ranked:
             state.by_column.prioritise(*map(np.array, zip(*ranked)))
         return state
 
-    def _generate(self, generator: Any, x: Vector, depth: int, npass: int) -> list[Cut]:
+    def _send(self, _: Vector) -> list[Cut]:
+        rows, self._unsent = self._unsent, []
+        return rows
+
+    def _generate(
+        self, generator: Any, x: Vector, bound: float, node: Node | None
+    ) -> list[Cut]:
         view = copy.copy(self.model)
-        view.__class__, view._status = _AtCallback, mip.OptimizationStatus.OPTIMAL
-        self._x, self._generated = x.tolist(), []
+        view._status = mip.OptimizationStatus.OPTIMAL
+        view.__class__ = _AtCallback
+        depth, npass = (0, 0) if node is None else (node.depth, node.round)
+        self._x, self._bound, self._at_node = x.tolist(), bound, node is not None
+        self._generated = []
         try:
             generator.generate_constrs(view, depth, npass)
             return self._generated
         finally:
-            self._x, self._generated = [], None
+            self._forget_results()
+            self._generated = None
 
-    def _row(self, lin_expr: Any) -> tuple[list[tuple[Any, float]], float, float]:
-        if not isinstance(lin_expr, mip.LinExpr) or not lin_expr.sense:
-            raise mip.InvalidLinExpr(
-                f"{lin_expr} is no constraint: it needs <=, >= or =="
-            )
+    def _row(self, lin_expr: Any) -> _Row:
+        lower, upper = sides(lin_expr)
         for variable in lin_expr.expr:
             if variable.model is not self.model or variable.idx < 0:
                 raise ValueError(
                     "the constraint has a variable that is not the model's"
                 )
-        limit = -lin_expr.const
-        lower = -math.inf if lin_expr.sense == mip.LESS_OR_EQUAL else limit
-        upper = math.inf if lin_expr.sense == mip.GREATER_OR_EQUAL else limit
         return list(lin_expr.expr.items()), lower, upper
 
     def _refuse_in_generator(self) -> None:
         if self._generated is not None:
-            raise RuntimeError(
-                "a generator may only add constraints, and to the model that it is given"
-            )
+            raise RuntimeError(_ONLY_ADD)
 
     def get_objective_value(self) -> Any:
         if self._generated is None:
             return super().get_objective_value()
         return self.get_objective().x
 
-    # Programs for CBC use these, for which python-mip's HiGHS raises an error.
 
-    def get_objective_value_i(self, i: int) -> Any:
-        return (
-            self.get_objective_value() if i == 0 else super().get_objective_value_i(i)
-        )
+@recorded.register(mip.Model)
+def _of_model(model: Any) -> bytes | None:
+    if not isinstance(model.solver, _Solver):
+        raise TypeError(f"the model is solved by {model.solver_name}, not by HiGHS")
+    return _of_solver(model.solver)
 
-    def var_get_xi(self, var: Any, i: int) -> Any:
-        return self.var_get_x(var) if i == 0 else super().var_get_xi(var, i)
 
-    def get_emphasis(self) -> Any:
-        return self._emphasis
+@recorded.register(_Solver)
+def _of_solver(solver: _Solver) -> bytes | None:
+    return solver._state.statistics
 
-    def set_emphasis(self, emph: Any) -> None:
-        self._emphasis = emph  # A hint, for which HiGHS has no use.
 
-    def set_num_threads(self, threads: int) -> None:
-        super().set_num_threads(max(0, threads))  # All cores are -1 there, and 0 here.
+def _with_lazy_rows(stock: Callable[..., Any]) -> Callable[..., Any]:
+    """Model.copy would leave them out, and so give a model with more solutions."""
+
+    @functools.wraps(stock)
+    def copy_whole(model: Any, *arguments: Any, **named: Any) -> Any:
+        twin = stock(model, *arguments, **named)
+        if isinstance(model.solver, _Solver):
+            for row in model.solver._lazy_rows:
+                twin.add_lazy_constr(_constraint(twin, *row))
+            for variable, priority in model.solver._priorities.values():
+                if variable.idx >= 0:
+                    twin.vars[variable.idx].branch_priority = priority
+        return twin
+
+    return copy_whole
+
+
+def _constraint(
+    model: Any, terms: list[tuple[Any, float]], lower: float, upper: float
+) -> Any:
+    body = mip.xsum(a * model.vars[v.idx] for v, a in terms if v.idx >= 0)
+    if lower == upper:
+        return body == upper
+    return body <= upper if lower == -math.inf else body >= lower
 
 
 def _cut(terms: list[tuple[Any, float]], lower: float, upper: float) -> Cut:
@@ -198,7 +219,10 @@ _CHANGES = (
     "add_var",
     "add_constr",
     "remove_",
-    "set_objective",
+    "set_",
+    "read",
+    "relax",
+    "reset",
     "var_set_",
     "constr_set_",
 )
@@ -206,4 +230,5 @@ for _name in dir(_Solver):
     if _name.startswith(_CHANGES):
         setattr(_Solver, _name, _guarded(getattr(_Solver, _name)))
 
+mip.Model.copy = _with_lazy_rows(mip.Model.copy)
 mip.highs.SolverHighs = _Solver

@@ -2,15 +2,34 @@
 
 from __future__ import annotations
 
+import contextlib
 import copy
-from collections.abc import Iterable, Mapping
+import functools
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import pulp
 
-from ._layer import Callback, Domain, Layer, Row, Value, check_callbacks, side
+from ._layer import (
+    Callback,
+    Domain,
+    Layer,
+    Row,
+    Value,
+    check_callbacks,
+    check_loaded,
+    has_solution,
+    set_options,
+    side,
+)
+from ._library import highspy
+from ._solver import recorded
 
 __all__ = ["Solver"]
+
+_BEFORE_4 = not hasattr(pulp.HiGHS, "configureSolver")
+_CALLBACKS = "lazy", "cuts", "callbackTuple", "callbacksToActivate"  # JSON has none.
 
 
 class Solver(pulp.HiGHS):  # type: ignore[misc]
@@ -18,9 +37,12 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
 
     lazy(value) is called on each solution, and cuts(value) at fractional nodes.
     value(item) is the number of a variable or expression there. Both return an iterable
-    of PuLP's constraints, or None. priorities maps variables to whole numbers, and those
-    of the highest are branched on first.
+    of PuLP's constraints, or None. priorities maps variables or their names to whole
+    numbers, and those of the highest are branched on first.
     """
+
+    name = "HiGHS_VPC"  # By which pulp.getSolverFromDict finds the class.
+    _statistics: bytes | None = None
 
     def __init__(
         self,
@@ -34,36 +56,198 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
         super().__init__(*arguments, **named)
         self.lazy, self.cuts, self.priorities = lazy, cuts, priorities
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Return a copy's attributes. PuLP 4 cannot copy a variable, so it gets the names."""
+        return vars(self) | {
+            "priorities": self.priorities if _BEFORE_4 else _by_name(self.priorities),
+            "options": list(self.options),
+            "optionsDict": dict(self.optionsDict),
+            "_statistics": None,
+        }
+
     def copy(self) -> Solver:
         return copy.copy(self)
 
-    def callSolver(self, lp: Any, **_: Any) -> None:
-        layer = _Problem(lp, integers=self.mip)
-        layer.run(self.lazy, self.cuts, (self.priorities or {}).items())
-        values = lp.solverModel.getSolution().col_value if layer.added else []
+    def toDict(self) -> dict[str, Any]:
+        names = "timeLimit", "gapRel", "gapAbs", "threads", *_CALLBACKS
+        more = {name: getattr(self, name) for name in names}
+        more["priorities"] = _by_name(self.priorities)
+        given = {name: value for name, value in more.items() if value is not None}
+        return dict(super().toDict(), **given)
+
+    def toJson(self, filename: str, *arguments: Any, **named: Any) -> None:
+        for name in _CALLBACKS:
+            if getattr(self, name) is not None:
+                raise pulp.PulpSolverError(f"JSON cannot hold the callback {name}")
+        super().toJson(filename, *arguments, **named)
+
+    to_dict, to_json = toDict, toJson
+
+    def buildStats(self, *arguments: Any, **named: Any) -> Any:
+        """PuLP 4's report holds toDict's result, and must stay fit for JSON."""
+        report = super().buildStats(*arguments, **named)
+        for name in _CALLBACKS:
+            report.solver_options.pop(name, None)
+        return report
+
+    def canUpdate(self, lp: Any) -> bool:
+        """PuLP 4's resolve would keep an option that has been unset since."""
+        built = getattr(getattr(lp, "solverModel", None), "_vpc_settings", None)
+        return built == (self.mip, self._options())
+
+    def callSolver(self, lp: Any, *, changes: Any = None) -> None:
+        _refuse_sos(lp)
+        h, options = lp.solverModel, self._options()
+        set_options(h, options)
+        h._vpc_settings = self.mip, options
+        check_loaded(h, len(lp.variables()), lp.numConstraints())
+        if _BEFORE_4:
+            _restore_objective(lp)
+        warm = bool(self.optionsDict.get("warmStart"))
+        layer = _Problem(lp, integers=self.mip, warm=warm)
+        layer.start_from(lp.variables() if warm else [])
+        try:
+            layer.run(self.lazy, self.cuts, _by_variable(self.priorities, lp))
+        finally:
+            self._statistics = recorded(h)
+        values = h.getSolution().col_value if layer.added and has_solution(h) else []
         for variable, column in layer.added.values():
             variable.varValue = values[column] if values else None
 
+    def findSolutionValues(self, lp: Any, *result: Any) -> tuple[Any, Any]:
+        h = lp.solverModel
+        optimal = h.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        solved = optimal or has_solution(h)
+        if not _BEFORE_4:
+            status, claimed = super().findSolutionValues(lp, *result)
+            return status, claimed and solved
+        if solved:
+            # It looks the status up last, in a table that lacks the limit on nodes.
+            with contextlib.suppress(KeyError):
+                super().findSolutionValues(lp)
+        else:
+            for variable in lp.variables():
+                variable.varValue = None
+        return _statuses_before_4(h.getModelStatus(), solved)
+
+    def _options(self) -> dict[str, Any]:
+        """Return all settings as options of HiGHS."""
+        named = dict(self.optionsDict)
+        named.pop("warmStart", None)
+        log = named.pop("logPath", None)
+        options = {
+            "output_flag": True if log else None,
+            "log_to_console": bool(self.msg),
+            "log_file": log and str(log),
+            "mip_rel_gap": self.gapRel,
+            "mip_abs_gap": self.gapAbs,
+            "threads": self.threads,
+            "time_limit": self.timeLimit,
+        }
+        for text in self.options:
+            name, equals, value = text.partition("=")
+            if not equals:
+                raise ValueError(f"the option {text!r} must have the form name=value")
+            options[name.strip(" -")] = value.strip()
+        return options | named
+
+
+@recorded.register(Solver)
+def _of_solver(solver: Solver) -> bytes | None:
+    return solver._statistics
+
+
+@recorded.register(pulp.LpProblem)
+def _of_problem(lp: Any) -> bytes | None:
+    h = getattr(lp, "solverModel", None)
+    return None if h is None else recorded(h)
+
+
+def _by_name(priorities: Mapping[Any, int] | None) -> dict[str, int] | None:
+    if priorities is None:
+        return None
+    return {getattr(key, "name", key): rank for key, rank in priorities.items()}
+
+
+def _by_variable(
+    priorities: Mapping[Any, int] | None, lp: Any
+) -> list[tuple[Any, int]]:
+    if not priorities:
+        return []
+    known = {variable.name: variable for variable in lp.variables()}
+    for key in priorities:
+        if isinstance(key, str) and key not in known:
+            raise ValueError(f"{key} has a priority, and is no variable of the problem")
+    return [(known[k] if isinstance(k, str) else k, p) for k, p in priorities.items()]
+
+
+def _restore_objective(lp: Any) -> None:
+    """PuLP 3 negates a maximum and drops the constant, on which gaps and cutoffs depend."""
+    h, costs = lp.solverModel, [lp.objective.get(v, 0.0) for v in lp.variables()]
+    h.changeColsCost(len(costs), np.arange(len(costs)), np.array(costs, np.float64))
+    h.changeObjectiveOffset(lp.objective.constant)
+    if lp.sense == pulp.LpMaximize:
+        h.changeObjectiveSense(highspy.ObjSense.kMaximize)
+
+
+def _statuses_before_4(status: Any, solved: bool) -> tuple[int, int]:
+    """As with CBC, a solution at a limit is Optimal but only IntegerFeasible."""
+    of = highspy.HighsModelStatus
+    none = pulp.LpSolutionNoSolutionFound
+    final = {
+        of.kOptimal: (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
+        of.kInfeasible: (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
+        of.kUnbounded: (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
+        of.kUnboundedOrInfeasible: (pulp.LpStatusUndefined, none),
+        of.kUnknown: (pulp.LpStatusNotSolved, none),
+    }
+    if status in final:
+        return final[status]
+    if solved:
+        return pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible
+    return pulp.LpStatusNotSolved, none
+
+
+def _refuse_sos(lp: Any) -> None:
+    has_sets = (lp.sos1 or lp.sos2) if _BEFORE_4 else lp.has_sos()
+    if has_sets:
+        raise pulp.PulpSolverError("HiGHS has no SOS constraints: use binary variables")
+
+
+def _refusing_sos(solve: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(solve)
+    def solve_without_sos(self: Any, lp: Any, *arguments: Any, **named: Any) -> Any:
+        _refuse_sos(lp)
+        return solve(self, lp, *arguments, **named)
+
+    return solve_without_sos
+
 
 class _Problem(Layer):
-    def __init__(self, lp: Any, integers: bool) -> None:
+    def __init__(self, lp: Any, integers: bool, warm: bool) -> None:
         super().__init__(lp.solverModel)
-        self.integers = integers
+        self.integers, self.warm = integers, warm
         variables = lp.variables()
         # From PuLP 4 on, a variable belongs to one problem, and each has a column.
         self.owner = _owner(variables[0]) if variables else None
-        self.columns = {id(v): j for j, v in enumerate(variables) if self.owner is None}
+        self.columns = {_key(v): j for j, v in enumerate(variables) if _BEFORE_4}
 
     def own_column(self, variable: Any) -> int | None:
         if not isinstance(variable, pulp.LpVariable):
             raise TypeError(f"{variable!r} is not a variable of PuLP")
-        if self.owner is None:
-            return self.columns.get(id(variable))
+        if _BEFORE_4:
+            return self.columns.get(_key(variable))
         if _owner(variable) != self.owner:
             raise ValueError(f"{variable.name} is a variable of another problem")
         if variable.id >= self.h.getNumCol():
             raise ValueError(f"{variable.name} was added during the solve")
         return int(variable.id)
+
+    def start_value(self, variable: Any) -> float | None:
+        return variable.varValue if self.warm else None
+
+    def is_single(self, item: Any) -> bool:
+        return isinstance(item, (pulp.LpAffineExpression, pulp.LpConstraint))
 
     def domain(self, variable: Any) -> Domain:
         integer = self.integers and variable.cat == pulp.LpInteger
@@ -92,3 +276,14 @@ class _Problem(Layer):
 def _owner(variable: Any) -> int | None:
     inner = getattr(variable, "_var", None)
     return None if inner is None else int(inner.model_identity())
+
+
+def _key(variable: Any) -> tuple[int, str]:
+    """Identify a variable of PuLP 3. One in a copied or pickled callback is the same."""
+    return variable.hash, variable.name
+
+
+pulp.apis._all_solvers.append(Solver)
+# PuLP's own interfaces to HiGHS drop the sets without a word.
+pulp.HiGHS.callSolver = _refusing_sos(pulp.HiGHS.callSolver)
+pulp.HiGHS_CMD.actualSolve = _refusing_sos(pulp.HiGHS_CMD.actualSolve)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import io
 import math
+import numbers
+import weakref
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -10,16 +13,40 @@ import pyomo.environ as pyo
 from pyomo.contrib.solver.common.base import LegacySolverWrapper
 from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.core import expr
+from pyomo.core.base.block import BlockData
 from pyomo.core.base.constraint import ConstraintData
+from pyomo.core.base.indexed_component import IndexedComponent
 from pyomo.repn import generate_standard_repn
+from pyomo.repn.util import categorize_valid_components
 
-from ._layer import Callback, Domain, Layer, Row, Value, check_callbacks, side
+from ._layer import (
+    Callback,
+    Domain,
+    Layer,
+    Row,
+    Value,
+    check_callbacks,
+    check_loaded,
+    set_options,
+    side,
+)
+from ._library import highspy
+from ._solver import recorded
 
 __all__ = ["Solver"]
 
+# Pyomo's interface passes over any other active component, such as a Disjunction.
+_LOADED = {pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix, pyo.SOSConstraint}
+
+_statistics: weakref.WeakKeyDictionary[Any, bytes | None] = weakref.WeakKeyDictionary()
+
 
 class _Highs(Highs):  # type: ignore[misc]
-    """Pyomo's own interface, whose Highs is run through a _Model."""
+    """Pyomo's own interface, whose Highs is run through a _Model.
+
+    Pyomo's takes over the process's output to get HiGHS's log. That would swallow what
+    callbacks and other threads print, so the log comes by a callback here.
+    """
 
     name = "highs"
     lazy: Callback | None = None
@@ -28,21 +55,59 @@ class _Highs(Highs):  # type: ignore[misc]
 
     def solve(self, model: Any, **named: Any) -> Any:
         self._model = None  # It is loaded afresh, so no change can be missed.
-        return super().solve(model, **named)
+        try:
+            return super().solve(model, **named)
+        finally:
+            self._active_config = self.config
+
+    def set_instance(self, model: Any) -> None:
+        _check_components(model)
+        if self._last_results_object is not None:
+            self._last_results_object.solution_loader.invalidate()
+        self._reinit()
+        self._model, self._solver_model = model, highspy.Highs()
+        self._log = io.StringIO()
+        streams = [self._log, *self._active_config.tee]
+        self._solver_model.setOptionValue("log_to_console", False)
+        self._solver_model.cbLogging.subscribe(lambda event: _write(streams, event))
+        self._set_options()  # Some, such as infinite_bound, act on what is loaded.
+        self.add_block(model)
+        if self._objective is None:
+            self.set_objective(None)
 
     def _reinit(self) -> None:
-        callbacks = self.lazy, self.cuts
+        """Pyomo's runs the constructor again, which would set the config to its defaults."""
+        names = "config", "options", "name", "lazy", "cuts"
+        kept = {name: self.__dict__.pop(name) for name in names if name in vars(self)}
+        self.config = self.CONFIG()
         super()._reinit()
-        self.lazy, self.cuts = callbacks
+        self.__dict__.update(kept)
+
+    def _set_options(self) -> None:
+        config = self._active_config
+        options = {
+            "threads": config.threads,
+            "time_limit": config.time_limit,
+            "mip_rel_gap": config.rel_gap,
+            "mip_abs_gap": config.abs_gap,
+        }
+        set_options(self._solver_model, options | dict(config.solver_options.items()))
 
     def _solve(self) -> Any:
-        h, priorities = self._solver_model, list(_priorities(self._model))
-        layer = self._layer = _Model(h, self._pyomo_var_to_solver_var_map)
-        h.run = lambda: layer.run(self.lazy, self.cuts, priorities)
+        h, config = self._solver_model, self._active_config
+        columns = self._pyomo_var_to_solver_var_map
+        check_loaded(h, len(columns), len(self._pyomo_con_to_solver_con_map))
+        warm = getattr(config, "warmstart_discrete_vars", False)
+        self._layer = _Model(h, columns, warm)
+        self._layer.start_from(variable for variable, *_ in self._vars.values())
+        h.HandleKeyboardInterrupt = True  # Only so does Ctrl-C stop an LP.
+        config.timer.start("optimize")
         try:
-            return super()._solve()
+            self._layer.run(self.lazy, self.cuts, _priorities(self._model))
         finally:
-            del h.run
+            config.timer.stop("optimize")
+            _statistics[self._model] = recorded(h)
+        return self._postsolve(self._log)
 
     def _get_primals(self, vars_to_load: Any = None) -> Any:
         added = self._layer.added
@@ -74,6 +139,48 @@ class Solver(LegacySolverWrapper, _Highs):  # type: ignore[misc]
         super().__init__(**named)
         self.lazy, self.cuts = lazy, cuts
 
+    def solve(self, model: Any, *arguments: Any, **named: Any) -> Any:
+        """The arguments hold for this call. What they leave open comes from the config."""
+        if named.get("solnfile") is not None:
+            raise ValueError("solnfile is not supported: use the option solution_file")
+        config = self.config
+        chosen = {value.name() for value in config.user_values()}
+        # Pyomo's solve has defaults for these, which would override the config.
+        for name in "tee", "load_solutions", "raise_exception_on_nonoptimal_result":
+            if name in chosen and not arguments:
+                named.setdefault(name, config[name])
+        # An assignment to self.config would only copy the values into it.
+        self.__dict__["config"] = config(preserve_implicit=True)
+        try:
+            return super().solve(model, *arguments, **named)
+        finally:
+            self.__dict__["config"] = self._active_config = config
+
+
+@recorded.register(Highs)
+def _of_solver(solver: Any) -> bytes | None:
+    return None if solver._solver_model is None else recorded(solver._solver_model)
+
+
+@recorded.register(BlockData)
+def _of_model(model: Any) -> bytes | None:
+    return _statistics.get(model)
+
+
+def _write(streams: list[Any], event: Any) -> None:
+    for stream in streams:
+        stream.write(event.message)
+        stream.flush()
+
+
+def _check_components(model: Any) -> None:
+    _, others = categorize_valid_components(model, active=True, valid=_LOADED)
+    if others:
+        names = (f"the {kind.__name__} {of[0].name}" for kind, of in others.items())
+        raise ValueError(
+            f"HiGHS cannot take {', '.join(names)}: transform the model, as by gdp.bigm"
+        )
+
 
 def _priorities(model: Any) -> Iterator[tuple[Any, Any]]:
     """Outer blocks come last, so that their word counts."""
@@ -91,12 +198,23 @@ def _priorities(model: Any) -> Iterator[tuple[Any, Any]]:
 
 
 class _Model(Layer):
-    def __init__(self, h: Any, columns: dict[int, int]) -> None:
+    def __init__(self, h: Any, columns: dict[int, int], warm: bool) -> None:
         super().__init__(h)
-        self.columns = columns
+        self.columns, self.warm = columns, warm
 
     def own_column(self, variable: Any) -> int | None:
         return self.columns.get(id(variable))
+
+    def start_value(self, variable: Any) -> float | None:
+        return variable.value if self.warm and variable.is_integer() else None
+
+    def is_single(self, item: Any) -> bool:
+        return isinstance(item, IndexedComponent) and not item.is_indexed()
+
+    def expand(self, item: Any) -> Iterable[Any] | None:
+        if isinstance(item, IndexedComponent) and not self.is_single(item):
+            return list(item.values())
+        return super().expand(item)
 
     def kin(self, variable: Any) -> Iterable[Any]:
         whole = variable.parent_component()
@@ -127,6 +245,8 @@ class _Model(Layer):
             return [Row([], 1, math.inf)]
         if isinstance(constraint, ConstraintData):
             constraint = constraint.expr
+        if isinstance(constraint, tuple) and all(map(_is_plain, constraint)):
+            raise TypeError(f"{constraint} has no variable, and looks like an index")
         if isinstance(constraint, expr.EqualityExpression):
             return [_row(*constraint.args, equal=True)]
         if isinstance(constraint, tuple) and len(constraint) == 2:
@@ -141,6 +261,10 @@ class _Model(Layer):
             )
         pairs = zip(constraint, constraint[1:])
         return [_row(a, b) for a, b in pairs if _limits(a, -1) and _limits(b, 1)]
+
+
+def _is_plain(item: Any) -> bool:
+    return isinstance(item, (numbers.Number, str))
 
 
 def _limits(item: Any, sign: int) -> bool:

@@ -15,6 +15,10 @@ import pytest
 ITEMS = 10
 POINTS = np.array(list(itertools.product((0, 1), repeat=ITEMS)))
 
+# The manual's knapsack, for each adapter's own tests. It holds a weight of 70.
+VALUES, WEIGHTS = [10, 13, 18, 31, 7, 15, 26, 12], [11, 15, 20, 35, 10, 33, 27, 14]
+BEST, APART = 62, 61  # Its optimum, and that without neighbouring items.
+
 
 def dot(numbers, variables):
     return sum(float(a) * v for a, v in zip(numbers, variables))
