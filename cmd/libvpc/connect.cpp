@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <exception>
 
+#include "../../loader/urgent.h"
 #include "_cgo_export.h"
 
 static const vpc_loader* loader;
@@ -31,7 +32,10 @@ namespace {
 class ProgramSignals {
  public:
   explicit ProgramSignals(const vpc_job* job) { pthread_sigmask(SIG_SETMASK, &job->blocked, &in_go_); }
-  ~ProgramSignals() { pthread_sigmask(SIG_SETMASK, &in_go_, nullptr); }
+  ~ProgramSignals() {
+    pthread_sigmask(SIG_SETMASK, &in_go_, nullptr);
+    move_urgent_handler();
+  }
 
  private:
   sigset_t in_go_;

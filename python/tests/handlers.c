@@ -16,7 +16,15 @@ static void handle(int number) {
   handled++;
 }
 
-void install(int number) { signal(number, handle); }
+/* Go's signal stack is small, and only a handler of SIGURG runs on it. */
+static void handle_urgent(int number) {
+  char frame[8 * 1024];
+  memset(frame, number, sizeof frame);
+  __asm__ volatile("" : : "r"(frame) : "memory");
+  handled++;
+}
+
+void install(int number) { signal(number, number == SIGURG ? handle_urgent : handle); }
 
 int count(void) { return handled; }
 

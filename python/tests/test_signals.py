@@ -78,6 +78,7 @@ def library(tmp_path_factory):
         (signal.SIGUSR1, "in a callback", 2),
         (signal.SIGCHLD, "by another thread", 2),
         (signal.SIGPROF, "in a callback", 1),
+        (signal.SIGURG, "in a callback", 1),
         (signal.SIGRTMIN, "between", 1),
     ],
 )
