@@ -89,7 +89,7 @@ func (r processes) perform(ctx context.Context, dir string, s subject, record *R
 		record.Limited = result.Warned
 		return readResult(dir, &record.Cuts)
 	case task.Kind == KindSolve:
-		err = readResult(dir, &record.Solve)
+		err = readSolve(dir, &record.Solve)
 	default:
 		record.Solve = parseStockLog(result.Stdout)
 	}
@@ -113,6 +113,19 @@ func (r processes) run(ctx context.Context, dir, program, options string, args [
 		defer cancel()
 	}
 	return child.Run(ctx, dir, program, args...)
+}
+
+// readSolve keeps HiGHS's own nodes, where a report also counts those of our trees.
+func readSolve(dir string, solve *Solve) error {
+	report := struct {
+		*Solve
+		HiGHSNodes *int64 `json:"highs_nodes"`
+	}{Solve: solve}
+	err := readResult(dir, &report)
+	if report.HiGHSNodes != nil {
+		solve.Nodes = *report.HiGHSNodes
+	}
+	return err
 }
 
 func readResult(dir string, result any) error {

@@ -1,4 +1,4 @@
-// One solve of a model that has lazy constraints. attempts.cpp says why there may be several.
+// One of the searches that a MIP solve is made of. attempts.cpp says why there may be several.
 #pragma once
 
 #include <vector>
@@ -7,21 +7,59 @@
 
 namespace vpc {
 
-struct Attempt {
-  int written = 0;     // So many of the known rows are in the model.
-  bool stock = false;  // HiGHS searches as it would alone, until a better solution is rejected.
-  bool boxed = false;  // The model has bounds that are not its own, and is solved only for its rows.
-  std::vector<double> best;  // Of the solutions that searches have had accepted so far, in HiGHS's columns.
-
-  // What the MIP search reports, if there is one.
-  bool searched = false, empty = false;  // There was one; it found no solution.
-  const char* doubt = nullptr;           // Why it proves nothing.
-  bool abandoned = false;                // We have stopped it.
-  int setbacks = 0;                      // LPs that failed, and repairs that led nowhere.
-  int64_t leaves = 0, improvements = 0;
-
-  // Whether a search that ends so is not the last word.
-  bool callsForAnother(HighsModelStatus) const;
+// What speaks against a search's answer, and so what it takes for the answer to stand.
+enum class Doubt {
+  kNone,
+  kSlight,   // Our exact search must find nothing against it in a short while.
+  kSerious,  // That search must finish, or a careful one of HiGHS's must follow.
+  kRefuted,  // Some search must finish without being refuted.
 };
+
+struct Counts {
+  int64_t nodes = 0, ownNodes = 0, leaves = 0, iterations = 0, improvements = 0;
+
+  void add(const Counts& more) {
+    nodes += more.nodes, ownNodes += more.ownNodes, leaves += more.leaves;
+    iterations += more.iterations, improvements += more.improvements;
+  }
+};
+
+// What a solve carries from one search to the next.
+struct History {
+  double tolerance = 0;      // The user's mip_feasibility_tolerance.
+  int written = 0;           // So many of the known lazy rows are in the model.
+  std::vector<double> best;  // Of the solutions that have passed the check, in HiGHS's columns.
+  bool leaked = false;       // A point has missed a row once its integers were rounded.
+  bool largeEquation = false;  // See spread.hpp.
+  bool confirmed = false;    // The exact search has been tried.
+  double seconds = 0;
+  Counts spent;
+};
+
+struct Attempt {
+  History& history;
+  bool careful = false;  // It follows a doubt.
+  bool tight = false;    // It has a tighter tolerance too.
+  bool stock = false;    // Under lazy constraints, HiGHS searches as it would alone, until a better solution is rejected.
+  bool boxed = false;    // The model has bounds that are not its own, and is solved only for its rows.
+
+  // What the search reports.
+  double start = kHighsInf;  // The objective of the solution that it has begun with.
+  Counts spent{};
+  bool searched = false, empty = false;  // There was one; it found no solution.
+  Doubt doubt = Doubt::kNone;
+  const char* why = nullptr;
+  double lostBound = kHighsInf;  // The least bound, with the offset, of a node that HiGHS has closed without cause.
+  int setbacks = 0;              // Such nodes, and LPs that failed.
+  bool abandoned = false;        // We have stopped it.
+  bool again = false;            // Another search must follow.
+};
+
+inline bool isUnbounded(HighsModelStatus status) {
+  return status == HighsModelStatus::kUnbounded || status == HighsModelStatus::kUnboundedOrInfeasible;
+}
+inline bool isFailure(HighsModelStatus status) { return status <= HighsModelStatus::kPostsolveError || status == HighsModelStatus::kUnknown; }
+inline bool isVerdict(HighsModelStatus status) { return status == HighsModelStatus::kOptimal || status == HighsModelStatus::kInfeasible; }
+inline bool isLimit(HighsModelStatus status) { return !isVerdict(status) && !isFailure(status) && !isUnbounded(status); }
 
 }  // namespace vpc

@@ -1,13 +1,13 @@
-// Solves a model under lazy constraints: each stage of its objectives, and the completion of a start.
+// Solves each stage of a model's objectives, and the completion of a start, in as many searches as it takes.
 //
-// One MIP search, into which the rows enter as it goes, is the rule. But a row that enters late
-// gets less of HiGHS's care than one of the model. Where that may matter, where the model is
-// unbounded without its lazy rows, and where it is no MIP, the rows that are known are written
-// into the model, and it is solved again.
+// One MIP search is the rule. Another follows if the check of verdict.cpp doubts its answer, and cannot settle that.
+// Lazy constraints enter a search as it goes, and so get less of HiGHS's care than rows of the model. So for a
+// later search, for a model that is unbounded without them, and for one that is no MIP, the known ones are written into the model.
 #include <chrono>
 
 #include "interim.hpp"
 #include "site.hpp"
+#include "spread.hpp"
 
 using namespace vpc;
 
@@ -22,16 +22,13 @@ constexpr double kReaches[] = {1e3, 1e6, 1e9, 1e12, 1e15};
 constexpr double kConvincingReach = 1e12;
 // Such an optimum need only show which way the objective goes.
 constexpr double kBoxedGap = 0.1;
+// At this tolerance a big M of 10^8 leaks a tenth of a unit. At a lower one HiGHS's own rounding errors pass it.
+constexpr double kCarefulTolerance = 1e-9;
 // The least that HiGHS allows.
 constexpr double kTightestTolerance = 1e-10;
 
 constexpr char kUnmet[] =
     "HiGHS cannot meet a lazy constraint within mip_feasibility_tolerance, even as a row of the model: scale it, or raise the tolerance";
-
-bool isUnbounded(Status status) { return status == Status::kUnbounded || status == Status::kUnboundedOrInfeasible; }
-bool isFailure(Status status) { return status <= Status::kPostsolveError || status == Status::kUnknown; }
-bool isVerdict(Status status) { return status == Status::kOptimal || status == Status::kInfeasible; }
-bool isLimit(Status status) { return !isVerdict(status) && !isFailure(status) && !isUnbounded(status); }
 
 HighsInt leftOf(HighsInt limit, int64_t spent) { return limit == kHighsIInf ? limit : std::max<int64_t>(0, limit - spent); }
 
@@ -39,36 +36,51 @@ class Attempts {
  public:
   Attempts(Run& run, HighsStatus (*optimize)(Highs*))
       : run_(run), highs_(run.highs), o_(writable(highs_.getOptions())), optimize_(optimize), rows_(highs_),
-        outer_(run.attempt, Attempt{run.attempt.written}), solves_(run.solves, run.solves + 1) {}
+        outer_(run.attempt, nullptr), solves_(run.solves, run.solves + 1), written_(run.written, run.written) {
+    history_.tolerance = o_.mip_feasibility_tolerance;
+    history_.written = run.written;
+  }
 
   HighsStatus solve() {
     mip_ ? solveMip() : solveContinuous();
     if (failed() && !isLimit(status())) endWithNothing(Status::kInterrupt);
-    if (attempts_ > 1) info().simplex_iteration_count = std::min<int64_t>(iterations_, kHighsIInf);
-    if (attempts_ > 1 && mip_) info().mip_node_count = nodes_;
+    if (!mip_ && attempts_ > 1) info().simplex_iteration_count = std::min<int64_t>(history_.spent.iterations, kHighsIInf);
     return result_;
   }
 
  private:
   void solveMip() {
-    takeCuts(run_.go, highs_.getNumCol(), {});  // Those of an earlier objective may cut this one's optimum off.
+    // For a maximum, people mean either sign by it.
+    const bool cutsOff = std::abs(o_.objective_bound) < o_.infinite_bound && highs_.getLp().sense_ == ObjSense::kMinimize && highs_.getNumLinearObjectives() == 0;
+    if (cutsOff) writeCutoff();
+    const Overridden<double> written(o_.objective_bound, cutsOff ? kHighsInf : o_.objective_bound);
+    if (lazy_) takeCuts(run_.go, highs_.getNumCol(), {});  // Those of an earlier objective may cut this one's optimum off.
     checkStart();
-    for (attempt(false); !failed(); attempt(false)) {
-      const Attempt last = run_.attempt;
-      if (!last.callsForAnother(status())) break;
-      if (isUnbounded(status()) && (stock_ || !last.doubt || hasNewRows())) {
+    for (attempt(false); last_->again && !failed(); attempt(false)) {
+      const char* why = last_->why ? last_->why : "a solution has brought new lazy constraints";
+      if (lazy_ && isUnbounded(status()) && (careful_ || last_->doubt < Doubt::kSerious || hasNewRows())) {
         if (!hasNewRows() && !learnsWithinBounds()) break;
-        stock_ = false;
-        announce("the model is unbounded without them");
-      } else if (stock_ && !hasNewRows()) {
-        return giveUp(VPC_TROUBLE, kUnmet);
+        careful_ = false;
+        why = "the model is unbounded without its lazy constraints";
       } else {
-        stock_ = true, proving_ = proving_ || status() == Status::kOptimal;
+        careful_ = true, proving_ = proving_ || (lazy_ && !last_->abandoned && !last_->empty);
         // The next search calls no cut callback, and would have to learn from rejections what these cuts say.
-        takeCuts(run_.go, highs_.getNumCol(), last.best).addTo(highs_);
-        announce(last.doubt);
+        if (lazy_) takeCuts(run_.go, highs_.getNumCol(), history_.best).addTo(highs_);
       }
+      highsLogUser(o_.log_options, HighsLogType::kInfo, "\nSolving again%s, because %s\n\n", lazy_ ? " with the known lazy constraints in the model" : "", why);
     }
+  }
+
+  // HiGHS's MIP search drops objective_bound, or misreads it. As a row, it leaves only the solutions that are at least as good.
+  void writeCutoff() {
+    const HighsLp& model = highs_.getLp();
+    vpc_rows rows;
+    vpc_rows::Row& row = rows.list.emplace_back();
+    for (HighsInt j = 0; j < model.num_col_; j++)
+      if (model.col_cost_[j] != 0) row.index.push_back(j), row.value.push_back(-model.col_cost_[j]);
+    row.rhs = model.offset_ - o_.objective_bound;
+    start_.col_value = highs_.getSolution().value_valid ? highs_.getSolution().col_value : std::vector<double>{};
+    Rows(rows, model.num_col_).addTo(highs_);
   }
 
   // An LP or QP is solved until its solution is accepted. If that misses a row which the model
@@ -95,7 +107,7 @@ class Attempts {
         o_.presolve = kHighsOffString;
         continue;
       }
-      if (!solved && fresh && (status() == Status::kInfeasible || run_.attempt.written == 0)) break;
+      if (!solved && fresh && (status() == Status::kInfeasible || history_.written == 0)) break;
       if (!sharpenSolver(tolerance.saved()) && fresh) {
         if (solved) giveUp(VPC_TROUBLE, kUnmet);
         break;
@@ -119,7 +131,7 @@ class Attempts {
   // Solves an unbounded model within ever wider bounds, until the callbacks return a new row.
   // If they never do, the status says what that shows.
   bool learnsWithinBounds() {
-    const int written = run_.attempt.written;
+    const int written = history_.written;
     // Rows that came without rejecting anything may bound it, and bounds can make a search much harder.
     if (!std::exchange(unaskedRowsTried_, true) && !knownRows(run_.go, written, highs_.getNumCol()).lower.empty()) return true;
     double pressed = 0;  // The last reach on which an accepted optimum has.
@@ -129,13 +141,13 @@ class Attempts {
       const Scoped<bool> silent(o_.output_flag, false);
       attempt(true);
       const bool solved = status() == Status::kOptimal && hasSolution() && accepted();
-      if (isLimit(status()) && !run_.attempt.abandoned) {
+      if (isLimit(status()) && !last_->abandoned) {
         if (hasSolution() && !accepted()) withdrawSolution();
         return withdrawBound(), false;
       }
       if (failed()) return endWithNothing(Status::kInterrupt), false;
       const bool presses = solved && box.isPressedBy(highs_.getSolution().col_value);
-      if (hasNewRows() || (!presses && run_.attempt.written > written)) return true;
+      if (hasNewRows() || (!presses && history_.written > written)) return true;
       if (solved) pressed = presses ? reach : 0;
       infeasible = infeasible && status() == Status::kInfeasible;
     }
@@ -145,50 +157,62 @@ class Attempts {
     return false;
   }
 
-  // Writes the rows that are known into the model, and lets HiGHS solve it.
+  // Writes the lazy rows that are known into the model, and lets HiGHS solve it.
   void attempt(bool boxed) {
-    const Rows known = knownRows(run_.go, run_.attempt.written, highs_.getNumCol());
-    known.addTo(highs_);
-    run_.attempt = {run_.attempt.written + known.matrix.num_row_, stock_ || boxed, boxed, std::move(run_.attempt.best)};
+    if (lazy_) {
+      const Rows known = knownRows(run_.go, history_.written, highs_.getNumCol());
+      known.addTo(highs_);
+      run_.written = history_.written += known.matrix.num_row_;
+    }
+    // A careful search first tries what taming the model can do.
+    const bool tight = careful_ && last_->careful && history_.leaked;
+    run_.attempt = &last_.emplace(Attempt{history_, careful_, tight, lazy_ && (careful_ || boxed), boxed});
     result_ = mip_ ? search() : optimize_(&highs_);
-    attempts_++, iterations_ += std::max(0, info().simplex_iteration_count);
+    attempts_++;
+    if (!mip_) last_->spent.iterations = std::max(0, info().simplex_iteration_count);
+    history_.spent.add(last_->spent);
+    history_.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
     if (mip_) reviewSearch();
   }
 
   // A search has what is left of the limits. A later one gets its start from the hooks, as HiGHS would judge it anew.
   HighsStatus search() {
-    const bool stock = run_.attempt.stock, unreduced = !stock && !VPC_PRIMAL_PRESOLVE;
+    writable(highs_.getLp()).ensureColwise();
+    history_.largeEquation = hasLargeEquation(highs_.getLp());
+    const Overridden<bool> subMips(o_.mip_root_presolve_only, o_.mip_root_presolve_only || history_.largeEquation);
+    const bool late = lazy_ && !last_->stock, unreduced = (late && !VPC_PRIMAL_PRESOLVE) || history_.largeEquation;
     // Presolve is what tames most awkward models, so a search that is to check another has it, whatever the option says.
-    const Scoped<std::string> presolve(o_.presolve, stock_ ? kHighsOnString : unreduced ? kHighsOffString : o_.presolve);
-    const Scoped<bool> restarts(o_.mip_allow_restart, o_.mip_allow_restart && !unreduced);
-    const Scoped<bool> slacks(o_.presolve_remove_slacks, o_.presolve_remove_slacks && stock);
-    const Scoped<bool> symmetry(o_.mip_detect_symmetry, o_.mip_detect_symmetry && stock);
+    const bool presolved = careful_ && !unreduced && (last_->stock || !run_.needs.original_space);
+    const Overridden<std::string> presolve(o_.presolve, presolved ? kHighsOnString : unreduced ? kHighsOffString : o_.presolve);
+    const Overridden<bool> restarts(o_.mip_allow_restart, o_.mip_allow_restart && !unreduced);
+    const Overridden<bool> slacks(o_.presolve_remove_slacks, o_.presolve_remove_slacks && !late);
+    const Overridden<bool> symmetry(o_.mip_detect_symmetry, o_.mip_detect_symmetry && !late);
     // It knows nothing of the rows to come, and so seldom meets them.
-    const Scoped<bool> jump(o_.mip_heuristic_run_feasibility_jump, o_.mip_heuristic_run_feasibility_jump && stock && !proving_);
+    const Overridden<bool> jump(o_.mip_heuristic_run_feasibility_jump, o_.mip_heuristic_run_feasibility_jump && !late && !proving_);
     // Once a search has ended, its solution is most often the best, and only the proof is left.
-    const Scoped<bool> rins(o_.mip_heuristic_run_rins, o_.mip_heuristic_run_rins && !proving_), rens(o_.mip_heuristic_run_rens, o_.mip_heuristic_run_rens && !proving_);
-    const Scoped<bool> reducedCosts(o_.mip_heuristic_run_root_reduced_cost, o_.mip_heuristic_run_root_reduced_cost && !proving_);
-    const Scoped<double> tolerance(o_.mip_feasibility_tolerance, o_.mip_feasibility_tolerance);  // endAttempt may raise it.
-    const Scoped<double> gap(o_.mip_rel_gap, std::max(o_.mip_rel_gap, run_.attempt.boxed ? kBoxedGap : 0));
-    const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - began_;
-    const Scoped<double> time(o_.time_limit, attempts_ ? std::max(0.0, o_.time_limit - seconds.count()) : o_.time_limit);
-    const Scoped<HighsInt> nodes(o_.mip_max_nodes, leftOf(o_.mip_max_nodes, nodes_)), leaves(o_.mip_max_leaves, leftOf(o_.mip_max_leaves, leaves_));
-    const Scoped<HighsInt> improvements(o_.mip_max_improving_sols, leftOf(o_.mip_max_improving_sols, improvements_));
+    const Overridden<bool> rins(o_.mip_heuristic_run_rins, o_.mip_heuristic_run_rins && !proving_);
+    const Overridden<bool> rens(o_.mip_heuristic_run_rens, o_.mip_heuristic_run_rens && !proving_);
+    const Overridden<bool> reducedCosts(o_.mip_heuristic_run_root_reduced_cost, o_.mip_heuristic_run_root_reduced_cost && !proving_);
+    // The check may raise it at the end, too.
+    const Scoped<double> tolerance(o_.mip_feasibility_tolerance, std::min(o_.mip_feasibility_tolerance, last_->tight ? kCarefulTolerance : kHighsInf));
+    const Overridden<double> gap(o_.mip_rel_gap, std::max(o_.mip_rel_gap, last_->boxed ? kBoxedGap : 0));
+    const Counts& spent = history_.spent;
+    const Overridden<HighsInt> nodes(o_.mip_max_nodes, leftOf(o_.mip_max_nodes, spent.nodes));
+    const Overridden<HighsInt> leaves(o_.mip_max_leaves, leftOf(o_.mip_max_leaves, spent.leaves));
+    const Overridden<HighsInt> improvements(o_.mip_max_improving_sols, leftOf(o_.mip_max_improving_sols, spent.improvements));
     if (attempts_ > 0) writable(highs_.getSolution()).invalidate();
     if (attempts_ == 0 && !start_.col_value.empty() && !highs_.getSolution().value_valid) highs_.setSolution(start_);
     return optimize_(&highs_);
   }
 
   void reviewSearch() {
-    const Attempt& attempt = run_.attempt;
-    nodes_ += std::max<int64_t>(0, info().mip_node_count), leaves_ += attempt.leaves, improvements_ += attempt.improvements;
-    if (attempt.empty) withdrawSolution();  // HiGHS may have kept a start that was rejected.
-    if (hasSolution() && !attempt.searched) report(run_.go, VPC_UNHOOKED, "it binds its own calls internally, so it cannot have lazy constraints");
+    if (last_->empty) withdrawSolution();  // HiGHS may have kept a start that was rejected.
+    if (lazy_ && hasSolution() && !last_->searched) report(run_.go, VPC_UNHOOKED, "it binds its own calls internally, so it cannot have lazy constraints");
   }
 
   // HiGHS completes a start that violates a row of the model, so it must have those that reject it.
   void checkStart() {
-    if (!highs_.getSolution().value_valid) return;
+    if (!lazy_ || !highs_.getSolution().value_valid) return;
     start_.col_value = highs_.getSolution().col_value;
     const Scoped<bool> silent(o_.output_flag, false);
     bool valid, integral, feasible = false;
@@ -209,14 +233,10 @@ class Attempts {
     return vpcCheck(run_.go, &query) == VPC_ACCEPTED;
   }
 
-  void announce(const char* why) const {
-    highsLogUser(o_.log_options, HighsLogType::kInfo, "\nSolving again with the known lazy constraints in the model, because %s\n\n", why);
-  }
-
   Status status() const { return highs_.getModelStatus(); }
   HighsInfo& info() const { return writable(highs_.getInfo()); }
   bool failed() const { return report(run_.go, VPC_NO_TROUBLE); }
-  bool hasNewRows() const { return vpcNeededRows(run_.go) > run_.attempt.written; }
+  bool hasNewRows() const { return vpcNeededRows(run_.go) > history_.written; }
   bool hasSolution() const { return highs_.getSolution().value_valid && info().primal_solution_status == kSolutionStatusFeasible; }
   double minimised(double objective) const { return objective * static_cast<int>(highs_.getLp().sense_); }
 
@@ -234,25 +254,28 @@ class Attempts {
   HighsOptions& o_;
   HighsStatus (*const optimize_)(Highs*);
   const bool mip_ = highs_.getModel().isMip() && !o_.solve_relaxation;
+  const bool lazy_ = run_.needs.lazy;
   const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   const WrittenRows rows_;
-  const Scoped<Attempt> outer_;  // Which this one interrupts, to complete its start.
-  const Scoped<int> solves_;
+  const Scoped<Attempt*> outer_;  // Which this one interrupts, to complete its start.
+  const Scoped<int> solves_, written_;
 
-  bool stock_ = false, proving_ = false, unaskedRowsTried_ = false;
+  History history_;
+  std::optional<Attempt> last_;
+  bool careful_ = false, proving_ = false, unaskedRowsTried_ = false;
   HighsSolution start_;  // The user's, which new rows erase.
   HighsStatus result_ = HighsStatus::kOk;
-  int64_t attempts_ = 0, iterations_ = 0, nodes_ = 0, leaves_ = 0, improvements_ = 0;
+  int64_t attempts_ = 0;
 };
 
 }  // namespace
 
-bool Attempt::callsForAnother(Status status) const { return abandoned || isUnbounded(status) || (doubt && !isLimit(status)); }
-
 HighsStatus Highs::optimizeModel() {
   static const auto optimize = original<HighsStatus(Highs*)>(kOptimize);
   // To explain an infeasible model, HiGHS solves others that have more columns.
-  if (!running || &running->highs != this || !running->needs.lazy || getNumCol() != running->columns) return optimize(this);
+  if (!running || &running->highs != this || getNumCol() != running->columns) return optimize(this);
+  const bool mip = getModel().isMip() && !getOptions().solve_relaxation;
+  if (!(mip ? running->needs.checks : running->needs.lazy)) return optimize(this);
   running->checked = true;
   return Attempts(*running, optimize).solve();
 }

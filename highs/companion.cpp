@@ -70,14 +70,13 @@ void vpc_pause_offer(vpc_node* node, int restarts, int columns, const double* so
   Site& site = siteOf(node);
   HighsMipSolverData& data = site.data();
   if (vpc::mustStop(site) || data.getDomain().infeasible()) return;  // One more solution could be one over the limit.
-  vpc::deferringExceptions(site, [&] {
+  vpc::callingBack(site, [&] {
     std::vector<double> point(solution, solution + columns);
-    site.search.changed = true;
     const bool earlier = restarts != data.numRestarts;
     HighsCDouble objective = 0;
     for (int j = 0; !earlier && j < columns; j++) objective += HighsCDouble(data.mipsolver.colCost(j)) * point[j];
-    // Later reductions may have left out a point of an earlier model. And HiGHS refuses one that misses a row by rounding alone.
-    if (earlier || !data.addIncumbent(point, double(objective), kSolutionSourceHeuristic))
+    // Later reductions may have left out a point of an earlier model. Under lazy constraints HiGHS leaves a rejected one to its LP.
+    if (earlier || (!data.addIncumbent(point, double(objective), kSolutionSourceHeuristic) && site.search.needs.lazy))
       takeAsGiven(site.search, data, postsolved(earlier ? site.search.earlierModels.at(restarts) : data.postSolveStack, *data.mipsolver.options_mip_, point));
     if (data.getDomain().infeasible()) site.search.dualBound = kHighsInf;  // No better one is left.
   });
@@ -88,9 +87,15 @@ void vpc_pause_take_offers(vpc_node* node) {
   Site& site = siteOf(node);
   HighsMipSolverData& data = site.data();
   if (site.search.partial || vpc::mustStop(site)) return;
-  vpc::deferringExceptions(site, [&] { takeOffers(site.search, data); });
+  vpc::callingBack(site, [&] { takeOffers(site.search, data); });
   if (data.getDomain().infeasible()) site.search.dualBound = kHighsInf;  // No better one is left.
   describe(site, node);
+}
+
+void vpc_pause_show(vpc_node* node, int64_t nodes) {
+  Site& site = siteOf(node);
+  site.search.ownNodes = nodes;
+  if (site.search.top->options_mip_->output_flag) vpc::callingBack(site, [&] { site.data().printDisplayLine(); });
 }
 
 void vpc_pause_situate(vpc_node* node, vpc_query* query) { situate(siteOf(node).search, *query); }

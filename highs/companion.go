@@ -91,6 +91,8 @@ func (p *pause) Raise(level float64) {
 	p.read()
 }
 
+func (p *pause) Show(nodes int64) { C.vpc_pause_show(p.c, C.int64_t(nodes)) }
+
 func (p *pause) Incumbent() []float64 {
 	return slices.Clone(borrow[float64](p.c.reduced_incumbent, p.c.lp.columns))
 }

@@ -3,6 +3,7 @@
 // HiGHS calls its own exported functions through the dynamic linker, so the
 // members defined here run in place of the library's, with access to private
 // data. Each one calls the original.
+#include "check.hpp"
 #include "clock.hpp"
 #include "layout.hpp"
 #include "site.hpp"
@@ -37,58 +38,39 @@ Search* served(const HighsMipSolver& mip) {
   return search && !mip.submip ? search : nullptr;
 }
 
-// Tells Go of a solve for the length of a scope.
+// Tells Go of a run's search for the length of a scope.
 class Registration {
  public:
   Search search;
 
-  explicit Registration(const HighsMipSolver& mip) {
-    search.top = &mip;
-    // A callback may solve another model on this thread.
-    if (vpc::running && mip.options_mip_ == &vpc::running->highs.getOptions()) {
-      search.attempt = &vpc::running->attempt;
+  Registration(const vpc::Run& run, const HighsMipSolver& mip) {
+    search.top = &mip, search.given = mip.orig_model_;
+    search.plan.go = run.go;
+    pthread_sigmask(SIG_BLOCK, nullptr, &search.blockedSignals);
+    // A run without checks makes no attempts. Nor does the explanation of an infeasible model.
+    if ((search.attempt = run.attempt)) {
+      search.needs = run.needs;
       search.attempt->searched = true;
+      search.partial = search.attempt->boxed || run.solves > 1;
       search.plan.stock = search.attempt->stock;
-      search.partial = search.attempt->boxed || vpc::running->solves > 1;
-      search.plan.go = vpc::running->go;
-      search.needs = vpc::running->needs;
+      // The log, the callbacks and the time limit all go by this clock.
+      mip.timer_.clock_time[0] += search.attempt->history.seconds;
     } else {
-      vpc_needs needs{};
-      search.plan.go = foreign_ = vpcForeignBegins(&needs);
-      if (needs.maps) vpc::report(foreign_, VPC_UNHOOKED, "this solve was not started by run, so it cannot have callbacks");
+      search.plan.stock = true;
     }
-    if (!search.plan.go) return;
     vpc::view(*mip.model_, &search.plan.given);
-    search.plan.time_limit = mip.options_mip_->time_limit;
+    search.plan.time_limit = &mip.options_mip_->time_limit;
+    search.plan.seconds = mip.timer_.read();
     search.plan.threads = highs::parallel::num_threads();
     search.workers.resize(mip.getMaxNumWorkers());
     vpcSearchBegins(&search.plan);
     vpc::enrol(search);
   }
   ~Registration() {
-    if (!search.plan.go) return;
-    vpcSearchEnds(search.plan.go);
-    if (foreign_) vpcForeignEnds(foreign_);
+    vpcSearchEnds(search.plan.go, search.top->mipdata_ ? search.top->mipdata_->num_nodes : 0);
     vpc::withdraw(search);
   }
-
-  // A run reports for itself.
-  void report(const HighsMipSolver& mip) const {
-    if (foreign_) vpc::logReport(foreign_, *mip.options_mip_, mip.node_count_);
-  }
-
- private:
-  uintptr_t foreign_ = 0;
 };
-
-// Tells the program, if it is not Go's, why its solve has no separators.
-void refuseForeign() {
-  vpc_needs needs{};
-  const uintptr_t go = vpcForeignBegins(&needs);
-  if (!go) return;
-  vpc::layoutRefused(go);
-  vpcForeignEnds(go);
-}
 
 // Restores what HiGHS expects after new cuts: a propagated domain and a solved LP.
 Status resolve(const Site& site) {
@@ -164,10 +146,7 @@ bool takenOver(HighsMipWorker& worker, HighsLpRelaxation& lp, HighsDomain& domai
 void HighsMipSolver::run() {
   static const auto run = original<void(HighsMipSolver*)>(kSearch);
   if (vpc::inspected(*this, run)) return;
-  if (vpc::mismatchedClass()) {
-    if (!submip) refuseForeign();
-    return run(this);
-  }
+  if (vpc::mismatchedClass()) return run(this);
   trusted = true;
   if (submip) {
     const vpc::Scoped<const HighsMipSolver*> fresh(unoffered, this);
@@ -178,9 +157,15 @@ void HighsMipSolver::run() {
     }
     return;
   }
-  Registration registration(*this);
+  // A callback may solve another model on this thread.
+  if (!vpc::running || options_mip_ != &vpc::running->highs.getOptions()) return run(this);
+  Registration registration(*vpc::running, *this);
   Search& search = registration.search;
-  vpc::checkStart(search, *this);
+  HighsLp tamed;
+  if (search.needs.checks) {
+    vpc::checkStart(search, *this);
+    vpc::tame(search, *this, tamed);
+  }
   {
     // On two cores, a second worker gains less than a rival that has a core to itself. Under lazy constraints it has none.
     std::string& parallel = vpc::writable(*options_mip_).parallel;
@@ -189,10 +174,6 @@ void HighsMipSolver::run() {
     if (halved) search.workers.resize(1);
     run(this);
   }
-  if (search.changed) vpc::polish(search, *this);
-  if (search.repaired) vpc::allowForRounding(*this);
-  if (search.needs.lazy) vpc::endAttempt(search, *this);
-  registration.report(*this);
   if (search.stop() != VPC_FAILED) return;
   // Solutions were turned away unchecked, so the search has proved nothing.
   modelstatus_ = HighsModelStatus::kInterrupt;
@@ -202,12 +183,12 @@ void HighsMipSolver::run() {
 
 void HighsMipSolver::cleanupSolve() {
   static const auto finish = original<void(HighsMipSolver*)>(kEnd);
-  const Search* search = served(*this);
-  if (search && search->dualBound - model_->offset_ > mipdata_->lower_bound)
-    mipdata_->updateLowerBound(std::min(mipdata_->upper_bound, search->dualBound - model_->offset_));
+  Search* search = served(*this);
+  if (!search || !search->needs.checks) return finish(this);
+  vpc::conclude(*search, *this);
   // The report of a search that is made again would be taken for the result.
-  const bool again = search && search->needs.lazy && search->attempt->callsForAnother(modelstatus_);
-  const vpc::Scoped<bool> silent(vpc::writable(*options_mip_).output_flag, options_mip_->output_flag && !again);
+  const vpc::Overridden<bool> silent(vpc::writable(*options_mip_).output_flag, options_mip_->output_flag && !search->attempt->again);
+  const vpc::WholeSolve whole(*search, *mipdata_);
   finish(this);
 }
 
@@ -229,9 +210,7 @@ void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
   if (!search) return;
   if (search->plan.separates && !nodequeue.empty()) separateAtRootEnd({worker, getLp(), getDomain(), *search});
   if (num_nodes_before_run > 0) return;  // A restart from the tree is no longer the root.
-  const int scale = mipsolver.options_mip_->user_bound_scale + mipsolver.options_mip_->user_objective_scale;
-  const double bound = std::ldexp(std::min(lower_bound, upper_bound) + mipsolver.model_->offset_, -scale);
-  vpcRootEnds(search->plan.go, bound * static_cast<int>(mipsolver.orig_model_->sense_));
+  vpc::reportRootBound(*search, std::min(lower_bound, upper_bound) + mipsolver.model_->offset_);
 }
 
 HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {

@@ -1,4 +1,4 @@
-// Holds each solution of a MIP search, and of its sub-MIPs, to the lazy constraints, and mends those that HiGHS would lose.
+// Holds each solution of a MIP search to the user's model and lazy constraints, and mends those that HiGHS would lose.
 #include "lazy.hpp"
 #include "spread.hpp"
 
@@ -33,14 +33,15 @@ std::vector<double> repairedByHighs(HighsMipSolverData& data, const std::vector<
 }
 
 // Has HiGHS take a solution in the model's columns, which has been checked, in place of a point of
-// the search. For that moment there is nothing to postsolve, and no row.
+// the search. For that moment there is nothing to postsolve, and no row or bound.
 template <class Add>
 bool adopt(HighsMipSolverData& data, const std::vector<double>& point, const std::vector<double>& x, Add add) {
   const HighsLp& model = *data.mipsolver.orig_model_;
   HighsLp columns;
   columns.num_col_ = model.num_col_, columns.sense_ = model.sense_, columns.offset_ = model.offset_;
-  columns.col_cost_ = model.col_cost_, columns.col_lower_ = model.col_lower_, columns.col_upper_ = model.col_upper_;
-  columns.integrality_ = model.integrality_, columns.col_names_ = model.col_names_;
+  columns.col_cost_ = model.col_cost_, columns.col_lower_ = x, columns.col_upper_ = x;
+  columns.integrality_ = model.integrality_;
+  if (data.mipsolver.improving_solution_file_) columns.col_names_ = model.col_names_;
   columns.a_matrix_.num_col_ = model.num_col_, columns.a_matrix_.start_.assign(model.num_col_ + 1, 0);
   presolve::HighsPostsolveStack nothing;
   nothing.initializeIndexMaps(0, model.num_col_);
@@ -51,26 +52,10 @@ bool adopt(HighsMipSolverData& data, const std::vector<double>& point, const std
   return better;
 }
 
-// Whether a point is feasible, and owes nothing to the tolerance on its bounds. A slack of
-// -1e-7 under a penalty of 1e9 would otherwise beat the optimum by 100.
-bool isSound(const HighsMipSolver& mip, const std::vector<double>& x) {
-  if (!feasibleAsGiven(mip, x)) return false;
-  const HighsLp& model = *mip.orig_model_;
-  std::vector<double> within = x;
-  double gain = 0;
-  for (HighsInt j = 0; j < model.num_col_; j++) {
-    within[j] = std::min(std::max(x[j], model.col_lower_[j]), model.col_upper_[j]);
-    gain += std::abs(model.col_cost_[j] * (within[j] - x[j]));
-  }
-  return within == x || (gain <= mip.options_mip_->mip_feasibility_tolerance && feasibleAsGiven(mip, within));
-}
-
-// The callbacks see a solution with its integers rounded, so that is the one to keep.
-std::vector<double> rounded(const HighsMipSolverData& data, std::vector<double> point, double& objective) {
-  for (HighsInt j : data.integral_cols) {
-    const double error = std::round(point[j]) - point[j];
-    if (std::abs(error) <= data.feastol) point[j] = std::round(point[j]), objective += error * data.mipsolver.colCost(j);
-  }
+// Rounds the integers of a point of the search, so that postsolve does not multiply their errors.
+std::vector<double> rounded(const HighsMipSolverData& data, std::vector<double> point) {
+  for (HighsInt j : data.integral_cols)
+    if (std::abs(std::round(point[j]) - point[j]) <= data.feastol) point[j] = std::round(point[j]);
   return point;
 }
 
@@ -79,87 +64,66 @@ bool acceptedInSubMip(Search& search, HighsMipSolverData& data, const std::vecto
   return feasibleAsGiven(data.mipsolver, postsolved(data, point)) && accepted(search, spaceOf(data), point);
 }
 
-// The sub-MIPs of a stock search are stock too. Their solutions are checked when they come up.
+// The solutions of a sub-MIP are checked when they come up. Only lazy callbacks see them before, unless the search is stock.
 Search* checkingSearchOf(const HighsMipSolver& mip) {
   Search* search = searchOf(mip);
-  return search && search->needs.lazy && !(mip.submip && search->attempt->stock) ? search : nullptr;
+  return search && search->needs.checks && (!mip.submip || (search->needs.lazy && !search->attempt->stock)) ? search : nullptr;
 }
 
 // A stock search cannot take a new row that has rejected a better solution.
 void noteRejection(Search& search) {
   std::lock_guard turn(search.turn);
-  if (search.attempt->stock && vpcNeededRows(search.plan.go) > search.attempt->written) abandon(search, "a solution has brought new ones");
+  if (search.attempt->stock && vpcNeededRows(search.plan.go) > search.attempt->history.written) abandon(search, "a solution has brought new lazy constraints");
 }
 
 // While all is well, the LP takes the row that rejects its solution, and finds the next one itself.
 bool repairsRejected(Search& search) {
   std::lock_guard turn(search.turn);
-  return search.attempt->stock || search.attempt->doubt;
+  return search.attempt->stock || search.attempt->doubt > Doubt::kSlight;
 }
 
-double minimisedObjective(const HighsLp& model, const std::vector<double>& x) {
-  return x.empty() ? kHighsInf : model.objectiveValue(x) * static_cast<int>(model.sense_);
+void keep(Search& search, const std::vector<double>& x) {
+  std::vector<double>& best = search.attempt->history.best;
+  if (objectiveOf(search.model(), x) < objectiveOf(search.model(), best)) best = x;
 }
 
-void setSolution(HighsMipSolver& mip, const std::vector<double>& x) {
-  mip.solution_ = x;
-  mip.solution_objective_ = x.empty() ? kHighsInf : mip.orig_model_->objectiveValue(x);
-  mip.row_violation_ = mip.bound_violation_ = mip.integrality_violation_ = 0;
-}
-
-// HiGHS drops a solution that misses a row by rounding alone, and closes its node all the same.
-void rescue(HighsMipSolverData& data, const std::vector<double>& point) {
-  Search* search = data.mipsolver.submip ? nullptr : searchOf(data.mipsolver);
-  if (!search || !search->plan.accompanied) return;
-  std::vector<double> x = postsolved(data, point);
-  if (!feasibleAsGiven(data.mipsolver, x)) takeAsGiven(*search, data, std::move(x));
+// HiGHS closes a node whose LP has an integer solution, whatever comes of that solution.
+void noteLoss(Search& search, HighsMipSolverData& data, double promised) {
+  std::lock_guard turn(search.turn);
+  Attempt& attempt = *search.attempt;
+  if (!(promised < data.upper_bound - noiseAt(search, attempt.history.best))) return;
+  attempt.lostBound = std::min(attempt.lostBound, promised + data.mipsolver.model_->offset_);
+  if (promised < data.optimality_limit) noteSetback(search, "the LP's solutions are worse than it says");
 }
 
 }  // namespace
 
-void vpc::allowForRounding(HighsMipSolver& mip) {
-  const double missed = worstMiss(*mip.orig_model_, mip.solution_);
-  if (missed <= mip.options_mip_->mip_feasibility_tolerance) return;
-  highsLogUser(mip.options_mip_->log_options, HighsLogType::kWarning, "The solution misses a row by %g, which is the rounding error of its terms\n", missed);
-  writable(*mip.options_mip_).mip_feasibility_tolerance = 2 * missed;
+void vpc::setSolution(HighsMipSolver& mip, const std::vector<double>& x) {
+  mip.solution_ = x;
+  mip.solution_objective_ = x.empty() ? kHighsInf : objectiveOf(*mip.orig_model_, x) * static_cast<int>(mip.orig_model_->sense_) + 0.0;
+  mip.row_violation_ = mip.bound_violation_ = mip.integrality_violation_ = 0;
 }
 
 void vpc::checkStart(Search& search, HighsMipSolver& mip) {
-  if (!search.needs.lazy) return;
-  if (!search.attempt->best.empty() && !search.attempt->boxed) return setSolution(mip, search.attempt->best);
+  const std::vector<double>& best = search.attempt->history.best;
+  search.attempt->start = objectiveOf(search.model(), best);
+  if (!best.empty() && !search.attempt->boxed) return setSolution(mip, best);
   if (mip.solution_objective_ == kHighsInf) return;
-  if (feasibleAsGiven(mip, mip.solution_) && accepted(search, 0, mip.solution_)) {
-    search.attempt->best = mip.solution_;
-    return;
-  }
-  highsLogUser(mip.options_mip_->log_options, HighsLogType::kWarning, "The start solution violates a row or a lazy constraint, and is not used\n");
-  setSolution(mip, {});
+  setSolution(mip, checked(search, mip.solution_));
+  keep(search, mip.solution_);
+  if (mip.solution_.empty())
+    highsLogUser(mip.options_mip_->log_options, HighsLogType::kWarning, "The start solution violates a row or a lazy constraint, and is not used\n");
 }
 
-void vpc::endAttempt(Search& search, HighsMipSolver& mip) {
-  Attempt& attempt = *search.attempt;
-  attempt.leaves = mip.mipdata_->num_leaves, attempt.improvements = mip.mipdata_->numImprovingSols;
-  const double tolerance = mip.options_mip_->mip_feasibility_tolerance;
-  const bool feasible = mip.solution_objective_ < kHighsInf && std::max({mip.row_violation_, mip.bound_violation_, mip.integrality_violation_}) <= tolerance;
-  // A restart that leaves no column takes its one point without a word.
-  if (feasible && !accepted(search, 0, mip.solution_))
-    distrust(search, "they reject the last solution");
-  else if (feasible && minimisedObjective(*mip.orig_model_, mip.solution_) <= minimisedObjective(*mip.orig_model_, attempt.best))
-    attempt.best = mip.solution_;
-  if (!attempt.boxed && mip.solution_ != attempt.best) setSolution(mip, attempt.best);
-  attempt.empty = mip.solution_objective_ == kHighsInf;
-  if (!attempt.empty && (feasible || !attempt.boxed)) allowForRounding(mip);
-}
-
-void vpc::takeAsGiven(Search& search, HighsMipSolverData& data, std::vector<double> x) {
-  const HighsMipSolver& mip = data.mipsolver;
-  const auto cost = [&] { return minimisedObjective(*mip.orig_model_, x) - mip.model_->offset_; };
-  if (!(cost() < data.upper_bound)) return;
-  // Only a run of ours can put the tolerance back, which a repaired solution may need raised.
-  if (!feasibleAsGiven(mip, x) || !accepted(search, 0, x)) x = search.attempt ? repaired(search, mip, x) : std::vector<double>{};
-  if (!(cost() < data.upper_bound)) return;
-  search.repaired = search.repaired || !feasibleAsGiven(mip, x);
-  adopt(data, data.postSolveStack.getReducedPrimalSolution(x), x, [&](const std::vector<double>& taken) { return addUnchecked()(&data, taken, cost(), kSolutionSourceHeuristic, true, false); });
+void vpc::takeAsGiven(Search& search, HighsMipSolverData& data, const std::vector<double>& point) {
+  const auto costOf = [&](const std::vector<double>& x) { return objectiveOf(search.model(), x) - data.mipsolver.model_->offset_; };
+  if (!(costOf(point) < data.upper_bound)) return;
+  const std::vector<double> x = checked(search, point);
+  const double cost = costOf(x);
+  if (!(cost < data.upper_bound)) return;
+  keep(search, x);
+  adopt(data, data.postSolveStack.getReducedPrimalSolution(x), x,
+        [&](const std::vector<double>& taken) { return addUnchecked()(&data, taken, cost, kSolutionSourceHeuristic, true, false); });
 }
 
 void vpc::takeOffers(Search& search, HighsMipSolverData& data) {
@@ -171,15 +135,14 @@ void vpc::takeOffers(Search& search, HighsMipSolverData& data) {
     if (data.numImprovingSols >= data.mipsolver.options_mip_->mip_max_improving_sols) return;
     std::vector<double> x(model.num_col_);
     vpcNextOffer(search.plan.go, &given, x.data());
-    search.changed = true;
-    takeAsGiven(search, data, std::move(x));
+    takeAsGiven(search, data, x);
   }
 }
 
 bool vpc::acceptedAsIs(Search& search, HighsMipSolverData& data, const std::vector<double>& point, double below) {
   std::vector<double> x = postsolved(data, point);
   if (!feasibleAsGiven(data.mipsolver, x)) x = repairedByHighs(data, point);
-  return minimisedObjective(*data.mipsolver.orig_model_, x) >= below || accepted(search, 0, x);
+  return objectiveOf(search.model(), x) >= below || accepted(search, 0, x);
 }
 
 bool HighsMipSolverData::addIncumbent(const std::vector<double>& point, double objective, const int source, const bool print, const bool users) {
@@ -187,31 +150,29 @@ bool HighsMipSolverData::addIncumbent(const std::vector<double>& point, double o
   Search* search = checkingSearchOf(mipsolver);
   const bool reported = !mipsolver.submip && mipsolver.callback_->user_callback && mipsolver.callback_->active[kCallbackMipSolution];
   const bool better = objective < upper_bound;
-  if (!search || (!better && !reported)) {
-    const bool added = add(this, point, objective, source, print, users);
-    if (better && !added && objective < upper_bound) rescue(*this, point);
-    return added;
-  }
+  if (!search || (!better && !reported)) return add(this, point, objective, source, print, users);
   if (mipsolver.submip)
     return objective <= upper_limit && acceptedInSubMip(*search, *this, point) && add(this, point, objective, source, print, users);
-  const std::vector<double> exact = rounded(*this, point, objective), x = postsolved(*this, exact);
-  const bool feasible = isSound(mipsolver, x);
-  if (feasible && accepted(*search, 0, x)) {
-    if (!search->attempt->stock && isAwkward(x, feastol)) distrust(*search, "its values are large");
-    return add(this, exact, objective, source, print, users);
+  const HighsLp& model = search->model();
+  const std::vector<double> exact = rounded(*this, point);
+  std::vector<double> x = withRoundedIntegers(model, postsolved(*this, exact));
+  const int needed = search->neededRows();
+  if (const bool sound = isSound(*search, x); !sound || !accepted(*search, 0, x)) {
+    if (!better || search->stop() || (sound && !repairsRejected(*search))) return false;
+    if (!sound && exact != point) search->attempt->history.leaked = true;
+    x = checked(*search, x);
+    noteRejection(*search);
+  } else if (search->needs.lazy && !search->attempt->stock && isAwkward(x, feastol)) {
+    distrust(*search, Doubt::kSerious, "its values are large");
   }
-  if (!better || search->stop()) return false;
-  if (feasible && !repairsRejected(*search)) return false;
-  const int needed = vpcNeededRows(search->plan.go);
-  const std::vector<double> mended = repaired(*search, mipsolver, x);
-  const double cost = minimisedObjective(*mipsolver.orig_model_, mended) - mipsolver.model_->offset_;
-  const bool learnt = vpcNeededRows(search->plan.go) > needed;
-  noteRejection(*search);
-  const bool misled = cost > objective + feastol * (1 + std::abs(objective));
-  if (misled && !learnt && source == kSolutionSourceEvaluateNode) noteSetback(*search, "the LP's solutions are worse than it says");
-  // HiGHS takes the root for solved if the result is true, however much the repair has cost.
-  return cost < upper_bound && adopt(*this, exact, mended, [&](const std::vector<double>& x) { return add(this, x, cost, source, print, users); }) &&
-         !misled;
+  const double cost = objectiveOf(model, x) - mipsolver.model_->offset_;
+  keep(*search, x);
+  const bool added = !x.empty() && adopt(*this, exact, x, [&](const std::vector<double>& x) { return add(this, x, cost, source, print, users); });
+  if (cost <= objective + noiseAt(*search, x)) return added;
+  // A new lazy row enters the LP, which then keeps its node open. The root's first LP gets even the known ones only later.
+  const bool staysOpen = search->needs.lazy && !search->attempt->stock && (search->atRoot || search->neededRows() > needed);
+  if (source == kSolutionSourceEvaluateNode && !staysOpen) noteLoss(*search, *this, objective);
+  return false;  // HiGHS would take the root for solved.
 }
 
 // A parallel worker lowers its own cutoff at once, and then passes the solution to the hook above.
@@ -222,10 +183,24 @@ bool HighsMipWorker::addIncumbent(const std::vector<double>& point, double objec
   if (!search || objective >= upper_bound) return add(this, point, objective, source);
   HighsMipSolverData& data = *mipsolver_.mipdata_;
   if (mipsolver_.submip) return acceptedInSubMip(*search, data, point) && add(this, point, objective, source);
-  const std::vector<double> exact = rounded(data, point, objective), x = postsolved(data, exact);
-  const bool feasible = isSound(mipsolver_, x);
-  if (feasible && accepted(*search, 0, x)) return add(this, exact, objective, source);
+  const std::vector<double> exact = rounded(data, point), x = withRoundedIntegers(search->model(), postsolved(data, exact));
+  const bool asPromised = isSound(*search, x) && feasibleAsGiven(mipsolver_, x) &&
+                          objectiveOf(search->model(), x) - mipsolver_.model_->offset_ <= objective + noiseAt(*search, x);
+  if (asPromised && accepted(*search, 0, x)) return add(this, exact, objective, source);
   noteRejection(*search);
-  if (!feasible || repairsRejected(*search)) solutions_.emplace_back(exact, objective, source);
+  if (!asPromised || repairsRejected(*search)) solutions_.emplace_back(point, objective, source);
   return false;
+}
+
+// HiGHS takes a solution's objective to lie on the lattice of the present model's, and looks only a whole step below it.
+// One from before a restart, a start or a repaired one need not: 12.9 would then hide 13.
+double HighsMipSolverData::computeNewUpperLimit(double objective, double absoluteGap, double relativeGap) const {
+  static const auto compute = original<double(const HighsMipSolverData*, double, double, double)>(kCutoff);
+  const double limit = compute(this, objective, absoluteGap, relativeGap);
+  const Search* search = searchOf(mipsolver);
+  if (!search || !search->needs.checks || !objectiveFunction.isIntegral()) return limit;
+  const double scale = objectiveFunction.integralScale();
+  if (std::abs(objective - std::round(objective * scale) / scale) <= feastol / 2) return limit;
+  const double gap = std::max({feastol, absoluteGap, relativeGap * std::abs(objective + mipsolver.model_->offset_)});
+  return std::min(objective - feastol / 2, std::floor((objective - gap) * scale) / scale + feastol);
 }

@@ -1,4 +1,4 @@
-// Changes to a user's model that last only while it is solved under lazy constraints.
+// Changes to a user's model that last only while it is solved.
 #pragma once
 
 #include "shim.hpp"
@@ -39,7 +39,7 @@ struct Rows {
     const HighsSparseMatrix& a = matrix;
     if (a.num_row_ == 0) return;
     if (highs.addRows(a.num_row_, lower.data(), upper.data(), a.index_.size(), a.start_.data(), a.index_.data(), a.value_.data()) == HighsStatus::kError)
-      throw std::range_error("HiGHS refuses the numbers of a lazy constraint");
+      throw std::range_error("HiGHS refuses the numbers of a lazy constraint, or of the row for objective_bound");
     rescale(highs);
   }
 };

@@ -15,8 +15,6 @@ using Status = HighsLpRelaxation::Status;
 
 // Bounds the solves that one LP spends on known constraints while its solution is fractional.
 const int kFractionalRounds = 10;
-// A search whose LPs mislead it has setbacks by the thousand, and one that is sound has a few.
-const int kMostSetbacks = 100;
 
 // Adds the rows that an LP's solution violates, and solves it again, for as long as that helps.
 template <class Solve>
@@ -31,10 +29,12 @@ void enforce(Search& search, HighsLpRelaxation& lp, HighsMipWorker& worker, Solv
     const vpc_query query{spaceOf(data), reinterpret_cast<uintptr_t>(&lp), lp.getSolution().col_value.data(), lp.numCols(), integral, round, &rows};
     if (ask(search, query) == VPC_ACCEPTED || search.stop()) return;
     const double spread = widestSpread(rows, mip);
-    if (spread >= kAwkwardSpread && !mip.submip) (spread < kHugeEntry ? distrust : abandon)(search, "some are badly scaled");
+    const char* const kBadlyScaled = "some lazy constraints are badly scaled";
+    if (spread >= kLateRows.spread && !mip.submip) distrust(search, Doubt::kSerious, kBadlyScaled);
+    if (spread >= kHugeEntry && !mip.submip) abandon(search, kBadlyScaled);
     if (spread >= kHugeEntry) return;
     if (addRows(worker, lp, rows, {true, false}) == 0) {
-      if (!mip.submip) distrust(search, "the LP cannot meet one of them within its tolerance");
+      if (!mip.submip) distrust(search, Doubt::kSerious, "the LP cannot meet a lazy constraint within its tolerance");
       return;
     }
     const int64_t pivots = lp.getNumLpIterations();
@@ -51,7 +51,7 @@ void vpc::situate(const Search& search, vpc_query& query) {
   const int sense = search.plan.given.maximize ? -1 : 1;
   if (top.mipdata_ && top.mipdata_->upper_bound < kHighsInf && !top.solution_.empty())
     query.incumbent = top.solution_.data(), query.incumbent_objective = top.solution_objective_;
-  const double bound = search.partial ? -kHighsInf : std::max(search.shownBound.load(), search.dualBound.load());
+  const double bound = search.partial ? -kHighsInf : std::min(search.attempt->lostBound, std::max(search.shownBound.load(), search.dualBound.load()));
   query.searching = true, query.bound = sense * (query.incumbent ? std::min(bound, sense * query.incumbent_objective) : bound);
 }
 
@@ -64,31 +64,6 @@ int vpc::ask(Search& search, vpc_query query) {
 
 bool vpc::accepted(Search& search, uintptr_t space, const std::vector<double>& x) {
   return !search.needs.lazy || ask(search, {space, 0, x.data(), static_cast<int>(x.size()), true}) == VPC_ACCEPTED;
-}
-
-void vpc::distrust(Search& search, const char* why) {
-  std::lock_guard turn(search.turn);
-  if (!search.attempt->doubt) search.attempt->doubt = why;
-}
-
-void vpc::noteSetback(Search& search, const char* why) {
-  std::lock_guard turn(search.turn);
-  if (!search.attempt->stock || search.attempt->boxed) (++search.attempt->setbacks < kMostSetbacks ? distrust : abandon)(search, why);
-}
-
-void vpc::abandon(Search& search, const char* why) {
-  std::lock_guard turn(search.turn);
-  distrust(search, why);
-  if (search.stopped || search.stop() || search.top->modelstatus_ != HighsModelStatus::kNotset) return;  // It ends for a better reason.
-  search.attempt->abandoned = search.stopped = true;
-}
-
-void vpc::judgeModel(Search& search, const HighsMipSolver& mip) {
-  if (search.attempt->stock) return;
-  // After a verdict, presolve's model is not whole.
-  const double tolerance = mip.options_mip_->mip_feasibility_tolerance;
-  if (isAwkward(*mip.orig_model_, tolerance) || (mip.modelstatus_ == HighsModelStatus::kNotset && isAwkward(*mip.model_, tolerance)))
-    distrust(search, "the model is badly scaled");
 }
 
 Status HighsLpRelaxation::resolveLp(HighsDomain* domain) {
@@ -114,7 +89,9 @@ Status HighsLpRelaxation::resolveLp(HighsDomain* domain) {
   else if (scaledOptimal(status))  // HiGHS expects an LP and a pool without cuts after its first solve. It solves again if this is not set.
     writable(lpsolver.getModelStatus()) = HighsModelStatus::kNotset;
   const bool limited = lpsolver.getModelStatus() == HighsModelStatus::kIterationLimit || lpsolver.getModelStatus() == HighsModelStatus::kTimeLimit;
-  if (status == Status::kError && !limited && !mipsolver.submip) noteSetback(*search, "an LP has failed");
+  if (status != Status::kError || limited || mipsolver.submip) return status;
+  distrust(*search, Doubt::kSerious, "an LP has failed");
+  noteSetback(*search, "its LPs fail");
   return status;
 }
 

@@ -1,39 +1,90 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 	"time"
 )
 
-// pollInterval spares HiGHS's interrupt callback, which may be Python's, a call for each pivot.
-const pollInterval = 10 * time.Millisecond
+const (
+	// pollInterval spares HiGHS's interrupt callback, which may be Python's, a call for each pivot.
+	pollInterval = 10 * time.Millisecond
+	// grace leaves it to a poll to meet the time limit, since the interrupt callback may raise that first.
+	grace = 5 * pollInterval
+)
 
 // limited is the context of a separator. It ends with the caller's, and when
 // HiGHS would stop its own search.
 type limited struct {
 	context.Context
-	cancel context.CancelFunc
-	search C.uintptr_t
-	start  time.Time
-	polled atomic.Int64 // The last poll, as a time.Duration since start.
+	cancel   context.CancelFunc
+	mustStop func() bool
+	start    time.Time
+	polled   atomic.Int64 // The last poll, as a time.Duration since start.
+	watching sync.WaitGroup
 }
 
-func withLimits(caller context.Context, search C.uintptr_t, timeLimit float64) *limited {
+// withLimits takes HiGHS's poll, and its time limit in seconds from now, which a callback may change.
+func withLimits(caller context.Context, mustStop func() bool, timeLimit func() float64) *limited {
 	const century = 100 * 365 * 24 * 3600
-	ctx, cancel := context.WithTimeout(caller, time.Duration(min(timeLimit, century)*float64(time.Second)))
-	return &limited{Context: ctx, cancel: cancel, search: search, start: time.Now()}
+	ctx, cancel := context.WithCancel(caller)
+	l := &limited{cancel: cancel, mustStop: mustStop, start: time.Now()}
+	left := func() time.Duration {
+		return time.Duration(min(timeLimit(), century)*float64(time.Second)) + grace - time.Since(l.start)
+	}
+	l.Context = ctx
+	if timeLimit() < century {
+		l.Context = movable{ctx, left}
+		l.watching.Go(func() {
+			defer cancel()
+			for ctx.Err() == nil && left() > 0 {
+				select {
+				case <-ctx.Done():
+				case <-time.After(left()):
+				}
+			}
+		})
+	}
+	return l
+}
+
+// movable is a context whose deadline may move.
+type movable struct {
+	context.Context
+	left func() time.Duration
+}
+
+func (m movable) Deadline() (time.Time, bool) {
+	deadline := time.Now()
+	if m.Err() == nil {
+		deadline = deadline.Add(m.left() - grace)
+	}
+	if callers, ok := m.Context.Deadline(); ok && callers.Before(deadline) {
+		return callers, true
+	}
+	return deadline, true
+}
+
+// end returns once the time limit is no longer read.
+func (l *limited) end() {
+	l.cancel()
+	l.watching.Wait()
 }
 
 // Err polls HiGHS, which answers only on the thread that it has called Go from.
 func (l *limited) Err() error {
 	if now := int64(time.Since(l.start)); now-l.polled.Load() >= int64(pollInterval) {
-		if l.polled.Store(now); C.vpc_must_stop(l.search) != 0 {
-			l.cancel()
-		}
+		l.polled.Store(now)
+		l.pollNow()
 	}
 	return l.Context.Err()
+}
+
+// pollNow reports whether the context has ended.
+func (l *limited) pollNow() bool {
+	if l.mustStop() {
+		l.cancel()
+	}
+	return l.Context.Err() != nil
 }

@@ -98,7 +98,7 @@ bool vpc::isCallingGo(const Search& search) { return current && &current->search
 // Parallel workers leave the limits to the main thread, as HiGHS's own do.
 bool vpc::mustStop(Site& site) {
   const HighsMipSolverData& top = *site.search.top->mipdata_;
-  if (!site.search.stopped && !top.parallelLockActive()) deferringExceptions(site, [&] { site.search.stopped = top.checkLimits(); });
+  if (!site.search.stopped && !top.parallelLockActive()) callingBack(site, [&] { site.search.stopped = top.checkLimits(); });
   return site.search.stopped || site.thrown;
 }
 
@@ -106,7 +106,7 @@ int vpc_must_stop(uintptr_t search) { return current && current->search.plan.go 
 
 void vpc_log(uintptr_t search, const char* line) {
   if (!current || current->search.plan.go != search) return;
-  deferringExceptions(*current, [&] { highsLogUser(current->search.top->options_mip_->log_options, HighsLogType::kInfo, "%s", line); });
+  vpc::callingBack(*current, [&] { highsLogUser(current->search.top->options_mip_->log_options, HighsLogType::kInfo, "%s", line); });
 }
 
 int vpc_node_add_cuts(vpc_node* node, int force, uint8_t* marks) {
@@ -115,7 +115,6 @@ int vpc_node_add_cuts(vpc_node* node, int force, uint8_t* marks) {
   deferringExceptions(site, [&] {
     entered = vpc::addRows(site.worker, site.lp, site.rows, {force != 0, &site.domain == &site.data().getDomain(), marks});
   });
-  if (entered > 0) site.search.changed = true;
   return entered;
 }
 
@@ -129,8 +128,7 @@ int vpc_node_inverse_row(vpc_node* node, int column, double* row) {
 int vpc_node_offer(vpc_node* node, const double* solution) {
   Site& site = siteOf(node);
   if (mustStop(site)) return 1;  // One more solution could be one over the limit.
-  deferringExceptions(site, [&] {
-    site.search.changed = true;
+  vpc::callingBack(site, [&] {
     const std::vector<double> x(solution, solution + node->lp.columns);
     if (site.data().parallelLockActive())
       site.worker.trySolution(x, kSolutionSourceHeuristic);

@@ -38,6 +38,8 @@ type Node struct {
 	// DualBound holds in the whole tree, for solutions better than the incumbent.
 	DualBound float64
 
+	Tolerance float64 // By which a solution may miss a row of the LP.
+
 	ModelRows    int   // The LP's later rows are cuts.
 	Nodes        int64 // Solved so far.
 	LPIterations int64 // HiGHS's own, so far.

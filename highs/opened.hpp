@@ -9,6 +9,7 @@
 #include "util/HighsDisjointSets.h"
 #include "util/HighsHash.h"
 #define class struct
+#include "mip/HighsObjectiveFunction.h"
 #include "presolve/HighsSymmetry.h"
 #undef class
 #undef private

@@ -123,12 +123,13 @@ bool probingIsDear(const HighsLp& model) {
 }
 
 // Scaling can make an entry that HiGHS's LP refuses. The search would go on with an empty LP, and crash.
-void refuseHugeNumbers(HighsMipSolver& mip) {
+void refuseHugeNumbers(const Search& search, HighsMipSolver& mip) {
   using vpc::kHugeEntry;
   const std::vector<double>& entries = mip.model_->a_matrix_.value_;
   if (mip.modelstatus_ != HighsModelStatus::kNotset || std::none_of(entries.begin(), entries.end(), [](double a) { return std::abs(a) >= kHugeEntry; }))
     return;
-  highsLogUser(mip.options_mip_->log_options, HighsLogType::kError,
+  // The check goes on by another way.
+  highsLogUser(mip.options_mip_->log_options, search.needs.checks ? HighsLogType::kWarning : HighsLogType::kError,
                "A row's coefficients lie more than %g apart, which HiGHS cannot hold: choose other units for its columns\n", kHugeEntry);
   mip.modelstatus_ = HighsModelStatus::kSolveError;
 }
@@ -139,13 +140,13 @@ void checkSilentPoints(Search& search, HighsMipSolverData& data) {
   HighsMipSolver& mip = data.mipsolver;
   if (mip.modelstatus_ == HighsModelStatus::kOptimal) {
     if (mip.submip ? vpc::accepted(search, vpc::spaceOf(data), {}) : vpc::acceptedAsIs(search, data, {}, kHighsInf)) return;
-    if (!mip.submip) vpc::distrust(search, "they reject the one point that presolve has left");
+    if (!mip.submip) vpc::distrust(search, vpc::Doubt::kRefuted, "the lazy constraints reject the one point that presolve has left");
     mip.modelstatus_ = HighsModelStatus::kInfeasible;
     data.presolve_status = HighsPresolveStatus::kInfeasible;
   } else if (!mip.submip && data.numRestarts == 0 && mip.solution_objective_ != kHighsInf) {
     const double start = mip.solution_objective_ * static_cast<int>(mip.orig_model_->sense_);
     if (vpc::acceptedAsIs(search, data, data.postSolveStack.getReducedPrimalSolution(mip.solution_), start)) return;
-    vpc::abandon(search, "they reject what presolve has made of the start");
+    vpc::abandon(search, "the lazy constraints reject what presolve has made of the start");
     mip.solution_.clear();
     mip.solution_objective_ = kHighsInf;
   }
@@ -164,13 +165,14 @@ void HighsMipSolverData::runMipPresolve(const HighsInt limit) {
   const bool spared = search->plan.rivalled && probingIsDear(*mipsolver.model_);
   const Scoped<HighsInt> probing(rulesOff, rulesOff | spared << kPresolveRuleProbing);
   const double nonzeros = mipsolver.model_->a_matrix_.value_.size();
+  const HighsLp& before = *mipsolver.model_;
   if (lazy && !stock && mipsolver.options_mip_->presolve != kHighsOffString)
     reducePrimally(*this, limit, run);
   else
     run(this, limit);
   vpc::chargePresolve(*search, *mipsolver.model_, nonzeros);
-  if (lazy && !mipsolver.submip) vpc::judgeModel(*search, mipsolver);
-  refuseHugeNumbers(mipsolver);
+  if (search->needs.checks && !mipsolver.submip) vpc::judgeNumbers(*search, before, mipsolver);
+  refuseHugeNumbers(*search, mipsolver);
   if (mipsolver.modelstatus_ != HighsModelStatus::kOptimal && mipsolver.modelstatus_ != HighsModelStatus::kNotset) return;
   if (!stock && (mipsolver.submip ? lazy : search->needs.maps)) describe(*search, *this);
   if (lazy) checkSilentPoints(*search, *this);

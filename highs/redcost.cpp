@@ -39,7 +39,7 @@ double workOfWideColumns(HighsMipSolverData& data, const std::vector<double>& co
 void giveUp(vpc::Search& search, HighsMipSolver& mip) {
   mip.modelstatus_ = HighsModelStatus::kSolveError;
   if (mip.submip) return;
-  if (search.needs.lazy && !search.attempt->stock) return vpc::distrust(search, "its bounds have become NaN");
+  if (search.needs.checks) return vpc::distrust(search, vpc::Doubt::kRefuted, "its bounds have become NaN");
   std::lock_guard turn(search.turn);
   vpc::report(search.plan.go, VPC_TROUBLE, kLostBounds);
 }

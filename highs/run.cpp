@@ -1,4 +1,4 @@
-// A whole run, with the options that its callbacks need.
+// A whole run, with the options that its callbacks need. Every route has one, with callbacks or without.
 #include <functional>
 
 #include "layout.hpp"
@@ -13,18 +13,17 @@ namespace {
 
 using Solve = std::function<HighsStatus()>;
 
-HighsStatus solveWithCallbacks(Run run, const Solve& solve) {
-  if (layoutRefused(run.go)) return run.needs.lazy ? HighsStatus::kError : solve();
+HighsStatus solveRun(Highs& highs, uintptr_t go, vpc_needs needs, const Solve& solve) {
+  if (layoutRefused(go)) return needs.lazy ? HighsStatus::kError : solve();
+  Run run{highs, go, needs};
   HighsOptions& o = writable(run.highs.getOptions());
-  const vpc_needs& needs = run.needs;
   const bool unscaled = needs.original_space || needs.maps;
-  const Scoped<std::string> presolve(o.presolve, needs.original_space ? kHighsOffString : o.presolve);
-  const Scoped<bool> restarts(o.mip_allow_restart, o.mip_allow_restart && !needs.original_space);
-  const Scoped<HighsInt> rules(o.presolve_rule_off, o.presolve_rule_off | (needs.maps && !needs.lazy ? kNonAffineRules : 0) | (needs.steers ? kSummingRules : 0));
-  const Scoped<bool> slacks(o.presolve_remove_slacks, o.presolve_remove_slacks && (!needs.maps || needs.lazy));
-  const Scoped<HighsInt> boundScale(o.user_bound_scale, unscaled ? 0 : o.user_bound_scale);
-  const Scoped<HighsInt> objectiveScale(o.user_objective_scale, unscaled ? 0 : o.user_objective_scale);
-  const Scoped<double> tolerance(o.mip_feasibility_tolerance, o.mip_feasibility_tolerance);  // allowForRounding may raise it.
+  const Overridden<std::string> presolve(o.presolve, needs.original_space ? kHighsOffString : o.presolve);
+  const Overridden<bool> restarts(o.mip_allow_restart, o.mip_allow_restart && !needs.original_space);
+  const Overridden<HighsInt> rules(o.presolve_rule_off, o.presolve_rule_off | (needs.maps && !needs.lazy ? kNonAffineRules : 0) | (needs.steers ? kSummingRules : 0));
+  const Overridden<bool> slacks(o.presolve_remove_slacks, o.presolve_remove_slacks && (!needs.maps || needs.lazy));
+  const Overridden<HighsInt> boundScale(o.user_bound_scale, unscaled ? 0 : o.user_bound_scale);
+  const Overridden<HighsInt> objectiveScale(o.user_objective_scale, unscaled ? 0 : o.user_objective_scale);
   const Scoped<Run*> here(running, &run);
   const bool mip = run.highs.getModel().isMip() && !o.solve_relaxation;
   vpc_lp model;
@@ -43,7 +42,7 @@ HighsStatus solveWithCallbacks(Run run, const Solve& solve) {
 
 int vpc_run(vpc_solver* s, uintptr_t search, vpc_needs needs, vpc_outcome* out) {
   const OwnScheduler scheduler;
-  const int result = explained(s, [&] { return solveWithCallbacks({s->highs, search, needs}, [&] { return s->highs.run(); }); });
+  const int result = explained(s, [&] { return solveRun(s->highs, search, needs, [&] { return s->highs.run(); }); });
   report(s, s->highs.getModel().isMip(), out);
   return result;
 }
@@ -54,8 +53,8 @@ int vpc_run_foreign(void* highs, int (*run)(void*)) {
   if (!search) return -1;
   HighsStatus status;
   try {
-    status = solveWithCallbacks({*static_cast<Highs*>(highs), search, needs}, [&] { return static_cast<HighsStatus>(run(highs)); });
-    logReport(search, static_cast<Highs*>(highs)->getOptions(), static_cast<Highs*>(highs)->getInfo().mip_node_count);
+    status = solveRun(*static_cast<Highs*>(highs), search, needs, [&] { return static_cast<HighsStatus>(run(highs)); });
+    if (!mismatchedClass()) logReport(search, static_cast<Highs*>(highs)->getOptions());
   } catch (...) {
     vpcForeignEnds(search);
     throw;  // It may be from one of the program's own callbacks.

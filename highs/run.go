@@ -34,7 +34,8 @@ type Result struct {
 	Objective float64 // Of the best feasible solution.
 	DualBound float64
 	RootBound float64 // The dual bound when the MIP search left the root.
-	Nodes     int64
+	// Nodes counts those of HiGHS's trees and, unless mip_max_nodes is set, of our own for the whole model.
+	Nodes, HiGHSNodes int64
 	// LPIterations counts HiGHS's simplex iterations, not those of separators,
 	// but for what a SubMIPSolver books.
 	LPIterations int64
@@ -70,8 +71,8 @@ func (s *Solver) Run(ctx context.Context) (Result, error) {
 			err = fmt.Errorf("%w: it binds its own calls internally, so no separator was called", ErrIncompatible)
 		}
 	}
-	result.RootBound = finiteOrNaN(search.rootBound)
-	if result.Nodes == 0 && result.Status == Optimal {
+	result.RootBound, result.HiGHSNodes = finiteOrNaN(search.rootBound), search.highsNodes
+	if result.HiGHSNodes == 0 && result.Status == Optimal {
 		result.RootBound = result.DualBound // Presolve left nothing to do.
 	}
 	return result, err

@@ -11,8 +11,10 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 	"unsafe"
 
+	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/host/foreign"
 	"github.com/highsvpc/highs-vpc/internal/host/lazy"
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
@@ -40,18 +42,21 @@ type search struct {
 	failure    error // What stopped the solve.
 	refusal    error // Why no separator was called.
 	rootBound  float64
+	highsNodes int64
 	foreign    foreign.Solve // If Go has not started it.
 
 	// The rest belongs to the current MIP search.
-	ctx     *limited
-	begun   uint64    // Its place among all of the process's.
-	stop    *int32    // In C++'s memory.
-	offered *int32    // Likewise.
-	given   *C.vpc_lp // Likewise: the model before presolve.
-	ranking ranking
-	release func()
-	scales  *scales                      // Found at the first call of a separator that needs them.
-	spaces  map[uintptr]*presolved.Space // Of the solver and its sub-MIPs.
+	ctx        *limited
+	begun      uint64    // Its place among all of the process's.
+	stop       *int32    // In C++'s memory.
+	offered    *int32    // Likewise.
+	given      *C.vpc_lp // Likewise: the model before presolve.
+	ranking    ranking
+	timeLimit  *uint64 // Likewise: the bits of the option.
+	clockStart time.Time
+	release    func()
+	scales     *scales                      // Found at the first call of a separator that needs them.
+	spaces     map[uintptr]*presolved.Space // Of the solver and its sub-MIPs.
 
 	companion  companion
 	concurrent bool         // Only the companion's workers are called, several at once.
@@ -66,7 +71,9 @@ func newSearch(ctx context.Context, attached attachments) *search {
 
 // needs says how the run must differ from HiGHS's own.
 func (s *search) needs() C.vpc_needs {
-	return C.vpc_needs{original_space: flag(slices.ContainsFunc(s.separators, needsOriginalSpace)),
+	works := func(separator Separator) bool { return !beside.IsIdle(separator) }
+	checks := slices.ContainsFunc(s.separators, works) || len(s.cuts)+len(s.lazy) > 0 || s.steers()
+	return C.vpc_needs{checks: flag(checks), original_space: flag(slices.ContainsFunc(s.separators, needsOriginalSpace)),
 		maps: flag(len(s.cuts)+len(s.lazy) > 0 || s.steers()), lazy: flag(len(s.lazy) > 0), steers: flag(s.steers())}
 }
 
@@ -85,7 +92,10 @@ func (s *search) prepare(model *C.vpc_lp, tolerance float64) {
 }
 
 func (s *search) begin(plan *C.vpc_plan) {
-	s.begun, s.scales, s.ctx = searchesBegun.Add(1), nil, withLimits(s.caller, plan._go, float64(plan.time_limit))
+	s.begun, s.scales = searchesBegun.Add(1), nil
+	s.timeLimit, s.clockStart = (*uint64)(unsafe.Pointer(plan.time_limit)), time.Now().Add(-time.Duration(plan.seconds*C.double(time.Second)))
+	handle := plan._go
+	s.ctx = withLimits(s.caller, func() bool { return C.vpc_must_stop(handle) != 0 }, s.secondsLeft())
 	s.spaces, s.stop, s.rootBound = make(map[uintptr]*presolved.Space), (*int32)(unsafe.Pointer(&plan.stop)), math.NaN()
 	s.offered, s.given, s.ranking = (*int32)(unsafe.Pointer(&plan.offers)), &plan.given, ranking{}
 	s.announceOffers()
@@ -113,8 +123,16 @@ func (s *search) begin(plan *C.vpc_plan) {
 	s.accompany(plan)
 }
 
-func (s *search) end() {
-	if s.ctx.cancel(); s.companion != nil {
+// secondsLeft returns a function that gives the time limit, counted from now.
+func (s *search) secondsLeft() func() float64 {
+	limit, spent := s.timeLimit, time.Since(s.clockStart).Seconds()
+	return func() float64 { return math.Float64frombits(atomic.LoadUint64(limit)) - spent }
+}
+
+func (s *search) end(nodes int64) {
+	s.highsNodes += nodes
+	s.ctx.end()
+	if s.companion != nil {
 		s.companion.End()
 	}
 	s.release()
@@ -245,7 +263,7 @@ func (s *search) lend(c *C.vpc_node, by *scales, call func(*Node) error) error {
 	node := &Node{
 		Depth: int(c.depth), Round: int(c.round), RootDone: c.place == C.VPC_ROOT_END,
 		Epoch: s.begun*epochsPerSearch + uint64(c.restarts), Restarts: int(c.restarts), Worker: int(c.worker),
-		Objective: float64(c.objective), Cutoff: float64(c.cutoff), Target: float64(c.target), DualBound: float64(c.bound),
+		Objective: float64(c.objective), Cutoff: float64(c.cutoff), Target: float64(c.target), DualBound: float64(c.bound), Tolerance: float64(c.tolerance),
 		ModelRows: int(c.model_rows), Nodes: int64(c.nodes), LPIterations: int64(c.iterations), Work: int64(c.work),
 		c: c, search: s, scales: by,
 	}

@@ -79,9 +79,10 @@ int vpc_solve_lp(vpc_solver*, vpc_outcome*);
 
 /* How a run must differ from HiGHS's own, for what is attached to it. */
 typedef struct {
+  int checks;         /* Each solution and the answer are checked on the user's model. Any of the others needs it. */
   int original_space; /* No presolve at all. */
   int maps;           /* Go is told of presolve's reductions, which must be affine. */
-  int lazy;           /* Go checks each solution. */
+  int lazy;           /* Go has a say in each solution. */
   int steers;         /* Go has a say in branching, for which the model's integer columns must remain. */
 } vpc_needs;
 
@@ -126,6 +127,8 @@ typedef struct {
 
 void vpc_pause_offer(vpc_node*, int restarts, int columns, const double* solution);
 void vpc_pause_raise(vpc_node*, double level);
+/* Takes the nodes that the companion's tree has had, and lets HiGHS log a line if one is due. */
+void vpc_pause_show(vpc_node*, int64_t nodes);
 /* Has HiGHS try the solutions that callbacks have offered. */
 void vpc_pause_take_offers(vpc_node*);
 
@@ -161,7 +164,8 @@ enum { VPC_INTERRUPTED = 1, VPC_FAILED };
 typedef struct {
   uintptr_t go;
   vpc_lp given;
-  double time_limit;
+  const double* time_limit; /* The option, which a callback may change. */
+  double seconds;           /* Of that, which earlier searches have taken. */
   int stock; /* No separator or cut callback is to be called. */
   int threads;
   int separates, every_node, prunes, sub_mips;
@@ -195,6 +199,23 @@ typedef struct {
 /* At a pause, fills in the query's incumbent and bound. */
 void vpc_pause_situate(vpc_node*, vpc_query*);
 
+/* A model for our exact search. Its objectives are minimised, and lack the offset. */
+enum { /* As solver.Ending. */ VPC_UNFINISHED, VPC_FINISHED, VPC_LP_UNBOUNDED };
+typedef struct {
+  vpc_lp model;
+  int written; /* So many of the known lazy rows are in it. */
+  const double* start;
+  double tolerance, absolute_gap, relative_gap;
+  int64_t work;
+  void* confirmation;
+} vpc_task;
+
+/* Returns whether a solution passes the check. */
+int vpc_task_offer(vpc_task*, const double* x);
+void vpc_task_show(vpc_task*, double bound, int64_t nodes);
+/* Polls HiGHS's limits and its interrupt callback. */
+int vpc_task_must_stop(vpc_task*);
+
 /* The work at which a call of the user's code is booked. */
 enum { VPC_CALL_WORK = 300000 };
 
@@ -204,15 +225,20 @@ enum { VPC_NO_TROUBLE, VPC_LAYOUT, VPC_UNBOUNDED, VPC_UNHOOKED, VPC_TROUBLE };
 /* Defined in Go. */
 uintptr_t vpcForeignBegins(vpc_needs*);
 /* The caller frees the text, which may be null. */
-char* vpcForeignReport(uintptr_t search, int64_t nodes);
+char* vpcForeignReport(uintptr_t search);
 int vpcForeignEnds(uintptr_t search);
 void vpcRunBegins(uintptr_t search, vpc_lp* model, double tolerance);
 void vpcSearchBegins(vpc_plan*);
-void vpcSearchEnds(uintptr_t search);
+/* The nodes are HiGHS's. */
+void vpcSearchEnds(uintptr_t search, int64_t nodes);
 void vpcPresolved(uintptr_t search, vpc_reductions*);
 void vpcSubMipEnds(uintptr_t search, uintptr_t space);
 void vpcRootEnds(uintptr_t search, double bound);
 int vpcSeparate(uintptr_t search, vpc_node* node);
+/* Overwrites a model's bounds, sides and entries with tamer ones. solver.Taming has the terms. */
+void vpcTame(uintptr_t search, vpc_lp* model, double cutoff, int bold, double tolerance);
+/* Returns the task's ending. */
+int vpcConfirm(uintptr_t search, vpc_task* task);
 int vpcCheck(uintptr_t search, vpc_query*);
 /* Writes the oldest solution that a lazy callback has offered, in the given model's columns, and forgets it. */
 void vpcNextOffer(uintptr_t search, vpc_lp* given, double* x);

@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <memory>
+#include <optional>
 #include <sstream>
 #include <string>
 #include <utility>
@@ -45,6 +46,18 @@ class Scoped {
  private:
   T& place_;
   T saved_;
+};
+
+// Overrides an option likewise. One that needs no change is left alone, so that a callback can still set it.
+template <class T>
+class Overridden {
+ public:
+  Overridden(T& option, T value) {
+    if (option != value) scoped_.emplace(option, std::move(value));
+  }
+
+ private:
+  std::optional<Scoped<T>> scoped_;
 };
 
 // HiGHS hands out its options and results, but has no way to set many of them.
@@ -96,7 +109,8 @@ struct Run {
   HighsInt columns = highs.getNumCol();
   bool checked = false;  // A solve has been held to the lazy constraints.
   int solves = 0;        // Those under way. A second completes the start of the first.
-  Attempt attempt{};
+  int written = 0;       // The known lazy rows that they have put into the model.
+  Attempt* attempt = nullptr;
 };
 
 // The run that this thread is inside.
@@ -122,15 +136,13 @@ void view(const Highs&, vpc_lp*);
 // HiGHS scales an LP's columns once, for the rows that it has at its first solve. This has it do so
 // again. It is safe only just after rows have come or gone, when no factorisation is kept.
 inline void rescale(Highs& lp) { writable(lp.getLp()).clearScale(); }
-// Returns the most by which a point misses one of a model's rows.
-double worstMiss(const HighsLp&, const std::vector<double>& x);
 // Finds a basic variable's row of the basis inverse, or returns false.
 bool inverseRow(Highs&, int variable, double* row);
 
 // Adds our lines to HiGHS's log, after a solve that Go did not start. Its buffer holds one at a time.
-inline void logReport(uintptr_t go, const HighsOptions& options, int64_t nodes) {
+inline void logReport(uintptr_t go, const HighsOptions& options) {
   if (!options.output_flag) return;
-  const std::unique_ptr<char, void (*)(void*)> text(vpcForeignReport(go, nodes), free);
+  const std::unique_ptr<char, void (*)(void*)> text(vpcForeignReport(go), free);
   std::istringstream lines(text ? text.get() : "");
   for (std::string line; std::getline(lines, line);) highsLogUser(options.log_options, HighsLogType::kInfo, "%s\n", line.c_str());
 }

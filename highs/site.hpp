@@ -1,6 +1,9 @@
 // A MIP solve, and a place in it from which Go is called: what the hooks share.
 #pragma once
 
+#include <pthread.h>
+#include <signal.h>
+
 #include <exception>
 #include <map>
 #include <mutex>
@@ -16,11 +19,13 @@ struct Search {
   const HighsMipSolver* top = nullptr;
   vpc_plan plan{};
   vpc_needs needs{};
-  Attempt* attempt = nullptr;      // Under lazy constraints.
+  Attempt* attempt = nullptr;  // If it needs checks.
   // A limit has been seen. HiGHS's interrupt callback may say so only once.
   std::atomic<bool> stopped{false};
   std::atomic<double> dualBound{-kHighsInf};  // What Go has proved, with the offset, which a restart changes.
-  std::atomic<bool> changed{false};  // Go has added a cut or offered a solution.
+  sigset_t blockedSignals{};     // By the program, in the thread that solves.
+  double rootBound = kHighsInf;  // With the offset.
+  int64_t ownNodes = 0;          // Of our trees for the whole problem.
   std::recursive_mutex turn;         // Parallel workers call users' code one at a time.
   std::atomic<bool> rationsRounds{false};  // HiGHS's own in the tree.
   // For lazy callbacks. A search that completes a start, or has bounds of ours, covers only a part of the model.
@@ -43,12 +48,20 @@ struct Search {
   // From a presolve to the first LP. HiGHS would go on with half of its set-up if told to end there without a status.
   bool settingUp = false;
   bool urgent = false, finished = false;  // It can end the solve, and it has.
-  bool repaired = false;                  // A solution of its has needed the allowance for rounding.
   int64_t nextPause = 0;
   std::map<int, presolve::HighsPostsolveStack> earlierModels;  // By their restarts.
 
+  // The model before presolve. The solver's own pointer leads elsewhere while it adopts a solution.
+  const HighsLp* given = nullptr;
+  const HighsLp& model() const { return *given; }
+  double tolerance() const { return attempt->history.tolerance; }
+  // How many of the known lazy rows it takes to reject each solution that has been.
+  int neededRows() const { return needs.lazy ? vpcNeededRows(plan.go) : 0; }
+
   void charge(double amount) { work += int64_t(std::max(0.0, amount)); }
   int stop() const { return __atomic_load_n(&plan.stop, __ATOMIC_RELAXED); }
+  // Whether an interrupt or the time limit has come. Any thread may ask.
+  bool isOver() const { return stopped || stop() || (*plan.time_limit < kHighsInf && top->timer_.read() >= *plan.time_limit); }
   int offers() const { return __atomic_load_n(&plan.offers, __ATOMIC_RELAXED); }
 };
 
@@ -119,9 +132,9 @@ bool isCallingGo(const Search&);
 // Polls HiGHS's limits from such a call.
 bool mustStop(Site&);
 
-// Runs code of HiGHS's, and with it the callbacks of HiGHS's user, on behalf of Go.
-template <class F>
-int deferringExceptions(Site& site, F call) {
+// Runs code of HiGHS's on behalf of Go. It, or a callback of HiGHS's user, may throw.
+template <class Place, class F>
+int deferringExceptions(Place& site, F call) {
   if (site.thrown) return -1;
   try {
     call();
@@ -130,6 +143,18 @@ int deferringExceptions(Site& site, F call) {
     site.thrown = std::current_exception();
     return -1;
   }
+}
+
+// The same for code that may call those callbacks. The engine blocks signals while a thread is in Go, and a
+// program that a callback starts would inherit that.
+template <class Place, class F>
+int callingBack(Place& site, F call) {
+  if (!site.search.top->callback_->user_callback) return deferringExceptions(site, call);
+  sigset_t inGo;
+  pthread_sigmask(SIG_SETMASK, &site.search.blockedSignals, &inGo);
+  const int result = deferringExceptions(site, call);
+  pthread_sigmask(SIG_SETMASK, &inGo, nullptr);
+  return result;
 }
 
 // Lets the companion hand over its findings, if that is due. Returns whether the solver or sub-MIP should end.
@@ -156,22 +181,21 @@ int addRows(HighsMipWorker&, HighsLpRelaxation&, vpc_rows&, Entry);
 // Whether the lazy callbacks, if there are any, accept a point of a space, or of the model for 0.
 bool accepted(Search&, uintptr_t space, const std::vector<double>& x);
 
-// Starts a search from the best solution of those before it, or drops a start that the lazy callbacks reject.
-void checkStart(Search&, HighsMipSolver&);
-
-// Records how a search under lazy constraints has ended.
-void endAttempt(Search&, HighsMipSolver&);
-
 // Applies the rules of presolve that keep every feasible point. Returns false if there is none.
 bool presolvePrimally(HighsMipSolver&, HighsInt reductionLimit);
 
-// Gives an LP solver the model with its integers fixed as in a point, or returns false.
-bool fixIntegers(Highs& lp, const HighsMipSolver&, const std::vector<double>& x);
+// Tells Go of the bound at the end of the root, which has the offset.
+void reportRootBound(Search&, double bound);
 
-// HiGHS is about to check the solution once more, and knows nothing of what rounding allows a repaired one.
-void allowForRounding(HighsMipSolver&);
+// For the length of a scope, HiGHS's own counts and bound are those of the whole solve, for its log and its callbacks.
+class WholeSolve {
+ public:
+  WholeSolve(Search&, HighsMipSolverData&);
 
-// Makes the final solution's integers exact, if its other columns depend on their error.
-void polish(Search&, HighsMipSolver&);
+ private:
+  Scoped<const Search*> shown_;
+  Scoped<double> bound_;
+  Scoped<int64_t> nodes_, iterations_;
+};
 
 }  // namespace vpc

@@ -1,6 +1,8 @@
 // Tells badly scaled rows and models from tame ones.
 #pragma once
 
+#include <numeric>
+
 #include "site.hpp"
 
 namespace vpc {
@@ -9,14 +11,21 @@ namespace vpc {
 constexpr double kHugeEntry = 1e15;
 // A row whose entries lie this far apart, or from 1, needs the LP's columns scaled anew.
 constexpr double kRescalingSpread = 1e3;
-// Where they lie this far apart, an error within HiGHS's usual tolerance in one term is worth a whole other.
-constexpr double kAwkwardSpread = 1e6;
-// Sums of columns that are so many times the feasibility tolerance lose about that tolerance to rounding.
-constexpr double kAwkwardValue = 1e12;
-// The LP takes a cost for 0 if it is a tenth of that tolerance. A row of the model would have had the column scaled up.
-constexpr double kFaintCost = 10;
-// Beside a cost this large, an error within its tolerance on reduced costs is lost in rounding.
-constexpr double kAwkwardCost = 1e9;
+
+// The sizes from which numbers are awkward, at HiGHS's usual tolerance.
+struct Limits {
+  double spread;  // Of a row's entries. Times the tolerance, it is what an error in one term is worth of another.
+  double value;   // A bound that keeps a column from 0.
+  double bound;   // Any bound, or side of a row.
+  double cost;
+  double faintCost;  // Of a continuous column of a wide range. The LP takes one within its tolerance for 0.
+};
+// From these on, HiGHS is now and then wrong with nothing to show for it. Below them its faults show in the check.
+constexpr Limits kSlight{1e7, 1e9, 1e9, 1e10, 1e-6};
+// It often is if presolve leaves these.
+constexpr Limits kSerious{1e8, 1e12, 1e12, 1e12, 0};
+// Lazy constraints enter late, and get less of its care. Sums of their values then lose about the tolerance to rounding.
+constexpr Limits kLateRows{1e6, 1e6, kHighsInf, 1e9, 1e-5};
 
 // The sizes of a row's entries, and 1. A small one on an integer column is a small term, and harms nothing.
 struct Spread {
@@ -40,20 +49,54 @@ inline double widestSpread(const vpc_rows& rows, const HighsMipSolver& mip) {
 }
 
 inline bool isAwkward(const std::vector<double>& solution, double tolerance) {
-  return std::any_of(solution.begin(), solution.end(), [&](double x) { return std::abs(x) >= kAwkwardValue * tolerance; });
+  const double large = kLateRows.value * tolerance / kDefaultMipTolerance;
+  return std::any_of(solution.begin(), solution.end(), [&](double x) { return std::abs(x) >= large; });
 }
 
-inline bool isAwkward(const HighsLp& model, double tolerance) {
+// Whether an equation of integer columns has only large entries, without a common divisor to shrink them. HiGHS's presolve
+// multiplies such entries by each other. That loses digits, and so solutions, and can overflow and end the process.
+inline bool hasLargeEquation(const HighsLp& model) {
+  const double kLarge = 1e5, kExact = 1e15;
+  struct Row {
+    double least = kHighsInf;
+    int64_t divisor = 0;
+  };
+  std::vector<Row> rows(model.num_row_);
+  const HighsSparseMatrix& a = model.a_matrix_;
+  for (HighsInt j = 0; j < model.num_col_; j++)
+    for (HighsInt k = a.start_[j]; k < a.start_[j + 1]; k++) {
+      Row& row = rows[a.index_[k]];
+      const double entry = std::abs(a.value_[k]);
+      row.least = model.integrality_[j] == HighsVarType::kContinuous ? 0 : std::min(row.least, entry);
+      if (row.least >= kLarge) row.divisor = entry == std::round(entry) && entry < kExact ? std::gcd(row.divisor, int64_t(entry)) : 1;
+    }
+  for (HighsInt i = 0; i < model.num_row_; i++)
+    if (model.row_lower_[i] == model.row_upper_[i] && rows[i].divisor > 0 && rows[i].least >= kLarge * rows[i].divisor) return true;
+  return false;
+}
+
+// Returns what is awkward about a model's numbers, or null.
+inline const char* awkwardness(const HighsLp& model, const Limits& limits, double tolerance) {
+  // A raised tolerance lets more leak, and a lowered one is sooner lost in rounding.
+  const double looseness = tolerance / kDefaultMipTolerance;
+  const double wide = limits.spread / std::max(1.0, looseness), large = limits.value * std::min(1.0, looseness);
   std::vector<Spread> rows(model.num_row_);
   const HighsSparseMatrix& a = model.a_matrix_;
   for (HighsInt j = 0; j < model.num_col_; j++) {
     const bool continuous = model.integrality_[j] == HighsVarType::kContinuous;
-    const double cost = std::abs(model.col_cost_[j]);
-    if (cost >= kAwkwardCost || (continuous && cost > 0 && cost <= kFaintCost * tolerance)) return true;
-    if (std::max(model.col_lower_[j], -model.col_upper_[j]) >= kAwkwardValue * tolerance) return true;
+    const double cost = std::abs(model.col_cost_[j]), lower = model.col_lower_[j], upper = model.col_upper_[j];
+    if (cost >= limits.cost) return "the model has very large costs";
+    if (continuous && cost > 0 && cost <= limits.faintCost && cost * (upper - lower) > tolerance) return "the model has very small costs";
+    if (std::max(lower, -upper) >= large) return "the model has very large values";
+    if ((upper >= limits.bound && upper < kHighsInf) || (-lower >= limits.bound && -lower < kHighsInf)) return "the model has very large bounds";
     for (HighsInt k = a.start_[j]; k < a.start_[j + 1]; k++) rows[a.index_[k]].include(a.value_[k], continuous);
   }
-  return std::any_of(rows.begin(), rows.end(), [](const Spread& row) { return row.ratio() >= kAwkwardSpread; });
+  for (HighsInt i = 0; i < model.num_row_; i++) {
+    const double lower = model.row_lower_[i], upper = model.row_upper_[i];
+    if (rows[i].ratio() >= wide) return "a row has coefficients of very different sizes, such as a big M";
+    if (std::max(lower > -kHighsInf ? std::abs(lower) : 0, upper < kHighsInf ? std::abs(upper) : 0) >= limits.bound) return "a row has a very large side";
+  }
+  return nullptr;
 }
 
 }  // namespace vpc

@@ -56,12 +56,9 @@ SymmetryWatch::~SymmetryWatch() {
 }
 
 bool SymmetryWatch::endsAfter(int64_t work) {
-  const HighsMipSolver& mip = data_.mipsolver;
-  const double timeLimit = mip.options_mip_->time_limit;
   left_ -= work;
   // Without separators the search must stay HiGHS's own, however long that takes.
-  return (search_->plan.separates && left_ < 0) || search_->stopped || search_->stop() ||
-         (timeLimit < kHighsInf && mip.timer_.read() >= timeLimit);
+  return (search_->plan.separates && left_ < 0) || search_->isOver();
 }
 
 void vpc::detectSymmetriesNow(HighsMipSolverData& data) {

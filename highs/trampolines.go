@@ -12,6 +12,7 @@ import (
 	"unsafe"
 
 	"github.com/highsvpc/highs-vpc/internal/host/foreign"
+	"github.com/highsvpc/highs-vpc/internal/solver"
 )
 
 // The functions that C++ calls. C holds a search only as a cgo.Handle.
@@ -48,9 +49,9 @@ func vpcForeignBegins(needs *C.vpc_needs) (handle C.uintptr_t) {
 }
 
 //export vpcForeignReport
-func vpcForeignReport(handle C.uintptr_t, nodes C.int64_t) (text *C.char) {
+func vpcForeignReport(handle C.uintptr_t) (text *C.char) {
 	serve(handle, func(s *search) {
-		text = C.CString(s.foreign.Report(Result{Nodes: max(0, int64(nodes)), RootBound: finiteOrNaN(s.rootBound), Callbacks: s.statistics}))
+		text = C.CString(s.foreign.Report(Result{HiGHSNodes: s.highsNodes, RootBound: finiteOrNaN(s.rootBound), Callbacks: s.statistics}))
 	})
 	return text
 }
@@ -75,7 +76,9 @@ func vpcRunBegins(handle C.uintptr_t, model *C.vpc_lp, tolerance C.double) {
 func vpcSearchBegins(plan *C.vpc_plan) { serve(plan._go, func(s *search) { s.begin(plan) }) }
 
 //export vpcSearchEnds
-func vpcSearchEnds(handle C.uintptr_t) { serve(handle, (*search).end) }
+func vpcSearchEnds(handle C.uintptr_t, nodes C.int64_t) {
+	serve(handle, func(s *search) { s.end(int64(nodes)) })
+}
 
 //export vpcPresolved
 func vpcPresolved(handle C.uintptr_t, reductions *C.vpc_reductions) {
@@ -92,6 +95,18 @@ func vpcRootEnds(handle C.uintptr_t, bound C.double) { searchAt(handle).rootBoun
 func vpcSeparate(handle C.uintptr_t, node *C.vpc_node) (result C.int) {
 	serve(handle, func(s *search) { result = C.int(s.visit(node)) })
 	return result
+}
+
+//export vpcTame
+func vpcTame(handle C.uintptr_t, model *C.vpc_lp, cutoff C.double, bold C.int, tolerance C.double) {
+	how := solver.Taming{Cutoff: float64(cutoff), Bold: bold != 0, Tolerance: float64(tolerance)}
+	serve(handle, func(*search) { tame(model, how) })
+}
+
+//export vpcConfirm
+func vpcConfirm(handle C.uintptr_t, task *C.vpc_task) (ending C.int) {
+	serve(handle, func(s *search) { ending = C.int(s.confirm(task)) })
+	return ending
 }
 
 //export vpcCheck

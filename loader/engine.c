@@ -96,18 +96,17 @@ const vpc_engine* engine_calls(void) { return calls; }
 
 int engine_is_loaded(void) { return hooked_library != NULL; }
 
-/* Returns whether the library's search will reach the engine, and writes why if not.
- * A search that no run has started has no demand, and takes a loaded engine as it is. */
-int prepare_engine(void* library, const struct demand* demand, char why[kTextSize]) {
+/* Returns whether the library's search will reach the engine, and writes why if not. */
+int prepare_engine(void* library, struct demand demand, char why[kTextSize]) {
   if (was_forked_in_solve()) return refuse(why, "this process was forked during a solve; %s", start_afresh);
   int ready;
   take_lock(&lock);
   if (!hooked_library)
-    ready = load_engine(library, demand ? *demand : (struct demand){.threads = 1}, why);
+    ready = load_engine(library, demand, why);
   else if (library != hooked_library)
     ready = refuse(why, "the process holds a second HiGHS library");
   else
-    ready = !demand || claim_room(*demand, 1, why);
+    ready = claim_room(demand, 1, why);
   drop_lock(&lock);
   return ready;
 }

@@ -65,7 +65,6 @@ static void in_parent(void) {
 static void in_child(void) {
   pthread_mutex_unlock(&objects_lock);
   pthread_rwlock_init(&gate, NULL); /* Its writer had another thread's number. */
-  forget_other_threads();
   forked_in_solve |= forking_in_solve;
   for (int number = 1; engine_is_loaded() && number < NSIG; number++) {
     struct sigaction now;

@@ -4,9 +4,8 @@
 /* Only HiGHS calls a hook, so its own definition exists. */
 static function target(int hook, const void* caller) {
   const struct place place = place_of(vpc_hook_names[hook], caller, NULL);
-  if (hook == kSearch && search_depth == 1) begin_search(place.library);
+  if (hook == kSearch && search_depth == 1) begin_search();
   const function engine = engine_hook(place.library, hook);
-  if (engine && hook == kSearch) note_signals();
   return engine ? engine : place.own;
 }
 
@@ -22,7 +21,18 @@ static void leave(int* const* level) { --**level; }
   }
 #define FORWARD(hook, name) \
   intptr_t name(PARAMETERS) { return PASS_ON(hook); }
+#define OPTIMIZE(hook, name)                                                                  \
+  int name(void* highs) {                                                                     \
+    const struct place place = place_of(vpc_hook_names[hook], __builtin_return_address(0), highs); \
+    return optimize(&place, highs);                                                           \
+  }
+#define FORWARD_DOUBLES(hook, name)                                                                                  \
+  double name(void* self, double x, double y, double z) {                                                            \
+    return ((double (*)(void*, double, double, double))target(hook, __builtin_return_address(0)))(self, x, y, z); \
+  }
 VPC_SEARCH_HOOK(BEGIN)
+VPC_SOLVE_HOOK(OPTIMIZE)
+VPC_CUTOFF_HOOK(FORWARD_DOUBLES)
 VPC_INNER_HOOKS(FORWARD)
 
 __attribute__((constructor)) static void check_order(void) {

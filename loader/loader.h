@@ -1,7 +1,7 @@
 /* libvpc.so stands in front of the HiGHS that a program uses.
  *
  * It knows no class layout and holds no Go, so it is safe in any process. At the
- * first MIP solve it identifies the HiGHS that is calling. If that one can be
+ * start of the first MIP solve it identifies the HiGHS that is calling. If that one can be
  * hooked, and the process has room, it loads the engine that was built for its
  * version and string ABI, and passes the hooks on. If not, it says why, and HiGHS
  * solves without cuts, or not at all if it has lazy constraints. */
@@ -50,7 +50,7 @@ function own_version(const char* name, const void* caller, const void* object);
 /* What a solve brings with it. */
 struct demand {
   size_t entries; /* The model's columns, rows and nonzeros. */
-  int threads;    /* HiGHS's option, if it has yet to start them, and otherwise 1. */
+  int threads;    /* HiGHS's option. */
   int lazy;       /* Whether it has lazy constraints. */
 };
 int claim_room(struct demand demand, int loaded, char why[kTextSize]);
@@ -61,7 +61,7 @@ int is_short(void);
 extern const char shortage[];
 
 /* engine.c */
-int prepare_engine(void* library, const struct demand* demand, char why[kTextSize]);
+int prepare_engine(void* library, struct demand demand, char why[kTextSize]);
 int engine_is_loaded(void);
 function engine_hook(void* library, int hook);
 int engine_run(void* highs, int (*run)(void*));
@@ -118,10 +118,10 @@ void interrupt_all(void);
 /* runs.c */
 extern const vpc_loader loader_calls;
 extern __thread int search_depth; /* Of nested MIP searches in this thread's run: a sub-MIP is at 2. */
-void begin_search(void* library);
+void begin_search(void);
+int optimize(const struct place* place, void* highs);
 int searches_alone(void);
 int is_in_run(void);
-void forget_other_threads(void);
 
 /* signals.c */
 void note_signals(void);

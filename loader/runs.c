@@ -7,16 +7,16 @@ struct run {
   struct object* object;
   struct run* outer;
   int outer_depth;
-  int searched; /* Whether a hook was reached, or the engine has reported. */
+  int hooked;   /* Whether a search has reached a hook. */
   int busy;     /* Whether the engine has its job. */
-  enum { kUndecided, kWithEngine, kAlone } company; /* It holds for the whole run, though the room may change. */
+  enum { kNotNeeded, kWithEngine, kAlone } company; /* It holds for the whole run, though the room may change. */
   char why[kTextSize];                              /* Why it is alone. */
 };
 
 __thread int search_depth;
 static __thread struct run* current;
 static __thread const void* stand_in;
-static _Atomic int runs_alone;
+static __thread const void* unwatched; /* What this thread is solving outside a run. */
 
 const void* vpc_stand_in(const void* key) {
   const void* unused = stand_in;
@@ -30,49 +30,60 @@ static int has_lazy_constraints(const struct object* object) {
   return 0;
 }
 
-static struct demand demand_of(const struct run* run, void* library, int started) {
+static int is_mip(void* library, const void* highs) {
+  int (*columns)(const void*) = dlsym(library, "Highs_getNumCol");
+  /* Each result has room for the 64-bit integers of a HiGHS that is yet to be refused. */
+  int (*kind_of)(const void*, int64_t, int64_t*) = dlsym(library, "Highs_getColIntegrality");
+  int (*option)(const void*, const char*, int64_t*) = dlsym(library, "Highs_getBoolOptionValue");
+  int64_t relaxed = 0, kind = 0;
+  if (!columns || !kind_of || !option) return 1; /* So old a HiGHS is refused, which shows if it searches. */
+  option(highs, "solve_relaxation", &relaxed);
+  for (int j = relaxed ? 0 : columns(highs); j > 0 && !kind && kind_of(highs, j - 1, &kind) == 0;) j--;
+  return kind != 0;
+}
+
+static struct demand demand_of(void* library, const void* highs, int lazy) {
   static const char* const counts[] = {"Highs_getNumCol", "Highs_getNumRow", "Highs_getNumNz"};
-  struct demand demand = {.threads = 1, .lazy = has_lazy_constraints(run->object)};
+  struct demand demand = {.threads = 1, .lazy = lazy};
   for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
     int (*count)(const void*) = dlsym(library, counts[k]);
-    if (count) demand.entries += count(run->highs);
+    if (count) demand.entries += count(highs);
   }
-  int64_t threads = 1; /* Wide enough for a HiGHS with 64-bit integers, which is yet to be refused. */
+  int64_t threads = 1;
   int (*option)(const void*, const char*, void*) = dlsym(library, "Highs_getIntOptionValue");
-  if (!started && option && option(run->highs, "threads", &threads) == 0) demand.threads = (int)threads;
+  if (option && option(highs, "threads", &threads) == 0) demand.threads = (int)threads;
   return demand;
 }
 
-/* Returns whether the run has the engine. started tells whether HiGHS has started its threads. */
-static int decide(struct run* run, void* library, int started) {
-  const struct demand demand = demand_of(run, library, started);
-  run->company = prepare_engine(library, &demand, run->why) ? kWithEngine : kAlone;
-  runs_alone += run->company == kAlone;
-  return run->company == kWithEngine;
+void begin_search(void) {
+  if (!current) return;
+  current->hooked = 1;
+  if (current->company == kAlone) complain("%s", current->why);
 }
 
-void begin_search(void* library) {
-  if (current) {
-    current->searched = 1;
-    if (current->company == kUndecided) decide(current, library, 1);
-    if (current->company == kAlone) complain("%s", current->why);
-    return;
-  }
-  /* This may be a sub-MIP on a worker thread of a run that is alone, and must keep its room. */
-  if (runs_alone && !engine_is_loaded()) return;
+static void put_back(const void** earlier) { unwatched = *earlier; }
+
+/* Calls a function that solves an object outside any run of the program's. */
+static int solve_unwatched(int (*how)(void*, int (*)(void*)), void* highs, int (*solve)(void*)) {
+  __attribute__((cleanup(put_back))) const void* earlier = unwatched;
+  unwatched = highs;
+  return how ? how(highs, solve) : solve(highs);
+}
+
+/* A MIP solve that no run has started, such as that of feasibilityRelaxation, takes the same path as one of a run. */
+int optimize(const struct place* place, void* highs) {
+  const int is_new = !place->in_engine && highs != unwatched && !(current && current->highs == highs) && is_mip(place->library, highs);
   char why[kTextSize];
-  if (!prepare_engine(library, NULL, why)) complain("%s", why);
+  const int ready = is_new && prepare_engine(place->library, demand_of(place->library, highs, 0), why);
+  if (is_new && !ready) complain("%s", why);
+  const function hook = engine_hook(place->library, kOptimize);
+  int (*const solve)(void*) = (int (*)(void*))(hook ? hook : place->own);
+  return is_new ? solve_unwatched(ready ? engine_run : NULL, highs, solve) : solve(highs);
 }
 
 int searches_alone(void) { return search_depth == 1 && current && current->company == kAlone; }
 
 int is_in_run(void) { return current || search_depth; }
-
-/* In a forked child. */
-void forget_other_threads(void) {
-  runs_alone = 0;
-  for (const struct run* run = current; run; run = run->outer) runs_alone += run->company == kAlone;
-}
 
 /* A search that no run has started, such as that of feasibilityRelaxation, gets the defaults. */
 static void begin_job(vpc_job* job) {
@@ -81,7 +92,7 @@ static void begin_job(vpc_job* job) {
   job->blocked = blocked_by_program();
   choose_options(run ? &run->object->settings : NULL, job);
   if (!run) return __atomic_store_n(job->interrupted, 0, __ATOMIC_SEQ_CST);
-  run->busy = run->searched = 1;
+  run->busy = 1;
   job->callbacks = run->object->callbacks, job->callback_count = run->object->callback_count;
   const struct by_column* own = &run->object->by_column;
   job->priorities = own->priorities, job->priority_count = own->priority_count;
@@ -109,12 +120,13 @@ static int take_rows(const vpc_job* job, vpc_row_view rows, int kept) {
 
 const vpc_loader loader_calls = {begin_job, take_rows, end_job};
 
-/* Without the engine, a solve can do without its cuts and its say in branching, but not without its check. */
+/* Without the engine, a solve can do without its cuts and its say in branching, but not without its lazy constraints. */
 static int solve(const struct place* place, struct run* run, void* highs) {
   int (*const own)(void*) = (int (*)(void*))place->own;
   struct object* object = run->object;
-  if (!object->callback_count && !object->by_column.priority_count) return own(highs);
-  if (decide(run, place->library, 0)) return engine_run(highs, own);
+  if (!object->callback_count && !is_mip(place->library, highs)) return own(highs);
+  run->company = prepare_engine(place->library, demand_of(place->library, highs, has_lazy_constraints(object)), run->why) ? kWithEngine : kAlone;
+  if (run->company == kWithEngine) return engine_run(highs, own);
   if (!has_lazy_constraints(object)) return own(highs);
   fail("lazy constraints cannot be checked: %.900s", run->why);
   record(object, "", last_failure());
@@ -135,12 +147,12 @@ static int report_shortage(struct object* object) {
 
 /* A library that binds its calls internally never reaches the hooks. That shows
  * as a MIP solve which they did not see. */
-static void report_no_search(void* library, void* highs, int status) {
+static void report_no_search(const struct run* run, void* library, void* highs, int status) {
   int (*info)(void*, const char*, int64_t*) = dlsym(library, "Highs_getInt64InfoValue");
   int64_t nodes = -1;
   if (status >= 0 && info && info(highs, "mip_node_count", &nodes) == 0 && nodes >= 0)
     complain("this HiGHS library binds its own calls internally, so its search cannot be hooked");
-  else if (getenv("VPC_REPORT"))
+  else if (getenv("VPC_REPORT") && run->company != kWithEngine)
     fprintf(stderr, "vpc: 0 cuts applied (no MIP search)\n");
 }
 
@@ -161,7 +173,6 @@ static struct object* claim(const void* key) {
 /* Also runs when an exception from one of HiGHS's own callbacks ends the run. */
 static void end_run(struct run* run) {
   current = run->outer, search_depth = run->outer_depth;
-  runs_alone -= run->company == kAlone;
   pthread_mutex_lock(&objects_lock);
   run->object->running = 0;
   pthread_mutex_unlock(&objects_lock);
@@ -172,7 +183,8 @@ static int watched_run(const char* name, const void* caller, void* highs) {
   if (!place.own) return complain("no HiGHS library defines %s: link with -lvpc -Wl,--no-as-needed -lhighs", name), -1;
   /* Highs_run calls Highs::run, and the engine solves LPs of its own. */
   const int continued = current && current->highs == highs && !__atomic_load_n(&current->object->calling, __ATOMIC_SEQ_CST);
-  if (continued || place.in_engine) return ((int (*)(void*))place.own)(highs);
+  if (continued) return ((int (*)(void*))place.own)(highs);
+  if (place.in_engine) return solve_unwatched(NULL, highs, (int (*)(void*))place.own);
   note_run(place.library);
   const void* key = vpc_stand_in(NULL);
   struct object* object = claim(key ? key : highs);
@@ -185,7 +197,7 @@ static int watched_run(const char* name, const void* caller, void* highs) {
   const unsigned earlier = shortages();
   int status = solve(&place, &run, highs);
   if (status != 0 && run.company == kWithEngine && shortages() != earlier) status = report_shortage(object);
-  if (outermost && !run.searched) report_no_search(place.library, highs, status);
+  if (outermost && !run.hooked) report_no_search(&run, place.library, highs, status);
   return status;
 }
 

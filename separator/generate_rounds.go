@@ -15,6 +15,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/cuts/selection"
 	"github.com/highsvpc/highs-vpc/internal/cuts/vpc"
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
@@ -34,7 +35,7 @@ type generation struct {
 	model     *milp.Model
 	logger    *zap.Logger
 	premises  *farkas.Premises
-	last      node.Solved
+	last      highslp.Solved
 	unrounded gomory.FractionalBounds
 	solve     solveRoot
 	terms     [][]milp.Cut  // Of the caller's disjunction.
@@ -49,7 +50,7 @@ func (g *generation) run(ctx context.Context) error {
 	if err := g.takeTerms(); err != nil {
 		return err
 	}
-	result, err := node.SolveInHiGHS(ctx, g.premises.Problem, nil)
+	result, err := highslp.SolveWhole(ctx, g.premises.Problem, nil)
 	if err != nil {
 		return err
 	}
@@ -144,11 +145,11 @@ func (g *generation) resolve(ctx context.Context, cuts []milp.Cut) (solved bool,
 		basis = g.nextBasis
 	}
 	basis, g.nextBasis = append(basis, slices.Repeat([]lp.Status{lp.Basic}, g.premises.N+g.premises.M-len(basis))...), nil
-	result, err := node.SolveInHiGHS(ctx, g.premises.Problem, basis)
+	result, err := highslp.SolveWhole(ctx, g.premises.Problem, basis)
 	switch {
 	case err == nil:
 		g.last, g.Bound = result, g.inModelSense(result.Objective)
-	case !errors.Is(err, node.ErrNoOptimum):
+	case !errors.Is(err, highslp.ErrNoOptimum):
 		return false, err
 	case result.Status == highs.Infeasible:
 		g.Bound = math.NaN()
@@ -162,7 +163,8 @@ func (g *generation) resolve(ctx context.Context, cuts []milp.Cut) (solved bool,
 // separate makes a round's GMICs and VPCs, and returns an estimate of their bound.
 // The round's rounded bounds count against a limit that the caller has set.
 func (g *generation) separate(ctx context.Context, round, rounded int) (bound float64, err error) {
-	r := node.New(g.premises, node.Engine(g.opts.LP), g.last.Basis)
+	engine, _ := highslp.Choose(string(g.opts.LP)) // The options are valid.
+	r := node.New(g.premises, engine, g.last.Basis)
 	defer r.Close()
 	if g.solve(r, ctx) != lp.Optimal {
 		g.logger.Info("the LP has not been solved again from HiGHS's basis")

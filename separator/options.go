@@ -7,8 +7,8 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/plugin"
-	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/tree"
 )
 
@@ -66,8 +66,9 @@ func (o Options) settings() plugin.Settings {
 	if o.EveryNode && !mode.Idle {
 		schedule = highs.Schedule{Frequency: mode.Frequency, MaxDepth: depth}
 	}
+	engine, _ := highslp.Choose(string(o.LP))
 	return plugin.Settings{Mode: mode, Schedule: schedule, Leaves: o.Leaves, MaxDepth: depth, Techniques: techniques,
-		Engine: node.Engine(o.LP), NoPruning: o.NoPruning, NoCuts: o.NoCuts, Exact: o.Exact, Logger: cmp.Or(o.Logger, zap.NewNop())}
+		Engine: engine, NoPruning: o.NoPruning, NoCuts: o.NoCuts, Exact: o.Exact, Logger: cmp.Or(o.Logger, zap.NewNop())}
 }
 
 // Validate returns an error that wraps ErrOption and names the option.

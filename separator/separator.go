@@ -37,6 +37,9 @@ func New(opts Options) (*Separator, error) {
 	}
 	s := &Separator{scheduler: plugin.New(opts.settings())}
 	s.anchor, s.last = beside.Anchored(s, s.scheduler.Begin), s.scheduler.Worker(0)
+	if s.scheduler.Idle {
+		s.anchor = beside.Anchored(s, nil)
+	}
 	return s, nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
@@ -60,12 +61,12 @@ func (f *failing) Solve(ctx context.Context, limit int, cutoff float64) lp.Resul
 }
 
 func TestAutoFallsBackToHiGHSAndBuiltinCountsItsFailures(t *testing.T) {
-	for _, engine := range []node.Engine{node.Auto, node.Builtin} {
+	for _, engine := range []node.Engine{highslp.Fallback, node.Builtin} {
 		r := judge.Relax(t, models.Knapsack(40, 5, 3), engine)
 		r.LP = &failing{r.LP, 15}
 		d := growFor(t, r, Options{Leaves: 16})
-		if rescued := engine == node.Auto; rescued != (r.Engine == node.HiGHS) || rescued != (r.Failures == 0) || rescued != (len(d.Terms) == 16) {
-			t.Errorf("%s: %d terms on %s, with %d failures", engine, len(d.Terms), r.Engine, r.Failures)
+		if rescued := engine == highslp.Fallback; rescued != (r.Engine == highslp.Always) || rescued != (r.Failures == 0) || rescued != (len(d.Terms) == 16) {
+			t.Errorf("%v: %d terms on %v, with %d failures", engine, len(d.Terms), r.Engine, r.Failures)
 		}
 	}
 }
@@ -78,7 +79,7 @@ func TestSuppliedTermsAreSolvedLikeGrownOnes(t *testing.T) {
 			for leaf := range grown.Leaves {
 				terms = append(terms, grown.Inequalities(leaf))
 			}
-			r, err := Relax(t.Context(), grown.Source, Engine(engine))
+			r, err := Relax(t.Context(), grown.Source, map[bool]Engine{true: HiGHS, false: Builtin}[engine.Always])
 			judge.Must(t, err)
 			supplied, err := Supply(t.Context(), r, terms)
 			judge.Must(t, err)
@@ -110,9 +111,9 @@ func TestBadInputIsRefused(t *testing.T) {
 
 func BenchmarkGrow(b *testing.B) {
 	judge.EachBenchmarkModel(b, func(b *testing.B, model *milp.Model) {
-		for _, engine := range judge.Engines {
+		for name, engine := range map[string]node.Engine{"builtin": node.Builtin, "highs": highslp.Always} {
 			r := judge.Relax(b, model, engine)
-			b.Run(string(engine), func(b *testing.B) {
+			b.Run(name, func(b *testing.B) {
 				for b.Loop() {
 					r.Pseudocosts = nil
 					growFor(b, r, Options{})

@@ -102,7 +102,7 @@ func contradiction(r *node.Relaxation, splits []proof.Split, path []proof.Step, 
 				most, against = sign*other, earlier
 			}
 		}
-		if most < sign*bound-node.FeasibilityMargin {
+		if most < sign*bound-r.Margin() {
 			ray := &proof.Multipliers{Path: make([]float64, len(path))}
 			if ray.Path[k] = 1; against >= 0 {
 				ray.Path[against] = 1

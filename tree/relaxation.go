@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
@@ -15,17 +16,17 @@ import (
 )
 
 // ErrNoOptimum marks an LP relaxation that is infeasible, unbounded or beyond HiGHS's numerics.
-var ErrNoOptimum = node.ErrNoOptimum
+var ErrNoOptimum = highslp.ErrNoOptimum
 
 // Engine says who solves the LPs of a tree, and gives the tableau.
 type Engine string
 
 // The engines are the values of the program's --lp flag. The empty one is Auto.
 const (
-	HiGHS   = Engine(node.HiGHS)
-	Builtin = Engine(node.Builtin) // A dual simplex method for many short solves.
+	HiGHS   Engine = "highs"
+	Builtin Engine = "builtin" // A dual simplex method for many short solves.
 	// Auto takes Builtin where that is clearly the faster, and HiGHS elsewhere or if Builtin fails.
-	Auto = Engine(node.Auto)
+	Auto Engine = "auto"
 )
 
 // Relaxation is a model's LP relaxation, solved.
@@ -35,18 +36,19 @@ func (r *Relaxation) inside() *node.Relaxation { return (*node.RelaxationHandle)
 
 // Relax solves the LP relaxation of a model, which must not change afterwards.
 func Relax(ctx context.Context, model *milp.Model, engine Engine) (*Relaxation, error) {
-	if err := node.Engine(engine).Validate(); err != nil {
+	chosen, err := highslp.Choose(string(engine))
+	if err != nil {
 		return nil, fmt.Errorf("%w: the engine %w", milp.ErrInvalid, err)
 	}
 	if err := model.Validate(); err != nil {
 		return nil, err
 	}
 	problem := bounded.FromModel(model)
-	first, err := node.SolveInHiGHS(ctx, problem, nil)
+	first, err := highslp.SolveWhole(ctx, problem, nil)
 	if err != nil {
 		return nil, err
 	}
-	r := node.New(farkas.NewPremises(problem), node.Engine(engine), first.Basis)
+	r := node.New(farkas.NewPremises(problem), chosen, first.Basis)
 	if r.Source = model; r.Solve(ctx) != lp.Optimal {
 		return nil, fmt.Errorf("%w: %w", ErrNoOptimum, cmp.Or(ctx.Err(), errors.New("the engine cannot solve it from HiGHS's basis")))
 	}

@@ -44,6 +44,7 @@ type solveReport struct {
 	DualBound    optional             `json:"dual_bound"`
 	RootBound    optional             `json:"root_bound"`
 	Nodes        int64                `json:"nodes"`
+	HiGHSNodes   int64                `json:"highs_nodes"`
 	LPIterations int64                `json:"lp_iterations"`
 	Seconds      float64              `json:"seconds"`
 	Separator    separator.Statistics `json:"separator"`
@@ -167,7 +168,7 @@ func (c *solveCommand) solve(cmd *cobra.Command, solver *highs.Solver, cuts *sep
 		return err
 	}
 	report := solveReport{result.Status, optional(result.Objective), optional(result.DualBound), optional(result.RootBound),
-		result.Nodes, result.LPIterations, time.Since(start).Seconds(), cuts.Statistics(), thisRun()}
+		result.Nodes, result.HiGHSNodes, result.LPIterations, time.Since(start).Seconds(), cuts.Statistics(), thisRun()}
 	if logsToConsole(solver) && c.opts.Mode != separator.Off {
 		fmt.Fprint(cmd.OutOrStdout(), plugin.Report(report.Separator, result, report.Seconds))
 	}

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
-	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
 	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
 	"github.com/highsvpc/highs-vpc/internal/lp/work"

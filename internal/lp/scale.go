@@ -16,7 +16,7 @@ func Scales(p *bounded.Problem, passes int) []float64 {
 	scale := make([]float64, p.N+p.M)
 	columnFactor, rowFactor := scale[:p.N], scale[p.N:]
 	for j := range columnFactor {
-		columnFactor[j] = 1
+		columnFactor[j] = p.Unit(j)
 	}
 	for range passes {
 		for i, row := range p.Rows {

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
@@ -109,7 +110,7 @@ func TestANodeIsClosedOnlyOnceItsOptimumIsKnown(t *testing.T) {
 func TestStrongBranchingTeachesTheGainsThatHiGHSFinds(t *testing.T) {
 	for seed := range uint64(10) {
 		s := newScene(t, seed, 1e3)
-		top := judge.Relax(t, s.from.model, node.HiGHS)
+		top := judge.Relax(t, s.from.model, highslp.Always)
 		s.from.unreliable = top.Fractional()
 		found, _ := s.play(strongBranching)
 		for _, got := range found.samples {
@@ -119,7 +120,7 @@ func TestStrongBranchingTeachesTheGainsThatHiGHSFinds(t *testing.T) {
 			if column.Upper = 0; got.up {
 				column.Lower, column.Upper, value = 1, 1, 1-value
 			}
-			if want := (judge.Relax(t, &child, node.HiGHS).Root.Objective - top.Root.Objective) / value; !judge.Near(got.unitGain, want, 1e-4) {
+			if want := (judge.Relax(t, &child, highslp.Always).Root.Objective - top.Root.Objective) / value; !judge.Near(got.unitGain, want, 1e-4) {
 				t.Errorf("seed %d: got %+v, want %v", seed, got, want)
 			}
 		}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/host/beside"
-	"github.com/highsvpc/highs-vpc/internal/search/node"
 )
 
 // companion is the part of the scheduler that works beside HiGHS, for the length of one MIP search. While
@@ -31,9 +30,6 @@ type companion struct {
 
 // Begin starts the companion of a MIP search.
 func (s *Scheduler) Begin(ctx context.Context, terms beside.Terms) any {
-	if s.Idle {
-		return nil
-	}
 	c := &companion{Scheduler: s, threads: terms.Threads, ruled: terms.Ruled}
 	c.lane = &lane{run: func(t *ticket) { t.found = c.runAside(ctx, t.job, &t.gauge); t.found.background = true }}
 	if s.hasRival() && !terms.Ruled { // The rival cannot ask a rule.
@@ -79,7 +75,7 @@ func (c *companion) shareThread(ctx context.Context, at *beside.Pause, now int64
 
 func (c *companion) shareCores(ctx context.Context, at *beside.Pause, now int64) {
 	spare := c.threads - max(1, at.Workers)
-	if c.Engine == node.HiGHS { // On a thread of ours, it would start threads of its own.
+	if c.Engine.Always { // On a thread of ours, it would start threads of its own.
 		spare = 0
 	}
 	ahead := c.horizon(now)
@@ -129,9 +125,8 @@ func (c *companion) takeTurn(ctx context.Context, at *beside.Pause, now int64, c
 	for c.race.isOn() && c.race.credit >= leastJob*float64(cores) && ctx.Err() == nil {
 		j := c.race.job(at, int64(min(c.race.credit/float64(cores), max(leastJob, turnShare*float64(now)))), cores, true)
 		found := c.runAside(ctx, j, nil)
-		if c.book(j, &found); c.race.lazy { // The callbacks may ask for the incumbent.
-			c.race.deliver(at)
-		}
+		c.book(j, &found)
+		c.race.deliver(at) // Callbacks are called during a turn too.
 	}
 }
 

@@ -56,7 +56,7 @@ func (s *Settings) hasRival() bool {
 
 // aside returns the settings for jobs that may run beside HiGHS, and so cannot fall back on its simplex.
 func (s Settings) aside() *Settings {
-	if s.Engine != node.HiGHS {
+	if !s.Engine.Always {
 		s.Engine = node.Builtin
 	}
 	return &s

@@ -31,7 +31,7 @@ func (r *rival) searchNeighbourhood(ctx context.Context, w *workspace) {
 	from := r.from
 	sub, rounding := r.nextNeighbourhood()
 	allowance := r.chooser.Effort()*(nearbyPasses*r.sub.Pass()+nearbyBase) + nearbyGrowth*r.work
-	part := node.InSearch(sub.Problem, r.Engine, sub.Cutoff(r.target-from.Offset), sub.Box, sub.Basis)
+	part := from.relax(sub.Problem, r.Engine, sub.Cutoff(r.target-from.Offset), sub.Box, sub.Basis)
 	w.open(part)
 	part.Pseudocosts = r.costsFor(sub).Clone()
 	before, limit := r.target, allowance

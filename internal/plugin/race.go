@@ -31,6 +31,7 @@ type race struct {
 	refused           bool // HiGHS has not taken its last solution.
 	setbacks          int
 	offered, closings int
+	nodes             int64 // Of its trees.
 
 	credit              float64
 	earnedAt, treeStart int64
@@ -98,6 +99,11 @@ func (r *race) book(found *findings) {
 		r.setbacks = mostSetbacks
 		return
 	}
+	for _, part := range found.parts {
+		if part.activity == rivalSearch {
+			r.nodes += part.meter.Nodes
+		}
+	}
 	if found.solution != nil {
 		r.solution = found.solution
 	}
@@ -123,6 +129,7 @@ func (r *race) deliver(at *beside.Pause) {
 	if at.Host == nil {
 		return
 	}
+	at.Host.Show(r.nodes)
 	if s := r.solution; s != nil && s.target < at.Target {
 		at.Host.Offer(s.restarts, s.x)
 		if r.offered++; at.Target > s.target+node.Noticeable(s.target) {

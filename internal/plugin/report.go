@@ -27,7 +27,7 @@ func Report(s Statistics, result highs.Result, seconds float64) string {
 	if s.BackgroundSeconds > 0 {
 		line("Beside HiGHS", "%.2f s of that, for which HiGHS waited %.2f s", s.BackgroundSeconds, s.WaitedSeconds)
 	}
-	line("Nodes", "%d in its own trees, beside HiGHS's %d", s.Nodes, result.Nodes)
+	line("Nodes", "%d in its own trees, beside HiGHS's %d", s.Nodes, result.HiGHSNodes)
 	line("Cuts", "%d generated, %d strengthened, %d applied (%d strengthened), %d from shifted splits, %d bound cuts",
 		s.Generated, s.Strengthened, s.Applied, s.AppliedStrengthened, s.Shifted, s.BoundCuts)
 	line("Root bound", "%s (%.6g from the cuts)", rootBound, s.BoundGain)

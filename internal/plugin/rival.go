@@ -27,6 +27,7 @@ type rival struct {
 
 	target    float64 // With the offset.
 	incumbent *solution
+	discarded float64 // The least bound, with the offset, of what the fixings of earlier trees have left out.
 
 	uncut                    *snapshot // The latest LP, until it has had its cuts.
 	cutWork, treeCredit      float64   // The second is what the next VPCs must have.
@@ -86,9 +87,10 @@ func (r *rival) step(ctx context.Context, w *workspace, o order) bool {
 	before := w.found.span
 	defer func() { r.work += float64(w.found.span - before) }()
 	if r.next != nil && r.prefers(r.next) {
-		r.given, r.next = r.next, nil
+		r.given, r.next, r.discarded = r.next, nil, math.Inf(1)
 		w.as(rivalSearch, func() { r.start(ctx, w, r.given) })
 	} else if narrowed := r.narrowed(); narrowed != nil {
+		r.discarded = r.leastDiscarded()
 		w.as(rivalSearch, func() { r.start(ctx, w, narrowed) })
 	}
 	switch {
@@ -154,7 +156,7 @@ func (r *rival) start(ctx context.Context, w *workspace, from *snapshot) {
 	r.close()
 	r.from, r.sub, r.treeWork, r.forecast = from, from.wholeProblem(), 0, branchbound.Forecast{}
 	sub, cutoff := r.sub, r.cutoff()
-	another := func() *node.Relaxation { return node.InSearch(sub.Problem, r.Engine, cutoff, sub.Box, sub.Basis) }
+	another := func() *node.Relaxation { return from.relax(sub.Problem, r.Engine, cutoff, sub.Box, sub.Basis) }
 	first := another()
 	first.Show(w.gauge)
 	first.Pseudocosts = r.costsFor(sub)
@@ -217,15 +219,18 @@ func (r *rival) keep(w *workspace, x []float64) {
 	r.team.SetCutoff(r.cutoff())
 }
 
+// leastDiscarded returns what each solution costs at least that its trees have left out for being beyond the target.
+func (r *rival) leastDiscarded() float64 { return min(r.discarded, r.withOffset(r.team.Discarded())) }
+
 func (r *rival) report(found *findings) {
 	bound := r.team.Bound()
 	found.exhausted, found.resting, found.progress = math.IsInf(bound, 1), r.team.Done(), r.team.Progress()
 	// A solution may have the bound itself as its objective.
-	found.raised, found.level = true, math.Nextafter(r.withOffset(bound), math.Inf(-1))
-	if found.exhausted {
-		found.level = r.target
+	below := func(objective float64) float64 { return math.Nextafter(objective, math.Inf(-1)) }
+	found.raised, found.level = true, max(r.target, below(r.leastDiscarded()))
+	if !found.exhausted {
+		found.level = min(found.level, below(r.withOffset(bound)))
 	}
-	found.level = min(found.level, r.target)
 	found.standing = &standing{r.from.restarts, r.treeWork, r.forecast.Rest(r.cutoff()), r.withOffset(r.team.Leader().Root.Objective), found.level}
 	if refused := r.team.Refused(); refused > 0 {
 		found.reject(map[screen.Reason]int{screen.ExactCheck: refused})

@@ -29,7 +29,7 @@ func (s *scene) advance(r *rival, o order) findings {
 }
 
 func TestTheRivalEndsAtTheOptimumAndNeverClaimsMore(t *testing.T) {
-	neighbours := 0
+	neighbours, beyondTarget := 0, 0
 	for seed := range uint64(10) {
 		s := newScene(t, seed, math.Inf(1))
 		r, o := rivalOn(s)
@@ -45,9 +45,15 @@ func TestTheRivalEndsAtTheOptimumAndNeverClaimsMore(t *testing.T) {
 				neighbours++
 			}
 		}
-		if !found.exhausted || !judge.Near(best, s.optimum, 1e-9) || !judge.Within(found.level, s.optimum+offset-0.5, 1e-4) {
+		if !found.exhausted || !judge.Near(best, s.optimum, 1e-9) || found.level < s.optimum+offset-0.5-1e-4 {
 			t.Errorf("seed %d: it ends with %+v at %v, where the optimum is %v", seed, found, best, s.optimum)
 		}
+		if found.level > s.optimum+offset-0.49 {
+			beyondTarget++
+		}
+	}
+	if beyondTarget == 0 {
+		t.Error("the bound is always the target, and never that of a leaf")
 	}
 	if neighbours == 0 {
 		t.Error("no neighbourhood was searched")

@@ -20,6 +20,7 @@ type moment struct {
 	nodes, iterations         int64
 	objective, cutoff, target float64
 	work, workers             float64
+	tolerance                 float64
 	rivalled, symmetric       bool
 	ruled                     bool  // A user's rule chooses the branchings, so no search of ours may take HiGHS's place.
 	unreliable                []int // The columns that HiGHS would have probed.
@@ -47,6 +48,13 @@ type snapshot struct {
 	basis         []lp.Status
 	local, global bounded.Box
 	root          *node.Subproblem
+}
+
+// relax returns the LP of a problem that is drawn from the snapshot's.
+func (s *snapshot) relax(p *bounded.Problem, engine node.Engine, cutoff float64, local bounded.Box, basis []lp.Status) *node.Relaxation {
+	r := node.InSearch(p, engine, cutoff, local, basis)
+	r.Tolerance = s.tolerance
+	return r
 }
 
 // subproblem is the node without what it has fixed.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
-	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -173,7 +173,7 @@ func (s *Scheduler) momentOf(at *highs.Node) *moment {
 	columns, rows, nonzeros := at.Size()
 	now := &moment{size: size{float64(columns), float64(rows), float64(nonzeros)}, work: float64(at.Work), workers: max(1, float64(s.tree.Load())),
 		depth: at.Depth, round: at.Round, restarts: at.Restarts, rootDone: at.RootDone, nodes: at.Nodes, iterations: at.LPIterations,
-		objective: at.Objective, cutoff: at.Cutoff, target: at.Target}
+		objective: at.Objective, cutoff: at.Cutoff, target: at.Target, tolerance: at.Tolerance}
 	now.ruled = s.companion != nil && s.companion.ruled
 	if c := s.companion; c != nil && c.race != nil {
 		now.rivalled, now.symmetric = c.race.isAlive(), c.symmetric

@@ -74,7 +74,7 @@ func (w *workspace) solveNode(ctx context.Context) (optimal bool) {
 	local := p.Clone()
 	copy(p.Lower, w.from.global.Lower)
 	copy(p.Upper, w.from.global.Upper)
-	w.open(node.InSearch(p, w.Engine, w.now.cutoff, local, w.from.basis))
+	w.open(w.from.relax(p, w.Engine, w.now.cutoff, local, w.from.basis))
 	if optimal = w.solve(w.relaxation, ctx) == lp.Optimal; !optimal {
 		w.failLP(ctx)
 	}
@@ -84,7 +84,7 @@ func (w *workspace) solveNode(ctx context.Context) (optimal bool) {
 // solveWithin solves a subproblem's LP under a cutoff, unless that takes more than the allowance.
 func (w *workspace) solveWithin(ctx context.Context, sub *node.Subproblem, cutoff, allowance float64) lp.Result {
 	costs := w.pseudocosts()
-	w.open(node.InSearch(sub.Problem, w.Engine, sub.Cutoff(cutoff), sub.Box, sub.Basis))
+	w.open(w.from.relax(sub.Problem, w.Engine, sub.Cutoff(cutoff), sub.Box, sub.Basis))
 	w.relaxation.Pseudocosts = costs.For(sub.Kept)
 	w.relaxation.Limit(int64(allowance))
 	result := w.solve(w.relaxation, ctx)

@@ -8,7 +8,8 @@ import (
 )
 
 // layers is the table of docs/architecture.md. A package may import those of its own layer and of earlier ones.
-var layers = []string{"milp", "internal/files", "internal/host", "highs", "internal/lp", "internal/proof", "certificate", "internal/search", "tree",
+var layers = []string{"milp", "internal/files", "internal/host", "internal/lp", "internal/proof", "certificate", "internal/search",
+	"internal/solver", "highs", "internal/highslp", "tree",
 	"strengthen", "internal/cuts", "internal/options", "internal/plugin", "separator", "bench", "internal/testkit", "internal/cli", "cmd", "examples"}
 
 func TestImportsRunOneWay(t *testing.T) {

@@ -90,8 +90,9 @@ class FaithfulSolver(mip.highs.SolverHighs):  # type: ignore[misc]
         self._set_string_option_value("presolve", presolve)
         effort = _HEURISTIC_EFFORT[self._emphasis]
         self._set_double_option_value("mip_heuristic_effort", effort)
-        # An LP's cutoff is applied afterwards, as HiGHS would stop there without a verdict.
-        holds = self.num_int() and math.isfinite(self._cutoff)
+        # HiGHS takes a cutoff only for a MIP's minimum. Any other is applied afterwards.
+        minimises = self.get_objective_sense() == mip.MINIMIZE
+        holds = self.num_int() and minimises and math.isfinite(self._cutoff)
         bound = self._cutoff if holds else math.inf
         self._set_double_option_value("objective_bound", bound)
         self.set_num_threads(model.threads)

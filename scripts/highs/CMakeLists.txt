@@ -43,6 +43,10 @@ target_link_options(highs PRIVATE -s LINKER:--dynamic-list-data LINKER:--dynamic
 set(hookable ${sources})
 list(FILTER hookable INCLUDE REGEX "/(highs_c_api|Highs|Highs(MipSolver|MipSolverData|MipWorker|Search|Separation|LpRelaxation|Symmetry))\\.cpp$")
 set_source_files_properties(${hookable} PROPERTIES COMPILE_OPTIONS -fsemantic-interposition)
+# These define members that only other files call, which is so only while they are compiled apart.
+set(apart ${sources})
+list(FILTER apart INCLUDE REGEX "/Highs(GFkSolve|LpAggregator)\\.cpp$")
+set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Parsing headers is most of the work, and files that are compiled together share it.
 set(c_sources ${sources})

@@ -7,6 +7,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/cuts/gomory"
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/cuts/selection"
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
@@ -20,7 +21,7 @@ func boundWith(t *testing.T, model *milp.Model, cuts []*screen.Cut) float64 {
 	for _, cut := range cuts {
 		tighter.Rows = append(tighter.Rows, cut.Row(""))
 	}
-	return judge.Relax(t, &tighter, node.HiGHS).Root.Objective
+	return judge.Relax(t, &tighter, highslp.Always).Root.Objective
 }
 
 func TestTheChosenCutsGiveTheBoundOfAll(t *testing.T) {

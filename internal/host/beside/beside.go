@@ -13,7 +13,7 @@ type Anchor struct {
 	begin Begin
 }
 
-// Begin returns the companion of a search that is starting, or nil. The context ends with the
+// Begin returns the companion of a search that is starting. The context ends with the
 // search, and does not poll HiGHS. The type is any because package highs imports this one.
 type Begin func(ctx context.Context, terms Terms) (companion any)
 
@@ -35,6 +35,12 @@ func BeginOf(separator any) (begin Begin, wrapped bool) {
 		return s.anchored().begin, s.anchored().owner != separator
 	}
 	return nil, false
+}
+
+// IsIdle reports whether a separator has an anchor without a function, and so leaves the solve to stock HiGHS.
+func IsIdle(separator any) bool {
+	s, ok := separator.(interface{ anchored() *Anchor })
+	return ok && s.anchored().begin == nil && s.anchored().owner == separator
 }
 
 // Pause is a point at which HiGHS checks its limits, and all its workers rest. Objectives are
@@ -59,6 +65,8 @@ type Host interface {
 	// Raise takes a proof that no solution better than the incumbent has at most this objective.
 	// The solve ends if that closes the gap.
 	Raise(level float64)
+	// Show takes the nodes that the companion's own trees have had, for HiGHS's log and callbacks.
+	Show(nodes int64)
 	// Incumbent is in the present columns, or nil.
 	Incumbent() []float64
 }

@@ -42,6 +42,17 @@ type Problem struct {
 	// Integer marks the integer columns, and the rows that have integer
 	// coefficients on such columns alone.
 	Integer []bool
+	// Units, if given, are powers of two up to 1, by column. An LP measures an integer column in its unit, so
+	// that it sees the small fraction which switches a big M.
+	Units []float64
+}
+
+// Unit returns that of a variable.
+func (p *Problem) Unit(j int) float64 {
+	if j < len(p.Units) {
+		return p.Units[j]
+	}
+	return 1
 }
 
 // FromModel converts a valid model. It negates the costs of a maximisation,

@@ -66,6 +66,14 @@ func (a *Aggregate) rateError(rate, size float64) float64 {
 	return sumError(len(a.rows.Index)) * (2*size + math.Abs(rate))
 }
 
+// LeastRate returns what the size of a column's rate is at least, in spite of all rounding.
+func (a *Aggregate) LeastRate(j int) float64 {
+	return math.Abs(a.Rate[j]) - a.rateError(a.Rate[j], a.size[j])
+}
+
+// BoundsCost is false for a sum that can only show a box to be empty.
+func (a *Aggregate) BoundsCost() bool { return a.withCost }
+
 // Least returns the bound that holds in a box, in spite of all rounding. It is −∞ if that takes a bound which the box lacks.
 func (a *Aggregate) Least(box bounded.Box) float64 {
 	s := a.premises
@@ -127,7 +135,7 @@ func (a *Aggregate) Tighten(box bounded.Box, gap float64, found []Tightening) []
 			continue
 		}
 		// Each unit that x_j moves off its best bound adds at least this much.
-		least := math.Abs(rate) - a.rateError(rate, a.size[j])
+		least := a.LeastRate(j)
 		steps := math.Floor(gap / least * (1 + cancelled))
 		if !(least > 0 && steps < width) {
 			continue

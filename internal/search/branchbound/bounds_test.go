@@ -1,4 +1,4 @@
-package branchbound
+package branchbound_test
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"

@@ -84,7 +84,7 @@ func (s *Search) explainAggregate(least, limit float64) bool {
 	for k := range s.trail {
 		change := &s.trail[k]
 		if rate := s.aggregate.Rate[change.Column]; rate != 0 && rate < 0 == change.Upper && s.latest[slot(change.Column, change.Upper)] == int32(k) {
-			weight := math.Abs(rate) * s.distanceFromRoot(change.literal)
+			weight := math.Abs(rate) * s.distance(s.root, change.literal)
 			if c.causes = append(c.causes, cause{int32(k), weight}); !(weight < spare) {
 				heavy++
 			}
@@ -100,10 +100,6 @@ func (s *Search) explainAggregate(least, limit float64) bool {
 		}
 	}
 	return len(c.changes) <= longestConflict && s.withinRoot(s.literals(), func() bool { return s.passes(s.root, limit) })
-}
-
-func (s *Search) distanceFromRoot(l literal) float64 {
-	return math.Abs(l.Bound - *s.bound(s.root, l.Column, l.Upper))
 }
 
 // sortCauses puts the heaviest first, and of equal ones the earliest.
@@ -177,7 +173,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 	c.causes = c.causes[:0]
 	for _, t := range side.terms {
 		if implied != nil && int(t.column) == implied.Column {
-			slack -= math.Abs(t.a) * s.distanceFromRoot(implied.Opposite())
+			slack -= math.Abs(t.a) * s.distance(s.root, implied.Opposite())
 			continue
 		}
 		k := s.latest[slot(int(t.column), t.a > 0)]
@@ -187,7 +183,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 		if k < 0 {
 			continue
 		}
-		if weight := math.Abs(t.a) * s.distanceFromRoot(s.trail[k].literal); c.member[k] {
+		if weight := math.Abs(t.a) * s.distance(s.root, s.trail[k].literal); c.member[k] {
 			slack -= weight
 		} else {
 			c.causes = append(c.causes, cause{k, weight})
@@ -202,6 +198,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 		c.include(cause.change)
 		slack -= cause.weight
 	}
+	s.exclude(side, -slack)
 	if s.Exact {
 		literals := s.literals()
 		if implied != nil {

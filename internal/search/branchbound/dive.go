@@ -91,6 +91,7 @@ func (s *Search) returnTo(f *frame) {
 func (s *Search) backtrack() {
 	f := s.pop()
 	if f.proved > s.Cutoff {
+		s.discard(f.proved)
 		s.closed += f.share
 		return
 	}
@@ -160,6 +161,9 @@ func (s *Search) jump(n *openNode) {
 	if s.dives++; s.Reach > 0 && s.dives%freeDives != 0 && n.depth > 0 {
 		s.ceiling = n.parentBound + s.Reach*max(0, s.Cutoff-n.parentBound)
 	}
+	if n.proved > s.Cutoff {
+		s.discard(n.proved)
+	}
 	if !s.returnToRoot() || n.proved > s.Cutoff {
 		s.close(1)
 		return
@@ -212,6 +216,7 @@ func (s *Search) returnToRoot() bool {
 func (s *Search) applyCutoff() {
 	if math.IsInf(s.rootCutoff, 1) { // Columns that have a cost may now have bounds.
 		s.premises.Imply()
+		s.noteImplied()
 		for _, wider := range []*farkas.Premises{s.loose.present, s.loose.atRoot} {
 			if wider != nil {
 				wider.Follow(s.premises)
@@ -224,7 +229,10 @@ func (s *Search) applyCutoff() {
 		s.wake(int32(s.cutoffSide))
 	}
 	least := s.least(s.rootDuals, s.known)
-	s.empty = s.empty || least > s.Cutoff
+	if least > s.Cutoff {
+		s.empty = true
+		s.discard(least)
+	}
 	s.fix(s.rootDuals, least)
 }
 

@@ -75,18 +75,23 @@ type domain struct {
 	uses           [][]use   // By slot.
 	queue          []int32
 	cutoffSide     int // Or −1.
+	tolerance      float64
+	cutoff         float64
+	discarded      float64 // The least bound of what has been left out for being beyond the cutoff.
 
 	clauses
 	propagated int // The changes that rows and clauses have seen.
 	work       int
 }
 
-func newDomain(p *bounded.Problem, known bounded.Box, cutoffRow int) domain {
+func newDomain(r *node.Relaxation, known bounded.Box) domain {
+	p := r.Problem
 	d := domain{known: known, root: known.Clone(), latest: slices.Repeat([]int32{-1}, 2*p.N), uses: make([][]use, 2*p.N), cutoffSide: -1}
+	d.tolerance, d.discarded = r.Margin(), math.Inf(1)
 	d.watchers, d.room = make([][]watcher, 2*p.N), min(mostClauses, clausesPerVariable*(p.N+p.M))
 	for i := range p.Rows {
 		for _, sign := range []float64{1, -1} {
-			isCutoff := i == cutoffRow && sign < 0
+			isCutoff := i == r.CutoffRow && sign < 0
 			if need := known.Least(p.N+i, sign); (isCutoff || !math.IsInf(need, 0)) && d.addSide(p, i, sign, need) && isCutoff {
 				d.cutoffSide = len(d.sides) - 1
 			}
@@ -116,14 +121,24 @@ func (d *domain) addSide(p *bounded.Problem, i int, sign, need float64) bool {
 		at := slot(int(t.column), t.a > 0)
 		d.uses[at] = append(d.uses[at], use{s.number, math.Abs(t.a)})
 	}
-	s.margin = node.FeasibilityMargin + node.BoundTolerance*size
+	s.margin = d.tolerance + node.BoundTolerance*size
 	d.sides, d.most, d.limits = append(d.sides, s), append(d.most, most), append(d.limits, limit{need: need - s.margin, widest: s.terms[0].reach})
 	return true
 }
 
 func (d *domain) limitObjective(cutoff float64) {
+	d.cutoff = cutoff
 	if d.cutoffSide >= 0 {
 		d.limits[d.cutoffSide].need = -cutoff - d.sides[d.cutoffSide].margin - node.BoundTolerance*math.Abs(cutoff)
+	}
+}
+
+func (d *domain) discard(bound float64) { d.discarded = min(d.discarded, bound) }
+
+// exclude notes that some points are left out because they miss a side by at least that much.
+func (d *domain) exclude(s *side, missed float64) {
+	if int(s.number) == d.cutoffSide {
+		d.discard(d.cutoff + max(0, missed))
 	}
 }
 
@@ -132,6 +147,11 @@ func (d *domain) bound(box bounded.Box, column int, upper bool) *float64 {
 		return &box.Upper[column]
 	}
 	return &box.Lower[column]
+}
+
+// distance returns how far a literal moves its bound in a box.
+func (d *domain) distance(box bounded.Box, l literal) float64 {
+	return math.Abs(l.Bound - *d.bound(box, l.Column, l.Upper))
 }
 
 // narrow applies a literal, and reports false if it leaves its column no value.
@@ -197,6 +217,7 @@ func (d *domain) propagate() (why reason, empty bool) {
 		k := d.queue[len(d.queue)-1]
 		d.queue, d.limits[k].queued = d.queue[:len(d.queue)-1], false
 		if slack := d.most[k] - d.limits[k].need; slack < 0 {
+			d.exclude(&d.sides[k], -slack)
 			return reason{side: &d.sides[k]}, true
 		} else if len(d.trail) < end {
 			d.imply(&d.sides[k], slack)
@@ -226,6 +247,7 @@ func (d *domain) imply(s *side, slack float64) {
 			l = literal{Column: int(t.column), Bound: math.Ceil(upper - slack/t.a)}
 		}
 		if math.Abs(l.Bound) < widestBound {
+			d.exclude(s, math.Abs(t.a)*d.distance(d.known, l.Opposite())-slack)
 			d.narrow(l, reason{side: s})
 		}
 	}

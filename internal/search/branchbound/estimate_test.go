@@ -1,10 +1,11 @@
-package branchbound
+package branchbound_test
 
 import (
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
+	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"

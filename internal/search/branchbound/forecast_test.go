@@ -1,9 +1,10 @@
-package branchbound
+package branchbound_test
 
 import (
 	"math"
 	"testing"
 
+	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 )
 

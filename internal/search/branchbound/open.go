@@ -77,16 +77,18 @@ func (q *queue) Pop() any {
 func (q *queue) put(n *openNode) { heap.Push(q, n) }
 func (q *queue) take() *openNode { return heap.Pop(q).(*openNode) }
 
-// dropBeyond removes the nodes that a cutoff closes, and returns their share of the tree.
-func (q *queue) dropBeyond(cutoff float64) (share float64) {
+// dropBeyond removes the nodes that a cutoff closes, and returns their share of the tree and their least bound.
+func (q *queue) dropBeyond(cutoff float64) (share, least float64) {
+	least = math.Inf(1)
 	q.nodes = slices.DeleteFunc(q.nodes, func(n *openNode) bool {
 		if n.proved > cutoff {
 			share, q.bytes = share+n.share, q.bytes-n.bytes
+			least = min(least, n.proved)
 		}
 		return n.proved > cutoff
 	})
 	heap.Init(q)
-	return share
+	return share, least
 }
 
 func (q *queue) bound() float64 {

@@ -33,7 +33,15 @@ func (s *Search) least(a *farkas.Aggregate, box bounded.Box) float64 {
 }
 
 func (s *Search) passes(box bounded.Box, limit float64) bool {
-	return s.least(s.aggregate, box) > limit
+	return s.closes(s.least(s.aggregate, box), limit)
+}
+
+// closes reports whether a bound of the aggregate passes the limit, so that its box is left out.
+func (s *Search) closes(least, limit float64) bool {
+	if least > limit && s.aggregate.BoundsCost() {
+		s.discard(least)
+	}
+	return least > limit
 }
 
 // fix narrows the current node by the reduced costs of an aggregate, whose bound there is least.
@@ -43,6 +51,7 @@ func (s *Search) fix(a *farkas.Aggregate, least float64) {
 		if s.Exact && !s.excluding(l, func() bool { return a.Exactly(s.known) >= s.Cutoff }) {
 			s.Refused++
 		}
+		s.discard(max(s.Cutoff, least+a.LeastRate(l.Column)*s.distance(s.known, l.Opposite())))
 		s.narrow(l, reason{})
 	}
 }

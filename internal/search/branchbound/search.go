@@ -5,8 +5,10 @@ package branchbound
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
+	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
@@ -39,6 +41,8 @@ type Search struct {
 	Reach float64
 	// Source, if set, knows further rows, and has the last word on each integer point.
 	Source Source
+	// Arbiter, if set, takes each node that floating point cannot close or branch on. It alone then finds solutions.
+	Arbiter Arbiter
 	// Lost counts the nodes that it could neither close nor branch on.
 	Lost int
 
@@ -89,15 +93,16 @@ func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Searc
 	known := s.premises.Known
 	for j, integer := range r.Integer[:r.N] {
 		if s.columnIsInteger[j] = integer; integer {
-			known.Lower[j], known.Upper[j] = math.Ceil(known.Lower[j]-node.FeasibilityMargin), math.Floor(known.Upper[j]+node.FeasibilityMargin)
+			known.Lower[j], known.Upper[j] = math.Ceil(known.Lower[j]-r.Margin()), math.Floor(known.Upper[j]+r.Margin())
 			s.empty = s.empty || known.Lower[j] > known.Upper[j]
 		}
 	}
 	if math.IsInf(r.Cutoff, 1) {
 		s.rootCutoff = r.Cutoff
 	}
-	s.domain, s.aggregate, s.rootDuals = newDomain(r.Problem, known, r.CutoffRow), s.premises.NewAggregate(), s.premises.NewAggregate()
+	s.domain, s.aggregate, s.rootDuals = newDomain(r, known), s.premises.NewAggregate(), s.premises.NewAggregate()
 	s.limitObjective(r.Cutoff)
+	s.noteImplied()
 	s.rootDuals.Set(r.LP.Duals(), true)
 	s.open.put(newOpenNode(place{proved: s.least(s.rootDuals, known), share: 1}, nil, s.startAt(r.LP.Basis(), s.loose.rowSet)))
 	return s
@@ -111,7 +116,9 @@ func (s *Search) SetCutoff(cutoff float64) {
 	row := s.N + s.CutoffRow
 	s.Cutoff, s.premises.Upper[row], s.known.Upper[row], s.root.Upper[row] = cutoff, cutoff, cutoff, cutoff
 	s.limitObjective(cutoff)
-	s.closed, s.work = s.closed+s.open.dropBeyond(cutoff), s.work+20*s.open.Len()
+	share, least := s.open.dropBeyond(cutoff)
+	s.closed, s.work = s.closed+share, s.work+20*s.open.Len()
+	s.discard(least)
 }
 
 // flushWork returns the work so far.
@@ -161,9 +168,20 @@ func (s *Search) Bound() float64 {
 		bound = min(bound, f.proved)
 	}
 	if s.work += 2 * s.open.Len(); bound > s.Cutoff {
+		s.discard(bound)
 		return math.Inf(1)
 	}
 	return bound
+}
+
+// Discarded returns a cost that each solution has at least which the search has left out for being beyond the cutoff.
+func (s *Search) Discarded() float64 { return s.discarded }
+
+// noteImplied allows for the bounds that the cutoff has implied. All that is known of the points beyond them is that they miss it.
+func (s *Search) noteImplied() {
+	if slices.ContainsFunc(s.premises.Implied, func(b proof.Bound) bool { return b.Row == s.CutoffRow }) {
+		s.discard(s.Cutoff)
+	}
 }
 
 // Boxes returns the bounds of the current node, and those of the whole tree. They are the search's own.

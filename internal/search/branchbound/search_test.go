@@ -1,4 +1,4 @@
-package branchbound
+package branchbound_test
 
 import (
 	"math"
@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
+	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
@@ -117,17 +118,13 @@ func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 			found = min(found, floats.Dot(top.Cost[:top.N], x))
 			return found - 0.5
 		})
-		for s.Reach, s.mostFrames = float64(seed%3)/10, 1+int(seed%5); !s.Done(); {
-			s.conflict.spent = 0
-			if s.step(t.Context(), int64(1+seed%7)); best <= s.Cutoff && !(s.Bound() <= best) {
+		s.KeepFrames(1 + int(seed%5))
+		for s.Reach = float64(seed%3) / 10; !s.Done(); {
+			if s.Step(t.Context(), int64(1+seed%7)); best <= s.Cutoff && !(s.Bound() <= best) {
 				t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, s.Bound(), best)
 			}
 			for _, x := range solutions {
-				meets := func(l literal) bool { return l.Upper && x[l.Column] <= l.Bound || !l.Upper && x[l.Column] >= l.Bound }
-				misses := func(l literal) bool { return !meets(l) }
-				isLost := slices.ContainsFunc(s.all, func(c *clause) bool { return !slices.ContainsFunc(c.literals, misses) }) ||
-					slices.ContainsFunc(slices.Concat(s.Fixings(), s.fixings), misses)
-				if isLost && floats.Dot(top.Cost[:top.N], x) <= s.Cutoff {
+				if s.RulesOut(x) && floats.Dot(top.Cost[:top.N], x) <= s.Cutoff {
 					t.Fatalf("seed %d: a clause or a fixing rules out %v", seed, x)
 				}
 			}
@@ -135,7 +132,9 @@ func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 		if found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {
 			t.Errorf("seed %d: it found %v, with the bound %v and %d refusals; the optimum is %v", seed, found, s.Bound(), s.Refused, best)
 		}
-		if clauses, served = clauses+s.learnt, served+s.served; len(solutions) == 0 {
+		learnt, uses := s.Clauses()
+		clauses, served = clauses+learnt, served+uses
+		if len(solutions) == 0 {
 			empty++
 		}
 	}
@@ -173,14 +172,36 @@ func TestBoundsHoldOnAwkwardModels(t *testing.T) {
 	}
 }
 
+// With a cutoff below the optimum no solution is found, so all are among what the search has discarded.
+func TestWhatIsDiscardedCostsAtLeastItsBound(t *testing.T) {
+	beyondCutoff := 0
+	for seed := range uint64(1200) {
+		model, solutions := puzzle(seed)
+		top := judge.Relax(t, model, node.Builtin)
+		if top == nil || len(solutions) == 0 {
+			continue
+		}
+		best := leastCost(top, solutions)
+		cutoff := best - 0.3*float64(1+seed%9)
+		s := New(under(t, top, cutoff), false, func([]float64) float64 { return cutoff })
+		if s.Explore(t.Context(), 1e9); !math.IsInf(s.Bound(), 1) || s.Discarded() < cutoff || s.Discarded() > best+1e-9 {
+			t.Errorf("seed %d: under the cutoff %v it has discarded from %v on, and the optimum is %v", seed, cutoff, s.Discarded(), best)
+		}
+		if s.Discarded() > cutoff+0.01 {
+			beyondCutoff++
+		}
+	}
+	if beyondCutoff < 100 {
+		t.Errorf("only %d bounds were better than the cutoff", beyondCutoff)
+	}
+}
+
 func TestAStepThatTheExactCheckRefusesVoidsTheProof(t *testing.T) {
 	top := judge.Relax(t, models.Knapsack(12, 4, 1), node.Builtin)
 	for _, exact := range []bool{false, true} {
 		r := under(t, top, top.Root.Objective+200)
 		s := New(r, exact, func([]float64) float64 { return r.Cutoff })
-		for k := range s.limits { // The rows seem tighter than they are.
-			s.limits[k].need = s.most[k] - 1
-		}
+		s.Overtighten()
 		if s.Exhaust(t.Context(), 1e9) == exact || s.Refused > 0 != exact {
 			t.Errorf("with exact %v, the bound is %v and %d steps were refused", exact, s.Bound(), s.Refused)
 		}

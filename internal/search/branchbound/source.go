@@ -146,10 +146,10 @@ func (s *Search) pays(y *yield) bool {
 }
 
 // accepts asks whether an integer point is a solution. If not, the node goes on with the rows that say so.
-func (s *Search) accepts(x []float64) bool {
+func (s *Search) accepts(ctx context.Context, x []float64) bool {
 	accepted, violated := s.Source.Check(x)
 	if !accepted && !s.take(violated) {
-		s.doubt(len(violated) > 0)
+		s.doubt(ctx, len(violated) > 0)
 	}
 	return accepted
 }

@@ -1,4 +1,4 @@
-package branchbound
+package branchbound_test
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -64,16 +65,13 @@ func TestRowsThatComeAndGoLoseNoSolution(t *testing.T) {
 				found = min(found, floats.Dot(top.Cost[:top.N], x))
 				return found - 0.5
 			})
-			for s.Source, s.mostFrames = source, 1+int(seed%5); !s.Done(); {
-				before := s.loose.rows
-				if !s.active {
-					s.loose.solves += slackSolves
-				}
-				if s.step(t.Context(), int64(1+seed%7)); best <= s.Cutoff && !(s.Bound() <= best) {
-					t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, s.Bound(), best)
-				}
-				if slices.ContainsFunc(before, func(row *Row) bool { return !s.loose.has(row) }) {
+			s.KeepFrames(1 + int(seed%5))
+			for s.Source = source; !s.Done(); {
+				if s.StepAgeing(t.Context(), int64(1+seed%7)) {
 					departures++
+				}
+				if best <= s.Cutoff && !(s.Bound() <= best) {
+					t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, s.Bound(), best)
 				}
 			}
 			if found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {

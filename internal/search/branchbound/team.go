@@ -209,6 +209,15 @@ func (t *Team) Bound() float64 {
 	return bound
 }
 
+// Discarded is that of Search.
+func (t *Team) Discarded() float64 {
+	least := math.Inf(1)
+	for _, s := range t.members {
+		least = min(least, s.discarded)
+	}
+	return least
+}
+
 // Progress is that of Search.
 func (t *Team) Progress() (closed float64) {
 	for _, s := range t.members {

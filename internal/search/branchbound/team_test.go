@@ -1,4 +1,4 @@
-package branchbound
+package branchbound_test
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/internal/lp/work"
+	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
@@ -57,7 +58,7 @@ func TestTeamsOnAnyThreadsReachTheOptimumAndRepeat(t *testing.T) {
 			if got := floats.Dot(top.Cost[:top.N], team.Solution); !judge.Near(got, best, 1e-9) || !math.IsInf(team.Bound(), 1) {
 				t.Errorf("seed %d, widths %v: got %v with the bound %v, want %v", seed, widths, got, team.Bound(), best)
 			}
-			return all, len(team.members)
+			return all, team.Members()
 		}
 		search(1)
 		search(3, 1, 2)

@@ -41,7 +41,7 @@ func (s *Search) visit(ctx context.Context) {
 		bound := s.count(result)
 		switch {
 		case result == lp.Failed:
-			s.lose()
+			s.doubt(ctx, false)
 		case result != lp.Optimal || bound > s.Cutoff:
 			s.refute(ctx, result)
 		case !fixed && s.fixByReducedCosts(bound):
@@ -94,18 +94,22 @@ func (s *Search) refute(ctx context.Context, result lp.Result) {
 			least, limit = s.weigh(result)
 		}
 	}
-	if least > limit {
+	if s.closes(least, limit) {
 		s.close(s.learn(reason{}, least, limit))
 		return
 	}
 	if result == lp.Optimal {
 		s.at.proved = max(s.at.proved, least)
 	}
-	s.doubt(result != lp.Failed && !math.IsInf(least, -1))
+	s.doubt(ctx, result != lp.Failed && !math.IsInf(least, -1))
 }
 
 // doubt branches on the column that is farthest from an integer, however little, or gives the node up.
-func (s *Search) doubt(hopeful bool) {
+func (s *Search) doubt(ctx context.Context, hopeful bool) {
+	if s.Arbiter != nil {
+		s.arbitrate(ctx)
+		return
+	}
 	on, farthest := branching.Candidate{Variable: -1}, 0.0
 	s.LP.EachBasic(s.columnIsInteger, func(j int, value float64) {
 		if distance := math.Abs(value - math.Round(value)); distance > farthest && s.known.Lower[j] < value && value < s.known.Upper[j] {
@@ -135,9 +139,13 @@ func (s *Search) branch(ctx context.Context, bound float64) {
 		s.split(on, bound, 0)
 		return
 	}
+	if s.Arbiter != nil {
+		s.refute(ctx, lp.Optimal)
+		return
+	}
 	// If the point becomes the incumbent, its own duals close the node.
 	if x := s.integerPoint(ctx); x != nil {
-		if s.Source != nil && !s.accepts(x) {
+		if s.Source != nil && !s.accepts(ctx, x) {
 			return
 		}
 		s.SetCutoff(s.offer(x))

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
@@ -19,7 +20,7 @@ func gainsOf(t *testing.T, model *milp.Model, top *node.Relaxation, j int) (gain
 		child := *model
 		child.Columns = slices.Clone(model.Columns)
 		child.Columns[j].Lower, child.Columns[j].Upper = float64(side), float64(side)
-		gains[side] = judge.Relax(t, &child, node.HiGHS).Root.Objective - top.Root.Objective
+		gains[side] = judge.Relax(t, &child, highslp.Always).Root.Objective - top.Root.Objective
 	}
 	return gains
 }

@@ -23,8 +23,7 @@ const (
 	LeastFraction = 1e-5
 	// BoundTolerance is the relative difference up to which two bounds are equal.
 	BoundTolerance = 1e-9
-	// FeasibilityMargin is HiGHS's tolerance on rows. A leaf is dropped only if
-	// it is empty by more, so that no solution that HiGHS accepts is lost.
+	// FeasibilityMargin is HiGHS's usual tolerance on rows, and the least Margin.
 	FeasibilityMargin = 1e-6
 )
 
@@ -47,6 +46,8 @@ type Relaxation struct {
 	// is the objective. The LP itself leaves that row free.
 	Cutoff    float64
 	CutoffRow int
+	// Tolerance is that by which a solution may miss each row.
+	Tolerance float64
 	// Source is the user's model, if the problem is that and not a node of HiGHS's.
 	Source *milp.Model
 	// Pseudocosts rank the candidates for branching, and learn from each tree.
@@ -85,7 +86,7 @@ func InSearch(p *bounded.Problem, engine Engine, cutoff float64, local bounded.B
 // WithForms returns a copy of the solved relaxation, at its root's basis, with further
 // rows that are free. A tree can bound them, and branches on those of integer activity.
 func (r *Relaxation) WithForms(forms ...milp.Row) *Relaxation {
-	wider := &Relaxation{Premises: r.WithRows(forms...), Engine: r.Engine, Cutoff: r.Cutoff, CutoffRow: r.CutoffRow, Source: r.Source}
+	wider := &Relaxation{Premises: r.WithRows(forms...), Engine: r.Engine, Cutoff: r.Cutoff, CutoffRow: r.CutoffRow, Tolerance: r.Tolerance, Source: r.Source}
 	wider.Local, wider.branchable = wider.Clone(), slices.Clone(wider.Integer)
 	clear(wider.branchable[r.N : r.N+r.M])
 	copy(wider.Local.Lower, r.Local.Lower)
@@ -184,7 +185,7 @@ func (r *Relaxation) EachFractional(visit func(j int, value float64)) {
 		copy(r.branchable, r.Integer[:r.N])
 	}
 	r.LP.EachBasic(r.branchable, func(j int, value float64) {
-		if !isFractional(value) {
+		if unit := r.Unit(j); !(math.Abs(value-math.Round(value)) > LeastFraction*unit*math.Sqrt(unit)) {
 			return
 		}
 		// A scaled row can pass its bound, within the LP's tolerance, by more than that.
@@ -200,6 +201,9 @@ func (r *Relaxation) LPCutoff() float64 { return r.Cutoff + Noticeable(r.Cutoff)
 // Noticeable is the least change of a bound that is not noise.
 func Noticeable(bound float64) float64 { return 100 * BoundTolerance * (1 + math.Abs(bound)) }
 
+// Margin is by how much each row may give way before a leaf is dropped as empty, so that no solution within the tolerance is lost.
+func (r *Relaxation) Margin() float64 { return max(FeasibilityMargin, r.Tolerance) }
+
 // Ray returns the row multipliers that show the LP to be infeasible or cut off,
 // and the margin by which they must do so.
 func (r *Relaxation) Ray(result lp.Result) (rows sparse.Vector, margin float64) {
@@ -211,7 +215,7 @@ func (r *Relaxation) Ray(result lp.Result) (rows sparse.Vector, margin float64) 
 	}
 	rows = r.LP.Ray()
 	for _, w := range rows.Value {
-		margin = max(margin, FeasibilityMargin*math.Abs(w))
+		margin += r.Margin() * math.Abs(w)
 	}
 	return rows, margin
 }
@@ -225,7 +229,7 @@ func (r *Relaxation) LocalRay(leaf *proof.Disjunction, rows sparse.Vector, margi
 		largest = max(largest, math.Abs(w))
 	}
 	violation := term.Value(leaf, box, BoundTolerance*largest)
-	if !(violation > max(margin, FeasibilityMargin*largest)) {
+	if !(violation > max(margin, r.Margin()*largest)) {
 		return sparse.Vector{}
 	}
 	for k := range rows.Value {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
@@ -26,7 +27,7 @@ func TestASubproblemHasItsNodesOptimum(t *testing.T) {
 				column.Upper = column.Lower
 			}
 		}
-		whole := judge.Relax(t, model, node.HiGHS)
+		whole := judge.Relax(t, model, highslp.Always)
 		if whole == nil {
 			continue
 		}

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp"
-	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
 )

@@ -3,6 +3,7 @@ package judge
 import (
 	"testing"
 
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
@@ -10,15 +11,11 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// Engines are the two that every LP test runs on.
-var Engines = []node.Engine{node.Builtin, node.HiGHS}
-
-// EachEngine runs a subtest for each.
+// EachEngine runs a subtest for each of the two LP engines.
 func EachEngine(t *testing.T, run func(t *testing.T, engine node.Engine)) {
 	t.Helper()
-	for _, engine := range Engines {
-		t.Run(string(engine), func(t *testing.T) { run(t, engine) })
-	}
+	t.Run("builtin", func(t *testing.T) { run(t, node.Builtin) })
+	t.Run("highs", func(t *testing.T) { run(t, highslp.Always) })
 }
 
 // Relax returns a model's solved relaxation, or nil if it has no optimum.

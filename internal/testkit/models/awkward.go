@@ -11,24 +11,28 @@ import (
 
 // Rewriting is a tame model in the awkward numbers of a real one.
 type Rewriting struct {
-	Model   *milp.Model
-	Factor  float64  // The optimum is the tame one times this.
-	Changes []string // What was done.
+	Model    *milp.Model
+	Factor   float64  // The optimum is the tame one times this.
+	Constant float64  // And then this is added to it, as minimised.
+	Changes  []string // What was done.
 }
 
 // largestCost is where costs and penalties end.
 const largestCost = 1e10
 
+const largestEntry = 9e14
+
 // Awkward rewrites a model from Tame, and leaves that as it is.
 func Awkward(tame *milp.Model, seed uint64) Rewriting {
 	r := rewriter{variation: variation{Rand: rand.New(rand.NewPCG(seed, 11)), model: clone(tame)}, factor: 1}
+	r.later = rand.New(rand.NewPCG(seed, 15))
 	var changes []string
 	for _, change := range []struct {
 		percent int
 		name    string
 		apply   func()
 	}{
-		{25, "big-M rows", r.bigM}, {35, "large costs", r.largeCosts}, {25, "penalties", r.penalties}, {25, "shifts", r.shifts},
+		{25, "big-M rows", r.switches}, {35, "large costs", r.largeCosts}, {25, "penalties", r.penalties}, {25, "shifts", r.shifts},
 		{55, "column units", r.columnUnits}, {15, "row units", r.rowUnits}, {35, "objective row", r.objectiveRow},
 	} {
 		if r.IntN(100) < change.percent {
@@ -36,16 +40,33 @@ func Awkward(tame *milp.Model, seed uint64) Rewriting {
 			changes = append(changes, change.name)
 		}
 	}
-	return Rewriting{r.model, r.factor, changes}
+	for i, row := range r.model.Rows {
+		for k, a := range row.Value { // Only a big M can have grown beyond what HiGHS takes.
+			r.model.Rows[i].Value[k] = max(-largestEntry, min(a, largestEntry))
+		}
+	}
+	if r.later.IntN(4) == 0 && (r.factor == 1 || !r.scaled) {
+		r.remoteBounds()
+		changes = append(changes, "remote bounds")
+	}
+	if r.later.IntN(5) == 0 {
+		r.constant = math.Pow10(6+r.later.IntN(7)) * r.sense()
+		r.model.Offset += r.constant
+		changes = append(changes, "a large constant")
+	}
+	return Rewriting{r.model, r.factor, r.constant * r.sense(), changes}
 }
 
 type rewriter struct {
 	variation
-	factor float64
+	factor, constant float64
+	scaled           bool // The columns have other units.
+	// A second stream, so that a seed keeps the rest of its model when a kind of change is added.
+	later *rand.Rand
 }
 
-// bigM lets a switch turn some inequalities off, and then forbids that by a row or by its cost.
-func (r *rewriter) bigM() {
+// switches lets a switch turn some inequalities off, and then forbids that by a row or by its cost.
+func (r *rewriter) switches() {
 	for i, row := range slices.Clone(r.model.Rows) {
 		if side := openSide(row); side != 0 && r.IntN(4) == 0 {
 			off := milp.Column{Upper: 1, Kind: milp.Integer}
@@ -54,10 +75,13 @@ func (r *rewriter) bigM() {
 			} else {
 				r.model.Rows = append(r.model.Rows, milp.Row{Lower: math.Inf(-1), Upper: 1, Index: []int{len(r.model.Columns)}, Value: []float64{2}})
 			}
-			r.extend(i, off, side*math.Pow10(3+r.IntN(4)))
+			r.extend(i, off, side*math.Pow10(3+r.IntN(4)+r.moreDigits()))
 		}
 	}
 }
+
+// moreDigits takes some big Ms up to 10⁹.
+func (r *rewriter) moreDigits() int { return 3 * r.later.IntN(2) }
 
 // largeCosts counts money in smaller units. So do the cost columns of a Benders master, and their rows.
 func (r *rewriter) largeCosts() {
@@ -109,7 +133,20 @@ func (r *rewriter) shifts() {
 	}
 }
 
+// remoteBounds writes a large number for each absent bound, which the optimum stays far from.
+func (r *rewriter) remoteBounds() {
+	none := math.Pow10(9 + r.later.IntN(7))
+	if r.factor > 1 || r.scaled {
+		none = 1e15
+	}
+	for j := range r.model.Columns {
+		column := &r.model.Columns[j]
+		column.Lower, column.Upper = max(column.Lower, -none), min(column.Upper, none)
+	}
+}
+
 func (r *rewriter) columnUnits() {
+	r.scaled = true
 	for j, column := range r.model.Columns {
 		if !column.IsInteger() {
 			r.scaleColumn(j, math.Ldexp(1, r.IntN(30)-21))

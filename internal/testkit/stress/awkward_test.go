@@ -1,97 +1,105 @@
 package stress
 
 import (
-	"context"
+	"bytes"
+	"encoding/json"
 	"errors"
-	"fmt"
-	"math"
-	"math/rand/v2"
-	"slices"
+	"flag"
+	"os"
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
-	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
-	"github.com/highsvpc/highs-vpc/internal/testkit/models"
-	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
 )
 
-// A tame model is rewritten in awkward numbers, and some of its rows are hidden behind a lazy
-// callback. The optimum must be the tame one, unless HiGHS misses it with the rows written down.
+var (
+	withStock = flag.Bool("stock", false, "also count the awkward solves that stock HiGHS gets wrong")
+	listFile  = flag.String("list", "", "a file for TestListAwkwardSolves to write")
+)
+
+// Each model has awkward numbers and a known optimum, which alone judges the solve.
 func TestAwkwardSolvesAreRight(t *testing.T) {
-	var rejections, setAside atomic.Int64
+	var wrong, wrongInStock, closed, checked, again atomic.Int64
 	eachSeed(t, func(t *testing.T, seed uint64) {
-		result, excused := newAwkwardTrial(t, seed).try(t)
-		count(map[*atomic.Int64]bool{&rejections: result.Callbacks.LazyRejections > 0, &setAside: excused})
+		c := newAwkwardTrial(t, seed)
+		solver := judge.Solver(t, c.Model, c.Options...)
+		vpc, err := separator.New(separator.Options{Effort: oneOf(c.random, 0, 0, 5.0), Exact: seed%8 == 0})
+		judge.Must(t, err)
+		solver.AddSeparator(vpc)
+		_, log, fault := c.solve(t, solver)
+		if fault = errors.Join(fault, faultOf(vpc)); fault != nil {
+			t.Errorf("%v: %v", c, fault)
+		}
+		s := vpc.Statistics()
+		count(map[*atomic.Int64]bool{&wrong: fault != nil, &closed: s.Activities["rival_search"].Calls > 0 && s.Pruned > 0,
+			&checked: strings.Contains(log, "Checking the answer"), &again: strings.Contains(log, "Solving again")})
+		if *withStock {
+			c.patience = 10 * time.Second
+			_, _, fault = c.solve(t, judge.Solver(t, c.Model, c.Options...))
+			count(map[*atomic.Int64]bool{&wrongInStock: fault != nil})
+		}
 	})
-	t.Logf("solves with rejections %d; wrong in stock HiGHS too %d", rejections.Load(), setAside.Load())
+	t.Logf("wrong %d; ended by the rival %d, checked by the exact search %d, solved again %d", wrong.Load(), closed.Load(), checked.Load(), again.Load())
+	if *withStock {
+		t.Logf("wrong in stock HiGHS %d", wrongInStock.Load())
+	}
+	if least := int64(*solves / 20); min(closed.Load(), checked.Load()) < least {
+		t.Errorf("the rival and the exact search should each end at least %d solves", least)
+	}
+}
+
+// The same holds with some of the rows behind a lazy callback.
+func TestAwkwardLazySolvesAreRight(t *testing.T) {
+	var wrong, rejections atomic.Int64
+	eachSeed(t, func(t *testing.T, seed uint64) {
+		result := newAwkwardTrial(t, seed).tryLazily(t)
+		count(map[*atomic.Int64]bool{&wrong: t.Failed(), &rejections: result.Callbacks.LazyRejections > 0})
+	})
+	t.Logf("wrong %d; solves with rejections %d", wrong.Load(), rejections.Load())
 	if least := int64(*solves / 2); rejections.Load() < least {
 		t.Errorf("the callback should reject a solution in at least %d solves", least)
 	}
-	limitInherited(t, setAside.Load(), inheritedAwkwardShare())
 }
 
-// With all rows written down the rival search runs, and its proofs and solutions meet those numbers.
-func TestAwkwardSolvesBesideARivalAreRight(t *testing.T) {
-	var closed, setAside atomic.Int64
-	eachSeed(t, func(t *testing.T, seed uint64) {
+// The tests of the wheel solve the same models. Python reads the JSON of each line, and takes 1e30 for infinite.
+func TestListAwkwardSolves(t *testing.T) {
+	if *listFile == "" {
+		t.Skip("it needs -list")
+	}
+	var lines bytes.Buffer
+	finite := func(value float64) float64 { return max(-1e30, min(value, 1e30)) }
+	for seed := *first; seed < *first+*solves; seed++ {
 		c := newAwkwardTrial(t, seed)
-		c.options = append(c.options, "threads", oneOf(c.random, 1, 2, 2, 8))
-		solver := judge.Solver(t, c.Model, c.options...)
-		vpc, err := separator.New(separator.Options{Effort: oneOf(c.random, 0, 5.0), Exact: seed%4 == 0})
-		judge.Must(t, err)
-		solver.AddSeparator(vpc)
-		_, fault := c.solve(t, solver)
-		if fault != nil && c.isAlwaysRightInStock(t) {
-			t.Fatalf("%v: %v", c, fault)
+		for j, column := range c.Model.Columns {
+			c.Model.Columns[j].Lower, c.Model.Columns[j].Upper = finite(column.Lower), finite(column.Upper)
 		}
-		s := vpc.Statistics()
-		if s.Rejected["exact_check_failed"]+s.Rejected["panic"] > 0 {
-			t.Errorf("%v: %v", c, s.Rejected)
+		for i, row := range c.Model.Rows {
+			c.Model.Rows[i].Lower, c.Model.Rows[i].Upper = finite(row.Lower), finite(row.Upper)
 		}
-		count(map[*atomic.Int64]bool{&closed: s.Activities["rival_search"].Calls > 0 && s.Pruned > 0, &setAside: fault != nil})
-	})
-	t.Logf("trees closed by the rival %d; wrong in stock HiGHS too %d", closed.Load(), setAside.Load())
-	if least := int64(*solves / 10); closed.Load() < least {
-		t.Errorf("the rival should end at least %d solves", least)
+		c.Optimum = finite(c.Optimum)
+		judge.Must(t, json.NewEncoder(&lines).Encode(c))
 	}
-	limitInherited(t, setAside.Load(), inheritedAwkwardShare())
-}
-
-// isAlwaysRightInStock tries several seeds, since a fault of HiGHS's own search often depends on its path.
-func (c awkwardTrial) isAlwaysRightInStock(t *testing.T) bool {
-	for seed := range 5 {
-		if _, fault := c.solve(t, judge.Solver(t, c.Model, append(c.options, "random_seed", seed)...)); fault != nil {
-			return false
-		}
-	}
-	return true
+	judge.Must(t, os.WriteFile(*listFile, lines.Bytes(), 0o600))
 }
 
 func TestASolutionThatMissesARowByRoundingIsNotLost(t *testing.T) {
-	for seed, whose := range map[uint64]string{1965: "the rival's", 304964: "HiGHS's", 304341: "the polished one"} {
+	for seed, whose := range map[uint64]string{1965: "the rival's", 304964: "HiGHS's", 304341: "the final one"} {
 		t.Run(whose, func(t *testing.T) {
-			c := newAwkwardTrial(t, seed)
+			c := rewrittenTrial(t, seed)
 			for _, effort := range []float64{0, 5} {
-				solver := judge.Solver(t, c.Model, c.options...)
+				solver := judge.Solver(t, c.Model, c.Options...)
 				vpc, err := separator.New(separator.Options{Effort: effort})
 				judge.Must(t, err)
 				solver.AddSeparator(vpc)
-				if _, fault := c.solve(t, solver); fault != nil && !isOldHiGHS() {
+				if _, _, fault := c.solve(t, solver); fault != nil {
 					t.Errorf("effort %v: %v", effort, fault)
 				}
 			}
 		})
 	}
-}
-
-func inheritedAwkwardShare() float64 {
-	if isOldHiGHS() {
-		return oldAwkwardShare
-	}
-	return awkwardShare
 }
 
 func TestAwkwardSeedsThatOnceFailed(t *testing.T) {
@@ -109,104 +117,6 @@ func TestAwkwardSeedsThatOnceFailed(t *testing.T) {
 		100970: "an LP's optimum that misses a row by rounding",
 		6906:   "a penalised slack a little below its bound",
 	} {
-		t.Run(fault, func(t *testing.T) {
-			if _, excused := newAwkwardTrial(t, seed).try(t); excused && !isOldHiGHS() {
-				t.Error("the solve is wrong, if only as stock HiGHS is")
-			}
-		})
+		t.Run(fault, func(t *testing.T) { rewrittenTrial(t, seed).tryLazily(t) })
 	}
-}
-
-type awkwardTrial struct {
-	models.Rewriting
-	seed      uint64
-	random    *rand.Rand
-	optimum   float64 // As minimised.
-	tolerance float64
-	options   []any
-	separator bool
-}
-
-func (c awkwardTrial) String() string {
-	return fmt.Sprintf("seed %d, %s, options %v, separator %v", c.seed, strings.Join(c.Changes, ", "), c.options, c.separator)
-}
-
-func newAwkwardTrial(t *testing.T, seed uint64) awkwardTrial {
-	t.Helper()
-	tame, random := models.Tame(seed), rand.New(rand.NewPCG(seed, 12))
-	c := awkwardTrial{Rewriting: models.Awkward(tame, seed), seed: seed, random: random,
-		tolerance: oneOf(random, 1e-6, 1e-6, 1e-6, 1e-6, 1e-5, 1e-7, 1e-8), separator: random.IntN(4) > 0}
-	// One in ten is an LP. A big-M row has another relaxation than the row that it stands for.
-	if seed%10 == 0 && !slices.Contains(c.Changes, "big-M rows") {
-		relax(tame)
-		relax(c.Model)
-	}
-	c.optimum = c.Factor * truthOf(t, tame).objective
-	c.options = []any{"mip_rel_gap", 0, "mip_feasibility_tolerance", c.tolerance, "threads", 1}
-	if random.IntN(5) == 0 {
-		c.options = append(c.options, "threads", oneOf(random, 2, 4), "parallel", "on")
-	}
-	if random.IntN(10) == 0 {
-		c.options = append(c.options, "presolve", "off")
-	}
-	return c
-}
-
-func relax(model *milp.Model) {
-	for j := range model.Columns {
-		model.Columns[j].Kind = milp.Continuous
-	}
-}
-
-// try fails the test if the solve is wrong, unless stock HiGHS excuses it.
-func (c awkwardTrial) try(t *testing.T) (result highs.Result, excused bool) {
-	t.Helper()
-	result, fault := c.solveLazily(t)
-	if fault == nil {
-		return result, false
-	}
-	if _, stockFault := c.solve(t, judge.Solver(t, c.Model, c.options...)); stockFault == nil {
-		t.Fatalf("%v: %v", c, fault)
-	}
-	t.Logf("%v: %v, and stock HiGHS is wrong too", c, fault)
-	return result, true
-}
-
-func (c awkwardTrial) solveLazily(t *testing.T) (highs.Result, error) {
-	t.Helper()
-	hidden := &hiddenRows{random: c.random, tolerance: c.tolerance}
-	solver := judge.Solver(t, hidden.hide(c.Model), c.options...)
-	solver.AddLazyConstraints(hidden.violated)
-	if c.separator {
-		vpc, err := separator.New(separator.Options{})
-		judge.Must(t, err)
-		solver.AddSeparator(vpc)
-	}
-	return c.solve(t, solver)
-}
-
-// solve returns what is wrong with a solver's result.
-func (c awkwardTrial) solve(t *testing.T, solver *highs.Solver) (highs.Result, error) {
-	t.Helper()
-	ctx, cancel := context.WithTimeoutCause(t.Context(), patience/3, errors.New("the solve did not end"))
-	defer cancel()
-	result, err := solver.Run(ctx)
-	if err != nil {
-		return result, errors.Join(err, context.Cause(ctx))
-	}
-	solution, err := solver.Solution()
-	judge.Must(t, errors.Join(err, solver.Close()))
-	if result.Status != highs.Optimal {
-		return result, fmt.Errorf("the status is %q", result.Status)
-	}
-	if found := result.Objective * sign(c.Model); !judge.Within(found, c.optimum, 10*max(c.tolerance, 1e-6)*(math.Abs(c.optimum)+100*c.Factor)) {
-		return result, fmt.Errorf("the objective, as minimised, is %v and not %v", found, c.optimum)
-	}
-	for i, row := range c.Model.Rows {
-		// A callback's row is met as closely as its terms can be added up.
-		if activity, size := activityOf(row, solution.Columns); !(max(row.Lower-activity, activity-row.Upper) <= 2*c.tolerance+1e-10*size) {
-			return result, fmt.Errorf("row %d is at %v, outside [%v, %v]", i, activity, row.Lower, row.Upper)
-		}
-	}
-	return result, nil
 }

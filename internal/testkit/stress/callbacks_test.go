@@ -18,7 +18,7 @@ import (
 )
 
 // callbackReach counts the solves that have exercised each thing.
-type callbackReach struct{ rejections, infeasible, cuts, vpcs, pruned, limited, unbounded, inherited atomic.Int64 }
+type callbackReach struct{ rejections, infeasible, cuts, vpcs, pruned, limited, unbounded atomic.Int64 }
 
 // Some rows are hidden behind a lazy callback, and the answer must be that of the whole model.
 // One seed in five hides none, and has the cut callback with all the presolve that it keeps.
@@ -26,12 +26,11 @@ func TestSolvesWithCallbacksAreRight(t *testing.T) {
 	var r callbackReach
 	eachSeed(t, func(t *testing.T, seed uint64) { tryCallbacks(t, seed, &r) })
 	t.Logf("solves with rejections %d, infeasible %d, with a callback's cuts %d, with VPCs %d, with pruning %d, stopped at a limit %d, "+
-		"unbounded without their lazy rows %d; wrong in stock HiGHS too %d", r.rejections.Load(), r.infeasible.Load(), r.cuts.Load(),
-		r.vpcs.Load(), r.pruned.Load(), r.limited.Load(), r.unbounded.Load(), r.inherited.Load())
+		"unbounded without their lazy rows %d", r.rejections.Load(), r.infeasible.Load(), r.cuts.Load(),
+		r.vpcs.Load(), r.pruned.Load(), r.limited.Load(), r.unbounded.Load())
 	if least := int64(*solves / 100); min(r.rejections.Load(), r.infeasible.Load(), r.cuts.Load(), r.vpcs.Load(), r.pruned.Load(), r.limited.Load()) < least {
 		t.Errorf("each kind of solve should occur at least %d times", least)
 	}
-	limitInherited(t, r.inherited.Load(), tameShare)
 }
 
 func TestSeedsThatCallbacksOnceFailed(t *testing.T) {
@@ -77,15 +76,8 @@ func tryCallbacks(t *testing.T, seed uint64, reached *callbackReach) {
 	}
 
 	result, fault := c.solve(t, solver, truth)
-	if err := errors.Join(result.CallbackError, hidden.fault); err != nil {
-		t.Fatalf("%v: %v", c, err)
-	}
-	if fault != nil {
-		if _, stockFault := c.solve(t, c.solver(t), truth); stockFault == nil || errors.Is(fault, errRootBound) {
-			t.Fatalf("%v, %d rows hidden, %d cuts: %v", c, len(hidden.rows), result.Callbacks.CutsApplied, fault)
-		}
-		t.Logf("%v: %v, and stock HiGHS is wrong too", c, fault)
-		reached.inherited.Add(1)
+	if fault = errors.Join(fault, result.CallbackError, hidden.fault, faultOf(vpc)); fault != nil {
+		t.Fatalf("%v, %d rows hidden, %d cuts: %v", c, len(hidden.rows), result.Callbacks.CutsApplied, fault)
 	}
 	count(map[*atomic.Int64]bool{&reached.rejections: result.Callbacks.LazyRejections > 0, &reached.infeasible: result.Status == highs.Infeasible,
 		&reached.cuts: result.Callbacks.CutsApplied > 0, &reached.vpcs: vpc.Statistics().Applied > 0,

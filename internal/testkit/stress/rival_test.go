@@ -17,7 +17,7 @@ import (
 
 // These models need a tree. The rival asks the lazy callback at its leaves, and shows a cut callback its nodes.
 func TestLazySolvesBesideARivalAreRight(t *testing.T) {
-	var closed, shownOwnNodes, tableaus, inherited atomic.Int64
+	var closed, shownOwnNodes, tableaus atomic.Int64
 	eachSeed(t, func(t *testing.T, seed uint64) {
 		random := rand.New(rand.NewPCG(seed, 21))
 		c := trial{seed: seed, callbacks: true, model: oneOf(random, models.Knapsack(17+random.IntN(4), 6, seed), models.FixedCharge(5, seed), models.Tame(seed)),
@@ -46,20 +46,14 @@ func TestLazySolvesBesideARivalAreRight(t *testing.T) {
 
 		result, fault := c.solve(t, solver, truth)
 		s := vpc.Statistics()
-		if err := errors.Join(result.CallbackError, hidden.fault); err != nil || s.Rejected["exact_check_failed"]+s.Rejected["panic"] > 0 {
-			t.Fatalf("%v: %v, %v", c, err, s.Rejected)
-		}
-		if fault != nil {
-			if _, stockFault := c.solve(t, c.solver(t), truth); stockFault == nil {
-				t.Fatalf("%v, %d rows hidden: %v", c, len(hidden.rows), fault)
-			}
+		if fault = errors.Join(fault, result.CallbackError, hidden.fault, faultOf(vpc)); fault != nil {
+			t.Fatalf("%v, %d rows hidden: %v", c, len(hidden.rows), fault)
 		}
 		count(map[*atomic.Int64]bool{&closed: s.Pruned > 0 && s.Activities["rival_search"].Nodes > 0 && result.Callbacks.LazyRejections > 0,
-			&shownOwnNodes: below, &inherited: fault != nil})
+			&shownOwnNodes: below})
 	})
 	t.Logf("trees closed by the rival %d, and shown to a cut callback %d, with %d rows of the tableau", closed.Load(), shownOwnNodes.Load(), tableaus.Load())
 	if least := int64(*solves / 20); min(closed.Load(), shownOwnNodes.Load(), tableaus.Load()) < least {
 		t.Errorf("each should occur at least %d times", least)
 	}
-	limitInherited(t, inherited.Load(), tameShare)
 }

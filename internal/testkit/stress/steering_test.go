@@ -17,17 +17,16 @@ import (
 	"github.com/highsvpc/highs-vpc/separator"
 )
 
-type steeringReach struct{ ruled, offered, kept, inherited atomic.Int64 }
+type steeringReach struct{ ruled, offered, kept atomic.Int64 }
 
 // Priorities, a rule, offers from a lazy check and kept rows change the way to the answer, and never the answer.
 func TestSteeredSolvesAreRight(t *testing.T) {
 	var r steeringReach
 	eachSeed(t, func(t *testing.T, seed uint64) { trySteering(t, seed, &r) })
-	t.Logf("solves with a rule's choice %d, with offers %d, with kept rows %d; wrong in stock HiGHS too %d", r.ruled.Load(), r.offered.Load(), r.kept.Load(), r.inherited.Load())
+	t.Logf("solves with a rule's choice %d, with offers %d, with kept rows %d", r.ruled.Load(), r.offered.Load(), r.kept.Load())
 	if least := int64(*solves / 100); min(r.ruled.Load(), r.offered.Load(), r.kept.Load()) < least {
 		t.Errorf("each kind of solve should occur at least %d times", least)
 	}
-	limitInherited(t, r.inherited.Load(), tameShare)
 }
 
 func TestPrioritiesOnUnboundedIntegersLetTheSolveEnd(t *testing.T) {
@@ -55,11 +54,8 @@ func trySteering(t *testing.T, seed uint64, reached *steeringReach) {
 		count(map[*atomic.Int64]bool{&reached.kept: len(solver.LazyConstraints()) > 0})
 	}
 	result, fault := c.solve(t, solver, truth)
-	if fault = errors.Join(fault, result.CallbackError, s.hidden.fault, s.fault); fault != nil {
-		if _, stockFault := c.solve(t, c.solver(t), truth); stockFault == nil {
-			t.Fatalf("%v: %v", c, fault)
-		}
-		reached.inherited.Add(1)
+	if fault = errors.Join(fault, result.CallbackError, s.hidden.fault, s.fault, faultOf(vpc)); fault != nil {
+		t.Fatalf("%v: %v", c, fault)
 	}
 	count(map[*atomic.Int64]bool{&reached.ruled: s.choices > 0, &reached.offered: s.offers > 0})
 }

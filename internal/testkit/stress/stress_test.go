@@ -23,18 +23,16 @@ import (
 )
 
 var (
-	first  = flag.Uint64("first", 0, "the first seed")
-	solves = flag.Uint64("solves", 300, "the number of seeds")
+	first    = flag.Uint64("first", 0, "the first seed")
+	solves   = flag.Uint64("solves", 300, "the number of seeds")
+	showLogs = flag.Bool("logs", false, "show HiGHS's log of each solve")
 )
 
 // patience is hundreds of times what a solve needs. It only tells a hang from an end.
 const patience = 3 * time.Minute
 
-// errRootBound is never put down to HiGHS, because the root's bound is our own figure.
-var errRootBound = errors.New("the dual bound is weaker than the root's")
-
 // reach counts what the trials have exercised.
-type reach struct{ cuts, pruned, userCuts, limited, inherited atomic.Int64 }
+type reach struct{ cuts, pruned, userCuts, limited atomic.Int64 }
 
 func eachSeed(t *testing.T, test func(*testing.T, uint64)) {
 	t.Run("seed", func(t *testing.T) {
@@ -55,30 +53,14 @@ func count(events map[*atomic.Int64]bool) {
 	}
 }
 
-// The shares of the models on which a fault of ours may be put down to stock HiGHS's being wrong too.
-const (
-	tameShare    = 0.005
-	awkwardShare = 0.01
-	// HiGHS 1.15.1 misses the optimum of many a Benders master in large money.
-	oldAwkwardShare = 0.08
-)
-
-func limitInherited(t *testing.T, cases int64, share float64) {
-	t.Helper()
-	if most := int64(math.Ceil(share * float64(*solves))); cases > most {
-		t.Errorf("%d wrong solves were excused because stock HiGHS is wrong too, and at most %d may be", cases, most)
-	}
-}
-
 func TestVariedSolvesAreRight(t *testing.T) {
 	var reached reach
 	eachSeed(t, func(t *testing.T, seed uint64) { try(t, newTrial(seed), &reached) })
-	t.Logf("solves with cuts %d, with pruning %d, with a user's cuts %d, stopped at a limit %d; wrong in stock HiGHS too %d",
-		reached.cuts.Load(), reached.pruned.Load(), reached.userCuts.Load(), reached.limited.Load(), reached.inherited.Load())
+	t.Logf("solves with cuts %d, with pruning %d, with a user's cuts %d, stopped at a limit %d",
+		reached.cuts.Load(), reached.pruned.Load(), reached.userCuts.Load(), reached.limited.Load())
 	if least := int64(*solves / 50); min(reached.cuts.Load(), reached.pruned.Load(), reached.userCuts.Load(), reached.limited.Load()) < least {
 		t.Errorf("each kind of solve should occur at least %d times", least)
 	}
-	limitInherited(t, reached.inherited.Load(), tameShare)
 }
 
 func try(t *testing.T, c trial, reached *reach) {
@@ -95,30 +77,26 @@ func try(t *testing.T, c trial, reached *reach) {
 	}
 	result, fault := c.solve(t, solver, truth)
 	statistics := vpc.Statistics()
-	if statistics.Rejected["panic"] > 0 || len(own.faults) > 0 {
-		t.Fatalf("%v: %d panics, and %v", c, statistics.Rejected["panic"], errors.Join(own.faults[:min(1, len(own.faults))]...))
-	}
-	if fault != nil {
-		if c.user {
-			c.options["presolve"], c.user = "off", false
-		}
-		if _, stockFault := c.solve(t, c.solver(t), truth); stockFault == nil || errors.Is(fault, errRootBound) {
-			t.Fatalf("%v: %v", c, fault)
-		}
-		t.Logf("%v: %v, and stock HiGHS is wrong too", c, fault)
-		reached.inherited.Add(1)
+	if fault = errors.Join(fault, faultOf(vpc), errors.Join(own.faults[:min(1, len(own.faults))]...)); fault != nil {
+		t.Fatalf("%v: %v", c, fault)
 	}
 	count(map[*atomic.Int64]bool{&reached.cuts: statistics.Applied > 0, &reached.pruned: statistics.Pruned > 0,
 		&reached.userCuts: own.applied > 0, &reached.limited: stoppedAtLimit(result.Status)})
 }
 
+// faultOf returns an error if a job of the separator has panicked, or the exact checker has refused one of its steps.
+func faultOf(vpc *separator.Separator) error {
+	if rejected := vpc.Statistics().Rejected; rejected["panic"]+rejected["exact_check_failed"] > 0 {
+		return fmt.Errorf("the separator has rejected %v", rejected)
+	}
+	return nil
+}
+
 // solve runs the solver, and returns what is wrong with its result and its log.
 func (c trial) solve(t *testing.T, solver *highs.Solver, truth truth) (highs.Result, error) {
 	t.Helper()
-	logFile := filepath.Join(t.TempDir(), "log")
-	for _, option := range [][2]string{{"log_to_console", "false"}, {"log_file", logFile}, {"output_flag", "true"}, {"mip_min_logging_interval", "0"}} {
-		judge.Must(t, solver.SetOption(option[0], option[1]))
-	}
+	readLog := logOf(t, solver)
+	judge.Must(t, solver.SetOption("mip_min_logging_interval", 0))
 	ctx, cancel := context.WithTimeoutCause(t.Context(), patience, errors.New("the solve did not end"))
 	defer cancel()
 	result, err := solver.Run(ctx)
@@ -127,17 +105,32 @@ func (c trial) solve(t *testing.T, solver *highs.Solver, truth truth) (highs.Res
 	}
 	solution, err := solver.Solution()
 	judge.Must(t, err)
-	judge.Must(t, solver.Close())
-	log, err := os.ReadFile(logFile)
-	judge.Must(t, err)
 	faults := []error{c.checkResult(result, solution.Columns, truth)}
-	for _, search := range nextSearch.Split(string(log), -1) {
+	for _, search := range nextSearch.Split(readLog(), -1) {
 		faults = append(faults, c.checkLog(search, truth))
 	}
 	if err := errors.Join(faults...); err != nil {
 		return result, fmt.Errorf("%+v, where the optimum is %v: %w", result, truth.objective*sign(c.model), err)
 	}
 	return result, nil
+}
+
+// logOf has a solver write its log to a file. The function that it returns closes the solver, and reads that.
+func logOf(t *testing.T, solver *highs.Solver) func() string {
+	t.Helper()
+	logFile := filepath.Join(t.TempDir(), "log")
+	for _, option := range [][2]string{{"log_to_console", "false"}, {"log_file", logFile}, {"output_flag", "true"}} {
+		judge.Must(t, solver.SetOption(option[0], option[1]))
+	}
+	return func() string {
+		judge.Must(t, solver.Close())
+		log, err := os.ReadFile(logFile)
+		judge.Must(t, err)
+		if *showLogs {
+			t.Log(string(log))
+		}
+		return string(log)
+	}
 }
 
 func (c trial) number(option string, otherwise float64) float64 {
@@ -176,7 +169,7 @@ func (c trial) checkResult(result highs.Result, x []float64, truth truth) error 
 	case bound > truth.objective+noise:
 		return errors.New("the dual bound passes the optimum")
 	case result.RootBound*sign(c.model) > min(bound, objective)+noise:
-		return errRootBound
+		return errors.New("the dual bound is weaker than the root's")
 	case result.Status == highs.Optimal:
 		if !(objective-bound <= gap+noise) {
 			return errors.New("the gap is above the tolerance")
@@ -190,8 +183,8 @@ func (c trial) checkResult(result highs.Result, x []float64, truth truth) error 
 	return nil
 }
 
-// Under lazy constraints, a run may make several searches.
-var nextSearch = regexp.MustCompile(`Solving (MIP model|again) with`)
+// A run may make several searches.
+var nextSearch = regexp.MustCompile(`Solving MIP model with|Solving again|Checking the answer`)
 
 // A line of the search's log: the source of a solution, three counts, a share, and then the dual and primal bounds.
 var progress = regexp.MustCompile(`(?m)^ (.) +\w+ +\w+ +\w+ +[\d.]+% +(\S+) +(\S+) `)

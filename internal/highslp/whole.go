@@ -1,4 +1,4 @@
-package node
+package highslp
 
 import (
 	"cmp"
@@ -10,7 +10,6 @@ import (
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
-	"github.com/highsvpc/highs-vpc/internal/lp/highslp"
 )
 
 // ErrNoOptimum marks an LP relaxation that is infeasible, unbounded or beyond HiGHS's numerics.
@@ -28,16 +27,16 @@ type Solved struct {
 	Point []float64
 }
 
-// SolveInHiGHS solves a problem's LP from a basis or, if that is nil, with presolve. Its
+// SolveWhole solves a problem's LP from a basis or, if that is nil, with presolve. Its
 // error wraps ErrNoOptimum unless HiGHS cannot be used at all.
-func SolveInHiGHS(ctx context.Context, p *bounded.Problem, basis []lp.Status) (solved Solved, err error) {
+func SolveWhole(ctx context.Context, p *bounded.Problem, basis []lp.Status) (solved Solved, err error) {
 	solver, err := highs.New()
 	if err != nil {
 		return solved, err
 	}
 	defer solver.Close()
 	if err = solver.SetModel(p.Model(p.Box)); err == nil && basis != nil {
-		err = solver.SetBasis(highslp.ToHiGHS(basis, p.N))
+		err = solver.SetBasis(ToHiGHS(basis, p.N))
 	}
 	if err != nil {
 		return solved, err
@@ -56,7 +55,7 @@ func SolveInHiGHS(ctx context.Context, p *bounded.Problem, basis []lp.Status) (s
 	}
 	final, basisErr := solver.Basis()
 	solution, err := solver.Solution()
-	solved.Basis, solved.Point = highslp.FromHiGHS(final), solution.Columns
+	solved.Basis, solved.Point = FromHiGHS(final), solution.Columns
 	return solved, cmp.Or(basisErr, err)
 }
 

@@ -1,0 +1,57 @@
+// What speaks against a search's answer before it is given: the numbers of its model, and its setbacks.
+#include "check.hpp"
+#include "spread.hpp"
+
+using namespace vpc;
+
+void vpc::distrust(Search& search, Doubt doubt, const char* why) {
+  std::lock_guard turn(search.turn);
+  if (doubt <= search.attempt->doubt) return;
+  search.attempt->doubt = doubt;
+  search.attempt->why = why;
+}
+
+void vpc::noteSetback(Search& search, const char* why) {
+  // A search whose LPs mislead it has setbacks by the thousand, and one that is sound has a few.
+  const int kMostSetbacks = 100;
+  std::lock_guard turn(search.turn);
+  if (++search.attempt->setbacks >= kMostSetbacks) abandon(search, why);
+}
+
+void vpc::abandon(Search& search, const char* why) {
+  std::lock_guard turn(search.turn);
+  distrust(search, Doubt::kRefuted, why);
+  if (search.stopped || search.stop() || search.top->modelstatus_ != HighsModelStatus::kNotset) return;  // It ends for a better reason.
+  search.attempt->abandoned = search.stopped = true;
+}
+
+void vpc::tame(Search& search, HighsMipSolver& mip, HighsLp& copy) {
+  const Attempt& attempt = *search.attempt;
+  const HighsLp& model = search.model();
+  // A separator that works in the user's own columns is shown the user's own rows.
+  if (search.needs.original_space && !attempt.stock) return;
+  if (!attempt.careful && search.tolerance() <= kDefaultMipTolerance && !awkwardness(model, kSlight, search.tolerance())) return;
+  // The margin keeps the best solution so far in the model, for HiGHS to start from.
+  const std::vector<double>& best = attempt.history.best;
+  const double cutoff = objectiveOf(model, best) - model.offset_ * static_cast<int>(model.sense_) + noiseAt(search, best);
+  copy = model;
+  vpc_lp numbers;
+  view(copy, &numbers);
+  vpcTame(search.plan.go, &numbers, attempt.boxed ? kHighsInf : cutoff, !attempt.careful && !search.needs.lazy, search.tolerance());
+  mip.model_ = &copy;
+}
+
+void vpc::judgeNumbers(Search& search, const HighsLp& before, const HighsMipSolver& mip) {
+  const double tolerance = search.tolerance();
+  const bool late = search.needs.lazy && !search.attempt->stock;
+  // A restart takes HiGHS's cuts into the model, and those are not the user's numbers.
+  if (!late && mip.mipdata_->numRestarts > 0) return;
+  // After a verdict, presolve's model is not whole.
+  const HighsLp& searched = mip.modelstatus_ == HighsModelStatus::kNotset ? *mip.model_ : before;
+  for (const HighsLp* model : {&search.model(), &searched})
+    if (const char* why = late ? awkwardness(*model, kLateRows, tolerance) : nullptr) distrust(search, Doubt::kSerious, why);
+  if (const char* why = awkwardness(before, kSlight, tolerance)) distrust(search, Doubt::kSlight, why);
+  if (search.attempt->history.largeEquation) distrust(search, Doubt::kSlight, "an equation has only large coefficients");
+  if (search.attempt->doubt == Doubt::kNone) return;
+  if (const char* why = awkwardness(searched, kSerious, tolerance)) distrust(search, Doubt::kSerious, why);
+}

@@ -1,0 +1,39 @@
+package branchbound
+
+import (
+	"context"
+	"math"
+
+	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
+	"github.com/highsvpc/highs-vpc/internal/search/branching"
+)
+
+// Arbiter solves a node's LP without rounding errors. It gets the node's bounds, of which those of
+// the integer columns count, and a basis to start from. It keeps the solutions that it finds.
+type Arbiter func(ctx context.Context, box bounded.Box, basis []lp.Status) Ruling
+
+// Ruling is what an Arbiter has found of a node.
+type Ruling struct {
+	Bound  float64 // It is +∞ for an empty node, and −∞ if nothing is known.
+	Cutoff float64 // It falls with each solution.
+	// Column is fractional in the LP's solution, which has it between Floor and the next integer. It is −1 if none is.
+	Column int
+	Floor  float64
+}
+
+// arbitrate closes the current node, or branches on it, by the Arbiter's ruling.
+func (s *Search) arbitrate(ctx context.Context) {
+	ruling := s.Arbiter(ctx, s.known, s.LP.Basis())
+	s.SetCutoff(ruling.Cutoff)
+	s.at.proved = max(s.at.proved, ruling.Bound)
+	switch {
+	case s.at.proved > s.Cutoff || ruling.Bound > math.MaxFloat64:
+		s.discard(s.at.proved)
+		s.close(len(s.trail))
+	case ruling.Column >= 0:
+		s.split(branching.Candidate{Variable: ruling.Column, Value: ruling.Floor + 0.5}, s.at.proved, s.at.doubts+1)
+	default:
+		s.lose()
+	}
+}

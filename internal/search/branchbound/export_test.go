@@ -1,0 +1,44 @@
+package branchbound
+
+import (
+	"context"
+	"slices"
+)
+
+// What the tests need of the inside. They are a package of their own, since their judges import this one through HiGHS's.
+
+func (s *Search) KeepFrames(most int) { s.mostFrames = most }
+
+// Step works on one node, and always learns from it.
+func (s *Search) Step(ctx context.Context, diveLength int64) {
+	s.conflict.spent = 0
+	s.step(ctx, diveLength)
+}
+
+// RulesOut reports whether a clause or a fixing does.
+func (s *Search) RulesOut(x []float64) bool {
+	misses := func(l literal) bool { return l.Upper && x[l.Column] > l.Bound || !l.Upper && x[l.Column] < l.Bound }
+	return slices.ContainsFunc(s.all, func(c *clause) bool { return !slices.ContainsFunc(c.literals, misses) }) ||
+		slices.ContainsFunc(slices.Concat(s.Fixings(), s.fixings), misses)
+}
+
+func (s *Search) Clauses() (learnt, served int) { return s.learnt, s.served }
+
+// Overtighten makes the rows seem tighter than they are.
+func (s *Search) Overtighten() {
+	for k := range s.limits {
+		s.limits[k].need = s.most[k] - 1
+	}
+}
+
+// StepAgeing is Step in which the slack loose rows grow old. It reports whether one has left the LP.
+func (s *Search) StepAgeing(ctx context.Context, diveLength int64) bool {
+	before := s.loose.rows
+	if !s.active {
+		s.loose.solves += slackSolves
+	}
+	s.step(ctx, diveLength)
+	return slices.ContainsFunc(before, func(row *Row) bool { return !s.loose.has(row) })
+}
+
+func (t *Team) Members() int { return len(t.members) }
