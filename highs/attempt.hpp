@@ -32,6 +32,7 @@ struct History {
   bool leaked = false;       // A point has missed a row once its integers were rounded.
   bool largeEquation = false;  // See spread.hpp.
   bool confirmed = false;    // The exact search has been tried.
+  int careful = 0;           // Such searches so far.
   double seconds = 0;
   Counts spent;
 };
@@ -39,11 +40,11 @@ struct History {
 struct Attempt {
   History& history;
   bool careful = false;  // It follows a doubt.
-  bool tight = false;    // It has a tighter tolerance too.
   bool stock = false;    // Under lazy constraints, HiGHS searches as it would alone, until a better solution is rejected.
   bool boxed = false;    // The model has bounds that are not its own, and is solved only for its rows.
 
   // What the search reports.
+  bool tight = false;        // It has had a tighter tolerance than the user's.
   double start = kHighsInf;  // The objective of the solution that it has begun with.
   Counts spent{};
   bool searched = false, empty = false;  // There was one; it found no solution.

@@ -22,8 +22,6 @@ constexpr double kReaches[] = {1e3, 1e6, 1e9, 1e12, 1e15};
 constexpr double kConvincingReach = 1e12;
 // Such an optimum need only show which way the objective goes.
 constexpr double kBoxedGap = 0.1;
-// At this tolerance a big M of 10^8 leaks a tenth of a unit. At a lower one HiGHS's own rounding errors pass it.
-constexpr double kCarefulTolerance = 1e-9;
 // The least that HiGHS allows.
 constexpr double kTightestTolerance = 1e-10;
 
@@ -164,11 +162,10 @@ class Attempts {
       known.addTo(highs_);
       run_.written = history_.written += known.matrix.num_row_;
     }
-    // A careful search first tries what taming the model can do.
-    const bool tight = careful_ && last_->careful && history_.leaked;
-    run_.attempt = &last_.emplace(Attempt{history_, careful_, tight, lazy_ && (careful_ || boxed), boxed});
+    run_.attempt = &last_.emplace(Attempt{history_, careful_, lazy_ && (careful_ || boxed), boxed});
     result_ = mip_ ? search() : optimize_(&highs_);
     attempts_++;
+    history_.careful += careful_;
     if (!mip_) last_->spent.iterations = std::max(0, info().simplex_iteration_count);
     history_.spent.add(last_->spent);
     history_.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
@@ -193,8 +190,7 @@ class Attempts {
     const Overridden<bool> rins(o_.mip_heuristic_run_rins, o_.mip_heuristic_run_rins && !proving_);
     const Overridden<bool> rens(o_.mip_heuristic_run_rens, o_.mip_heuristic_run_rens && !proving_);
     const Overridden<bool> reducedCosts(o_.mip_heuristic_run_root_reduced_cost, o_.mip_heuristic_run_root_reduced_cost && !proving_);
-    // The check may raise it at the end, too.
-    const Scoped<double> tolerance(o_.mip_feasibility_tolerance, std::min(o_.mip_feasibility_tolerance, last_->tight ? kCarefulTolerance : kHighsInf));
+    const Scoped<double> tolerance(o_.mip_feasibility_tolerance, o_.mip_feasibility_tolerance);  // The check may lower it, and raise it at the end.
     const Overridden<double> gap(o_.mip_rel_gap, std::max(o_.mip_rel_gap, last_->boxed ? kBoxedGap : 0));
     const Counts& spent = history_.spent;
     const Overridden<HighsInt> nodes(o_.mip_max_nodes, leftOf(o_.mip_max_nodes, spent.nodes));

@@ -9,11 +9,11 @@ namespace vpc {
 
 double objectiveOf(const HighsLp&, const std::vector<double>& x);
 
-// The sum of the sizes of the objective's terms.
-double sizeOfObjective(const HighsLp&, const std::vector<double>& x);
-
 // The difference up to which an objective is the same as a point's.
 double noiseAt(const Search&, const std::vector<double>& x);
+
+// The difference that may come of each term's being off by the tolerance, as it may be in any search of HiGHS's.
+double usualError(const Search&, const std::vector<double>& x);
 
 std::vector<double> withRoundedIntegers(const HighsLp&, std::vector<double> x);
 
@@ -50,6 +50,10 @@ void distrust(Search&, Doubt, const char* why);
 
 // Counts a setback that many nodes may share. After many, the search is taken to be enumerating, and ends.
 void noteSetback(Search&, const char* why);
+
+// Abandons the search once a node that it has lost is sure to refute its answer.
+void abandonIfFutile(Search&, const HighsMipSolverData&);
+constexpr char kSolutionFails[] = "a solution of HiGHS's does not hold on the model as it was written";
 
 // Refutes the search, and ends it.
 void abandon(Search&, const char* why);

@@ -18,6 +18,16 @@ void vpc::noteSetback(Search& search, const char* why) {
   if (++search.attempt->setbacks >= kMostSetbacks) abandon(search, why);
 }
 
+void vpc::abandonIfFutile(Search& search, const HighsMipSolverData& data) {
+  const Attempt& attempt = *search.attempt;
+  if (attempt.setbacks == 0 || attempt.lostBound == kHighsInf || search.settingUp || data.parallelLockActive()) return;
+  // No solution that is still to come can then be within the gap of the lost node's bound.
+  const HighsOptions& options = *data.mipsolver.options_mip_;
+  const double bound = std::min(data.lower_bound, data.upper_bound) + data.mipsolver.model_->offset_;
+  const double gap = std::max(options.mip_abs_gap, options.mip_rel_gap * std::abs(bound));
+  if (bound - attempt.lostBound > gap + usualError(search, attempt.history.best)) abandon(search, kSolutionFails);
+}
+
 void vpc::abandon(Search& search, const char* why) {
   std::lock_guard turn(search.turn);
   distrust(search, Doubt::kRefuted, why);
@@ -26,7 +36,7 @@ void vpc::abandon(Search& search, const char* why) {
 }
 
 void vpc::tame(Search& search, HighsMipSolver& mip, HighsLp& copy) {
-  const Attempt& attempt = *search.attempt;
+  Attempt& attempt = *search.attempt;
   const HighsLp& model = search.model();
   // A separator that works in the user's own columns is shown the user's own rows.
   if (search.needs.original_space && !attempt.stock) return;
@@ -39,6 +49,13 @@ void vpc::tame(Search& search, HighsMipSolver& mip, HighsLp& copy) {
   view(copy, &numbers);
   vpcTame(search.plan.go, &numbers, attempt.boxed ? kHighsInf : cutoff, !attempt.careful && !search.needs.lazy, search.tolerance());
   mip.model_ = &copy;
+  // At this tolerance a big M of 10^8 leaks a tenth of a unit. At a lower one HiGHS's own rounding errors pass it.
+  const double kTightTolerance = 1e-9;
+  // Taming alone gets its chance, if it has left no entry that can leak a tenth.
+  const Limits leaky{kSlight.spread / 100, kHighsInf, kHighsInf, kHighsInf, 0};
+  const History& history = attempt.history;
+  attempt.tight = attempt.careful && history.leaked && (history.careful > 0 || awkwardness(copy, leaky, search.tolerance()));
+  if (attempt.tight) writable(*mip.options_mip_).mip_feasibility_tolerance = std::min(search.tolerance(), kTightTolerance);
 }
 
 void vpc::judgeNumbers(Search& search, const HighsLp& before, const HighsMipSolver& mip) {

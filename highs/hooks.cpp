@@ -284,6 +284,7 @@ bool HighsMipSolverData::checkLimits(int64_t nodeOffset) const {
   Search* search = searchOf(mipsolver);
   if (search && !search->top->mipdata_->parallelLockActive()) search->restingWork = search->work;
   if (search && vpc::pause(*search, *this)) return true;
+  if (search && search->needs.checks && !mipsolver.submip) vpc::abandonIfFutile(*search, *this);
   // HiGHS polls for an interrupt only outside sub-MIPs, which can run for minutes.
   if (search && (search->stopped || search->stop())) {
     if (mipsolver.modelstatus_ == HighsModelStatus::kNotset) mipsolver.modelstatus_ = HighsModelStatus::kInterrupt;

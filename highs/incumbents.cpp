@@ -93,7 +93,7 @@ void noteLoss(Search& search, HighsMipSolverData& data, double promised) {
   Attempt& attempt = *search.attempt;
   if (!(promised < data.upper_bound - noiseAt(search, attempt.history.best))) return;
   attempt.lostBound = std::min(attempt.lostBound, promised + data.mipsolver.model_->offset_);
-  if (promised < data.optimality_limit) noteSetback(search, "the LP's solutions are worse than it says");
+  if (promised < data.optimality_limit) noteSetback(search, kSolutionFails);
 }
 
 }  // namespace

@@ -21,6 +21,12 @@ std::vector<double> withinBounds(const HighsLp& model, std::vector<double> x) {
   return x;
 }
 
+double sizeOfObjective(const HighsLp& model, const std::vector<double>& x) {
+  double size = 0;
+  for (size_t j = 0; j < x.size(); j++) size += std::abs(model.col_cost_[j] * x[j]);
+  return size;
+}
+
 double missOfBounds(const HighsLp& model, const std::vector<double>& x) {
   double missed = 0;
   for (HighsInt j = 0; j < model.num_col_; j++) {
@@ -133,17 +139,15 @@ double vpc::objectiveOf(const HighsLp& model, const std::vector<double>& x) {
   return static_cast<double>(sum) * static_cast<int>(model.sense_);
 }
 
-double vpc::sizeOfObjective(const HighsLp& model, const std::vector<double>& x) {
-  double size = 0;
-  for (size_t j = 0; j < x.size(); j++) size += std::abs(model.col_cost_[j] * x[j]);
-  return size;
-}
-
 double vpc::noiseAt(const Search& search, const std::vector<double>& x) {
   const double kLpRounding = 1e-9;  // The share of the objective's terms that an LP's arithmetic may lose.
   const double offset = 4 * std::numeric_limits<double>::epsilon() * std::abs(search.model().offset_);
   // HiGHS itself looks for no solution that is better by less than its tolerance.
   return 2 * std::max(search.tolerance(), kDefaultMipTolerance) + kLpRounding * sizeOfObjective(search.model(), x) + offset;
+}
+
+double vpc::usualError(const Search& search, const std::vector<double>& x) {
+  return noiseAt(search, x) + search.tolerance() * sizeOfObjective(search.model(), x);
 }
 
 std::vector<double> vpc::withRoundedIntegers(const HighsLp& model, std::vector<double> x) {

@@ -17,7 +17,7 @@ using Status = HighsModelStatus;
 struct Allowance {
   double work, share;
 };
-constexpr Allowance kSlightAllowance{2e8, 0.02}, kSeriousAllowance{2e9, 0.25};
+constexpr Allowance kSlightAllowance{2e8, 0.02}, kSeriousAllowance{1e9, 0.25};
 
 class Verdict {
  public:
@@ -80,14 +80,12 @@ class Verdict {
     if (isFailure(status_) && !ended()) distrust(search_, Doubt::kRefuted, "HiGHS's search has failed");
     if (!ended()) return;
     if (history_.best.empty()) {
-      if (data_.lower_bound < kHighsInf) distrust(search_, Doubt::kRefuted, "HiGHS's solutions miss the model once their integers are rounded");
+      if (data_.lower_bound < kHighsInf) distrust(search_, Doubt::kRefuted, kSolutionFails);
       return;
     }
     const double unproved = objective() - gap() - data_.lower_bound;
     if (unproved <= noiseAt(search_, history_.best)) return;
-    // Each term may be off by HiGHS's tolerance, in any search of its own.
-    const bool usual = unproved <= search_.tolerance() * sizeOfObjective(search_.model(), history_.best);
-    distrust(search_, usual ? Doubt::kSlight : Doubt::kRefuted, "HiGHS's best solution gets worse once its integers are rounded");
+    distrust(search_, unproved <= usualError(search_, history_.best) ? Doubt::kSlight : Doubt::kRefuted, kSolutionFails);
   }
 
   void settle() {
