@@ -3,6 +3,9 @@ LINTER := v2.15.0
 export PYTHON ?= python3
 VERSION := $(shell sed -n 's/^const Number = "\(.*\)"/\1/p' internal/host/version/version.go)
 export CGO_ENABLED := 1
+# The seeds of the random solves through the wheel.
+FIRST ?= 1000
+SOLVES ?= 300
 
 # The first version is the default, and the one that is installed. Try another with make test HIGHS_VERSION=1.15.1.
 HIGHS_VERSIONS := $(shell awk '/^[0-9]/ && !seen[$$1]++ { print $$1 }' scripts/highs/versions.txt)
@@ -56,10 +59,16 @@ profile: $(HIGHS)
 test-sanitisers: $(HIGHS)
 	scripts/test-sanitisers.sh
 
-test-python: dist
+# The random solves that the Go tests make, for the wheel to make too.
+.PHONY: build/awkward.jsonl
+build/awkward.jsonl: $(HIGHS)
+	mkdir -p build
+	go test ./internal/testkit/stress -count 1 -run ListAwkwardSolves -first $(FIRST) -solves $(SOLVES) -list "$(CURDIR)/$@"
+
+test-python: dist build/awkward.jsonl
 	scripts/test-python.sh
 
-test-routes: dist
+test-routes: dist build/awkward.jsonl
 	scripts/test-routes.sh
 
 lint: $(HIGHS) .deps/bin/golangci-lint-$(LINTER) .deps/linters/bin/ruff

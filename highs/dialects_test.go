@@ -115,6 +115,8 @@ func TestReadGivesTheRightOptimum(t *testing.T) {
 		text string
 		want float64
 	}{
+		"a sum typed into Gurobi's":  {gurobi + "max\n 2 x + 3 y\nst\n c: x + 2 y <= 7\n d: x+2y <= 3\nend\n", 6},
+		"with a new variable in it":  {gurobi + "max\n 2 x + 3 y\nst\n c: x + 2 y <= 7\n d: 2x+3z <= 3\nend\n", 11.25},
 		"constant between two sides": {"min\n x\nst\n 2 <= x - 1 <= 7.5\nend\n", 3},
 		"two sides, no spaces":       {"max\n x[0]+x[1]\nst\n-inf<=x[0]+2x[1]<=7.5\nend\n", 7.5},
 		"constant between, alone":    {"min\n x\nst\n c: 1 <= 2 <= 3\n d: 0 <= 5\n x >= 4\nend\n", 4},

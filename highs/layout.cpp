@@ -249,6 +249,8 @@ const char* vpc::mismatchedClass() {
   return mismatch;
 }
 
+bool vpc::isInspecting() { return verdict; }
+
 bool vpc::inspected(HighsMipSolver& mip, void (*run)(HighsMipSolver*)) {
   if (!verdict) return false;
   run(&mip);

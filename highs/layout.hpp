@@ -16,7 +16,10 @@ bool highsFits();
 // Returns the first class that differs, or null. The first call solves a sample, and the answer is kept.
 const char* mismatchedClass();
 
-// If this thread is solving that sample, runs the search, inspects what it leaves, and returns true.
+// Whether this thread is solving that sample.
+bool isInspecting();
+
+// If it is, runs the search, inspects what it leaves, and returns true.
 bool inspected(HighsMipSolver&, void (*run)(HighsMipSolver*));
 
 // Returns whether a class differs, and if so tells Go's search which.

@@ -17,7 +17,17 @@ type lpParser struct {
 }
 
 func parseLP(src source) (*model, error) {
-	p := lpParser{lexer: lexer{model: newModel(), source: src, line: 1, wholeWords: writesWholeWords(src.text)}}
+	if writesWholeWords(src.text) {
+		m, err := parseWords(src, true)
+		if err != nil || !m.wasEditedWithoutBlanks() {
+			return m, err
+		}
+	}
+	return parseWords(src, false)
+}
+
+func parseWords(src source, wholeWords bool) (*model, error) {
+	p := lpParser{lexer: lexer{model: newModel(), source: src, line: 1, wholeWords: wholeWords}}
 	titleLine := p.skipTitle()
 	for p.err == nil && p.section != lpEnd {
 		switch section, length := p.heading(); {

@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -41,6 +42,22 @@ func writesWholeWords(text string) bool {
 		}
 	}
 	return false
+}
+
+// wasEditedWithoutBlanks reports whether the names that hold operators or start with a number are sums, such as x+2y, that
+// someone has typed in. None of them is then declared, and each holds a variable that the file also has by itself.
+func (m *model) wasEditedWithoutBlanks() (edited bool) {
+	for _, c := range m.columns {
+		terms := splitOutsideIndices(c.name, func(r rune) bool { return strings.ContainsRune(operators, r) })
+		if len(terms) == 1 && terms[0] == c.name && numberLength(c.name) == 0 {
+			continue
+		}
+		if c.declaredAt > 0 || !slices.ContainsFunc(terms, func(term string) bool { return m.isColumn(term[numberLength(term):]) }) {
+			return false
+		}
+		edited = true
+	}
+	return edited
 }
 
 // nameLength measures the name that text starts with. Indices in square brackets are part of it.

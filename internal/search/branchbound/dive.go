@@ -215,7 +215,10 @@ func (s *Search) returnToRoot() bool {
 // applyCutoff draws the conclusions of a new cutoff at the root.
 func (s *Search) applyCutoff() {
 	if math.IsInf(s.rootCutoff, 1) { // Columns that have a cost may now have bounds.
+		limit := &s.premises.Upper[s.N+s.CutoffRow]
+		*limit = node.Implying(s.Cutoff)
 		s.premises.Imply()
+		*limit = s.Cutoff
 		s.noteImplied()
 		for _, wider := range []*farkas.Premises{s.loose.present, s.loose.atRoot} {
 			if wider != nil {

@@ -177,10 +177,10 @@ func (s *Search) Bound() float64 {
 // Discarded returns a cost that each solution has at least which the search has left out for being beyond the cutoff.
 func (s *Search) Discarded() float64 { return s.discarded }
 
-// noteImplied allows for the bounds that the cutoff has implied. All that is known of the points beyond them is that they miss it.
+// noteImplied allows for the points beyond the bounds that the cutoff has implied.
 func (s *Search) noteImplied() {
 	if slices.ContainsFunc(s.premises.Implied, func(b proof.Bound) bool { return b.Row == s.CutoffRow }) {
-		s.discard(s.Cutoff)
+		s.discard(node.Implying(s.Cutoff))
 	}
 }
 

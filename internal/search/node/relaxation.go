@@ -75,13 +75,18 @@ func New(premises *farkas.Premises, engine Engine, basis []lp.Status) *Relaxatio
 // bounds, and local those of the node's columns.
 func InSearch(p *bounded.Problem, engine Engine, cutoff float64, local bounded.Box, basis []lp.Status) *Relaxation {
 	r := &Relaxation{Engine: engine, Cutoff: cutoff, CutoffRow: p.M}
-	p = p.WithRows(p.ObjectiveRow(cutoff))
+	p = p.WithRows(p.ObjectiveRow(Implying(cutoff)))
 	r.Premises, r.Local = farkas.NewPremises(p), p.Clone()
+	r.Upper[p.N+r.CutoffRow], r.Known.Upper[p.N+r.CutoffRow] = cutoff, cutoff
 	r.Local.Upper[p.N+r.CutoffRow] = math.Inf(1)
 	copy(r.Local.Lower, local.Lower)
 	copy(r.Local.Upper, local.Upper)
 	return r.start(basis)
 }
+
+// Implying returns the cutoff from which bounds are drawn for the columns that have none. It is a little wider than the usual
+// gap, so that a point beyond those bounds is known to be no better than the incumbent, and not only to miss the cutoff.
+func Implying(cutoff float64) float64 { return cutoff + 2e-3*(1+math.Abs(cutoff)) }
 
 // WithForms returns a copy of the solved relaxation, at its root's basis, with further
 // rows that are free. A tree can bound them, and branches on those of integer activity.

@@ -1,0 +1,95 @@
+package highs_test
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/host/beside"
+	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
+	"github.com/highsvpc/highs-vpc/internal/testkit/models"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+// claimant is a companion that makes one claim, at the first pause with an incumbent, and counts the later pauses.
+type claimant struct {
+	ender
+	level   func(at *beside.Pause) float64
+	claimed float64
+	later   int
+}
+
+func (c *claimant) Pause(_ context.Context, at *beside.Pause) beside.Reply {
+	if c.ended {
+		c.later++
+	} else if at.Host != nil && !math.IsInf(at.Target, 1) {
+		c.claimed, c.ended = c.level(at), true
+		at.Host.Show(1e6)
+		at.Host.Raise(c.claimed)
+	}
+	return beside.Reply{}
+}
+
+func (c *claimant) solve(t *testing.T, model *milp.Model, options ...any) highs.Result {
+	t.Helper()
+	c.Anchor = beside.Anchored(c, func(context.Context, beside.Terms) any { return c })
+	solver := bare(t, model, append(options, "threads", 1)...)
+	solver.AddSeparator(c)
+	result := judge.Run(t, solver)
+	if !c.ended {
+		t.Fatal("no claim was made")
+	}
+	return result
+}
+
+// minimisedKnapsack has costs that are multiples of the step, or of nothing for 0.
+func minimisedKnapsack(step, offset float64) *milp.Model {
+	model := models.Knapsack(40, 6, 2)
+	model.Maximize, model.Offset = false, offset
+	for j := range model.Columns {
+		if cost := &model.Columns[j].Cost; step > 0 {
+			*cost *= -step
+		} else {
+			*cost = -*cost - math.Sqrt(float64(j))
+		}
+	}
+	return model
+}
+
+func TestALevelEndsTheSolveOnlyIfItReachesTheTarget(t *testing.T) {
+	for _, offset := range []float64{0, 0.3, -1e4, 1e7 + 0.1} {
+		for _, step := range []float64{0, 1, 0.25} {
+			model := minimisedKnapsack(step, offset)
+			for short, ends := range map[float64]bool{0: true, -0.01: true, 0.01: false, 3: false} {
+				c := &claimant{level: func(at *beside.Pause) float64 { return at.Target - short }}
+				result := c.solve(t, model, "mip_rel_gap", 0, "mip_abs_gap", 5, "mip_max_nodes", 20)
+				if ended := c.later == 0; ended != ends || ended && result.Status != highs.Optimal {
+					t.Errorf("offset %v, step %v: a level %v short of the target gave %+v after %d more pauses", offset, step, short, result, c.later)
+				}
+			}
+		}
+	}
+}
+
+// A level says that no better solution has at most that objective. The bound is then the next that one can have, and no more.
+func TestTheFinalBoundIsWhatALevelProves(t *testing.T) {
+	const offset = 1000.5
+	for step, next := range map[float64]func(float64) float64{
+		0: func(level float64) float64 { return level },
+		1: func(level float64) float64 { return math.Floor(level-offset) + 1 + offset },
+	} {
+		c := &claimant{level: func(at *beside.Pause) float64 { return at.Target + 1.5 }}
+		result := c.solve(t, minimisedKnapsack(step, offset), "mip_rel_gap", 0, "mip_abs_gap", 10)
+		if want := next(c.claimed); result.Status != highs.Optimal || !judge.Within(result.DualBound, want, 1e-9) || result.Nodes != result.HiGHSNodes+1e6 {
+			t.Errorf("step %v: the level %v gave %+v, want the bound %v", step, c.claimed, result, want)
+		}
+	}
+}
+
+func TestALevelAtTheCutoffLeavesNoGap(t *testing.T) {
+	c := &claimant{level: func(at *beside.Pause) float64 { return at.Cutoff }}
+	if result := c.solve(t, minimisedKnapsack(0, 0)); result.DualBound != result.Objective {
+		t.Errorf("got %+v", result)
+	}
+}

@@ -1,0 +1,193 @@
+package separator
+
+import (
+	"context"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
+	"github.com/highsvpc/highs-vpc/internal/testkit/models"
+	"github.com/highsvpc/highs-vpc/milp"
+)
+
+const checking, again = "Checking the answer", "Solving again"
+
+// logged solves a model with the default separator, and returns the result and HiGHS's log.
+func logged(t *testing.T, model *milp.Model, options ...any) (highs.Result, string) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "log")
+	solver := judge.Solver(t, model, append(options, "log_to_console", false, "output_flag", true, "log_file", path)...)
+	solver.AddSeparator(newSeparator(t, Options{}))
+	result := judge.Run(t, solver)
+	judge.Must(t, solver.Close())
+	log, err := os.ReadFile(path)
+	judge.Must(t, err)
+	return result, string(log)
+}
+
+// twoJobs of length 3 and 5 share a machine, so one must wait for 3.
+func twoJobs(bigM float64) *milp.Model {
+	start, all := milp.Column{Cost: 1, Upper: math.Inf(1)}, []int{0, 1, 2}
+	return &milp.Model{Columns: []milp.Column{start, start, {Upper: 1, Kind: milp.Integer}}, Rows: []milp.Row{
+		{Lower: math.Inf(-1), Upper: bigM - 3, Index: all, Value: []float64{1, -1, bigM}},
+		{Lower: math.Inf(-1), Upper: -5, Index: all, Value: []float64{-1, 1, -bigM}}}}
+}
+
+func TestABigMDoesNotLeakAndTheLogAgrees(t *testing.T) {
+	for digits := 3; digits <= 12; digits++ {
+		result, log := logged(t, twoJobs(math.Pow10(digits)))
+		if result.Status != highs.Optimal || !judge.Within(result.Objective, 3, 1e-6) || !judge.Within(result.DualBound, 3, 1e-5) {
+			t.Errorf("10^%d: got %+v", digits, result)
+		}
+		if strings.Count(log, "Solving report") != 1 || strings.Contains(log, checking) != (digits >= 7) && digits != 6 {
+			t.Errorf("10^%d: the log is\n%s", digits, log)
+		}
+		for name, want := range map[string]float64{"Primal bound": result.Objective, "Dual bound": result.DualBound, "Nodes": float64(result.Nodes)} {
+			got, err := strconv.ParseFloat(regexp.MustCompile(`(?m)^  ` + name + ` +(\S+)$`).FindStringSubmatch(log)[1], 64)
+			if err != nil || !judge.Near(got, want, 1e-11) {
+				t.Errorf("10^%d: the log's %s is %v, and the result's %v", digits, name, got, want)
+			}
+		}
+	}
+}
+
+func TestOffIsStock(t *testing.T) {
+	off, stock := solveWith(t, twoJobs(1e7), newSeparator(t, Options{Mode: Off})), solveWith(t, twoJobs(1e7), nil)
+	if off.Objective != stock.Objective || off.Nodes != stock.Nodes {
+		t.Errorf("got %+v, and stock HiGHS %+v", off, stock)
+	}
+}
+
+func TestTameModelsGetNoSecondSearch(t *testing.T) {
+	for seed := range uint64(cases(100)) {
+		if result, log := logged(t, models.Tame(seed)); strings.Contains(log, checking) || strings.Contains(log, again) {
+			t.Errorf("seed %d: %+v\n%s", seed, result, log)
+		}
+	}
+}
+
+// Many small plans side by side are beyond the exact search, which makes no cuts.
+func TestALargeLeakyModelIsSolvedAgain(t *testing.T) {
+	model, optimum := &milp.Model{}, 0.0
+	for seed := range uint64(25) {
+		part := models.LotSizing(12, 1e9, seed)
+		for _, row := range part.Model.Rows {
+			for k := range row.Index {
+				row.Index[k] += len(model.Columns)
+			}
+		}
+		model.Columns, model.Rows = append(model.Columns, part.Model.Columns...), append(model.Rows, part.Model.Rows...)
+		optimum += part.Optimum
+	}
+	result, log := logged(t, model, "mip_rel_gap", 1e-6)
+	if result.Status != highs.Optimal || !judge.Near(result.Objective, optimum, 2e-6) || !strings.Contains(log, again) {
+		t.Errorf("got %+v, want %v after a second search\n%s", result, optimum, log)
+	}
+}
+
+func TestALimitThatComesBeforeTheProofShowsInTheStatus(t *testing.T) {
+	known := models.Schedule(8, 1e9, 4)
+	result, log := logged(t, known.Model, "mip_max_improving_sols", 2)
+	if result.Status != "Solution limit reached" || result.Objective < known.Optimum-1e-4 || result.DualBound > known.Optimum {
+		t.Errorf("got %+v, where the optimum is %v\n%s", result, known.Optimum, log)
+	}
+}
+
+func TestAnInterruptEndsTheExactSearch(t *testing.T) {
+	known := models.Schedule(8, 1e9, 4)
+	solver := judge.Solver(t, known.Model)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	solver.AddLazyConstraints(func(context.Context, []float64) ([]milp.Cut, error) {
+		cancel()
+		return nil, nil
+	})
+	result, err := solver.Run(ctx)
+	if !errors.Is(err, context.Canceled) || result.Status != highs.Interrupted || result.Objective < known.Optimum-1e-4 || result.DualBound > known.Optimum {
+		t.Errorf("got %+v and %v, where the optimum is %v", result, err, known.Optimum)
+	}
+}
+
+func started(t *testing.T, model *milp.Model, x []float64, options ...any) highs.Result {
+	t.Helper()
+	text := "=obj= 0\n"
+	for j, value := range x {
+		model.Columns[j].Name = "x" + strconv.Itoa(j)
+		text += model.Columns[j].Name + " " + strconv.FormatFloat(value, 'g', -1, 64) + "\n"
+	}
+	path := filepath.Join(t.TempDir(), "start.sol")
+	judge.Must(t, os.WriteFile(path, []byte(text), 0o600))
+	solver := judge.Solver(t, model, options...)
+	judge.Must(t, solver.ReadSolution(path))
+	solver.AddSeparator(newSeparator(t, Options{}))
+	return judge.Run(t, solver)
+}
+
+func TestAStartThatLeaksIsNotBelieved(t *testing.T) {
+	if result := started(t, twoJobs(6e6), []float64{0, 0, 1 - 6e-7}); !judge.Within(result.Objective, 3, 1e-6) {
+		t.Errorf("got %+v", result)
+	}
+}
+
+// The start has, in place of an item of the optimum, a twin that is worth a little less. Presolve removes
+// that, and with it the only fraction among the costs.
+func TestAStartOffTheObjectivesLatticeHidesNoBetterSolution(t *testing.T) {
+	for seed := range uint64(12) {
+		model := models.Knapsack(10, 3, seed)
+		best, x := math.Inf(-1), []float64(nil)
+		for _, point := range judge.Enumerate(model) {
+			value := 0.0
+			for j, column := range model.Columns {
+				value += column.Cost * point.Rounded[j]
+			}
+			if value > best {
+				best, x = value, point.Rounded
+			}
+		}
+		item, twin := slices.Index(x, 1), len(x)
+		model.Columns = append(model.Columns, milp.Column{Cost: model.Columns[item].Cost - 0.1*float64(1+seed%4), Upper: 1, Kind: milp.Integer})
+		for i := range model.Rows {
+			row := &model.Rows[i]
+			row.Index, row.Value = append(row.Index, twin), append(row.Value, row.Value[item])
+		}
+		model.Rows = append(model.Rows, milp.Row{Lower: math.Inf(-1), Upper: 1, Index: []int{item, twin}, Value: []float64{1, 1}})
+		// The twin also fills a row of its own, or presolve would merge the two.
+		model.Rows = append(model.Rows, milp.Row{Lower: math.Inf(-1), Upper: 10, Index: []int{slices.Index(x, 0), twin}, Value: []float64{6, 7}})
+		x[item], model.Maximize = 0, false
+		for j := range model.Columns {
+			model.Columns[j].Cost *= -1
+		}
+		if result := started(t, model, append(x, 1), searching...); !judge.Within(result.Objective, -best, 1e-6) {
+			t.Errorf("seed %d: got %+v, want %v", seed, result, -best)
+		}
+	}
+}
+
+// Stock HiGHS's presolve overflows on some such equations, and the process ends.
+func TestEquationsOfLargeNumbersAreSolved(t *testing.T) {
+	for _, seed := range []uint64{12285, 17493, 18893} {
+		known := models.Solved("near equations", seed)
+		result, _ := logged(t, known.Model, "mip_rel_gap", 0, "mip_feasibility_tolerance", 1e-5, "random_seed", 75)
+		if math.Abs(result.Objective-known.Model.Offset) != math.Abs(known.Optimum) {
+			t.Errorf("seed %d: got %+v, want %v", seed, result, known.Optimum)
+		}
+	}
+}
+
+func TestObjectiveBoundCutsOffAMinimum(t *testing.T) {
+	known := models.LotSizing(10, 1e3, 1)
+	for excess, want := range map[float64]highs.Status{-0.01: highs.Infeasible, 0: highs.Optimal, 50: highs.Optimal} {
+		result, _ := logged(t, known.Model, "objective_bound", known.Optimum+excess, "mip_rel_gap", 0)
+		if result.Status != want || want == highs.Optimal && !judge.Near(result.Objective, known.Optimum, 1e-7) {
+			t.Errorf("with %v to spare: got %+v", excess, result)
+		}
+	}
+}
