@@ -45,7 +45,7 @@ test: $(HIGHS)
 test-race: $(HIGHS)
 	go test -race -short ./highs ./internal/lp/parallel
 	go test -race -short -run 'Jobs|EndedContext|Panic|Team' ./internal/plugin ./internal/search/branchbound
-	go test -race ./internal/testkit/stress -run 'BesideARival' -solves 40
+	go test -race ./internal/testkit/stress -run 'BesideARival|AwkwardSolves' -solves 40
 	go test -race -short -run 'Threads|Parallel|EndedContext' ./separator
 
 # Records the profile that guides the compiler. It needs the public instances.

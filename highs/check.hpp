@@ -43,6 +43,11 @@ void checkStart(Search&, HighsMipSolver&);
 // Makes a solution that has passed the check, or none, the solver's own.
 void setSolution(HighsMipSolver&, const std::vector<double>& x);
 
+// semi.cpp
+
+// Undoes what HiGHS has done to the upper bounds of semi-continuous columns, in the search's model and in the user's.
+void restoreSemiBounds(Search&, HighsLp& usersModel);
+
 // doubts.cpp
 
 // Notes what speaks against the search's answer. It goes on, for the rows and solutions that it finds.

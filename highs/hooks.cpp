@@ -163,6 +163,7 @@ void HighsMipSolver::run() {
   Search& search = registration.search;
   HighsLp tamed;
   if (search.needs.checks) {
+    vpc::restoreSemiBounds(search, vpc::writable(vpc::running->highs.getLp()));
     vpc::checkStart(search, *this);
     vpc::tame(search, *this, tamed);
   }

@@ -4,6 +4,7 @@ package highs
 import "C"
 
 import (
+	"math"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/milp"
@@ -76,23 +77,23 @@ func (s *scales) point(x []float64, lp *C.vpc_lp) []float64 {
 	return withSwitches(x, lp, len(s.rows))
 }
 
-// withSwitches appends the values of the binaries that HiGHS has added. Each shares some
-// of the first rows with one semi-continuous column, and is 1 where that is not 0.
+// withSwitches appends the values of the integers that HiGHS has added. Among the first rows, each has one
+// of the form x ≤ M·z with a semi-continuous column x.
 func withSwitches(x []float64, lp *C.vpc_lp, rows int) []float64 {
 	given := len(x)
 	if given >= int(lp.columns) {
 		return x
 	}
 	x = append(x, make([]float64, int(lp.columns)-given)...)
-	linked := make(map[int]bool)
-	for _, row := range copyModel(lp).Rows[:rows] {
-		if len(row.Index) == 2 && row.Index[0] < given && row.Index[1] >= given {
-			if linked[row.Index[1]] = true; x[row.Index[0]] != 0 {
-				x[row.Index[1]] = 1
-			}
+	model, linked := copyModel(lp), 0
+	for _, row := range model.Rows[:rows] {
+		if len(row.Index) == 2 && row.Index[0] < given && row.Index[1] >= given && row.Upper == 0 {
+			z := row.Index[1]
+			x[z] = min(math.Ceil(math.Abs(x[row.Index[0]]/row.Value[1])), model.Columns[z].Upper)
+			linked++
 		}
 	}
-	return x[:given+len(linked)]
+	return x[:given+linked]
 }
 
 func multiply(values, factors []float64) []float64 {

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -23,8 +22,13 @@ const checking, again = "Checking the answer", "Solving again"
 // logged solves a model with the default separator, and returns the result and HiGHS's log.
 func logged(t *testing.T, model *milp.Model, options ...any) (highs.Result, string) {
 	t.Helper()
+	return runLogged(t, judge.Solver(t, model, options...))
+}
+
+func runLogged(t *testing.T, solver *highs.Solver) (highs.Result, string) {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "log")
-	solver := judge.Solver(t, model, append(options, "log_to_console", false, "output_flag", true, "log_file", path)...)
+	judge.Must(t, errors.Join(solver.SetOption("log_to_console", false), solver.SetOption("output_flag", true), solver.SetOption("log_file", path)))
 	solver.AddSeparator(newSeparator(t, Options{}))
 	result := judge.Run(t, solver)
 	judge.Must(t, solver.Close())
@@ -101,7 +105,7 @@ func TestALimitThatComesBeforeTheProofShowsInTheStatus(t *testing.T) {
 	}
 }
 
-func TestAnInterruptEndsTheExactSearch(t *testing.T) {
+func TestAnInterruptLeavesOnlyWhatHasPassedTheCheck(t *testing.T) {
 	known := models.Schedule(8, 1e9, 4)
 	solver := judge.Solver(t, known.Model)
 	ctx, cancel := context.WithCancel(t.Context())
@@ -116,7 +120,7 @@ func TestAnInterruptEndsTheExactSearch(t *testing.T) {
 	}
 }
 
-func started(t *testing.T, model *milp.Model, x []float64, options ...any) highs.Result {
+func started(t *testing.T, model *milp.Model, x []float64, options ...any) (highs.Result, string) {
 	t.Helper()
 	text := "=obj= 0\n"
 	for j, value := range x {
@@ -127,47 +131,12 @@ func started(t *testing.T, model *milp.Model, x []float64, options ...any) highs
 	judge.Must(t, os.WriteFile(path, []byte(text), 0o600))
 	solver := judge.Solver(t, model, options...)
 	judge.Must(t, solver.ReadSolution(path))
-	solver.AddSeparator(newSeparator(t, Options{}))
-	return judge.Run(t, solver)
+	return runLogged(t, solver)
 }
 
 func TestAStartThatLeaksIsNotBelieved(t *testing.T) {
-	if result := started(t, twoJobs(6e6), []float64{0, 0, 1 - 6e-7}); !judge.Within(result.Objective, 3, 1e-6) {
+	if result, _ := started(t, twoJobs(6e6), []float64{0, 0, 1 - 6e-7}); !judge.Within(result.Objective, 3, 1e-6) {
 		t.Errorf("got %+v", result)
-	}
-}
-
-// The start has, in place of an item of the optimum, a twin that is worth a little less. Presolve removes
-// that, and with it the only fraction among the costs.
-func TestAStartOffTheObjectivesLatticeHidesNoBetterSolution(t *testing.T) {
-	for seed := range uint64(12) {
-		model := models.Knapsack(10, 3, seed)
-		best, x := math.Inf(-1), []float64(nil)
-		for _, point := range judge.Enumerate(model) {
-			value := 0.0
-			for j, column := range model.Columns {
-				value += column.Cost * point.Rounded[j]
-			}
-			if value > best {
-				best, x = value, point.Rounded
-			}
-		}
-		item, twin := slices.Index(x, 1), len(x)
-		model.Columns = append(model.Columns, milp.Column{Cost: model.Columns[item].Cost - 0.1*float64(1+seed%4), Upper: 1, Kind: milp.Integer})
-		for i := range model.Rows {
-			row := &model.Rows[i]
-			row.Index, row.Value = append(row.Index, twin), append(row.Value, row.Value[item])
-		}
-		model.Rows = append(model.Rows, milp.Row{Lower: math.Inf(-1), Upper: 1, Index: []int{item, twin}, Value: []float64{1, 1}})
-		// The twin also fills a row of its own, or presolve would merge the two.
-		model.Rows = append(model.Rows, milp.Row{Lower: math.Inf(-1), Upper: 10, Index: []int{slices.Index(x, 0), twin}, Value: []float64{6, 7}})
-		x[item], model.Maximize = 0, false
-		for j := range model.Columns {
-			model.Columns[j].Cost *= -1
-		}
-		if result := started(t, model, append(x, 1), searching...); !judge.Within(result.Objective, -best, 1e-6) {
-			t.Errorf("seed %d: got %+v, want %v", seed, result, -best)
-		}
 	}
 }
 
@@ -188,6 +157,41 @@ func TestObjectiveBoundCutsOffAMinimum(t *testing.T) {
 		result, _ := logged(t, known.Model, "objective_bound", known.Optimum+excess, "mip_rel_gap", 0)
 		if result.Status != want || want == highs.Optimal && !judge.Near(result.Objective, known.Optimum, 1e-7) {
 			t.Errorf("with %v to spare: got %+v", excess, result)
+		}
+	}
+}
+
+// A demand is met in bulk, at a fixed charge of 10^5, or singly. Stock HiGHS allows no bulk of more than 10^5.
+func TestASemiContinuousColumnKeepsItsUpperBound(t *testing.T) {
+	for _, kind := range []milp.Kind{milp.SemiContinuous, milp.SemiInteger} {
+		for _, upper := range []float64{1e5, 1.5e5, 1e7, 1e12, math.Inf(1)} {
+			for _, demand := range []float64{40, 99999, 160001, 3e8} {
+				for _, capacity := range []float64{1e9, math.Inf(1)} {
+					model := &milp.Model{
+						Columns: []milp.Column{{Cost: 1, Lower: 50, Upper: upper, Kind: kind}, {Cost: 2, Upper: math.Inf(1)}, {Cost: 1e5, Upper: 1, Kind: milp.Integer}},
+						Rows:    []milp.Row{{Lower: demand, Upper: math.Inf(1), Index: []int{0, 1}, Value: []float64{1, 1}}}}
+					want := min(2*demand, max(50, 2*demand-min(demand, upper)))
+					if capacity == 1e9 {
+						model.Rows = append(model.Rows, milp.Row{Lower: math.Inf(-1), Index: []int{0, 2}, Value: []float64{1, -capacity}})
+						want = min(2*demand, want+1e5)
+					}
+					if result, _ := logged(t, model, "mip_rel_gap", 0); result.Status != highs.Optimal || !judge.Within(result.Objective, want, 1e-5) {
+						t.Errorf("%+v: got %+v, want %v", model, result, want)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestASolutionFromBeforeARestartHidesNoBetterOne(t *testing.T) {
+	reader := judge.Solver(t, nil)
+	judge.Must(t, reader.ReadModel(t.Context(), judge.Shared(t, "faults/restart.mps")))
+	model, err := reader.Model()
+	judge.Must(t, err)
+	for seed := range 4 {
+		if result, log := logged(t, model, "random_seed", seed, "threads", 2); !judge.Within(result.Objective, 13, 1e-6) || strings.Contains(log, checking) {
+			t.Errorf("seed %d: got %+v\n%s", seed, result, log)
 		}
 	}
 }
