@@ -121,7 +121,9 @@ func (r *rewriter) shifts() {
 	shift := make([]float64, len(r.model.Columns))
 	for j := range shift {
 		if column := &r.model.Columns[j]; r.IntN(3) == 0 && math.Abs(column.Cost) <= 1e3*r.factor {
-			shift[j] = float64(r.IntN(2001) - 1000)
+			if shift[j] = float64(r.IntN(2001) - 1000); r.mayBeCutDown(j) {
+				shift[j] = 0
+			}
 			column.Lower, column.Upper, r.model.Offset = column.Lower+shift[j], column.Upper+shift[j], r.model.Offset-column.Cost*shift[j]
 		}
 	}
@@ -131,6 +133,14 @@ func (r *rewriter) shifts() {
 			row.Lower, row.Upper = row.Lower+row.Value[k]*shift[j], row.Upper+row.Value[k]*shift[j]
 		}
 	}
+}
+
+// mayBeCutDown reports whether new units can take a column's entry beyond largestEntry. A shift would leave the whole entry in its row's side.
+func (r *rewriter) mayBeCutDown(j int) bool {
+	return slices.ContainsFunc(r.model.Rows, func(row milp.Row) bool {
+		k := slices.Index(row.Index, j)
+		return k >= 0 && math.Abs(row.Value[k]) > largestEntry/1e3
+	})
 }
 
 // remoteBounds writes a large number for each absent bound, which the optimum stays far from.
