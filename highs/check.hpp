@@ -69,6 +69,9 @@ void tame(Search&, HighsMipSolver&, HighsLp& copy);
 // Distrusts the search if the numbers of its model are awkward, before presolve or after.
 void judgeNumbers(Search&, const HighsLp& before, const HighsMipSolver&);
 
+// Distrusts a search that has ended if lazy constraints have entered it that would have been tamed.
+void judgeLateRows(Search&);
+
 // verdict.cpp
 
 // Checks the answer of a search that has ended, and settles it if that can be done here.

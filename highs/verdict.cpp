@@ -79,6 +79,7 @@ class Verdict {
   void judge() {
     if (isFailure(status_) && !ended()) distrust(search_, Doubt::kRefuted, "HiGHS's search has failed");
     if (!ended()) return;
+    judgeLateRows(search_);
     if (history_.best.empty()) {
       if (data_.lower_bound < kHighsInf) distrust(search_, Doubt::kRefuted, kSolutionFails);
       return;
