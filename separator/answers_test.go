@@ -71,7 +71,7 @@ func TestOffIsStock(t *testing.T) {
 }
 
 func TestTameModelsGetNoSecondSearch(t *testing.T) {
-	for seed := range uint64(cases(100)) {
+	for seed := range cases(100) {
 		if result, log := logged(t, models.Tame(seed)); strings.Contains(log, checking) || strings.Contains(log, again) {
 			t.Errorf("seed %d: %+v\n%s", seed, result, log)
 		}

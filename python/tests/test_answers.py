@@ -41,10 +41,14 @@ def fault_of(case, h):
     if not -case["Slack"] <= excess <= case["Slack"] + case["Gap"] * abs(found):
         return f"the objective is {found}, and not {case['Optimum']}"
     x = h.getSolution().col_value
-    if any(c["Kind"] and value != round(value) for c, value in zip(model["Columns"], x)):
+    if any(
+        c["Kind"] and value != round(value) for c, value in zip(model["Columns"], x)
+    ):
         return "an integer is not whole"
     for row in model["Rows"]:
-        terms = [Fraction(a) * Fraction(x[j]) for j, a in zip(row["Index"], row["Value"])]
+        terms = [
+            Fraction(a) * Fraction(x[j]) for j, a in zip(row["Index"], row["Value"])
+        ]
         room = 2 * case["Tolerance"] + 1e-13 * sum(map(abs, terms))
         if not row["Lower"] - room <= sum(terms) <= row["Upper"] + room:
             return f"{row} is at {float(sum(terms))}"
@@ -91,7 +95,9 @@ def test_every_report_of_a_checked_answer_agrees(tmp_path):
     log, info = (tmp_path / "log").read_text(), h.getInfo()
     assert "Checking the answer by an exact search, because" in log
     assert re.findall(r"Primal bound +(\S+)", log) == ["3"]
-    assert re.search(r"^Objective 3$", (tmp_path / "solution").read_text(), re.MULTILINE)
+    assert re.search(
+        r"^Objective 3$", (tmp_path / "solution").read_text(), re.MULTILINE
+    )
     assert (info.objective_function_value, info.mip_gap) == (3, 0)
     assert min(seen) == h.getSavedMipSolutions()[-1].objective == 3
     assert h.getOptionValue("mip_feasibility_tolerance")[1] == 1e-6

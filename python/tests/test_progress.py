@@ -24,7 +24,9 @@ def job_shop(size):
     for m in range(size):
         for j, k in itertools.combinations(range(size), 2):
             first = h.addBinary()
-            h.addConstr(start[j, m] + length[j][m] <= start[k, m] + horizon * (1 - first))
+            h.addConstr(
+                start[j, m] + length[j][m] <= start[k, m] + horizon * (1 - first)
+            )
             h.addConstr(start[k, m] + length[k][m] <= start[j, m] + horizon * first)
     return h
 
