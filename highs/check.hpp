@@ -20,6 +20,9 @@ std::vector<double> withRoundedIntegers(const HighsLp&, std::vector<double> x);
 // Returns the most by which a point misses a row or a bound.
 double worstMiss(const HighsLp&, const std::vector<double>& x);
 
+// Returns what a less careful sum may add to that.
+double roundingOfRows(const HighsLp&, const std::vector<double>& x);
+
 // Whether a point meets each row and bound within the tolerance, or as closely as doubles can.
 bool meets(const HighsLp&, const std::vector<double>& x, double tolerance);
 

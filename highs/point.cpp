@@ -158,6 +158,13 @@ std::vector<double> vpc::withRoundedIntegers(const HighsLp& model, std::vector<d
 
 double vpc::worstMiss(const HighsLp& model, const std::vector<double>& x) { return std::max(missOfBounds(model, x), Residuals(model, x).worst()); }
 
+double vpc::roundingOfRows(const HighsLp& model, const std::vector<double>& x) {
+  double largest = 0;
+  for (HighsInt j = 0; j < model.num_col_; j++)
+    for (HighsInt k = model.a_matrix_.start_[j]; k < model.a_matrix_.start_[j + 1]; k++) largest = std::max(largest, std::abs(model.a_matrix_.value_[k] * x[j]));
+  return kRounding * largest;
+}
+
 bool vpc::meets(const HighsLp& model, const std::vector<double>& x, double tolerance) {
   return missOfBounds(model, x) <= tolerance && Residuals(model, x).within(tolerance);
 }

@@ -154,7 +154,7 @@ class Verdict {
     if (missed > search_.tolerance() && !attempt_.again)
       highsLogUser(mip_.options_mip_->log_options, HighsLogType::kWarning, "The solution misses a row by %g, which is the rounding error of its terms\n", missed);
     double& tolerance = writable(*mip_.options_mip_).mip_feasibility_tolerance;
-    tolerance = std::max(search_.tolerance(), 2 * missed);
+    tolerance = std::max(search_.tolerance(), 2 * missed) + roundingOfRows(search_.model(), mip_.solution_);
   }
 
   Search& search_;
