@@ -63,7 +63,7 @@ test-sanitisers: $(HIGHS)
 .PHONY: build/awkward.jsonl
 build/awkward.jsonl: $(HIGHS)
 	mkdir -p build
-	go test ./internal/testkit/stress -count 1 -run ListAwkwardSolves -first $(FIRST) -solves $(SOLVES) -list "$(CURDIR)/$@"
+	go test ./internal/testkit/stress -count 1 -run ListAwkwardSolves -first $(FIRST) -solves $(SOLVES) -into "$(CURDIR)/$@"
 
 test-python: dist build/awkward.jsonl
 	scripts/test-python.sh

@@ -158,15 +158,15 @@ def test_start_is_completed_under_the_lazy_rows(given, least, money):
     assert f.h.getModelStatus() == Status.kSolutionLimit
 
 
-@pytest.mark.parametrize(("money", "again"), [(1, False), (1e9, True)])
-def test_log_has_one_report_and_the_file_one_row(tmp_path, money, again):
+@pytest.mark.parametrize(("money", "doubted"), [(1, False), (1e9, True)])
+def test_log_has_one_report_and_the_file_one_row(tmp_path, money, doubted):
     log, solution = tmp_path / "log", tmp_path / "solution"
     files = {"log_file": str(log), "solution_file": str(solution)}
     f = Facilities(0, money, log_to_console=False, **files)
     f.h.setOptionValue("output_flag", True)
     assert optimum(f.h) == f.best()
     assert log.read_text().count("Solving report") == 1
-    assert ("Solving again with" in log.read_text()) == again
+    assert ("Checking the answer" in log.read_text()) == doubted
     assert "# Rows 1\n" in solution.read_text()
 
 

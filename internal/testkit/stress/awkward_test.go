@@ -17,7 +17,7 @@ import (
 
 var (
 	withStock = flag.Bool("stock", false, "also count the awkward solves that stock HiGHS gets wrong")
-	listFile  = flag.String("list", "", "a file for TestListAwkwardSolves to write")
+	listFile  = flag.String("into", "", "a file for TestListAwkwardSolves to write")
 )
 
 // Each model has awkward numbers and a known optimum, which alone judges the solve.
@@ -67,7 +67,7 @@ func TestAwkwardLazySolvesAreRight(t *testing.T) {
 // The tests of the wheel solve the same models. Python reads the JSON of each line, and takes 1e30 for infinite.
 func TestListAwkwardSolves(t *testing.T) {
 	if *listFile == "" {
-		t.Skip("it needs -list")
+		t.Skip("it needs -into")
 	}
 	var lines bytes.Buffer
 	finite := func(value float64) float64 { return max(-1e30, min(value, 1e30)) }
