@@ -73,14 +73,19 @@ void vpc::judgeNumbers(Search& search, const HighsLp& before, const HighsMipSolv
   if (const char* why = awkwardness(searched, kSerious, tolerance)) distrust(search, Doubt::kSerious, why);
 }
 
-// Taming widens a row of integer columns by a raised tolerance, unless its numbers are whole. One that enters late goes without.
 void vpc::judgeLateRows(Search& search) {
-  if (!search.needs.lazy || search.attempt->stock || search.tolerance() <= kDefaultMipTolerance) return;
+  if (!search.needs.lazy || search.attempt->stock) return;
   vpc_rows rows;
   vpcKnownRows(search.plan.go, search.attempt->history.written, &rows);
   const auto fractional = [](double value) { return value != std::round(value); };
   const auto integer = [&](int j) { return search.model().integrality_[j] == HighsVarType::kInteger; };
-  for (const vpc_rows::Row& row : rows.list)
-    if (std::all_of(row.index.begin(), row.index.end(), integer) && (fractional(row.rhs) || std::any_of(row.value.begin(), row.value.end(), fractional)))
+  for (const vpc_rows::Row& row : rows.list) {
+    // Taming widens a row of integer columns by a raised tolerance, unless its numbers are whole.
+    if (search.tolerance() > kDefaultMipTolerance && std::all_of(row.index.begin(), row.index.end(), integer) &&
+        (fractional(row.rhs) || std::any_of(row.value.begin(), row.value.end(), fractional)))
       return distrust(search, Doubt::kSerious, "a solution may need the raised tolerance on a lazy constraint");
+    // Presolve would have tightened a big M.
+    for (size_t k = 0; k < row.index.size(); k++)
+      if (integer(row.index[k]) && std::abs(row.value[k]) >= kLateBigM) distrust(search, Doubt::kSlight, "a lazy constraint has a large coefficient");
+  }
 }

@@ -26,6 +26,8 @@ constexpr Limits kSlight{1e7, 1e9, 1e9, 1e10, 1e-6};
 constexpr Limits kSerious{1e8, 1e12, 1e12, 1e12, 0};
 // Lazy constraints enter late, and get less of its care. Sums of their values then lose about the tolerance to rounding.
 constexpr Limits kLateRows{1e6, 1e6, kHighsInf, 1e9, 1e-5};
+// An entry of an integer column in such a row that is a slight doubt.
+constexpr double kLateBigM = 1e5;
 
 // The sizes of a row's entries, and 1. A small one on an integer column is a small term, and harms nothing.
 struct Spread {

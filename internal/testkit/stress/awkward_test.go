@@ -120,4 +120,5 @@ func TestAwkwardSeedsThatOnceFailed(t *testing.T) {
 		t.Run(fault, func(t *testing.T) { rewrittenTrial(t, seed).tryLazily(t) })
 	}
 	t.Run("a lazy row that is met only within a raised tolerance", func(t *testing.T) { newAwkwardTrial(t, 606029).tryLazily(t) })
+	t.Run("a lazy row with a modest big M", func(t *testing.T) { newAwkwardTrial(t, 914313).tryLazily(t) })
 }
