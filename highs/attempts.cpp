@@ -177,12 +177,11 @@ class Attempts {
     writable(highs_.getLp()).ensureColwise();
     history_.largeEquation = hasLargeEquation(highs_.getLp());
     const Overridden<bool> subMips(o_.mip_root_presolve_only, o_.mip_root_presolve_only || history_.largeEquation);
-    const bool late = lazy_ && !last_->stock, unreduced = (late && !VPC_PRIMAL_PRESOLVE) || history_.largeEquation;
+    const bool late = lazy_ && !last_->stock, unreduced = late || history_.largeEquation;
     // Presolve is what tames most awkward models, so a search that is to check another has it, whatever the option says.
     const bool presolved = careful_ && !unreduced && (last_->stock || !run_.needs.original_space);
     const Overridden<std::string> presolve(o_.presolve, presolved ? kHighsOnString : unreduced ? kHighsOffString : o_.presolve);
     const Overridden<bool> restarts(o_.mip_allow_restart, o_.mip_allow_restart && !unreduced);
-    const Overridden<bool> slacks(o_.presolve_remove_slacks, o_.presolve_remove_slacks && !late);
     const Overridden<bool> symmetry(o_.mip_detect_symmetry, o_.mip_detect_symmetry && !late);
     // It knows nothing of the rows to come, and so seldom meets them.
     const Overridden<bool> jump(o_.mip_heuristic_run_feasibility_jump, o_.mip_heuristic_run_feasibility_jump && !late && !proving_);

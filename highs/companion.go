@@ -13,8 +13,6 @@ import (
 
 // companion is what a separator's beside.Anchor gives for one MIP search.
 type companion interface {
-	// Worker returns the separator for one of HiGHS's workers. Several may be called at once.
-	Worker(number int) Separator
 	// IsRival reports whether it searches the whole problem itself.
 	IsRival() bool
 	// SeeRoot comes before each of HiGHS's rounds at the root, and at its end.
@@ -27,28 +25,18 @@ type companion interface {
 // accompany asks the first separator that has an anchor for a companion.
 func (s *search) accompany(plan *C.vpc_plan) {
 	for _, separator := range s.separators {
-		begin, wrapped := beside.BeginOf(separator)
+		begin := beside.BeginOf(separator)
 		if begin == nil || needsOriginalSpace(separator) {
 			continue
 		}
 		if s.companion, _ = begin(s.ctx.Context, beside.Terms{Threads: int(plan.threads), Lazy: len(s.lazy) > 0, Ruled: len(s.rules) > 0}).(companion); s.companion != nil {
-			// Users' code, which a wrapper is too, is never called twice at once.
-			s.concurrent = len(s.separators)+len(s.cuts)+len(s.lazy)+len(s.rules) == 1 && !wrapped
-			plan.accompanied, plan.concurrent = 1, flag(s.concurrent)
+			plan.accompanied = 1
 			if plan.rivalled = flag(s.companion.IsRival()); plan.rivalled != 0 && len(s.lazy) > 0 {
 				s.recent = lazy.NewRecent(s.columns)
 			}
 		}
 		return
 	}
-}
-
-// serving returns the separators for a call.
-func (s *search) serving(c *C.vpc_node) []Separator {
-	if s.concurrent {
-		return []Separator{s.companion.Worker(int(c.worker))}
-	}
-	return s.separators
 }
 
 func (s *search) showRoot(c *C.vpc_node) {

@@ -3,6 +3,7 @@ package highs_test
 import (
 	"context"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/highs"
@@ -35,23 +36,19 @@ func (e *ender) Pause(_ context.Context, at *beside.Pause) beside.Reply {
 
 // Told to end within its set-up, HiGHS would go on without its list of integers, and take the LP's solution for one.
 func TestASolveThatEndsAtARestartShowsNoFractionalPoint(t *testing.T) {
-	if version, _ := highs.Version(); version == "1.15.1" {
-		t.Skip("it makes no restart under lazy constraints")
-	}
 	ended := 0
 	for seed := range uint64(10) {
 		model, e := models.Knapsack(60, 3, seed), new(ender)
 		e.Anchor = beside.Anchored(e, func(context.Context, beside.Terms) any { return e })
 		solver := judge.Solver(t, model, "threads", 1)
 		solver.AddSeparator(e)
-		solver.AddLazyConstraints(func(context.Context, []float64) ([]milp.Cut, error) {
-			if e.ended {
-				t.Errorf("seed %d: a point was checked after the end", seed)
-			}
-			return nil, nil
-		})
 		if judge.Run(t, solver); e.ended {
 			ended++
+		}
+		solution, err := solver.Solution()
+		judge.Must(t, err)
+		if slices.ContainsFunc(solution.Columns, func(x float64) bool { return x != math.Round(x) }) {
+			t.Errorf("seed %d: the solution is %v", seed, solution.Columns)
 		}
 	}
 	if ended == 0 {

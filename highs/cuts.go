@@ -31,7 +31,7 @@ func due(when Schedule, c *C.vpc_node) bool {
 // separate calls those that are due, and returns the number of cuts applied.
 // All see the node before any cut changes it.
 func (s *search) separate(c *C.vpc_node) (applied int) {
-	separators := slices.DeleteFunc(slices.Clone(s.serving(c)), func(e Separator) bool { return !due(scheduleOf(e), c) })
+	separators := slices.DeleteFunc(slices.Clone(s.separators), func(e Separator) bool { return !due(scheduleOf(e), c) })
 	cuts, outcomes := make([][]milp.Cut, len(separators)), make([]Outcome, len(separators))
 	for i, separator := range separators {
 		outcomes[i].Err = s.show(c, separator, func(node *Node) (err error) {
@@ -112,12 +112,12 @@ func (s *search) apply(c *C.vpc_node, cuts []milp.Cut, of Separator) (outcome Ou
 	marks := make([]C.uint8_t, len(rows))
 	outcome.Applied, outcome.Err = addCuts(c, rows, false, marks)
 	outcome.Duplicate = len(rows) - outcome.Applied
-	if observer, ok := of.(EntryObserver); ok && outcome.Applied > 0 {
+	if outcome.Applied > 0 {
 		entered := make([]bool, len(cuts))
 		for k, i := range numbers {
 			entered[i] = marks[k] != 0
 		}
-		s.note(shielded(func() error { observer.ObserveEntries(entered); return nil }))
+		outcome.entered = &entered
 	}
 	return outcome
 }

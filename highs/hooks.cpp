@@ -121,14 +121,12 @@ void separateAtRootEnd(const Site& site) {
 }
 
 // Offers Go a sub-MIP, and ends it if Go is done with it. Those of parallel workers are
-// left alone if they would have to wait for each other.
+// left alone, as they would have to wait for each other.
 bool takenOver(HighsMipWorker& worker, HighsLpRelaxation& lp, HighsDomain& domain) {
   const HighsMipSolver& mip = *std::exchange(unoffered, nullptr);
   HighsMipSolverData& data = *mip.mipdata_;
   Search* search = searchOf(mip);
-  if (!search || !search->plan.sub_mips || &domain != &data.getDomain() ||
-      (search->top->mipdata_->parallelLockActive() && !search->plan.concurrent))
-    return false;
+  if (!search || !search->plan.sub_mips || &domain != &data.getDomain() || search->top->mipdata_->parallelLockActive()) return false;
   const int verdict = vpc::callGo({worker, lp, domain, *search}, VPC_SUB_MIP);
   if (verdict == VPC_LEFT_OPEN) return false;
   // HiGHS sizes its next sub-MIPs by these. It tries again at once after one that a single node refutes.
@@ -229,8 +227,7 @@ HighsInt HighsSeparation::separationRound(HighsDomain& domain, Status& status) {
     search->rootShown = true, search->nextPause = 0;
     if (vpc::pause(*search, site.data())) return 0;
   }
-  const bool rationed = !atRoot && search->rationsRounds && (search->plan.concurrent || site.data().workers.size() == 1);
-  const HighsInt own = rationed ? vpc::rationedRound(site, *this, status) : vpc::ownRound(*this, domain, status);
+  const HighsInt own = vpc::ownRound(*this, domain, status);
   if (!HighsLpRelaxation::scaledOptimal(status)) return own;
   const int ours = callGo(site, atRoot ? VPC_ROOT_ROUND : VPC_TREE_ROUND);
   if (ours > 0) status = resolve(site);

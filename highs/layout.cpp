@@ -149,28 +149,7 @@ bool fits(const Stack& stack) {
          holds<Stack::LinearTransform>(stack, Type::kLinearTransform, 0, 0, [](auto& r) { return r.col == 2 && r.scale == 0.5 && r.constant == 0; });
 }
 
-// The library's own is gone by now, and we make one of our own.
-bool presolveFits([[maybe_unused]] HighsMipSolver& mip) {
-#if VPC_PRIMAL_PRESOLVE
-  const HighsInt limit = 77;
-  static Blank<presolve::HPresolve> blank;
-  HighsLp model = *mip.model_;
-  const presolve::HPresolve& written = blank.object();
-  blank.object().setInput(model, *mip.options_mip_, limit, &mip.timer_);
-  if (blank.overrun() || written.model != &model || written.timer != &mip.timer_ || written.allow_rule_.size() != kPresolveRuleCount ||
-      written.reductionLimit != size_t(limit) || written.analysis_.numDeletedRows != &written.numDeletedRows ||
-      written.analysis_.numDeletedCols != &written.numDeletedCols || written.analysis_.presolve_log_.rule.size() != kPresolveRuleCount)
-    return false;
-  presolve::HPresolve rules;
-  rules.setInput(model, *mip.options_mip_, limit, &mip.timer_);
-  if (!rules.okSetupPresolveDataStructures()) throw std::bad_alloc();
-  return rules.colsize == std::vector<HighsInt>(kKept, kKeptRows) && rules.colDeleted.size() == kKept &&
-         rules.rowDeleted.size() == kKeptRows && rules.changedRowIndices.capacity() == kKeptRows;
-#else
-  return true;
-#endif
-}
-
+// The library's own is gone by now, so we have it fill one of ours.
 bool detectionFits(const HighsLp& model) {
   static Blank<HighsSymmetryDetection> blank;
   HighsSymmetryDetection& graph = blank.object();
@@ -199,7 +178,6 @@ const char* firstMismatch(HighsMipSolver& mip) {
   if (!fits(*worker.sepa_ptr_, worker)) return "HighsSeparation";
   if (data.cutpools.size() != 1 || !fits(data.getCutPool(), mip)) return "HighsCutPool";
   if (!fits(data.postSolveStack)) return "HighsPostsolveStack";
-  if (!presolveFits(mip)) return "HPresolve";
   if (!detectionFits(*mip.model_)) return "HighsSymmetryDetection";
   return nullptr;
 }

@@ -118,13 +118,9 @@ func TestChangedLayoutIsRefused(t *testing.T) {
 		{"HighsCutPool", "mip/HighsCutPool.h", "std::vector<double> maxabscoef_;"},
 		{"HighsPostsolveStack", stack, "double substCost;"},
 		{"HighsPostsolveStack", stack, "double fixValue;"},
-		{"HPresolve", "presolve/HPresolve.h", "std::vector<HighsInt> colsize;"},
 		{"HighsSymmetryDetection", "presolve/HighsSymmetry.h", "std::vector<Node> nodeStack;"},
 	} {
 		t.Run(c.want, func(t *testing.T) {
-			if version, _ := highs.Version(); c.want == "HPresolve" && version == "1.15.1" {
-				t.Skip("its presolve is not used")
-			}
 			if testing.Short() && c.want != "HighsCutPool" {
 				t.Skip("each case takes a compilation")
 			}

@@ -84,8 +84,7 @@ int vpc::callGo(Site site, int place) {
 }
 
 int vpc::enterGo(Site& site, vpc_node& node) {
-  std::unique_lock turn(site.search.turn, std::defer_lock);
-  if (!site.search.plan.concurrent) turn.lock();
+  std::lock_guard turn(site.search.turn);
   const Scoped<Site*> here(current, &site);
   const Scoped<bool> busy(separating, true);
   const int result = vpcSeparate(site.search.plan.go, &node);
@@ -148,25 +147,6 @@ void vpc_node_pseudocosts(vpc_node* node, double* down, double* up) {
 }
 
 void vpc_node_ask_for_rounds(vpc_node*) { vpc::requests.rounds = true; }
-
-void vpc_node_ration_rounds(vpc_node* node) { siteOf(node).search.rationsRounds = true; }
-
-// HiGHS ends the root when it next finds the bound beyond its optimality limit.
-void vpc_node_close_root(vpc_node* node) {
-  Site& site = siteOf(node);
-  if (node->place > VPC_ROOT_END || site.target() == kHighsInf) return;
-  HighsMipSolverData& data = site.data();
-  deferringExceptions(site, [&] {
-    data.updateLowerBound(std::max(data.lower_bound, std::min(data.upper_bound, vpc::nextObjective(data, site.target()))));
-  });
-}
-
-void vpc_node_raise_dual_bound(vpc_node* node, double level) {
-  Site& site = siteOf(node);
-  if (node->place == VPC_SUB_MIP) return;
-  site.search.dualBound = std::max(site.search.dualBound.load(), vpc::nextObjective(site.data(), level) + node->lp.offset);
-  node->bound = dualBound(site);
-}
 
 int vpc_node_take_over_probing(vpc_node* node, int samples, int* columns) {
   const double kDegenerate = 10;  // From here on HiGHS expects nothing of a probe.

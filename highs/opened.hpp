@@ -15,12 +15,3 @@
 #undef private
 
 #include "private.hpp"
-
-#if VPC_PRIMAL_PRESOLVE
-#include "presolve/HPresolveAnalysis.h"
-#include "presolve/HPresolveCliqueTable.h"
-#include "util/HighsLinearSumBounds.h"
-#define class struct
-#include "presolve/HPresolve.h"
-#undef class
-#endif

@@ -3,7 +3,6 @@
 
 #include "clock.hpp"
 #include "lazy.hpp"
-#include "lp_data/HighsLpUtils.h"
 #include "spread.hpp"
 
 using vpc::Scoped;
@@ -84,24 +83,6 @@ void describe(Search& search, const HighsMipSolverData& data) {
   vpcPresolved(search.plan.go, &reductions);
 }
 
-// Applies the rules that keep every feasible point, and then lets HiGHS scale the model and set the search up.
-template <class Run>
-void reducePrimally(HighsMipSolverData& data, HighsInt limit, Run run) {
-  HighsMipSolver& mip = data.mipsolver;
-  HighsOptions& options = vpc::writable(*mip.options_mip_);
-  if (!vpc::presolvePrimally(mip, limit)) {
-    mip.modelstatus_ = HighsModelStatus::kInfeasible;
-    data.presolve_status = HighsPresolveStatus::kInfeasible;
-    return;
-  }
-  {
-    const Scoped<std::string> off(options.presolve, kHighsOffString);
-    const Scoped<bool> silent(options.output_flag, false);
-    run(&data, limit);
-  }
-  if (data.numRestarts == 0) reportPresolveReductions(options.log_options, data.presolve_status, *mip.orig_model_, *mip.model_);
-}
-
 // A probe of a binary fixes the others of each row that allows only one. Where those are hundreds, as in set
 // partitioning, probing takes far longer than a rival does to fix the same columns by their reduced costs.
 // Rows of other kinds are what it draws conclusions from, so a model with many of those keeps it.
@@ -166,10 +147,12 @@ void HighsMipSolverData::runMipPresolve(const HighsInt limit) {
   const Scoped<HighsInt> probing(rulesOff, rulesOff | spared << kPresolveRuleProbing);
   const double nonzeros = mipsolver.model_->a_matrix_.value_.size();
   const HighsLp& before = *mipsolver.model_;
-  if (lazy && !stock && mipsolver.options_mip_->presolve != kHighsOffString)
-    reducePrimally(*this, limit, run);
-  else
+  {
+    // Presolve drops a feasible point if another is as good, which a lazy constraint may forbid. A sub-MIP turns it on for itself.
+    std::string& presolve = vpc::writable(*mipsolver.options_mip_).presolve;
+    const vpc::Overridden<std::string> off(presolve, lazy && !stock ? kHighsOffString : presolve);
     run(this, limit);
+  }
   vpc::chargePresolve(*search, *mipsolver.model_, nonzeros);
   if (search->needs.checks && !mipsolver.submip) vpc::judgeNumbers(*search, before, mipsolver);
   refuseHugeNumbers(*search, mipsolver);

@@ -22,19 +22,6 @@ bool overflows(const HighsDomain& domain, HighsInt j) {
   return std::max({-lower, upper, upper - lower}) + (upper - lower) / kFewestSteps + 2 * kMostSteps >= kHighsIInf;
 }
 
-// Each step of a column passes over all of its earlier ones, at each LP of a root. So beside a
-// rival, wide columns are left out while one call would take more than a share of all work so far.
-const double kWideSteps = 64, kWideShare = 0.002;
-
-double steps(const HighsDomain& domain, HighsInt j) { return std::min(1024.0, domain.col_upper_[j] - domain.col_lower_[j]); }
-
-double workOfWideColumns(HighsMipSolverData& data, const std::vector<double>& costs) {
-  double work = 0;
-  for (HighsInt j : data.integral_cols)
-    if (const double count = steps(data.getDomain(), j); count > kWideSteps && std::abs(costs[j]) > data.feastol) work += count * count;
-  return work;
-}
-
 // A search among NaN proves nothing. A sub-MIP is only a heuristic, so its parent goes on.
 void giveUp(vpc::Search& search, HighsMipSolver& mip) {
   mip.modelstatus_ = HighsModelStatus::kSolveError;
@@ -54,8 +41,7 @@ void HighsRedcostFixing::addRootRedcost(const HighsMipSolver& mip, const std::ve
   if (search->stopped || search->stop()) return;
   HighsMipSolverData& data = *mip.mipdata_;
   const HighsDomain& domain = data.getDomain();
-  const bool hurried = search->plan.rivalled && workOfWideColumns(data, costs) > kWideShare * search->restingWork;
-  const auto unfit = [&](HighsInt j) { return lost(domain, j) || overflows(domain, j) || (hurried && steps(domain, j) > kWideSteps); };
+  const auto unfit = [&](HighsInt j) { return lost(domain, j) || overflows(domain, j); };
   if (std::none_of(data.integral_cols.begin(), data.integral_cols.end(), unfit)) return add(this, mip, costs, objective);
   std::vector<HighsInt> fit;
   for (HighsInt j : data.integral_cols) {

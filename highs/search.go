@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 	"unsafe"
@@ -27,7 +26,7 @@ const epochsPerSearch = 1 << 20
 var searchesBegun atomic.Uint64
 
 // search is Go's side of a run, which HiGHS may make of several MIP searches or of none.
-// C++ calls it from one thread at a time, unless it is concurrent.
+// C++ calls it from one thread at a time.
 type search struct {
 	attachments
 	caller     context.Context
@@ -58,11 +57,9 @@ type search struct {
 	scales     *scales                      // Found at the first call of a separator that needs them.
 	spaces     map[uintptr]*presolved.Space // Of the solver and its sub-MIPs.
 
-	companion  companion
-	concurrent bool         // Only the companion's workers are called, several at once.
-	errorLock  sync.Mutex   // For them.
-	paused     *pause       // While the companion is in that call.
-	recent     *lazy.Recent // For a rival under lazy constraints.
+	companion companion
+	paused    *pause       // While the companion is in that call.
+	recent    *lazy.Recent // For a rival under lazy constraints.
 }
 
 func newSearch(ctx context.Context, attached attachments) *search {
@@ -136,7 +133,7 @@ func (s *search) end(nodes int64) {
 		s.companion.End()
 	}
 	s.release()
-	s.stop, s.offered, s.given, s.spaces, s.companion, s.recent, s.concurrent = nil, nil, nil, nil, nil, nil, false
+	s.stop, s.offered, s.given, s.spaces, s.companion, s.recent = nil, nil, nil, nil, nil, nil
 }
 
 // inModelSense converts an objective that is minimised.
@@ -149,8 +146,6 @@ func (s *search) inModelSense(objective float64) float64 {
 
 // fail stops the solve, which then returns the first such error.
 func (s *search) fail(err error) {
-	s.errorLock.Lock()
-	defer s.errorLock.Unlock()
 	if s.failure == nil {
 		s.failure = err
 	}
@@ -165,11 +160,9 @@ func (s *search) note(err error) {
 	if err == nil || s.ctx.Context.Err() != nil && errors.Is(err, s.ctx.Context.Err()) && !errors.Is(err, ErrAbort) {
 		return
 	}
-	s.errorLock.Lock()
 	if s.statistics.Failures++; s.firstError == nil {
 		s.firstError = err
 	}
-	s.errorLock.Unlock()
 	if errors.Is(err, ErrAbort) {
 		s.fail(err)
 	}
@@ -223,7 +216,7 @@ func (s *search) visit(c *C.vpc_node) int {
 }
 
 func (s *search) prune(c *C.vpc_node) int {
-	for _, separator := range s.serving(c) {
+	for _, separator := range s.separators {
 		if pruner, ok := separator.(Pruner); ok {
 			pruned := false
 			if err := s.show(c, separator, func(node *Node) error { pruned = pruner.Prune(s.ctx, node); return nil }); err != nil {
@@ -238,7 +231,7 @@ func (s *search) prune(c *C.vpc_node) int {
 }
 
 func (s *search) solveSubMIP(c *C.vpc_node) int {
-	for _, separator := range s.serving(c) {
+	for _, separator := range s.separators {
 		if solver, ok := separator.(SubMIPSolver); ok {
 			var outcome SubMIPOutcome
 			if err := s.show(c, separator, func(node *Node) error { outcome = solver.SolveSubMIP(s.ctx, node); return nil }); err != nil {

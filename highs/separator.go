@@ -31,9 +31,6 @@ func (f SeparatorFunc) Separate(ctx context.Context, node *Node) ([]milp.Cut, er
 	return f(ctx, node)
 }
 
-// Generic is another name for PresolvedSeparator.
-type Generic = PresolvedSeparator
-
 // PresolvedSeparator is a Separator that learns all it needs from the Node, and
 // so can work on HiGHS's presolved model.
 type PresolvedSeparator interface {
@@ -48,12 +45,6 @@ type Observer interface {
 	Observe(Outcome)
 }
 
-// EntryObserver is a Separator that is told which of a call's cuts entered HiGHS's LP, if any did.
-type EntryObserver interface {
-	Separator
-	ObserveEntries(entered []bool)
-}
-
 // Outcome is the fate of the cuts from one call of a Separator.
 type Outcome struct {
 	Applied   int // They entered HiGHS's LP.
@@ -62,6 +53,16 @@ type Outcome struct {
 	// HiGHS would alter: a nonzero of at most 1e-9, or at least 1e15, in size.
 	Malformed int
 	Err       error // The call's error, or its panic as an error.
+
+	entered *[]bool // A pointer, so that outcomes can be compared.
+}
+
+// Entered says of each cut of the call whether it has entered HiGHS's LP. It is nil if none has.
+func (o Outcome) Entered() []bool {
+	if o.entered == nil {
+		return nil
+	}
+	return *o.entered
 }
 
 // Pruner is a Separator that HiGHS also consults at every node before it

@@ -142,9 +142,6 @@ void vpc_node_pseudocosts(vpc_node*, double* down, double* up);
 
 /* steering.go describes these. */
 void vpc_node_ask_for_rounds(vpc_node*);
-void vpc_node_ration_rounds(vpc_node*);
-void vpc_node_close_root(vpc_node*);
-void vpc_node_raise_dual_bound(vpc_node*, double level);
 int vpc_node_take_over_probing(vpc_node*, int samples, int* columns);
 void vpc_node_observe_branching(vpc_node*, int column, int up, double unit_gain);
 
@@ -170,7 +167,6 @@ typedef struct {
   int threads;
   int separates, every_node, prunes, sub_mips;
   int accompanied, rivalled; /* There is a companion, and it has a search of its own. */
-  int concurrent;            /* Workers need not take turns to call Go. */
   int stop, offers; /* Go sets them atomically, from any thread. The second counts the solutions that lazy callbacks have offered. */
 } vpc_plan;
 

@@ -27,14 +27,12 @@ struct Search {
   double rootBound = kHighsInf;  // With the offset.
   int64_t ownNodes = 0;          // Of our trees for the whole problem.
   std::recursive_mutex turn;         // Parallel workers call users' code one at a time.
-  std::atomic<bool> rationsRounds{false};  // HiGHS's own in the tree.
   // For lazy callbacks. A search that completes a start, or has bounds of ours, covers only a part of the model.
   bool partial = false;
   std::atomic<double> shownBound{-kHighsInf};  // With the offset.
 
   // What belongs to one of HiGHS's workers.
   struct Worker {
-    double roundCredit = 3;
     std::pair<int64_t, int> rounds[2]{{-1, 0}, {-1, 0}};  // At dives and at other nodes: the last node, and the rounds there.
   };
   std::vector<Worker> workers;
@@ -166,10 +164,6 @@ HighsInt ownRound(HighsSeparation&, HighsDomain&, HighsLpRelaxation::Status&);
 // Runs such rounds at the root, while each adds a share to the gain since the given bound.
 HighsLpRelaxation::Status followUp(const Site&, HighsLpRelaxation::Status, double since);
 
-// Takes the place of a round in the tree. The pool's cuts are cheap, and always used. New ones
-// are made only as often as they have been raising the nodes' bounds.
-HighsInt rationedRound(const Site&, HighsSeparation&, HighsLpRelaxation::Status&);
-
 // Empties rows into the LP and the worker's pool, and returns how many entered. Unless they are
 // forced in, the pool turns away those that are nearly parallel to one of its own.
 struct Entry {
@@ -180,9 +174,6 @@ int addRows(HighsMipWorker&, HighsLpRelaxation&, vpc_rows&, Entry);
 
 // Whether the lazy callbacks, if there are any, accept a point of a space, or of the model for 0.
 bool accepted(Search&, uintptr_t space, const std::vector<double>& x);
-
-// Applies the rules of presolve that keep every feasible point. Returns false if there is none.
-bool presolvePrimally(HighsMipSolver&, HighsInt reductionLimit);
 
 // Tells Go of the bound at the end of the root, which has the offset.
 void reportRootBound(Search&, double bound);

@@ -2,7 +2,6 @@ package highs_test
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"testing"
 
@@ -52,43 +51,5 @@ func TestObservedBranchingBecomesAPseudocost(t *testing.T) {
 	}, "mip_pscost_minreliable", 1, "mip_max_nodes", 2)
 	if !judge.Within(seen, 7, 1e-9) {
 		t.Errorf("the pseudocost is %v", seen)
-	}
-}
-
-func TestRaisedBoundIsReportedAndLeavesTheSearchAlone(t *testing.T) {
-	best := searchWith(t, func(*highs.Node) {}, "mip_rel_gap", 0).Objective // A maximum, and an integer.
-	got := searchWith(t, func(node *highs.Node) { node.RaiseDualBound(-best - 1.5) }, "mip_max_nodes", 3)
-	plain := searchWith(t, func(*highs.Node) {}, "mip_max_nodes", 3)
-	if !judge.Within(got.DualBound, best+1, 1e-6) || !(plain.DualBound > got.DualBound) || got.LPIterations != plain.LPIterations {
-		t.Errorf("got %+v, and otherwise %+v; the optimum is %v", got, plain, best)
-	}
-}
-
-func TestRationedRoundsMakeFewerCutsInTheTree(t *testing.T) {
-	newCutsPerDive := func(ration bool) float64 {
-		dives, cuts, seen := 0, 0, make(map[string]bool)
-		solver := judge.Solver(t, models.Knapsack(40, 10, 1), "threads", 1, "mip_max_nodes", 1000, "mip_heuristic_effort", 0)
-		solver.AddSeparator(highs.SeparatorFunc(func(_ context.Context, node *highs.Node) ([]milp.Cut, error) {
-			if ration {
-				node.RationRounds()
-			}
-			if node.Depth > 0 && node.Round == 0 {
-				dives++
-			}
-			for _, row := range node.LP().Rows[node.ModelRows:] {
-				if key := fmt.Sprint(row); !seen[key] {
-					if seen[key] = true; node.Depth > 0 {
-						cuts++
-					}
-				}
-			}
-			return nil, nil
-		}))
-		judge.Run(t, solver)
-		return float64(cuts) / float64(dives)
-	}
-	rationed, plain := newCutsPerDive(true), newCutsPerDive(false)
-	if !(0 < rationed && rationed < plain) {
-		t.Errorf("%v new cuts a dive, and otherwise %v", rationed, plain)
 	}
 }

@@ -46,7 +46,4 @@ constexpr HighsInt kSummingRules = 1 << kPresolveRuleFreeColSubstitution | 1 << 
 // Whether reduced-cost fixing steps through a column's range in HighsInt, however wide that is.
 constexpr bool kNarrowRedcostSteps = VPC_HIGHS < 11600;
 
-// Whether primal.cpp knows this version's presolve.
-#define VPC_PRIMAL_PRESOLVE (VPC_HIGHS == 11601)
-
 }  // namespace vpc

@@ -23,7 +23,6 @@ type Separator struct {
 	anchor
 	scheduler *plugin.Scheduler
 
-	// A solve that has only this separator calls the scheduler's workers directly. Any other takes turns here.
 	mutex sync.Mutex
 	last  *plugin.Worker
 }
@@ -59,32 +58,11 @@ func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, e
 	return s.workerOf(at).Separate(ctx, at)
 }
 
-// Prune implements highs.Pruner.
-func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return s.workerOf(at).Prune(ctx, at)
-}
-
-// SolveSubMIP implements highs.SubMIPSolver.
-func (s *Separator) SolveSubMIP(ctx context.Context, at *highs.Node) highs.SubMIPOutcome {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return s.workerOf(at).SolveSubMIP(ctx, at)
-}
-
 // Observe implements highs.Observer.
 func (s *Separator) Observe(outcome highs.Outcome) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.last.Observe(outcome)
-}
-
-// ObserveEntries implements highs.EntryObserver.
-func (s *Separator) ObserveEntries(entered []bool) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.last.ObserveEntries(entered)
 }
 
 func (s *Separator) workerOf(at *highs.Node) *plugin.Worker {

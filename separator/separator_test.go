@@ -53,7 +53,7 @@ func TestEveryModeReachesTheStockOptimum(t *testing.T) {
 				}
 			}
 			s := separator.Statistics()
-			if s.Applied == 0 && opts.Mode != "" || (s.NodeCalls == 0 && opts.Mode != "" || s.Pruned == 0) != (opts.Mode == Root) {
+			if s.Applied == 0 && opts.Mode != "" || s.NodeCalls > 0 != (opts.Mode == Nodes) || s.Pruned > 0 != (opts.Mode == "") {
 				t.Errorf("statistics: %+v", s)
 			}
 			for _, reason := range []string{"exact_check_failed", "panic", "lp_failure", "badly_scaled"} {
@@ -76,13 +76,13 @@ func generalIntegers(seed uint64) *milp.Model {
 	return model
 }
 
-// spy checks each cut and each pruned node against all solutions of a small model.
+// spy checks each cut against all solutions of a small model.
 type spy struct {
-	inner            *Separator
-	t                *testing.T
-	points           []judge.Point
-	costs            milp.Cut
-	nodeCuts, pruned int
+	inner    *Separator
+	t        *testing.T
+	points   []judge.Point
+	costs    milp.Cut
+	nodeCuts int
 }
 
 func newSpy(t *testing.T, inner *Separator, maximised *milp.Model) *spy {
@@ -121,30 +121,16 @@ func (s *spy) Separate(ctx context.Context, node *highs.Node) ([]milp.Cut, error
 	return cuts, err
 }
 
-func (s *spy) Prune(ctx context.Context, node *highs.Node) bool {
-	lower, upper := node.LocalBounds()
-	if node.Depth < 3 || !s.inner.Prune(ctx, node) { // Leave HiGHS some nodes to cut at.
-		return false
-	}
-	s.pruned++
-	for _, point := range s.points {
-		if s.useful(point, node.Target, lower, upper) {
-			s.t.Errorf("the pruned node at depth %d holds %v", node.Depth, point.Rounded)
-		}
-	}
-	return true
-}
-
-func TestNodeCutsAndPruningLoseNoSolution(t *testing.T) {
-	nodeCuts, pruned := 0, 0
+func TestNodeCutsLoseNoSolution(t *testing.T) {
+	nodeCuts := 0
 	for seed := range 2 + cases(100)/8 {
 		model := models.Knapsack(14, 8, seed)
 		s := newSpy(t, newSeparator(t, Options{Mode: Nodes, Leaves: 2, Rounds: 1, Effort: 100}), model)
 		solveWith(t, model, s, searching...)
-		nodeCuts, pruned = nodeCuts+s.nodeCuts, pruned+s.pruned
+		nodeCuts += s.nodeCuts
 	}
-	if nodeCuts == 0 || pruned == 0 {
-		t.Errorf("only %d node cuts and %d pruned nodes were judged", nodeCuts, pruned)
+	if nodeCuts == 0 {
+		t.Error("no node cut was judged")
 	}
 }
 

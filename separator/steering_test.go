@@ -36,7 +36,6 @@ func TestAClosedRootKeepsItsGap(t *testing.T) {
 }
 
 func TestRootModeTriesSingleSplits(t *testing.T) {
-	// With more effort, bound cuts would close this root first.
 	separator, model := newSeparator(t, Options{Mode: Root, Rounds: 1, Effort: 0.01, Exact: true}), models.Knapsack(30, 8, 0)
 	sameOptimum(t, model.Name, solveWith(t, model, separator, searching...), solveWith(t, model, nil, searching...))
 	if s := separator.Statistics(); s.Activities["single_splits"].Calls == 0 || s.Rejected["exact_check_failed"] > 0 {

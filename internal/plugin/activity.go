@@ -5,7 +5,6 @@ import (
 	"errors"
 	"time"
 
-	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -24,8 +23,6 @@ type activity struct {
 
 // job is one run of an activity, with its allowance.
 type job struct {
-	// fromRoot takes the root's LP, within the bounds that now hold in the whole tree, in place of the node's.
-	fromRoot bool
 	// run sees only its workspace, and so neither HiGHS nor the books.
 	run func(ctx context.Context, w *workspace)
 	// book enters what the run has cost and earned. The moment is by then the one after it.
@@ -35,18 +32,11 @@ type job struct {
 // findings are all that comes of a job, but for the solutions that it hands over at once.
 type findings struct {
 	cuts        []milp.Cut
-	bounds      bool    // They are bound cuts.
 	restarts    int     // Those of their columns, if they were made beside HiGHS.
-	marks       []marks // By cut, but for bound cuts.
+	marks       []marks // By cut.
 	gain        float64 // Of the LP's bound, by the cuts.
 	rejected    map[screen.Reason]int
 	wantsRounds bool // Of HiGHS's own separators.
-
-	closed  bool // The node holds no solution up to the target.
-	samples []sample
-
-	searched bool // A sub-MIP was, with this outcome.
-	subMIP   highs.SubMIPOutcome
 
 	// Of the rival. Objectives have the offset.
 	solution           *solution
@@ -58,12 +48,11 @@ type findings struct {
 	again bool // The activity may be due once more.
 	err   error
 
-	parts       []part
-	span        int64 // The work of its longest thread.
-	background  bool
-	work, nodes float64
-	fruitful    float64 // The work that has paid.
-	progress    float64 // The estimated share of a tree that was closed.
+	parts      []part
+	span       int64 // The work of its longest thread.
+	background bool
+	work       float64
+	fruitful   float64 // The work that has paid.
 }
 
 // marks say how a cut was made.
@@ -82,13 +71,6 @@ type part struct {
 	activity *activity
 	meter    work.Meter
 	took     time.Duration
-}
-
-// sample is a branching's gain, for HiGHS's pseudocosts.
-type sample struct {
-	column   int
-	up       bool
-	unitGain float64
 }
 
 func (f *findings) reject(counts map[screen.Reason]int) {

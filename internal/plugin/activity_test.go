@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
-	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
@@ -39,7 +38,7 @@ func newScene(t *testing.T, seed uint64, excess float64) *scene {
 	for _, point := range s.points {
 		s.optimum = min(s.optimum, s.cost(point.Rounded))
 	}
-	s.from.moment = moment{size: size{12, 4, 48}, round: firstRound, work: 2e8, workers: 1, objective: r.Root.Objective,
+	s.from.moment = moment{size: size{12, 4, 48}, work: 2e8, workers: 1, objective: r.Root.Objective,
 		cutoff: s.optimum + excess, target: s.optimum + excess}
 	s.books.follow(1<<20, 0)
 	return s
@@ -78,7 +77,7 @@ func (s *scene) play(a *activity) (found findings, cutoff float64) {
 }
 
 func TestCutsKeepEverySolutionUpToTheCutoff(t *testing.T) {
-	for _, a := range []*activity{boundCuts, singleSplits, vpcs} {
+	for _, a := range []*activity{singleSplits, vpcs} {
 		cuts := 0
 		for seed := range uint64(10) {
 			s := newScene(t, seed, 20)
@@ -92,40 +91,6 @@ func TestCutsKeepEverySolutionUpToTheCutoff(t *testing.T) {
 		}
 		if cuts == 0 {
 			t.Errorf("%s made no cut", a.name)
-		}
-	}
-}
-
-func TestANodeIsClosedOnlyOnceItsOptimumIsKnown(t *testing.T) {
-	for _, a := range []*activity{pruning, subMIPs} {
-		for seed := range uint64(10) {
-			s := newScene(t, seed, []float64{-0.5, 30}[seed%2])
-			if found, cutoff := s.play(a); !found.closed && !found.subMIP.Exhausted || cutoff != s.optimum-0.5 {
-				t.Errorf("%s, seed %d: %+v, at the cutoff %v, where the optimum is %v", a.name, seed, found, cutoff, s.optimum)
-			}
-		}
-	}
-}
-
-func TestStrongBranchingTeachesTheGainsThatHiGHSFinds(t *testing.T) {
-	for seed := range uint64(10) {
-		s := newScene(t, seed, 1e3)
-		top := judge.Relax(t, s.from.model, highslp.Always)
-		s.from.unreliable = top.Fractional()
-		found, _ := s.play(strongBranching)
-		for _, got := range found.samples {
-			child, value := *s.from.model, top.Root.Point[got.column]
-			child.Columns = slices.Clone(child.Columns)
-			column := &child.Columns[got.column]
-			if column.Upper = 0; got.up {
-				column.Lower, column.Upper, value = 1, 1, 1-value
-			}
-			if want := (judge.Relax(t, &child, highslp.Always).Root.Objective - top.Root.Objective) / value; !judge.Near(got.unitGain, want, 1e-4) {
-				t.Errorf("seed %d: got %+v, want %v", seed, got, want)
-			}
-		}
-		if len(found.samples) != 2*len(s.from.unreliable) {
-			t.Errorf("seed %d: %d samples for %v", seed, len(found.samples), s.from.unreliable)
 		}
 	}
 }

@@ -45,9 +45,7 @@ func BenchmarkWorth(b *testing.B) {
 			}
 			note("start", nil, optima[k])
 			for _, a := range activities {
-				if a != boundCuts { // There are none beside a rival.
-					note("no-"+a.name, a, "")
-				}
+				note("no-"+a.name, a, "")
 			}
 		}
 	}

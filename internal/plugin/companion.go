@@ -18,19 +18,16 @@ import (
 type companion struct {
 	*Scheduler
 	threads int
-	ruled   bool
 	lane    *lane
 	race    *race // Nil without a rival.
 
-	inline    atomic.Int64 // The work of jobs in HiGHS's calls.
 	lastPause int64
-	symmetric bool
 	longest   float64 // Of the recent times between two pauses.
 }
 
 // Begin starts the companion of a MIP search.
 func (s *Scheduler) Begin(ctx context.Context, terms beside.Terms) any {
-	c := &companion{Scheduler: s, threads: terms.Threads, ruled: terms.Ruled}
+	c := &companion{Scheduler: s, threads: terms.Threads}
 	c.lane = &lane{run: func(t *ticket) { t.found = c.runAside(ctx, t.job, &t.gauge); t.found.background = true }}
 	if s.hasRival() && !terms.Ruled { // The rival cannot ask a rule.
 		c.race = newRace(s.Settings, terms.Lazy)
@@ -54,11 +51,10 @@ func (c *companion) SeeRoot(at *highs.Node, root *beside.Root) {
 // Pause collects what has been found by now, keeps the spare cores busy or takes a turn, and hands HiGHS the findings.
 func (c *companion) Pause(ctx context.Context, at *beside.Pause) beside.Reply {
 	c.tree.Store(int64(at.Workers))
-	c.symmetric = at.Symmetric
 	if c.race == nil {
 		return beside.Reply{Next: at.Work + pauseInterval, Oldest: at.Restarts}
 	}
-	if now := at.Work + c.inline.Load(); c.race.lazy {
+	if now := at.Work; c.race.lazy {
 		c.shareThread(ctx, at, now)
 	} else {
 		c.shareCores(ctx, at, now)

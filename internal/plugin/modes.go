@@ -14,7 +14,6 @@ type Mode struct {
 	Effort, Density          float64
 
 	Idle   bool // Nothing runs.
-	InTree bool // Searches go on below the root.
 	Splits bool // Single splits raise the bound, but do not shorten a solve.
 	// Frugal makes VPCs only where they are cheap and move the bound, and leaves out those close to the objective.
 	Frugal bool
@@ -22,9 +21,9 @@ type Mode struct {
 
 // Modes are by the values of the program's --vpc flag.
 var Modes = map[string]Mode{
-	"auto":  {Rounds: 3, Limit: 10, Effort: 0.15, Density: 0.1, InTree: true, Frugal: true},
+	"auto":  {Rounds: 3, Limit: 10, Effort: 0.15, Density: 0.1, Frugal: true},
 	"root":  {Rounds: 20, Limit: 50, Effort: 1, Density: 1, Splits: true},
-	"nodes": {Rounds: 3, Limit: 20, Effort: 0.3, Density: 1, Frequency: 1, InTree: true, Splits: true},
+	"nodes": {Rounds: 3, Limit: 20, Effort: 0.3, Density: 1, Frequency: 1, Splits: true},
 	"off":   {Idle: true},
 }
 
@@ -41,8 +40,6 @@ type Settings struct {
 	without *activity // A benchmark leaves each out in turn.
 }
 
-func (s *Settings) prunes() bool { return s.InTree && !s.NoPruning }
-
 func (s *Settings) allows(a *activity) bool {
 	return !s.Idle && a != s.without && (!a.cuts || !s.NoCuts)
 }
@@ -51,7 +48,7 @@ func (s *Settings) longestCut(lp size) int { return max(alwaysSparse, int(s.Dens
 
 // hasRival is false where the user has asked for cuts, since a rival would often end the solve before they are made.
 func (s *Settings) hasRival() bool {
-	return s.allows(rivalSearch) && s.prunes() && s.Frugal && s.Leaves == 0 && s.Frequency == 0
+	return s.allows(rivalSearch) && !s.NoPruning && s.Frugal && s.Leaves == 0 && s.Frequency == 0
 }
 
 // aside returns the settings for jobs that may run beside HiGHS, and so cannot fall back on its simplex.

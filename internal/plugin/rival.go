@@ -224,7 +224,7 @@ func (r *rival) leastDiscarded() float64 { return min(r.discarded, r.withOffset(
 
 func (r *rival) report(found *findings) {
 	bound := r.team.Bound()
-	found.exhausted, found.resting, found.progress = math.IsInf(bound, 1), r.team.Done(), r.team.Progress()
+	found.exhausted, found.resting = math.IsInf(bound, 1), r.team.Done()
 	// A solution may have the bound itself as its objective.
 	below := func(objective float64) float64 { return math.Nextafter(objective, math.Inf(-1)) }
 	found.raised, found.level = true, max(r.target, below(r.leastDiscarded()))

@@ -19,16 +19,12 @@ import (
 
 // The activities, in the order of the manual. The first two run beside HiGHS, and the others in its calls.
 var (
-	rivalSearch     = &activity{name: "rival_search"}
-	neighbourhoods  = &activity{name: "neighbourhoods"}
-	boundCuts       = &activity{name: "bound_cuts", due: boundCutsDue, cuts: true}
-	singleSplits    = &activity{name: "single_splits", due: singleSplitsDue, cuts: true}
-	vpcs            = &activity{name: "vpcs", due: vpcsDue, cuts: true}
-	pruning         = &activity{name: "pruning", due: pruningDue}
-	strongBranching = &activity{name: "strong_branching", due: strongBranchingDue}
-	subMIPs         = &activity{name: "sub_mips", due: subMIPsDue}
+	rivalSearch    = &activity{name: "rival_search"}
+	neighbourhoods = &activity{name: "neighbourhoods"}
+	singleSplits   = &activity{name: "single_splits", due: singleSplitsDue, cuts: true}
+	vpcs           = &activity{name: "vpcs", due: vpcsDue, cuts: true}
 
-	activities = []*activity{rivalSearch, neighbourhoods, boundCuts, singleSplits, vpcs, pruning, strongBranching, subMIPs}
+	activities = []*activity{rivalSearch, neighbourhoods, singleSplits, vpcs}
 )
 
 // Scheduler keeps the accounts, runs the activities that are due, and applies their findings. It alone
@@ -59,9 +55,6 @@ func (s *Scheduler) Worker(number int) *Worker {
 	}
 	return s.workers[number]
 }
-
-// Worker returns the same as a separator.
-func (c *companion) Worker(number int) highs.Separator { return c.Scheduler.Worker(number) }
 
 func (s *Scheduler) count(add func(*Statistics)) {
 	s.lock.Lock()

@@ -17,18 +17,12 @@ type moment struct {
 	size
 	depth, round, restarts    int
 	rootDone                  bool
-	nodes, iterations         int64
+	nodes                     int64
 	objective, cutoff, target float64
 	work, workers             float64
 	tolerance                 float64
-	rivalled, symmetric       bool
-	ruled                     bool  // A user's rule chooses the branchings, so no search of ours may take HiGHS's place.
-	unreliable                []int // The columns that HiGHS would have probed.
+	rivalled                  bool
 }
-
-func (m *moment) hasIncumbent() bool { return !math.IsInf(m.cutoff, 1) }
-
-func (m *moment) pastFirstRounds() bool { return m.restarts > 0 || m.round >= firstRound }
 
 // openGap is the scale of a gain in the bound.
 func (m *moment) openGap() float64 {
@@ -42,12 +36,10 @@ type snapshot struct {
 	down, up     []float64 // HiGHS's pseudocosts.
 	priorities   []int     // The user's, for branching, or nil.
 
-	// A job has either the node's LP or the kept root.
 	model         *milp.Model
 	modelRows     int // The later rows are cuts.
 	basis         []lp.Status
 	local, global bounded.Box
-	root          *node.Subproblem
 }
 
 // relax returns the LP of a problem that is drawn from the snapshot's.
@@ -57,16 +49,8 @@ func (s *snapshot) relax(p *bounded.Problem, engine node.Engine, cutoff float64,
 	return r
 }
 
-// subproblem is the node without what it has fixed.
-func (s *snapshot) subproblem() *node.Subproblem {
-	return node.NewSubproblem(s.model, s.modelRows, s.local, s.basis)
-}
-
 // wholeProblem has the global bounds, so that what is proved of it holds in the whole tree.
 func (s *snapshot) wholeProblem() *node.Subproblem {
-	if s.root != nil {
-		return s.root
-	}
 	model := *s.model
 	model.Columns = slices.Clone(model.Columns)
 	for j := range model.Columns {

@@ -22,10 +22,10 @@ type Statistics struct {
 	LPIterations int64   `json:"lp_iterations"` // In its trees.
 	Nodes        int64   `json:"nodes"`         // Of its trees.
 	BoundGain    float64 `json:"bound_gain"`    // What its cuts added to the root's LP bound.
-	Pruned       int     `json:"pruned"`        // Nodes of HiGHS that a tree proved empty.
+	Pruned       int     `json:"pruned"`        // Searches that ended because our own tree was closed.
 	Solutions    int     `json:"solutions"`     // Integer points offered to HiGHS.
-	BoundCuts    int     `json:"bound_cuts"`    // The generated cuts that bound one column, by closing the other side of its split.
-	SubMIPs      int     `json:"sub_mips"`      // Those of HiGHS's heuristics that it searched.
+	BoundCuts    int     `json:"bound_cuts"`    // The generated cuts that have one column.
+	SubMIPs      int     `json:"sub_mips"`      // The neighbourhoods that it searched.
 
 	AppliedStrengthened int `json:"applied_strengthened"` // The applied cuts that were strengthened.
 	// BackgroundSeconds is the part of Seconds that ran on spare cores. WaitedSeconds, which is no part, is how long HiGHS stood idle for that.
@@ -67,6 +67,9 @@ func (s *Statistics) countCost(depth int, found *findings) {
 		cost, meter := s.Activities[part.activity.name], &part.meter
 		s.Activities[part.activity.name] = Cost{cost.Calls + 1, cost.Seconds, cost.Nodes + meter.Nodes, cost.LPIterations + meter.Pivots}
 		s.Calls, s.Nodes, s.LPIterations = s.Calls+1, s.Nodes+meter.Nodes, s.LPIterations+meter.Pivots
+		if part.activity == neighbourhoods {
+			s.SubMIPs++
+		}
 		if depth > 0 {
 			s.NodeCalls++
 		}
@@ -87,17 +90,13 @@ func (s *Statistics) countFindings(depth int, found *findings) {
 		}
 	}
 	s.Generated += len(found.cuts)
-	if found.bounds {
-		s.BoundCuts += len(found.cuts)
+	for _, cut := range found.cuts {
+		if len(cut.Index) == 1 {
+			s.BoundCuts++
+		}
 	}
 	if depth == 0 && found.gain > 0 && !math.IsInf(found.gain, 1) {
 		s.BoundGain += found.gain
-	}
-	if found.closed {
-		s.Pruned++
-	}
-	if found.searched {
-		s.SubMIPs++
 	}
 }
 

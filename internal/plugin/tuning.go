@@ -2,35 +2,14 @@ package plugin
 
 // Each tuned constant of the scheduler and its activities, but for the numbers of the modes.
 
-// What one of HiGHS's nodes costs. highs/clock.cpp estimates its work as a whole.
-const (
-	// A node costs this beside its iterations.
-	nodeBase, nodePerVariable, nodePerNonzero = 1e5, 100, 10
-	// rootNodes is about what HiGHS's root costs beside its LP iterations.
-	rootNodes = 300
-)
-
 // All accounts.
 const (
+	// Twice the work of copying an LP.
+	setUpBase, setUpPerVariable, setUpPerNonzero = 1e5, 100, 10
 	// headStart lets the smallest models have a round at all.
 	headStart = 5e6
-	// passesPerNode guesses the work of one of our nodes, until it is measured.
-	passesPerNode = 40
-	// cheapNode is the work of a node up to which ours is far cheaper than HiGHS's.
-	// Beyond it the LP is large, its pivots cost both about the same, and little is to be won.
-	cheapNode = 2e6
-	// leastShare of the effort is spent even where nodes are dear.
-	leastShare = 0.05
-	// maxLeverage bounds our work as a multiple of HiGHS's, whatever it seems to save.
-	maxLeverage = 3
-	// leastCredit, in HiGHS's nodes, makes a search worth its set-up.
-	leastCredit = 5
-	// stake is the share of the credit that one job may lose.
-	stake = 0.5
-	// maxReach bounds a search, as a multiple of the work so far.
-	maxReach = 2.5
-	// firstRound is the first of HiGHS's rounds after which a tree is tried. The earlier ones gain most.
-	firstRound = 4
+	// Up to cheapPass, our pivots are far cheaper than HiGHS's. Beyond it the effort falls to leastShare of itself.
+	cheapPass, leastShare = 5e4, 0.05
 	// maxFailures of LPs, or panics, end the work on a solve.
 	maxFailures = 10
 )
@@ -78,59 +57,6 @@ const (
 	// growthPrice is the share of the gap that cuts must close for doubling the LP's size. Beside
 	// a rival it is rivalPrice, as that profits most from a strong LP, and drops the cuts that go slack.
 	growthPrice, rivalPrice = 0.1, 0.03
-)
-
-// Bound cuts.
-const (
-	// boundNodes bounds the tree behind one cut.
-	boundNodes = 4096
-	// boundReach times the credit may go to trees that succeed, and boundRefund of that is
-	// given back, since they close parts of the tree that HiGHS would have searched.
-	boundReach, boundRefund = 6, 0.5
-	// Without pruning, they inherit its work, which makes soleShare times the effort.
-	soleShare = 2.5
-	// mostBoundEffort bounds the effort, since a tree that fails leaves nothing.
-	mostBoundEffort = 0.5
-	// A call that closes less than fruitfulShare of the gap leaves the next one in the tree fading times the effort.
-	fruitfulShare, fading = 0.02, 0.7
-	// In the tree, HiGHS's work must grow by these factors between calls, with and without a better incumbent.
-	growthAfterSolution, growthOtherwise = 1.2, 2
-)
-
-// Pruning.
-const (
-	// savingExponent converts the size of one of our trees into that of the tree
-	// that HiGHS, with its cuts and conflicts, would have needed.
-	savingExponent = 0.45
-	// emptyExponent takes its place without an incumbent. Every leaf must then be empty, which conflicts show sooner.
-	emptyExponent = 0.25
-	// maxReturn bounds what a success earns, as a multiple of its work, since failures spend the surplus.
-	maxReturn = 2
-	// ventureShare of the effort is the further credit of large attempts.
-	ventureShare = 0.7
-	// An attempt may have reach times that credit, since one that is hopeless ends early.
-	reach = 8
-	// maxSkip bounds the levels that a dive goes down before another attempt.
-	maxSkip = 10
-)
-
-// Strong branching.
-const (
-	// reliableSamples on each side make a column's pseudocosts good enough without a probe.
-	reliableSamples = 2
-	// It gets the work of firstProbes of HiGHS's nodes, and then probeShare of all of HiGHS's work.
-	firstProbes, probeShare = 300, 0.1
-	// nodeShare of that credit may go to one node.
-	nodeShare = 0.25
-)
-
-// Sub-MIPs.
-const (
-	// subMIPNodes is the work for one, in overheads of HiGHS's nodes. It is within
-	// the 200 to 500 nodes that HiGHS allows itself there, beside its cuts and heuristics.
-	subMIPNodes = 250
-	// pivotsPerIteration is how many of our pivots are booked as one of HiGHS's iterations.
-	pivotsPerIteration = 2
 )
 
 // The companion.

@@ -30,43 +30,15 @@ func (w *Worker) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, erro
 	if now == nil {
 		return nil, nil
 	}
-	if !w.NoPruning {
-		at.RationRounds()
-	}
-	if w.books.keepsRoot(now) {
-		w.books.root = snapshotOf(at, now).wholeProblem()
-	}
 	var found findings
 	if !now.rivalled {
-		found = w.serve(ctx, at, now, boundCuts, singleSplits, vpcs)
+		found = w.serve(ctx, at, now, singleSplits, vpcs)
 	} else if at.Worker == 0 {
 		found = w.companion.cutsFor(at, now)
 		w.count(func(s *Statistics) { s.countFindings(now.depth, &found) })
 	}
 	w.marks = found.marks
 	return found.cuts, found.err
-}
-
-// Prune serves HiGHS before it branches, and reports whether the node is proved to hold nothing of use.
-func (w *Worker) Prune(ctx context.Context, at *highs.Node) bool {
-	now := w.enter(at)
-	if now == nil || !w.prunes() || now.ruled || now.depth > w.MaxDepth {
-		return false
-	}
-	if w.serve(ctx, at, now, pruning).closed {
-		return true
-	}
-	if now.hasIncumbent() && w.allows(strongBranching) { // Until then HiGHS's own probes are better: they propagate, and so find more of the empty sides.
-		now.unreliable = at.TakeOverProbing(reliableSamples)
-		w.serve(ctx, at, now, strongBranching)
-	}
-	return false
-}
-
-// SolveSubMIP serves a sub-MIP of HiGHS's heuristics. Those of all workers come here, as they need no books.
-func (w *Worker) SolveSubMIP(ctx context.Context, at *highs.Node) highs.SubMIPOutcome {
-	own := &Worker{Scheduler: w.Scheduler, books: books{Settings: w.Settings}}
-	return own.serve(ctx, at, w.momentOf(at), subMIPs).subMIP
 }
 
 // serve runs those activities that are due, in turn, until one has something for HiGHS to act on.
@@ -79,8 +51,8 @@ func (w *Worker) serve(ctx context.Context, at *highs.Node, now *moment, list ..
 			}
 			found = w.run(ctx, a, job, at, now)
 			job.book(&found)
-			w.apply(a, at, now, &found)
-			if found.closed || len(found.cuts) > 0 || found.err != nil || ctx.Err() != nil {
+			w.apply(at, now, &found)
+			if len(found.cuts) > 0 || found.err != nil || ctx.Err() != nil {
 				return found
 			}
 		}
@@ -98,7 +70,7 @@ func (w *Worker) enter(at *highs.Node) *moment {
 
 // run gives a job its snapshot and workspace, and counts its cost even if it panics.
 func (w *Worker) run(ctx context.Context, a *activity, job *job, at *highs.Node, now *moment) findings {
-	space := w.books.workspaceFor(w.snapshotFor(job, at, now))
+	space := w.books.workspaceFor(snapshotOf(at, now))
 	space.solve = w.solve
 	// A solution cannot wait for the findings, as the search goes on under the cutoff that HiGHS makes of it.
 	space.submit = func(x []float64) (cutoff, target float64) {
@@ -109,45 +81,28 @@ func (w *Worker) run(ctx context.Context, a *activity, job *job, at *highs.Node,
 	}
 	defer func() {
 		w.count(func(s *Statistics) { s.countCost(now.depth, &space.found) })
-		if w.companion != nil {
-			w.companion.inline.Add(space.found.span + int64(now.setUp()))
-		}
 	}()
 	space.as(a, func() { job.run(ctx, space) })
 	return space.found
 }
 
-func (w *Worker) snapshotFor(job *job, at *highs.Node, now *moment) *snapshot {
-	if !job.fromRoot {
-		return snapshotOf(at, now)
-	}
-	w.books.root.Narrow(globalBoxOf(at))
-	from := &snapshot{moment: *now, root: w.books.root}
-	return from.withBranching(at)
-}
-
 // apply hands HiGHS all findings but the cuts and the verdict, which the call returns.
-func (w *Worker) apply(a *activity, at *highs.Node, now *moment, found *findings) {
-	for _, sample := range found.samples {
-		at.ObserveBranching(sample.column, sample.up, sample.unitGain)
-	}
+func (w *Worker) apply(at *highs.Node, now *moment, found *findings) {
 	if found.wantsRounds {
 		at.AskForRounds()
 	}
 	w.count(func(s *Statistics) { s.countFindings(now.depth, found) })
-	if found.err != nil && !a.cuts { // No call can return it.
-		w.Observe(highs.Outcome{Err: found.err})
-		found.err = nil
-	}
 }
 
 // Observe takes the fate of a call.
 func (w *Worker) Observe(outcome highs.Outcome) {
-	if outcome == (highs.Outcome{}) {
-		return
-	}
 	w.count(func(s *Statistics) {
 		s.Applied += outcome.Applied
+		for k := range min(len(outcome.Entered()), len(w.marks)) {
+			if outcome.Entered()[k] && w.marks[k].strengthened {
+				s.AppliedStrengthened++
+			}
+		}
 		s.reject(screen.Duplicate, outcome.Duplicate)
 		s.reject("badly_scaled", outcome.Malformed)
 	})
@@ -157,26 +112,13 @@ func (w *Worker) Observe(outcome highs.Outcome) {
 	}
 }
 
-// ObserveEntries takes the fate of each of the last call's cuts.
-func (w *Worker) ObserveEntries(entered []bool) {
-	w.count(func(s *Statistics) {
-		for k := range min(len(entered), len(w.marks)) {
-			if entered[k] && w.marks[k].strengthened {
-				s.AppliedStrengthened++
-			}
-		}
-	})
-	w.marks = nil
-}
-
 func (s *Scheduler) momentOf(at *highs.Node) *moment {
 	columns, rows, nonzeros := at.Size()
 	now := &moment{size: size{float64(columns), float64(rows), float64(nonzeros)}, work: float64(at.Work), workers: max(1, float64(s.tree.Load())),
-		depth: at.Depth, round: at.Round, restarts: at.Restarts, rootDone: at.RootDone, nodes: at.Nodes, iterations: at.LPIterations,
+		depth: at.Depth, round: at.Round, restarts: at.Restarts, rootDone: at.RootDone, nodes: at.Nodes,
 		objective: at.Objective, cutoff: at.Cutoff, target: at.Target, tolerance: at.Tolerance}
-	now.ruled = s.companion != nil && s.companion.ruled
 	if c := s.companion; c != nil && c.race != nil {
-		now.rivalled, now.symmetric = c.race.isAlive(), c.symmetric
+		now.rivalled = c.race.isAlive()
 	}
 	return now
 }

@@ -6,13 +6,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"go.uber.org/zap"
-
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/lp/work"
-	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pseudocost"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -41,7 +38,7 @@ func (w *workspace) as(a *activity, run func()) {
 		if w.relaxation != nil {
 			w.relaxation.Close()
 			w.charge(w.relaxation.Work, *w.relaxation.Meter)
-			w.found.work, w.found.nodes, w.relaxation = float64(w.relaxation.Work), float64(w.relaxation.Nodes), nil
+			w.found.work, w.relaxation = float64(w.relaxation.Work), nil
 		}
 		w.found.parts[len(w.found.parts)-1].took = time.Since(start)
 	}()
@@ -81,61 +78,12 @@ func (w *workspace) solveNode(ctx context.Context) (optimal bool) {
 	return optimal
 }
 
-// solveWithin solves a subproblem's LP under a cutoff, unless that takes more than the allowance.
-func (w *workspace) solveWithin(ctx context.Context, sub *node.Subproblem, cutoff, allowance float64) lp.Result {
-	costs := w.pseudocosts()
-	w.open(w.from.relax(sub.Problem, w.Engine, sub.Cutoff(cutoff), sub.Box, sub.Basis))
-	w.relaxation.Pseudocosts = costs.For(sub.Kept)
-	w.relaxation.Limit(int64(allowance))
-	result := w.solve(w.relaxation, ctx)
-	if result == lp.Failed {
-		w.failLP(ctx)
-	}
-	return result
-}
-
 // failLP says that the first LP was not solved, unless the solve is ending.
 func (w *workspace) failLP(ctx context.Context) {
 	w.relaxation.Failures = 0 // The error is counted instead.
 	if ctx.Err() == nil {
 		w.found.err = errLP
 	}
-}
-
-// teachHiGHS passes the samples of the subproblem's branchings on.
-func (w *workspace) teachHiGHS(sub *node.Subproblem) {
-	w.relaxation.Pseudocosts.Report = func(j, side int, unitGain float64) {
-		w.found.samples = append(w.found.samples, sample{sub.Kept[j], side == 1, unitGain})
-	}
-}
-
-// prove lends a search of the subproblem, whose solutions lower the limit: the cutoff or the target of now.
-func (w *workspace) prove(sub *node.Subproblem, limit *float64, use func(*branchbound.Search)) {
-	search := branchbound.New(w.relaxation, w.Exact, func(x []float64) float64 {
-		w.offer(sub.Expand(x))
-		return min(w.relaxation.Cutoff, sub.Cutoff(*limit))
-	})
-	use(search)
-	if search.Refused > 0 {
-		w.found.rejected = map[screen.Reason]int{screen.ExactCheck: search.Refused}
-	}
-}
-
-// exhaust looks for a tree that leaves a subproblem no solution up to a level, but for those that it offers.
-func (w *workspace) exhaust(ctx context.Context, sub *node.Subproblem, level, allowance float64, teach bool) (proved bool) {
-	if result := w.solveWithin(ctx, sub, level, allowance); result == lp.Failed || result == lp.Stopped {
-		return false
-	}
-	if teach {
-		w.teachHiGHS(sub)
-	}
-	w.prove(sub, &w.now.target, func(search *branchbound.Search) {
-		proved = search.Exhaust(ctx, int64(allowance))
-		w.found.progress = search.Progress()
-	})
-	w.Logger.Debug("search", zap.Int("depth", w.now.depth), zap.Float64("level", level), zap.Bool("proved", proved), zap.Int64("nodes", w.relaxation.Nodes),
-		zap.Int64("work", w.relaxation.Work), zap.Int64("allowance", int64(allowance)), zap.Float64("progress", w.found.progress))
-	return proved
 }
 
 // deliver turns a round's result into findings.

@@ -29,12 +29,12 @@ func Anchored(owner any, begin Begin) Anchor { return Anchor{owner, begin} }
 
 func (a *Anchor) anchored() *Anchor { return a }
 
-// BeginOf returns a separator's function, or nil, and whether the separator only wraps the one that has the anchor.
-func BeginOf(separator any) (begin Begin, wrapped bool) {
+// BeginOf returns a separator's function, or nil.
+func BeginOf(separator any) Begin {
 	if s, ok := separator.(interface{ anchored() *Anchor }); ok {
-		return s.anchored().begin, s.anchored().owner != separator
+		return s.anchored().begin
 	}
-	return nil, false
+	return nil
 }
 
 // IsIdle reports whether a separator has an anchor without a function, and so leaves the solve to stock HiGHS.

@@ -85,7 +85,7 @@ func enumerated(model *milp.Model) (solutions [][]float64) {
 	return solutions
 }
 
-func TestExhaustProvesJustWhatEnumerationShows(t *testing.T) {
+func TestTheSearchProvesJustWhatEnumerationShows(t *testing.T) {
 	judge.EachEngine(t, func(t *testing.T, engine node.Engine) {
 		for seed := range uint64(20) {
 			model := models.Knapsack(12, 4, seed)
@@ -93,7 +93,8 @@ func TestExhaustProvesJustWhatEnumerationShows(t *testing.T) {
 			best := leastCost(top, enumerated(model))
 			for _, cutoff := range []float64{best - 0.5, best + 0.5} {
 				s := New(under(t, top, cutoff), true, func([]float64) float64 { return cutoff })
-				if s.Exhaust(t.Context(), 1e10) != (cutoff < best) || s.Refused > 0 {
+				s.Explore(t.Context(), 1e10)
+				if math.IsInf(s.Bound(), 1) != (cutoff < best) || s.Refused > 0 {
 					t.Errorf("seed %d: the verdict at %v is wrong or unproved, as the optimum is %v", seed, cutoff, best)
 				}
 			}
@@ -202,7 +203,8 @@ func TestAStepThatTheExactCheckRefusesVoidsTheProof(t *testing.T) {
 		r := under(t, top, top.Root.Objective+200)
 		s := New(r, exact, func([]float64) float64 { return r.Cutoff })
 		s.Overtighten()
-		if s.Exhaust(t.Context(), 1e9) == exact || s.Refused > 0 != exact {
+		s.Explore(t.Context(), 1e9)
+		if math.IsInf(s.Bound(), 1) == exact || s.Refused > 0 != exact {
 			t.Errorf("with exact %v, the bound is %v and %d steps were refused", exact, s.Bound(), s.Refused)
 		}
 	}

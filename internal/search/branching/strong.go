@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	// So many probes without a better candidate end a Choose, or a Survey.
-	choosePatience, surveyPatience = 16, 8
+	// So many probes without a better candidate end a Choose.
+	choosePatience = 16
 	// mostPickProbes bound those of a Pick.
 	mostPickProbes = 8
 )
@@ -101,25 +101,6 @@ func (b *Brancher) Pick(ctx context.Context, bound float64, pivots int, reliable
 			r.LP.Restore(&b.Start)
 			score(group)
 			return true
-		}})
-}
-
-// Survey is for HiGHS's search. It teaches the pseudocosts by probing the marked columns.
-func (b *Brancher) Survey(ctx context.Context, bound float64, marked []bool, allowance int64) {
-	r := b.relaxation
-	r.LP.Save(&b.Start, ProbePivots)
-	candidates, mean := b.List(), r.Pseudocosts.Mean()
-	for k := range candidates {
-		candidates[k].score = candidates[k].product(mean)
-	}
-	isMarked := func(c *Candidate) bool { return marked[c.Variable] }
-	b.strongBranch(ctx, candidates, rule{better: hasHigherScore, batch: 1, patience: surveyPatience, end: r.Work + allowance + 1, counts: isMarked,
-		probe: func(group []Candidate) bool {
-			if isMarked(&group[0]) {
-				b.probe(ctx, group, bound)
-				group[0].score = group[0].product(mean)
-			}
-			return isMarked(&group[0])
 		}})
 }
 

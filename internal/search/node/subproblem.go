@@ -134,15 +134,6 @@ func removable(model *milp.Model, local bounded.Box, basis []lp.Status) (columns
 	return columns, rows
 }
 
-// Narrow takes on the bounds of the node's integer columns, where they are tighter.
-func (s *Subproblem) Narrow(box bounded.Box) {
-	for k, j := range s.Kept {
-		if s.Integer[k] {
-			s.Lower[k], s.Upper[k] = max(s.Lower[k], box.Lower[j]), min(s.Upper[k], box.Upper[j])
-		}
-	}
-}
-
 // Cutoff converts a cutoff of the node into one of the subproblem.
 func (s *Subproblem) Cutoff(cutoff float64) float64 { return s.constant.subtractFrom(cutoff, 1) }
 
@@ -170,15 +161,4 @@ func (s *Subproblem) Restrict(cut milp.Cut) milp.Row {
 	}
 	row.Lower = constant.subtractFrom(cut.RHS, -1)
 	return row
-}
-
-// Marks marks the subproblem's columns that are among the given ones of the node.
-func (s *Subproblem) Marks(columns []int) []bool {
-	marked := make([]bool, s.N)
-	for _, j := range columns {
-		if k := s.position[j]; k >= 0 {
-			marked[k] = true
-		}
-	}
-	return marked
 }
