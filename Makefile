@@ -43,7 +43,7 @@ test: $(HIGHS)
 	@[ -d ../shared/instances ] || echo "The tests on public instances were skipped: there is no ../shared/instances."
 
 test-race: $(HIGHS)
-	go test -race -short ./highs ./internal/lp/parallel
+	go test -race -short ./highs ./internal/host ./internal/lp/parallel
 	go test -race -short -run 'Jobs|EndedContext|Panic|Team' ./internal/plugin ./internal/search/branchbound
 	go test -race ./internal/testkit/stress -run 'BesideARival|AwkwardSolves' -solves 40
 	go test -race -short -run 'Threads|Parallel|EndedContext' ./separator
@@ -108,7 +108,7 @@ build/vpc: $(call highs_pc,$(NEWEST))
 $(ENGINES): build/lib/libvpc-engine-%.so: $(foreach version,$(HIGHS_VERSIONS),$(call highs_pc,$(version)))
 	scripts/compile.sh engine $(subst -abi, ,$*)
 
-build/lib/libvpc.so: $(wildcard loader/*.[ch]) cmd/libvpc/connect.h highs/symbols.h internal/host/version/version.go scripts/highs/versions.txt scripts/compile.sh
+build/lib/libvpc.so: $(wildcard loader/*.[ch]) cmd/libvpc/connect.h internal/host/binding/symbols.h internal/host/version/version.go scripts/highs/versions.txt scripts/compile.sh
 	scripts/compile.sh loader
 
 .deps/highs/lib/pkgconfig/highs.pc: $(HIGHS_RECIPE)

@@ -1,14 +1,12 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"context"
 	"fmt"
 	"math"
 	"slices"
-	"unsafe"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -41,25 +39,17 @@ func (s *Solver) SetBranchingPriorities(columns, priorities []int) error {
 		return fmt.Errorf("%w: there are %d priorities for %d columns", milp.ErrInvalid, len(priorities), len(columns))
 	}
 	for _, j := range columns {
-		if j < 0 || j >= int(lp.columns) {
-			return fmt.Errorf("%w: column %d is out of range, as the model has %d columns", milp.ErrInvalid, j, lp.columns)
+		if j < 0 || j >= lp.Columns() {
+			return fmt.Errorf("%w: column %d is out of range, as the model has %d columns", milp.ErrInvalid, j, lp.Columns())
 		}
 	}
 	if s.priorities == nil {
-		s.priorities = make([]int, lp.columns)
+		s.priorities = make([]int, lp.Columns())
 	}
 	for k, j := range columns {
 		s.priorities[j] = priorities[k]
 	}
 	return nil
-}
-
-// BranchingPriorities returns the user's priority for each column of the LP, or nil if there are none.
-func (n *Node) BranchingPriorities() []int {
-	if n.lp(); n.c.place == C.VPC_SUB_MIP {
-		return nil
-	}
-	return slices.Clone(n.search.ranking.priorities)
 }
 
 func (a *attachments) hasPriorities() bool {
@@ -74,37 +64,40 @@ type ranking struct {
 	priorities []int // By the LP's columns. One that stands for several has their highest.
 }
 
-func (s *search) rank(space *presolved.Space, columns int) {
-	if s.ranking = (ranking{proxies: space.Proxies()[:s.columns]}); !s.hasPriorities() {
+func (r *run) rank(space *presolved.Space, columns int) {
+	if r.ranking = (ranking{proxies: space.Proxies()[:r.columns]}); !r.hasPriorities() {
 		return
 	}
 	priorities, given := make([]int, columns), make([]bool, columns)
-	for j, k := range s.ranking.proxies {
-		if k < 0 || !s.integer[j] {
+	for j, k := range r.ranking.proxies {
+		if k < 0 || !r.integer[j] {
 			continue
 		}
 		priority := 0
-		if j < len(s.priorities) {
-			priority = s.priorities[j]
+		if j < len(r.priorities) {
+			priority = r.priorities[j]
 		}
 		if !given[k] || priority > priorities[k] {
 			priorities[k], given[k] = priority, true
 		}
 	}
-	s.ranking.priorities = priorities
+	r.ranking.priorities = priorities
 }
 
-// choose narrows HiGHS's candidates, and reports whether a rule has left only one. HiGHS's own
+// Choose narrows HiGHS's candidates, and reports whether a rule has left only one. HiGHS's own
 // list is not used, as it has swapped some columns for others that are equivalent or symmetric.
-func (s *search) choose(c *C.vpc_node) (chosen bool) {
-	fractional := fractionalAt(c)
-	if column := s.askRules(c, fractional); column != AnyCandidate {
-		setCandidates(c, []C.int{C.int(s.ranking.proxies[column])})
+func (r *run) Choose(at *host.Node) (chosen bool) {
+	if r.isOver() {
+		return false
+	}
+	fractional := fractionalAt(at)
+	if column := r.askRules(at, fractional); column != AnyCandidate {
+		at.SetCandidates(r.ranking.proxies[column])
 		return true
 	}
-	var first []C.int
+	var first []int
 	top, mixed := 0, false
-	for k, priority := range s.ranking.priorities {
+	for k, priority := range r.ranking.priorities {
 		if !fractional[k] {
 			continue
 		}
@@ -112,35 +105,33 @@ func (s *search) choose(c *C.vpc_node) (chosen bool) {
 			first, top = first[:0], priority
 		}
 		if priority == top {
-			first = append(first, C.int(k))
+			first = append(first, k)
 		}
 	}
-	lower, upper := borrow[float64](c.local_lower, c.lp.columns), borrow[float64](c.local_upper, c.lp.columns)
-	isUnbounded := func(k C.int) bool { return math.IsInf(upper[k]-lower[k], 0) }
-	if mixed && (c.depth < endlessDepth || !slices.ContainsFunc(first, isUnbounded)) {
-		setCandidates(c, first)
+	isUnbounded := func(k int) bool { return math.IsInf(at.LocalUpper[k]-at.LocalLower[k], 0) }
+	if mixed && (at.Depth < endlessDepth || !slices.ContainsFunc(first, isUnbounded)) {
+		at.SetCandidates(first...)
 	}
 	return false
 }
 
 // fractionalAt marks the LP's columns on which a branching would change both sides.
-func fractionalAt(c *C.vpc_node) []bool {
-	n, tolerance := c.lp.columns, float64(c.tolerance)
-	kinds, lower, upper := borrow[milp.Kind](c.lp.kind, n), borrow[float64](c.local_lower, n), borrow[float64](c.local_upper, n)
-	fractional := make([]bool, n)
-	for k, value := range borrow[float64](c.lp.column_value, n) {
-		fractional[k] = kinds[k] != milp.Continuous && math.Abs(value-math.Round(value)) > tolerance && value-lower[k] > tolerance && upper[k]-value > tolerance
+func fractionalAt(at *host.Node) []bool {
+	fractional := make([]bool, at.Columns())
+	for k, value := range at.X {
+		room := min(math.Abs(value-math.Round(value)), value-at.LocalLower[k], at.LocalUpper[k]-value)
+		fractional[k] = at.Kinds[k] != milp.Continuous && room > at.Tolerance
 	}
 	return fractional
 }
 
 // askRules returns the first answer that is a column.
-func (s *search) askRules(c *C.vpc_node, fractional []bool) int {
-	for _, rule := range s.rules {
-		view := s.viewOf(c)
+func (r *run) askRules(at *host.Node, fractional []bool) int {
+	for _, rule := range r.rules {
+		view := r.viewOf(at)
 		var candidates []int
-		for j, k := range s.ranking.proxies {
-			if k >= 0 && fractional[k] && s.integer[j] && math.Abs(view.X[j]-math.Round(view.X[j])) > s.tolerance {
+		for j, k := range r.ranking.proxies {
+			if k >= 0 && fractional[k] && r.integer[j] && math.Abs(view.X[j]-math.Round(view.X[j])) > r.tolerance {
 				candidates = append(candidates, j)
 			}
 		}
@@ -148,13 +139,13 @@ func (s *search) askRules(c *C.vpc_node, fractional []bool) int {
 			break
 		}
 		column := AnyCandidate
-		err := shielded(func() (err error) { column, err = rule(s.ctx, view, slices.Clone(candidates)); return err })
+		err := shielded(func() (err error) { column, err = rule(r.ctx, view, slices.Clone(candidates)); return err })
 		if view.node = nil; err == nil && column != AnyCandidate && !slices.Contains(candidates, column) {
 			err = fmt.Errorf("%w: column %d is not one of the %d candidates", milp.ErrInvalid, column, len(candidates))
 		}
 		if err != nil {
-			s.statistics.Failures++
-			s.fail(fmt.Errorf("the branching rule failed: %w", err))
+			r.statistics.Failures++
+			r.fail(fmt.Errorf("the branching rule failed: %w", err))
 			break
 		}
 		if column != AnyCandidate {
@@ -162,8 +153,4 @@ func (s *search) askRules(c *C.vpc_node, fractional []bool) int {
 		}
 	}
 	return AnyCandidate
-}
-
-func setCandidates(c *C.vpc_node, columns []C.int) {
-	C.vpc_node_set_candidates(c, C.int(len(columns)), unsafe.SliceData(columns))
 }

@@ -140,14 +140,14 @@ func TestCutsBelowTheRootTakeEffectAtOnce(t *testing.T) {
 		last = slices.DeleteFunc(coverCuts(model, node.X), func(cut milp.Cut) bool { return cut.Violation(node.X) < 1e-3 })
 		return last, nil
 	}))
-	if want, _ := optimumOf(t, model); !judge.Within(result.Objective, want, 1e-6) || followUps == 0 || result.Callbacks.CutsApplied == 0 {
+	if want, _ := judge.Optimum(t, model); !judge.Within(result.Objective, want, 1e-6) || followUps == 0 || result.Callbacks.CutsApplied == 0 {
 		t.Errorf("got %+v with %d later rounds, want the objective %v", result, followUps, want)
 	}
 }
 
 func TestAnOfferedSolutionBecomesTheIncumbent(t *testing.T) {
 	model := models.Knapsack(30, 5, 1)
-	want, best := optimumOf(t, model)
+	want, best := judge.Optimum(t, model)
 	calls := 0
 	result := judge.Run(t, withCuts(t, model, highs.Schedule{}, func(node *highs.NodeView) ([]milp.Cut, error) {
 		if calls++; calls == 1 {
@@ -184,7 +184,7 @@ var failures = []struct {
 
 func TestAFailedCutCallbackShowsInTheResult(t *testing.T) {
 	model := knapsack(1)
-	want, _ := optimumOf(t, model)
+	want, _ := judge.Optimum(t, model)
 	for _, failure := range failures {
 		result := judge.Run(t, withCuts(t, model, highs.Schedule{RootOnly: true}, func(*highs.NodeView) ([]milp.Cut, error) { return failure.call() }))
 		if err := result.CallbackError; !errors.Is(err, failure.is) || !strings.Contains(err.Error(), failure.says) ||

@@ -1,14 +1,12 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"unsafe"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/internal/host/usercut"
@@ -17,75 +15,83 @@ import (
 
 var errCutsRefused = errors.New("HiGHS failed to take the cuts")
 
-// due reports whether a schedule wants this call from HiGHS.
-func due(when Schedule, c *C.vpc_node) bool {
-	switch c.place {
-	case C.VPC_TREE_ROUND:
-		return when.DivesOnly && when.coversDepth(int(c.depth))
-	case C.VPC_NODE:
-		return !when.DivesOnly && when.coversDepth(int(c.depth))
+// due reports whether a schedule wants a round.
+func due(when Schedule, at *host.Round) bool {
+	switch at.Place {
+	case host.DiveStart:
+		return when.DivesOnly && when.coversDepth(at.Depth)
+	case host.AnyNode:
+		return !when.DivesOnly && when.coversDepth(at.Depth)
 	}
 	return true
 }
 
-// separate calls those that are due, and returns the number of cuts applied.
-// All see the node before any cut changes it.
-func (s *search) separate(c *C.vpc_node) (applied int) {
-	separators := slices.DeleteFunc(slices.Clone(s.separators), func(e Separator) bool { return !due(scheduleOf(e), c) })
+// Separate calls those that are due. All see the node before any cut changes it.
+func (r *run) Separate(at *host.Round) (applied int) {
+	if !r.canShow(&at.Node) {
+		return 0
+	}
+	separators := slices.DeleteFunc(slices.Clone(r.separators), func(s Separator) bool { return !due(scheduleOf(s), at) })
 	cuts, outcomes := make([][]milp.Cut, len(separators)), make([]Outcome, len(separators))
 	for i, separator := range separators {
-		outcomes[i].Err = s.show(c, separator, func(node *Node) (err error) {
-			cuts[i], err = separator.Separate(s.ctx, node)
+		outcomes[i].Err = r.show(&at.Node, r.scalesFor(separator), func(node *Node) (err error) {
+			node.Round, node.RootDone = at.Number, at.Place == host.RootEnd
+			cuts[i], err = separator.Separate(r.ctx, node)
 			return err
 		})
 	}
 	var violated []milp.Cut
-	for _, callback := range s.cuts {
-		if due(callback.when, c) && s.failure == nil {
-			violated = append(violated, s.violatedAt(c, callback.call)...)
+	for _, callback := range r.cuts {
+		if due(callback.when, at) && r.failure == nil {
+			violated = append(violated, r.violatedAt(at, callback.call)...)
 		}
 	}
 	for i, separator := range separators {
 		if outcomes[i].Err == nil {
-			outcomes[i] = s.apply(c, cuts[i], separator)
+			outcomes[i] = r.apply(at, cuts[i], separator)
 		}
 		applied += outcomes[i].Applied
-		s.tell(separator, outcomes[i])
+		r.tell(separator, outcomes[i])
 	}
-	if len(violated) == 0 {
-		return applied
+	_, count, err := addCuts(at, violated, true)
+	r.note(err)
+	r.statistics.CutsApplied += count
+	return applied + count
+}
+
+func (r *run) tell(separator Separator, outcome Outcome) {
+	r.note(outcome.Err)
+	if observer, ok := separator.(Observer); ok {
+		r.note(shielded(func() error { observer.Observe(outcome); return nil }))
 	}
-	entered, err := addCuts(c, violated, true, nil)
-	s.note(err)
-	s.statistics.CutsApplied += entered
-	return applied + entered
 }
 
 // call returns a callback's cuts, in the user's columns, and ends the view.
-func (s *search) call(callback CutCallback, view *NodeView) (cuts []milp.Cut) {
+func (r *run) call(callback CutCallback, view *NodeView) (cuts []milp.Cut) {
 	defer func() { view.node = nil }()
-	s.statistics.CutCalls++
+	r.statistics.CutCalls++
 	if err := shielded(func() (err error) {
-		if cuts, err = callback(s.ctx, view); err == nil {
-			cuts, err = admit(cuts, s.columns)
+		if cuts, err = callback(r.ctx, view); err == nil {
+			cuts, err = admit(cuts, r.columns)
 		}
 		return err
 	}); err != nil {
-		s.note(fmt.Errorf("the cut callback failed: %w", err))
+		r.note(fmt.Errorf("the cut callback failed: %w", err))
 		return nil
 	}
 	return cuts
 }
 
 // violatedAt returns a callback's violated cuts, in HiGHS's columns.
-func (s *search) violatedAt(c *C.vpc_node, callback CutCallback) (violated []milp.Cut) {
-	view, y := s.viewOf(c), borrow[float64](c.lp.column_value, c.lp.columns)
-	for _, cut := range s.call(callback, view) {
+func (r *run) violatedAt(at *host.Round, callback CutCallback) (violated []milp.Cut) {
+	view := r.viewOf(&at.Node)
+	view.Round = at.Number
+	for _, cut := range r.call(callback, view) {
 		// Less than this could be the LP's own tolerance on a row that it has.
-		if reduced := view.space.Reduce(cut); reduced.Violation(y) > 2*s.tolerance {
-			if violated = append(violated, reduced); s.checker != nil {
-				s.checker.keepCut(cut)
-				s.remember(cut)
+		if reduced := view.space.Reduce(cut); reduced.Violation(at.X) > 2*r.tolerance {
+			if violated = append(violated, reduced); r.checker != nil {
+				r.checker.keepCut(cut)
+				r.remember(cut)
 			}
 		}
 	}
@@ -93,29 +99,29 @@ func (s *search) violatedAt(c *C.vpc_node, callback CutCallback) (violated []mil
 }
 
 // apply hands HiGHS a Separator's cuts.
-func (s *search) apply(c *C.vpc_node, cuts []milp.Cut, of Separator) (outcome Outcome) {
+func (r *run) apply(at *host.Round, cuts []milp.Cut, of Separator) (outcome Outcome) {
 	var rows []milp.Cut
 	var numbers []int // Of each row's cut.
 	var invalid error
 	for i, cut := range cuts {
-		if err := cut.Validate(int(c.lp.columns)); err != nil {
+		if err := cut.Validate(at.Columns()); err != nil {
 			if outcome.Malformed++; invalid == nil {
 				invalid = badCut(i, err)
 			}
-		} else if row, ok := rowFor(cut, s.scalesFor(of)); ok {
+		} else if row, ok := rowFor(cut, r.scalesFor(of)); ok {
 			rows, numbers = append(rows, row), append(numbers, i)
 		} else {
 			outcome.Malformed++
 		}
 	}
-	s.note(invalid)
-	marks := make([]C.uint8_t, len(rows))
-	outcome.Applied, outcome.Err = addCuts(c, rows, false, marks)
+	r.note(invalid)
+	var marks []bool
+	marks, outcome.Applied, outcome.Err = addCuts(at, rows, false)
 	outcome.Duplicate = len(rows) - outcome.Applied
 	if outcome.Applied > 0 {
 		entered := make([]bool, len(cuts))
 		for k, i := range numbers {
-			entered[i] = marks[k] != 0
+			entered[i] = marks[k]
 		}
 		outcome.entered = &entered
 	}
@@ -134,34 +140,12 @@ func rowFor(cut milp.Cut, by *scales) (milp.Cut, bool) {
 	return row, len(row.Value) > 0 && math.Abs(cut.RHS) < usercut.HugeEntry && !slices.ContainsFunc(row.Value, unfit)
 }
 
-// addCuts returns how many entered the LP, and marks them if it is given marks.
-// Unless they are forced in, HiGHS turns away those that are nearly parallel to one that it has.
-func addCuts(c *C.vpc_node, cuts []milp.Cut, force bool, marks []C.uint8_t) (int, error) {
+func addCuts(at *host.Round, cuts []milp.Cut, force bool) (entered []bool, count int, err error) {
 	if len(cuts) == 0 {
-		return 0, nil
+		return nil, 0, nil
 	}
-	send(c.rows, cuts)
-	entered := C.vpc_node_add_cuts(c, flag(force), unsafe.SliceData(marks))
-	if entered < 0 {
-		return 0, errCutsRefused
+	if entered, count = at.AddCuts(cuts, force); count < 0 {
+		return nil, 0, errCutsRefused
 	}
-	return int(entered), nil
-}
-
-func send(to *C.vpc_rows, cuts []milp.Cut) {
-	var index []C.int
-	for _, cut := range cuts {
-		index = index[:0]
-		for _, j := range cut.Index {
-			index = append(index, C.int(j))
-		}
-		C.vpc_rows_append(to, C.int(len(index)), unsafe.SliceData(index), doubles(cut.Value), C.double(cut.RHS))
-	}
-}
-
-func flag(set bool) C.int {
-	if set {
-		return 1
-	}
-	return 0
+	return entered, count, nil
 }

@@ -1,8 +1,5 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"fmt"
 	"hash/maphash"
@@ -10,8 +7,9 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/highsvpc/highs-vpc/internal/host"
+
 	"github.com/highsvpc/highs-vpc/internal/host/lazy"
-	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -78,47 +76,53 @@ func (c *checker) keepCut(cut milp.Cut) {
 	}
 }
 
-func (c *checker) takeCuts() []milp.Cut {
-	cuts := c.cuts
-	c.cuts, c.cutEntries = nil, 0
+func (r *run) TakeCuts() []milp.Cut {
+	cuts := r.checker.cuts
+	r.checker.cuts, r.checker.cutEntries = nil, 0
 	return cuts
 }
 
-// accepts shows an integer point of the model to the callbacks, unless their earlier answers decide.
-func (s *search) accepts(point []float64, q *C.vpc_query) bool {
-	x := slices.Clone(point[:s.columns])
+func (r *run) KnownRows() (rows []milp.Cut, needed int) {
+	return r.checker.pool.Rows(), r.checker.needed
+}
+
+func (r *run) Accepts(point *host.Point) bool { return r.passes(r.expanded(point), point.Bounds) }
+
+// passes shows an integer point of the model to the callbacks, unless their earlier answers decide.
+func (r *run) passes(point []float64, bounds host.Bounds) bool {
+	x := slices.Clone(point[:r.columns])
 	for j := range x {
 		if math.IsNaN(x[j]) || math.IsInf(x[j], 0) { // HiGHS's heuristics offer some points at an infinite bound.
 			return false
 		}
-		if s.integer[j] {
+		if r.integer[j] {
 			x[j] = math.Round(x[j])
 		}
 		x[j] += 0 // −0 becomes 0.
 	}
-	c := s.checker
+	c := r.checker
 	hash := maphash.Bytes(c.seed, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), 8*len(x)))
 	if c.accepted[hash] {
 		return true
 	}
-	if s.failure != nil || c.rejects(c.pool.Violated(x, s.tolerance)) {
+	if r.failure != nil || c.rejects(c.pool.Violated(x, r.tolerance)) {
 		return false
 	}
 	// A callback may stop at the first row that it finds violated, though only within the
 	// tolerance. So it is asked again, at a point that has been nudged to meet that row.
 	for shown, nudged, again := slices.Clone(x), make(map[int]int), true; again; {
-		returned, ok := s.ask(shown, q)
+		returned, ok := r.ask(shown, bounds)
 		if !ok {
 			return false
 		}
-		if c.rejects(c.pool.Among(returned, x, s.tolerance)) {
-			s.statistics.LazyRejections++
+		if c.rejects(c.pool.Among(returned, x, r.tolerance)) {
+			r.statistics.LazyRejections++
 			return false
 		}
 		again = false
 		for _, i := range returned {
 			// A row that comes back may be one side of an equation, which has no room to spare.
-			if nudged[i] < 2 && lazy.Nudge(shown, c.pool.Row(i), s.integer, s.tolerance, nudged[i] == 0) {
+			if nudged[i] < 2 && lazy.Nudge(shown, c.pool.Row(i), r.integer, r.tolerance, nudged[i] == 0) {
 				nudged[i], again = nudged[i]+1, true
 			}
 		}
@@ -128,79 +132,70 @@ func (s *search) accepts(point []float64, q *C.vpc_query) bool {
 }
 
 // ask calls each lazy callback, and returns the pool's numbers of their rows.
-func (s *search) ask(x []float64, q *C.vpc_query) (returned []int, ok bool) {
-	s.statistics.LazyChecks++
-	for _, callback := range s.lazy {
+func (r *run) ask(x []float64, bounds host.Bounds) (returned []int, ok bool) {
+	r.statistics.LazyChecks++
+	for _, callback := range r.lazy {
 		var rows []milp.Cut
 		err := shielded(func() (err error) {
-			view := s.solutionView(x, q)
-			defer func() { view.query = nil }()
-			if rows, err = callback.call(s.caller, view); err == nil {
-				rows, err = admit(rows, s.columns)
+			view := r.solutionView(x, bounds)
+			defer func() { view.bounds = nil }()
+			if rows, err = callback.call(r.caller, view); err == nil {
+				rows, err = admit(rows, r.columns)
 			}
 			return err
 		})
 		if err != nil {
-			s.statistics.Failures++
-			s.fail(fmt.Errorf("the lazy callback failed: %w", err))
+			r.statistics.Failures++
+			r.fail(fmt.Errorf("the lazy callback failed: %w", err))
 			return nil, false
 		}
 		for _, row := range rows {
-			i := s.checker.pool.Add(row)
+			i := r.checker.pool.Add(row)
 			if returned = append(returned, i); callback.Keep {
-				s.checker.lasting[i] = true
+				r.checker.lasting[i] = true
 			}
 		}
-		s.statistics.LazyConstraints = s.checker.pool.Len() - s.checker.inherited
+		r.statistics.LazyConstraints = r.checker.pool.Len() - r.checker.inherited
 	}
 	return returned, true
 }
 
-// enforce returns the verdict on an LP's solution, and the rows that the LP needs for it.
-func (s *search) enforce(q *C.vpc_query) (verdict C.int, rows []milp.Cut) {
-	x, space := s.pointOf(q)
-	tolerance := clearViolation
-	if q.integral != 0 {
-		if tolerance = s.tolerance; s.accepts(x, q) {
-			return C.VPC_ACCEPTED, nil
+// Enforce returns the verdict on an LP's solution, and the rows that the LP needs for it.
+func (r *run) Enforce(at *host.LPPoint) (accepted bool, rows []milp.Cut) {
+	c, x, tolerance := r.checker, r.expanded(&at.Point), clearViolation
+	if at.Integral {
+		if r.passes(x, at.Bounds) {
+			return true, nil
 		}
+		tolerance = r.tolerance
 	}
-	c := s.checker
-	if q.round == 0 {
-		delete(c.entered, uintptr(q.lp))
+	if at.Round == 0 {
+		delete(c.entered, at.LP)
 	}
 	for _, i := range c.pool.Violated(x, tolerance) {
 		if len(rows) == mostRowsPerSolve {
 			break
 		}
-		entered := c.entered[uintptr(q.lp)]
+		entered := c.entered[at.LP]
 		if entered[i] { // The LP has it, and cannot do better.
 			continue
 		}
 		if entered == nil {
 			entered = make(map[int]bool)
-			c.entered[uintptr(q.lp)] = entered
+			c.entered[at.LP] = entered
 		}
-		row := c.pool.Row(i)
-		if space != nil {
-			row = lazy.Rounded(row, s.integer, s.tolerance)
-			s.remember(row)
-			row = space.Reduce(row)
-		}
-		entered[i], rows = true, append(rows, row)
+		row := lazy.Rounded(c.pool.Row(i), r.integer, r.tolerance)
+		r.remember(row)
+		entered[i] = true
+		rows = append(rows, r.spaces[at.Space].Reduce(row))
 	}
-	if q.integral == 0 && len(rows) == 0 {
-		return C.VPC_ACCEPTED, nil
-	}
-	return C.VPC_REJECTED, rows
+	return !at.Integral && len(rows) == 0, rows
 }
 
-// pointOf returns a query's point in the model's columns, and the space that it came in, if any.
-func (s *search) pointOf(q *C.vpc_query) ([]float64, *presolved.Space) {
-	x := borrow[float64](q.point, q.columns)
-	if q.space == 0 {
-		return x, nil
+// expanded returns a point in the user's columns.
+func (r *run) expanded(point *host.Point) []float64 {
+	if point.Space == 0 {
+		return point.X
 	}
-	space := s.spaces[uintptr(q.space)]
-	return space.Expand(x), space
+	return r.spaces[point.Space].Expand(point.X)
 }

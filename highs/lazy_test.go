@@ -10,6 +10,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
+	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -46,7 +47,7 @@ func TestLazyConstraintsInTheCorners(t *testing.T) {
 		"an empty constraint":     {pair(integer, integer, 0, 3), nil, always(milp.Cut{RHS: 1}), math.NaN()},
 		"an empty one in an LP":   {pair(continuous, continuous, 0, 3), nil, always(milp.Cut{RHS: 1}), math.NaN()},
 		"small coefficients":      {pair(integer, integer, 0, 3), nil, always(milp.Cut{Index: []int{0, 1}, Value: []float64{-1e-7, -1e-7}, RHS: -4.5e-7}), 7},
-		"the same, but for sides": {pair(integer, continuous, 0, 9), nil, oneAtATime(atMost(12.5), atMost(11.5), atMost(10.25)), 19.25},
+		"the same, but for sides": {pair(integer, continuous, 0, 9), nil, judge.OneAtATime(atMost(12.5), atMost(11.5), atMost(10.25)), 19.25},
 		"a column twice":          {pair(integer, integer, 0, 3), nil, always(milp.Cut{Index: []int{0, 1, 0}, Value: []float64{-1, -1, -1}, RHS: -5}), 5},
 	} {
 		solver := judge.Solver(t, c.model, c.options...)
@@ -61,15 +62,6 @@ func TestLazyConstraintsInTheCorners(t *testing.T) {
 		if after, err := solver.Model(); err != nil || len(after.Rows) != 0 {
 			t.Errorf("%s: the model became %+v, with the error %v", name, after, err)
 		}
-	}
-}
-
-func oneAtATime(cuts ...milp.Cut) highs.LazyCallback {
-	return func(_ context.Context, x []float64) ([]milp.Cut, error) {
-		if k := slices.IndexFunc(cuts, func(cut milp.Cut) bool { return cut.Violation(x) > 1e-6 }); k >= 0 {
-			return cuts[k : k+1], nil
-		}
-		return nil, nil
 	}
 }
 
@@ -106,12 +98,12 @@ func TestAModelThatIsUnboundedWithoutItsLazyConstraints(t *testing.T) {
 		lazy highs.LazyCallback
 		want float64 // NaN if infeasible.
 	}{
-		"near":             {oneAtATime(atMost(4)), 8},
+		"near":             {judge.OneAtATime(atMost(4)), 8},
 		"told of at once":  {always(atMost(4)), 8},
-		"far":              {oneAtATime(atMost(4e10)), 8e10},
-		"one side by side": {oneAtATime(firstAtMost(3), atMost(5e7)), 5e7 + 3},
-		"infeasible":       {oneAtATime(firstAtMost(3), atMost(-1)), math.NaN()},
-		"still unbounded":  {oneAtATime(firstAtMost(3)), math.Inf(1)},
+		"far":              {judge.OneAtATime(atMost(4e10)), 8e10},
+		"one side by side": {judge.OneAtATime(firstAtMost(3), atMost(5e7)), 5e7 + 3},
+		"infeasible":       {judge.OneAtATime(firstAtMost(3), atMost(-1)), math.NaN()},
+		"still unbounded":  {judge.OneAtATime(firstAtMost(3)), math.Inf(1)},
 		"ever new rows":    {everNew, math.Inf(1)},
 		"no row at all":    {always(), math.Inf(1)},
 	} {
@@ -144,7 +136,7 @@ func TestARepairKnowsTheLazyConstraints(t *testing.T) {
 	}
 	for _, presolve := range []string{"on", "off"} {
 		solver := judge.Solver(t, model, "presolve", presolve)
-		solver.AddLazyConstraints(oneAtATime(milp.Cut{Index: []int{0, 1}, Value: []float64{3, 1}, RHS: 5}))
+		solver.AddLazyConstraints(judge.OneAtATime(milp.Cut{Index: []int{0, 1}, Value: []float64{3, 1}, RHS: 5}))
 		if result := judge.Run(t, solver); result.Status != highs.Optimal || !judge.Within(result.Objective, 3, 1e-5) {
 			t.Errorf("presolve %s: got %+v, want 3", presolve, result)
 		}
@@ -191,5 +183,52 @@ func TestCancellingEndsALazyCallbackThatRejectsEverything(t *testing.T) {
 	})
 	if result, err := solver.Run(ctx); !errors.Is(err, context.Canceled) || result.Status != highs.Interrupted || !math.IsNaN(result.Objective) {
 		t.Errorf("got %+v and %v", result, err)
+	}
+}
+
+func TestOnlyKeptRowsHoldInTheNextRun(t *testing.T) {
+	model := &milp.Model{Columns: []milp.Column{{Cost: -1, Upper: 1, Kind: milp.Integer}, {Cost: -2, Upper: 1, Kind: milp.Integer}}}
+	solver := judge.Solver(t, model)
+	for j, keep := range []bool{false, true} {
+		unsent := []milp.Cut{{Index: []int{j}, Value: []float64{-1}}}
+		solver.AddLazyCheck(func(context.Context, *highs.SolutionView) (cuts []milp.Cut, _ error) {
+			cuts, unsent = unsent, nil
+			return cuts, nil
+		}, highs.LazyOptions{Keep: keep})
+	}
+	for run, want := range []struct {
+		objective float64
+		rows      int
+	}{{0, 2}, {-1, 1}, {-3, 0}} {
+		if run == 2 {
+			judge.Must(t, solver.SetModel(model))
+		}
+		if result := judge.Run(t, solver); result.Objective != want.objective || len(solver.LazyConstraints()) != want.rows {
+			t.Errorf("run %d: objective %v under %v, want %+v", run, result.Objective, solver.LazyConstraints(), want)
+		}
+	}
+}
+
+// The check accepts one point alone, which no search would come upon, and offers it.
+func TestOfferOfALazyCheckBecomesTheIncumbent(t *testing.T) {
+	model, secret := models.Knapsack(40, 3, 2), make([]float64, 40)
+	secret[3], secret[17] = 1, 1
+	solver := judge.Solver(t, model, "threads", 1, "mip_max_nodes", 1)
+	solver.AddLazyCheck(func(_ context.Context, solution *highs.SolutionView) ([]milp.Cut, error) {
+		if slices.Equal(solution.X, secret) {
+			return nil, nil
+		}
+		if err := solution.OfferSolution(secret[1:]); !errors.Is(err, milp.ErrInvalid) {
+			t.Errorf("a short offer gave %v", err)
+		}
+		other := milp.Cut{RHS: 1}
+		for j, value := range solution.X {
+			other.Index, other.Value, other.RHS = append(other.Index, j), append(other.Value, 1-2*value), other.RHS-value
+		}
+		return []milp.Cut{other}, solution.OfferSolution(secret)
+	}, highs.LazyOptions{})
+	want := model.Offset + model.Columns[3].Cost + model.Columns[17].Cost
+	if result := judge.Run(t, solver); !(math.Abs(result.Objective-want) < 1e-9) {
+		t.Errorf("the objective is %v, want %v", result.Objective, want)
 	}
 }

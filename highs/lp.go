@@ -1,14 +1,13 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
-	"unsafe"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -36,7 +35,7 @@ type Solution struct {
 // SolveLP solves the LP relaxation on one thread, from the last basis if
 // there is one. If ctx ends first, it returns ctx's error.
 func (s *Solver) SolveLP(ctx context.Context) (Result, error) {
-	return s.solve(ctx, "solve the LP", func(outcome *C.vpc_outcome) C.int { return C.vpc_solve_lp(s.c, outcome) })
+	return s.solve(ctx, "solve the LP", s.host.SolveLP)
 }
 
 // SetColumnBounds changes a column's bounds and keeps the basis.
@@ -45,9 +44,7 @@ func (s *Solver) SetColumnBounds(column int, lower, upper float64) error {
 	if err := changed.Validate(); err != nil {
 		return err
 	}
-	return s.call("set bounds", func() C.int {
-		return C.vpc_set_column_bounds(s.c, C.int(column), C.double(lower), C.double(upper))
-	})
+	return s.call("set bounds", func() host.Code { return s.host.SetColumnBounds(column, lower, upper) })
 }
 
 // Solution returns a copy of the last solve's solution.
@@ -70,13 +67,11 @@ func (s *Solver) SetBasis(basis Basis) error {
 	if err != nil {
 		return err
 	}
-	if len(basis.Columns) != int(lp.columns) || len(basis.Rows) != int(lp.rows) {
+	if len(basis.Columns) != lp.Columns() || len(basis.Rows) != lp.Rows() {
 		return fmt.Errorf("%w: a basis of %d columns and %d rows for a model of %d and %d",
-			milp.ErrInvalid, len(basis.Columns), len(basis.Rows), lp.columns, lp.rows)
+			milp.ErrInvalid, len(basis.Columns), len(basis.Rows), lp.Columns(), lp.Rows())
 	}
-	return s.call("set the basis", func() C.int {
-		return C.vpc_set_basis(s.c, (*C.uint8_t)(unsafe.SliceData(basis.Columns)), (*C.uint8_t)(unsafe.SliceData(basis.Rows)))
-	})
+	return s.call("set the basis", func() host.Code { return host.SetBasis(s.host, basis.Columns, basis.Rows) })
 }
 
 // InverseRow returns a basic variable's row of the basis inverse: the multipliers
@@ -86,7 +81,7 @@ func (s *Solver) InverseRow(variable int) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	n, inverse := int(lp.columns), make([]float64, lp.rows)
+	n, inverse := lp.Columns(), make([]float64, lp.Rows())
 	if variable < 0 || variable >= n+len(inverse) {
 		return nil, fmt.Errorf("%w: variable %d does not exist", milp.ErrInvalid, variable)
 	}
@@ -94,7 +89,7 @@ func (s *Solver) InverseRow(variable int) ([]float64, error) {
 	if variable >= n {
 		code = n - 1 - variable
 	}
-	if err := s.call("read the tableau", func() C.int { return C.vpc_tableau_row(s.c, C.int(code), doubles(inverse)) }); err != nil {
+	if err := s.call("read the tableau", func() host.Code { return s.host.InverseRow(code, inverse) }); err != nil {
 		return nil, err
 	}
 	if variable < n { // HiGHS's own variable for a row is minus its activity.
@@ -119,13 +114,11 @@ func (s *Solver) TableauRow(variable int) ([]float64, error) {
 		return nil, err
 	}
 	defer runtime.KeepAlive(s)
-	n := int(lp.columns)
+	n := lp.Columns()
 	row := append(make([]float64, n, n+len(inverse)), inverse...)
-	start := borrow[int32](lp.start, lp.columns+1)
-	index, value := borrow[int32](lp.index, C.int(start[n])), borrow[float64](lp.value, C.int(start[n]))
 	for j := range n {
-		for k := start[j]; k < start[j+1]; k++ {
-			row[j] -= inverse[index[k]] * value[k]
+		for k := lp.Start[j]; k < lp.Start[j+1]; k++ {
+			row[j] -= inverse[lp.Index[k]] * lp.Value[k]
 		}
 	}
 	pivot := row[variable]
@@ -143,25 +136,66 @@ func (s *Solver) FarkasRay() ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	ray := make([]float64, lp.rows)
-	if err := s.call("get a Farkas ray", func() C.int { return C.vpc_farkas_ray(s.c, doubles(ray)) }); err != nil {
+	ray := make([]float64, lp.Rows())
+	if err := s.call("get a Farkas ray", func() host.Code { return s.host.FarkasRay(ray) }); err != nil {
 		return nil, err
 	}
 	return ray, nil
 }
 
-func copySolution(lp *C.vpc_lp) Solution {
-	return Solution{
-		Columns:     slices.Clone(borrow[float64](lp.column_value, lp.columns)),
-		Rows:        slices.Clone(borrow[float64](lp.row_value, lp.rows)),
-		ColumnDuals: slices.Clone(borrow[float64](lp.column_dual, lp.columns)),
-		RowDuals:    slices.Clone(borrow[float64](lp.row_dual, lp.rows)),
-	}
+func copySolution(lp host.LP) Solution {
+	return Solution{slices.Clone(lp.X), slices.Clone(lp.Activities), slices.Clone(lp.ReducedCosts), slices.Clone(lp.Duals)}
 }
 
-func copyBasis(lp *C.vpc_lp) Basis {
-	return Basis{
-		Columns: slices.Clone(borrow[BasisStatus](lp.column_status, lp.columns)),
-		Rows:    slices.Clone(borrow[BasisStatus](lp.row_status, lp.rows)),
+func copyBasis(lp host.LP) (basis Basis) {
+	for _, status := range lp.ColumnBasis {
+		basis.Columns = append(basis.Columns, BasisStatus(status))
 	}
+	for _, status := range lp.RowBasis {
+		basis.Rows = append(basis.Rows, BasisStatus(status))
+	}
+	return basis
+}
+
+// Bound holds the bounds of a variable: a column, or after the columns a row's activity.
+type Bound struct {
+	Variable     int
+	Lower, Upper float64
+}
+
+// Probe is a short, warm solve of the LP, as in strong branching.
+type Probe struct {
+	Bounds []Bound // They stay after the solve. Each variable may appear once.
+	// Rewind starts from the basis and the factorisation of the last Checkpoint.
+	Rewind bool
+	// Iterations is the most that are made. With 0, the basis's solution is only computed.
+	Iterations int
+	// Cutoff stops a minimisation whose objective has passed it. For none, give +Inf.
+	Cutoff float64
+}
+
+// Checkpoint keeps the basis of the last solve, with its factorisation, for probes
+// to rewind to. A change of the matrix ends it.
+func (s *Solver) Checkpoint() error {
+	return s.call("keep the factorisation", func() host.Code { return s.host.Checkpoint() })
+}
+
+// Probe changes bounds and solves by the simplex method, in one call of HiGHS. The result's
+// Objective is that of the last basis, also if its solution is not feasible.
+func (s *Solver) Probe(ctx context.Context, probe Probe) (Result, error) {
+	count := len(probe.Bounds)
+	variables, lower, upper := make([]int, count), make([]float64, count), make([]float64, count)
+	for k, b := range probe.Bounds {
+		if b.Variable < 0 || b.Variable > math.MaxInt32 || !(b.Lower < math.Inf(1) && b.Upper > math.Inf(-1)) {
+			return Result{}, fmt.Errorf("%w: variable %d cannot lie in [%v, %v]", milp.ErrInvalid, b.Variable, b.Lower, b.Upper)
+		}
+		variables[k], lower[k], upper[k] = b.Variable, b.Lower, b.Upper
+	}
+	var outcome host.Outcome
+	result, err := s.solve(ctx, "probe the LP", func() host.Outcome {
+		outcome = s.host.Probe(variables, lower, upper, probe.Rewind, max(0, min(probe.Iterations, math.MaxInt32)), probe.Cutoff)
+		return outcome
+	})
+	result.Objective = outcome.Objective
+	return result, err
 }

@@ -1,11 +1,10 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"math"
 	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -28,7 +27,8 @@ type Node struct {
 	// far more at another Run.
 	Epoch    uint64
 	Restarts int
-	Worker   int // Which of HiGHS's parallel searches is calling.
+	// Worker says which of HiGHS's parallel searches is calling. There may be so many Workers.
+	Worker, Workers int
 
 	Objective float64 // Of the LP solution, without the offset.
 	Cutoff    float64 // Only solutions with at most this objective are of use.
@@ -46,33 +46,70 @@ type Node struct {
 	// Work estimates HiGHS's time so far on all threads, in units of a few nanoseconds, from counts that repeat exactly.
 	Work int64
 
-	c      *C.vpc_node
-	search *search
-	scales *scales
+	at         *host.Node // Nil once the call has returned.
+	run        *run
+	scales     *scales
+	priorities []int
 }
 
-func (n *Node) lp() *C.vpc_lp {
-	if n.c == nil {
+// canShow reports whether separators are to be called at a node.
+func (r *run) canShow(at *host.Node) bool {
+	if r.isOver() {
+		return false
+	}
+	if r.scales != nil || !slices.ContainsFunc(r.separators, needsOriginalSpace) {
+		return true
+	}
+	columns, rows, ok := at.Scales() // If not, the solve ends with an exception.
+	if ok {
+		r.scales = &scales{columns, rows}
+	}
+	return ok
+}
+
+func (r *run) scalesFor(separator Separator) *scales {
+	if needsOriginalSpace(separator) {
+		return r.scales
+	}
+	return &scales{}
+}
+
+// show lends a node for the length of a call.
+func (r *run) show(at *host.Node, by *scales, call func(*Node) error) error {
+	node := &Node{
+		Depth: at.Depth, Epoch: r.begun*epochsPerSearch + uint64(at.Restarts), Restarts: at.Restarts,
+		Worker: at.Worker, Workers: at.Workers,
+		Objective: at.Objective, DualBound: at.Bound, Tolerance: at.Tolerance,
+		ModelRows: at.ModelRows, Nodes: at.Nodes, LPIterations: at.Iterations, Work: at.Work,
+		at: at, run: r, scales: by, priorities: r.ranking.priorities,
+	}
+	node.Cutoff, node.Target = at.Cutoffs()
+	defer func() { node.at = nil }()
+	return shielded(func() error { return call(node) })
+}
+
+func (n *Node) open() *host.Node {
+	if n.at == nil {
 		panic("highs: a Node was used after its call had returned")
 	}
-	return &n.c.lp
+	return n.at
 }
 
 // LP returns the relaxation, with the node's bounds and the cuts so far.
-func (n *Node) LP() *milp.Model { return n.scales.model(copyModel(n.lp())) }
+func (n *Node) LP() *milp.Model { return n.scales.model(n.open().Model()) }
 
 // Size returns the numbers of columns, rows and nonzeros of the LP.
 func (n *Node) Size() (columns, rows, nonzeros int) {
-	lp := n.lp()
-	return int(lp.columns), int(lp.rows), int(borrow[int32](lp.start, lp.columns+1)[lp.columns])
+	at := n.open()
+	return at.Columns(), at.Rows(), len(at.Value)
 }
 
 // Solution returns the LP's optimal solution, which is fractional.
 func (n *Node) Solution() Solution {
-	x := copySolution(n.lp())
+	x := copySolution(n.open().LP)
 	// HiGHS's search keeps estimates of its own in the duals of basic columns.
-	for j, status := range borrow[BasisStatus](n.c.lp.column_status, C.int(len(x.ColumnDuals))) {
-		if status == Basic {
+	for j := range x.ColumnDuals {
+		if BasisStatus(n.at.ColumnBasis[j]) == Basic {
 			x.ColumnDuals[j] = 0
 		}
 	}
@@ -80,43 +117,41 @@ func (n *Node) Solution() Solution {
 }
 
 // Basis returns the LP's optimal basis.
-func (n *Node) Basis() Basis { return n.scales.basis(copyBasis(n.lp())) }
+func (n *Node) Basis() Basis { return n.scales.basis(copyBasis(n.open().LP)) }
 
 // LocalBounds returns the columns' bounds at this node. For continuous
 // columns, propagation can make them tighter than the LP's.
 func (n *Node) LocalBounds() (lower, upper []float64) {
-	n.lp()
-	return n.perColumn(n.c.local_lower), n.perColumn(n.c.local_upper)
+	return n.perColumn(n.open().LocalLower), n.perColumn(n.at.LocalUpper)
 }
 
 // GlobalBounds returns the columns' bounds that hold in the whole tree.
 func (n *Node) GlobalBounds() (lower, upper []float64) {
-	n.lp()
-	return n.perColumn(n.c.global_lower), n.perColumn(n.c.global_upper)
+	return n.perColumn(n.open().GlobalLower), n.perColumn(n.at.GlobalUpper)
 }
 
 // Pseudocosts returns HiGHS's estimate, for each column, of the objective's
 // rise per unit that a branch moves it down or up; it is negative if HiGHS has
 // none.
-func (n *Node) Pseudocosts() (down, up []float64) {
-	down, up = make([]float64, n.lp().columns), make([]float64, n.lp().columns)
-	C.vpc_node_pseudocosts(n.c, doubles(down), doubles(up)) // Integer columns are never scaled.
-	return down, up
-}
+func (n *Node) Pseudocosts() (down, up []float64) { return n.open().Pseudocosts() } // Integer columns are never scaled.
+
+// BranchingPriorities returns the user's priority for each column of the LP, or nil if there are none.
+func (n *Node) BranchingPriorities() []int { return slices.Clone(n.priorities) }
 
 // OfferSolution hands HiGHS a value for each column of the LP, or of the model. If
 // the point is feasible and better than the incumbent, Cutoff and Target fall.
 func (n *Node) OfferSolution(x []float64) {
-	x = n.scales.point(x, n.lp())
-	if len(x) != int(n.lp().columns) || slices.ContainsFunc(x, math.IsNaN) {
+	at := n.open()
+	x = n.scales.point(x, &at.LP)
+	if len(x) != at.Columns() || slices.ContainsFunc(x, math.IsNaN) {
 		return
 	}
-	if C.vpc_node_offer(n.c, doubles(x)) != 0 {
-		n.search.ctx.cancel()
+	if at.Offer(x) {
+		n.run.ctx.Cancel()
 	}
-	n.Cutoff, n.Target = float64(n.c.cutoff), float64(n.c.target)
+	n.Cutoff, n.Target = at.Cutoffs()
 }
 
-func (n *Node) perColumn(values *C.double) []float64 {
-	return multiply(slices.Clone(borrow[float64](values, n.lp().columns)), n.scales.columns)
+func (n *Node) perColumn(values []float64) []float64 {
+	return multiply(slices.Clone(values), n.scales.columns)
 }

@@ -1,12 +1,11 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
@@ -25,15 +24,15 @@ type NodeView struct {
 	Round     int       // The number of earlier calls at this node.
 	Nodes     int64     // Solved so far by HiGHS.
 
-	node   viewed // Nil once the call has returned.
-	search *search
-	space  *presolved.Space
+	node  viewed // Nil once the call has returned.
+	run   *run
+	space *presolved.Space
 }
 
-// viewed is the node behind a NodeView: one of HiGHS's tree, or of a companion's.
+// viewed is the node behind a NodeView: one of HiGHS's tree, or of our solver's.
 type viewed interface {
 	beside.LP
-	incumbent() (x *C.double, objective C.double)
+	incumbent() (x []float64, objective float64)
 	// offer takes a solution in the user's columns.
 	offer(x []float64)
 }
@@ -56,25 +55,27 @@ func (n *NodeView) GlobalBounds() (lower, upper []float64) {
 }
 
 func (n *NodeView) expanded(least, most []float64) (lower, upper []float64) {
-	s := n.search
+	r := n.run
 	lower, upper = n.space.ExpandBounds(least, most)
-	givenLower, givenUpper := borrow[float64](s.given.column_lower, s.given.columns), borrow[float64](s.given.column_upper, s.given.columns)
-	for j := range s.columns {
-		lower[j], upper[j] = max(lower[j], givenLower[j]), min(upper[j], givenUpper[j])
-		if s.integer[j] {
-			lower[j], upper[j] = math.Ceil(lower[j]-s.tolerance)+0, math.Floor(upper[j]+s.tolerance)
+	for j := range r.columns {
+		lower[j], upper[j] = max(lower[j], r.Given.Lower[j]), min(upper[j], r.Given.Upper[j])
+		if r.integer[j] {
+			lower[j], upper[j] = math.Ceil(lower[j]-r.tolerance)+0, math.Floor(upper[j]+r.tolerance)
 		}
 	}
-	return lower[:s.columns], upper[:s.columns]
+	return lower[:r.columns], upper[:r.columns]
 }
 
 // Incumbent returns the best solution so far and its objective, or nil and NaN.
 func (n *NodeView) Incumbent() (x []float64, objective float64) {
-	values, cost := n.open().incumbent()
-	if values == nil {
+	return n.run.copyIncumbent(n.open().incumbent())
+}
+
+func (r *run) copyIncumbent(x []float64, objective float64) ([]float64, float64) {
+	if x == nil {
 		return nil, math.NaN()
 	}
-	return slices.Clone(borrow[float64](values, C.int(n.search.columns))), float64(cost)
+	return slices.Clone(x[:r.columns]), objective
 }
 
 // Rows returns the rows of the node's LP: what presolve has left of the model's, and the
@@ -93,7 +94,7 @@ func (n *NodeView) rows() (rows []milp.Row, hidden []bool) {
 		for k, j := range row.Index {
 			row.Index[k], row.Value[k] = origins[j].Column, row.Value[k]/origins[j].Scale
 			shift := row.Value[k] * origins[j].Shift
-			row.Lower, row.Upper, hidden[i] = row.Lower+shift, row.Upper+shift, hidden[i] || row.Index[k] >= n.search.columns
+			row.Lower, row.Upper, hidden[i] = row.Lower+shift, row.Upper+shift, hidden[i] || row.Index[k] >= n.run.columns
 		}
 		if hidden[i] {
 			*row = milp.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
@@ -109,13 +110,13 @@ func (n *NodeView) rows() (rows []milp.Row, hidden []bool) {
 func (n *NodeView) TableauRow(column int) (columns, rows []float64, ok bool) {
 	node := n.open()
 	basic := slices.IndexFunc(n.space.Origins(), func(o presolved.Origin) bool { return o.Column == column })
-	if basic >= 0 && column < n.search.columns {
+	if basic >= 0 && column < n.run.columns {
 		rows = node.InverseRow(basic)
 	}
 	if rows == nil {
 		return nil, nil, false
 	}
-	columns = make([]float64, n.search.columns)
+	columns = make([]float64, n.run.columns)
 	lpRows, hidden := n.rows()
 	for i, row := range lpRows {
 		if hidden[i] && rows[i] != 0 {
@@ -138,7 +139,7 @@ func (n *NodeView) TableauRow(column int) (columns, rows []float64, ok bool) {
 // better, is feasible in the presolved model, and passes the lazy callbacks.
 func (n *NodeView) OfferSolution(x []float64) error {
 	node := n.open()
-	if err := checkOffer(x, n.search.columns); err != nil {
+	if err := checkOffer(x, n.run.columns); err != nil {
 		return err
 	}
 	node.offer(x)
@@ -153,4 +154,35 @@ func checkOffer(x []float64, columns int) error {
 		return fmt.Errorf("%w: the solution has %v for column %d", milp.ErrInvalid, x[j], j)
 	}
 	return nil
+}
+
+// ownNode is a node of HiGHS's own tree, behind a NodeView.
+type ownNode struct {
+	*host.Node
+	run *run
+}
+
+func (r *run) viewOf(at *host.Node) *NodeView {
+	node, space, bound := ownNode{at, r}, r.spaces[at.Space], at.Bound+at.Offset
+	if x, objective := node.incumbent(); x != nil { // The bound is that of better solutions.
+		bound = min(bound, r.inModelSense(objective))
+	}
+	return &NodeView{X: slices.Clone(space.Expand(at.X)[:r.columns]), Objective: r.inModelSense(at.Objective + at.Offset),
+		DualBound: r.inModelSense(bound), Depth: at.Depth, Nodes: at.Nodes, node: node, run: r, space: space}
+}
+
+func (n ownNode) Bounds() (lower, upper []float64)       { return n.LocalLower, n.LocalUpper }
+func (n ownNode) GlobalBounds() (lower, upper []float64) { return n.GlobalLower, n.GlobalUpper }
+func (n ownNode) Rows() []milp.Row                       { return n.Model().Rows }
+func (n ownNode) incumbent() ([]float64, float64)        { return n.Incumbent(n.run.columns) }
+
+func (n ownNode) offer(x []float64) {
+	x = withSwitches(slices.Clone(x), &n.run.Given, n.run.Given.Rows())
+	y := make([]float64, n.Columns())
+	for k, origin := range n.run.spaces[n.Space].Origins() {
+		y[k] = (x[origin.Column] - origin.Shift) / origin.Scale
+	}
+	if n.Offer(y) {
+		n.run.ctx.Cancel()
+	}
 }

@@ -1,11 +1,10 @@
 package highs
 
-// #include "files.h"
-import "C"
-
 import (
 	"errors"
 	"fmt"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/internal/files/inputfile"
 	"github.com/highsvpc/highs-vpc/internal/files/optionfile"
@@ -18,21 +17,21 @@ const maxOptionsBytes = 16 << 20
 func (s *Solver) SetOption(name string, value any) error {
 	text := fmt.Sprint(value)
 	op := fmt.Sprintf("set %s to %.200q", name, text)
-	var kind C.int
-	err := s.call(op, func() C.int { kind = C.vpc_option_kind(s.c, cString(name)); return 0 })
+	var number, integer bool
+	err := s.call(op, func() host.Code { number, integer = s.host.OptionKind(name); return 0 })
 	if err != nil {
 		return err
 	}
-	if kind != C.VPC_OTHER_OPTION {
-		if text, err = optionfile.Number(text, kind == C.VPC_INTEGER_OPTION); err != nil {
+	if number {
+		if text, err = optionfile.Number(text, integer); err != nil {
 			return &Error{Op: op, Code: -1, Message: err.Error()}
 		}
 	}
-	if err := s.call(op, func() C.int { return C.vpc_set_option(s.c, cString(name), cString(text)) }); err != nil {
+	if err := s.call(op, func() host.Code { return s.host.SetOption(name, text) }); err != nil {
 		return err
 	}
 	// HiGHS would go on without its log.
-	if name == "log_file" && text != "" && s.call(op, func() C.int { return C.vpc_log_file_is_open(s.c) - 1 }) != nil {
+	if name == "log_file" && text != "" && !s.host.LogFileIsOpen() {
 		return errors.Join(&Error{Op: op, Code: -1, Message: "the file cannot be opened for writing"}, s.SetOption(name, ""))
 	}
 	return nil
@@ -41,12 +40,11 @@ func (s *Solver) SetOption(name string, value any) error {
 // Option returns the value of one of HiGHS's options, as an options file
 // would spell it.
 func (s *Solver) Option(name string) (value string, err error) {
-	err = s.call("get option "+name, func() C.int {
-		text := C.vpc_option(s.c, cString(name))
-		if text == nil {
+	err = s.call("get option "+name, func() host.Code {
+		var exists bool
+		if value, exists = s.host.Option(name); !exists {
 			return -1
 		}
-		value = C.GoString(text)
 		return 0
 	})
 	return value, err
@@ -55,7 +53,7 @@ func (s *Solver) Option(name string) (value string, err error) {
 // ReadOptions applies a HiGHS options file, whatever its encoding and line ends.
 // A line that cannot be applied ends it, with an Error that names the line.
 func (s *Solver) ReadOptions(path string) error {
-	if s.c == nil {
+	if s.host == nil {
 		return ErrClosed
 	}
 	op := "read the options file " + path

@@ -1,15 +1,14 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"runtime"
-	"runtime/cgo"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // Status is HiGHS's own word for how a solve ended.
@@ -48,56 +47,51 @@ type Result struct {
 // Run solves the model, as an LP, QP or MIP. If ctx ends first, or a callback
 // stops the solve, it returns the result so far together with that error.
 func (s *Solver) Run(ctx context.Context) (Result, error) {
-	search := newSearch(ctx, s.attachments)
-	handle := cgo.NewHandle(search)
-	defer handle.Delete()
-	var isMIP bool
-	result, err := s.solve(ctx, "solve the model", func(outcome *C.vpc_outcome) C.int {
-		// A new goroutine cannot land on a thread that is inside another solve.
-		code := make(chan C.int)
-		go func() { code <- C.vpc_run(s.c, C.uintptr_t(handle), search.needs(), outcome) }()
-		defer func() { isMIP = outcome.is_mip != 0 }()
-		return <-code
+	r := newRun(ctx, s.attachments)
+	var outcome host.Outcome
+	result, err := s.solve(ctx, "solve the model", func() host.Outcome {
+		outcome = s.host.Solve(r)
+		return outcome
 	})
-	result.Callbacks, result.CallbackError = search.statistics, search.firstError
-	if search.checker != nil {
-		s.kept, s.found = search.checker.kept(), search.checker.pool.Rows()
+	result.Callbacks, result.CallbackError = r.statistics, r.firstError
+	if r.checker != nil {
+		s.kept, s.found = r.checker.kept(), r.checker.pool.Rows()
 	}
-	if err = cmp.Or(search.failure, err); !isMIP {
+	err = cmp.Or(r.failure, err)
+	if !outcome.IsMIP {
 		return result, err
 	}
 	if err == nil && (len(s.separators)+len(s.cuts) > 0 || s.steers()) {
-		if err = search.refusal; err == nil && search.begun == 0 {
+		if err = r.refusal; err == nil && r.begun == 0 {
 			err = fmt.Errorf("%w: it binds its own calls internally, so no separator was called", ErrIncompatible)
 		}
 	}
-	result.RootBound, result.HiGHSNodes = finiteOrNaN(search.rootBound), search.highsNodes
+	result.RootBound, result.HiGHSNodes = finiteOrNaN(r.rootBound), r.highsNodes
 	if result.HiGHSNodes == 0 && result.Status == Optimal {
 		result.RootBound = result.DualBound // Presolve left nothing to do.
 	}
 	return result, err
 }
 
-func (s *Solver) solve(ctx context.Context, op string, run func(*C.vpc_outcome) C.int) (Result, error) {
+func (s *Solver) solve(ctx context.Context, op string, solve func() host.Outcome) (Result, error) {
 	result := Result{Objective: math.NaN(), DualBound: math.NaN(), RootBound: math.NaN()}
-	if s.c == nil {
+	if s.host == nil {
 		return result, ErrClosed
 	}
 	defer runtime.KeepAlive(s)
 	defer s.interruptOn(ctx)()
-	var outcome C.vpc_outcome
-	err := s.call(op, func() C.int {
-		code := run(&outcome)
-		result.Warning = code > 0
-		return code
+	var outcome host.Outcome
+	err := s.call(op, func() host.Code {
+		outcome = solve()
+		return outcome.Code
 	})
-	result.Status = Status(C.GoString(C.vpc_status_name(s.c, outcome.status)))
-	result.LPIterations = max(0, int64(outcome.iterations))
-	if outcome.has_solution != 0 && result.Status != Unbounded {
-		result.Objective = finiteOrNaN(float64(outcome.objective))
+	result.Status, result.Warning = Status(outcome.Status), outcome.Code > 0
+	result.LPIterations = max(0, outcome.Iterations)
+	if outcome.HasSolution && result.Status != Unbounded {
+		result.Objective = finiteOrNaN(outcome.Objective)
 	}
-	if outcome.is_mip != 0 {
-		result.Nodes, result.DualBound = int64(outcome.nodes), finiteOrNaN(float64(outcome.dual_bound))
+	if outcome.IsMIP {
+		result.Nodes, result.DualBound = outcome.Nodes, finiteOrNaN(outcome.DualBound)
 	} else if result.Status == Optimal {
 		result.DualBound = result.Objective
 	}
@@ -109,10 +103,10 @@ func (s *Solver) solve(ctx context.Context, op string, run func(*C.vpc_outcome) 
 
 // interruptOn passes the end of ctx on to HiGHS, until release is called.
 func (s *Solver) interruptOn(ctx context.Context) (release func()) {
-	stop := whenDone(ctx, func() { C.vpc_set_interrupted(s.c, 1) })
+	stop := whenDone(ctx, func() { s.host.Interrupt(true) })
 	return func() {
 		stop()
-		C.vpc_set_interrupted(s.c, 0)
+		s.host.Interrupt(false)
 	}
 }
 
@@ -121,4 +115,57 @@ func finiteOrNaN(value float64) float64 {
 		return math.NaN()
 	}
 	return value
+}
+
+// whenDone calls act at the end of ctx, until release has returned.
+func whenDone(ctx context.Context, act func()) (release func()) {
+	if ctx.Err() != nil {
+		act()
+	}
+	acted := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		act()
+		close(acted)
+	})
+	return func() {
+		if !stop() {
+			<-acted
+		}
+	}
+}
+
+// ForeignRun is how the shared library serves a run that a C, C++ or Python program has started.
+type ForeignRun struct {
+	Context context.Context // Its end interrupts the search.
+	// The branching priorities of the first columns, and the lazy constraints of earlier runs.
+	Priorities []int
+	Kept       []milp.Cut
+	// Report returns the lines that are to follow HiGHS's report.
+	Report func(Result) string
+	// End gets what made the run fail or go without separators. Of its result only the callbacks' fields count.
+	End func(Result, error)
+}
+
+// AdoptRuns is for the shared library. begin is then called at the start of each foreign run, on its thread, with
+// a solver that serves only to attach to. log writes to HiGHS's log, from a separator's call.
+func AdoptRuns(begin func(solver *Solver, log func(line string)) ForeignRun) {
+	host.Adopt = func(log func(line string)) host.ForeignRun {
+		var solver Solver
+		foreign := begin(&solver, log)
+		solver.byColumn = byColumn{priorities: foreign.Priorities, kept: foreign.Kept}
+		return adopted{newRun(foreign.Context, solver.attachments), foreign}
+	}
+}
+
+type adopted struct {
+	*run
+	foreign ForeignRun
+}
+
+func (a adopted) Summary() string {
+	return a.foreign.Report(Result{HiGHSNodes: a.highsNodes, RootBound: finiteOrNaN(a.rootBound), Callbacks: a.statistics})
+}
+
+func (a adopted) End() {
+	a.foreign.End(Result{Callbacks: a.statistics, CallbackError: a.firstError}, cmp.Or(a.failure, a.refusal))
 }

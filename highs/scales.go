@@ -1,11 +1,10 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"math"
 	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -15,14 +14,6 @@ import (
 // negates some of those rows. A value in the model is HiGHS's times the factor.
 // What has no factor, such as a cut's row, is the same in both.
 type scales struct{ columns, rows []float64 }
-
-func scalesAt(c *C.vpc_node) *scales {
-	s := &scales{make([]float64, c.lp.columns), make([]float64, c.model_rows)}
-	if C.vpc_node_scales(c, doubles(s.columns), doubles(s.rows)) < 0 {
-		return nil
-	}
-	return s
-}
 
 func (s *scales) column(j int) float64 {
 	if j < len(s.columns) {
@@ -69,7 +60,7 @@ func (s *scales) basis(basis Basis) Basis {
 }
 
 // point converts a point of the model into one of HiGHS's LP.
-func (s *scales) point(x []float64, lp *C.vpc_lp) []float64 {
+func (s *scales) point(x []float64, lp *host.LP) []float64 {
 	x = divide(slices.Clone(x), s.columns)
 	if s.columns == nil {
 		return x
@@ -79,13 +70,13 @@ func (s *scales) point(x []float64, lp *C.vpc_lp) []float64 {
 
 // withSwitches appends the values of the integers that HiGHS has added. Among the first rows, each has one
 // of the form x ≤ M·z with a semi-continuous column x.
-func withSwitches(x []float64, lp *C.vpc_lp, rows int) []float64 {
+func withSwitches(x []float64, lp *host.LP, rows int) []float64 {
 	given := len(x)
-	if given >= int(lp.columns) {
+	if given >= lp.Columns() {
 		return x
 	}
-	x = append(x, make([]float64, int(lp.columns)-given)...)
-	model, linked := copyModel(lp), 0
+	x = append(x, make([]float64, lp.Columns()-given)...)
+	model, linked := lp.Model(), 0
 	for _, row := range model.Rows[:rows] {
 		if len(row.Index) == 2 && row.Index[0] < given && row.Index[1] >= given && row.Upper == 0 {
 			z := row.Index[1]

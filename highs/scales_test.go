@@ -26,7 +26,7 @@ func withSmallEntries(kind milp.Kind) (model *milp.Model, y int) {
 func TestSeparatorWorksInTheModelsUnits(t *testing.T) {
 	for _, kind := range []milp.Kind{milp.Continuous, milp.SemiContinuous} {
 		model, y := withSmallEntries(kind)
-		want, _ := optimumOf(t, model)
+		want, _ := judge.Optimum(t, model)
 		solver := judge.Solver(t, model, "mip_rel_gap", 0, "user_bound_scale", 2)
 		user := &observed{SeparatorFunc: func(_ context.Context, node *highs.Node) ([]milp.Cut, error) {
 			_, upper := node.GlobalBounds()
@@ -45,8 +45,8 @@ func TestSeparatorWorksInTheModelsUnits(t *testing.T) {
 
 func TestOfferedSolutionIsInTheModelsColumns(t *testing.T) {
 	model, _ := withSmallEntries(milp.SemiContinuous)
-	best, x := optimumOf(t, model)
-	solver := bare(t, model)
+	best, x := judge.Optimum(t, model)
+	solver := judge.Bare(t, model)
 	var cutoffs []float64
 	solver.AddSeparator(highs.SeparatorFunc(func(_ context.Context, node *highs.Node) ([]milp.Cut, error) {
 		before := node.Cutoff

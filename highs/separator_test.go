@@ -104,7 +104,7 @@ func TestFaultySeparatorCostsOnlyItsCuts(t *testing.T) {
 	}
 	solver := judge.Solver(t, knapsack(1))
 	solver.AddSeparator(separator)
-	near(t, "optimum", judge.Run(t, solver).Objective, judge.Run(t, judge.Solver(t, knapsack(1))).Objective)
+	judge.Same(t, "optimum", judge.Run(t, solver).Objective, judge.Run(t, judge.Solver(t, knapsack(1))).Objective)
 	if o := separator.outcomes; !errors.Is(o[0].Err, failure) || !errors.Is(o[1].Err, highs.ErrPanic) || o[2] != (highs.Outcome{Malformed: 5}) {
 		t.Errorf("got %+v", o[:3])
 	}

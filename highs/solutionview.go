@@ -1,12 +1,10 @@
 package highs
 
-// #include "shim.h"
-import "C"
-
 import (
 	"math"
 	"slices"
-	"sync/atomic"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 )
 
 // SolutionView shows a LazyCheck a solution, and where the solve stands, in the model's own columns and
@@ -16,65 +14,56 @@ type SolutionView struct {
 	// DualBound is what no solution can beat. It is infinite until a MIP search has one.
 	DualBound float64
 
-	query  *C.vpc_query
-	search *search
+	bounds *host.Bounds // Nil once the call has returned.
+	run    *run
 }
 
-func (s *search) solutionView(x []float64, q *C.vpc_query) *SolutionView {
-	view := &SolutionView{X: slices.Clone(x), DualBound: math.Inf(-1), query: q, search: s}
-	if q.searching != 0 {
-		view.DualBound = float64(q.bound)
-	} else if s.maximize {
-		view.DualBound = math.Inf(1)
+func (r *run) solutionView(x []float64, bounds host.Bounds) *SolutionView {
+	view := &SolutionView{X: slices.Clone(x), DualBound: bounds.DualBound, bounds: &bounds, run: r}
+	if !bounds.Searching {
+		view.DualBound = r.inModelSense(math.Inf(-1))
 	}
 	return view
 }
 
-func (v *SolutionView) open() *C.vpc_query {
-	if v.query == nil {
+func (v *SolutionView) open() *host.Bounds {
+	if v.bounds == nil {
 		panic("highs: a SolutionView was used after its call had returned")
 	}
-	return v.query
+	return v.bounds
 }
 
 // Incumbent returns the best solution that HiGHS has taken so far and its objective, or nil and NaN.
 func (v *SolutionView) Incumbent() (x []float64, objective float64) {
-	if v.open().incumbent == nil {
-		return nil, math.NaN()
-	}
-	return slices.Clone(borrow[float64](v.query.incumbent, C.int(v.search.columns))), float64(v.query.incumbent_objective)
+	return v.run.copyIncumbent(v.open().Incumbent, v.bounds.Objective)
 }
 
 // OfferSolution hands a MIP search a value for each column, which it tries soon after the call. If that misses a
 // row, the continuous columns are solved for again. It becomes the incumbent if it is better, and passes the lazy checks.
 func (v *SolutionView) OfferSolution(x []float64) error {
 	v.open()
-	if err := checkOffer(x, v.search.columns); err != nil {
+	if err := checkOffer(x, v.run.columns); err != nil {
 		return err
 	}
-	v.search.queueOffer(x)
+	v.run.queueOffer(x)
 	return nil
 }
 
-func (s *search) queueOffer(x []float64) {
-	s.offers = append(s.offers, slices.Clone(x))
-	s.announceOffers()
-}
-
-func (s *search) announceOffers() {
-	if s.offered != nil {
-		atomic.StoreInt32(s.offered, int32(len(s.offers)))
+func (r *run) queueOffer(x []float64) {
+	r.offers = append(r.offers, slices.Clone(x))
+	if r.Search != nil {
+		r.SetOffers(len(r.offers))
 	}
 }
 
-func (s *search) nextOffer(given *C.vpc_lp) []float64 {
-	x := s.offers[0]
-	s.offers = slices.Delete(s.offers, 0, 1)
-	s.announceOffers()
-	for j, integer := range s.integer {
-		if integer && math.Abs(x[j]-math.Round(x[j])) <= s.tolerance {
+func (r *run) NextOffer() []float64 {
+	x := r.offers[0]
+	r.offers = slices.Delete(r.offers, 0, 1)
+	r.SetOffers(len(r.offers))
+	for j, integer := range r.integer {
+		if integer && math.Abs(x[j]-math.Round(x[j])) <= r.tolerance {
 			x[j] = math.Round(x[j])
 		}
 	}
-	return withSwitches(x, given, int(given.rows))
+	return withSwitches(x, &r.Given, r.Given.Rows())
 }

@@ -1,23 +1,16 @@
 package highs
 
-/*
-#cgo pkg-config: highs
-#cgo CXXFLAGS: -std=c++17 -DNDEBUG -fvisibility-inlines-hidden
-#cgo LDFLAGS: -ldl
-#include <stdlib.h>
-#include "shim.h"
-*/
-import "C"
-
 import (
+	"fmt"
 	"runtime"
-	"unsafe"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 )
 
 // Solver is one instance of HiGHS. It is silent until the option output_flag
 // is set.
 type Solver struct {
-	c        *C.vpc_solver
+	host     *host.Solver // Nil after Close.
 	cleanup  runtime.Cleanup
 	warnings []error
 	attachments
@@ -26,52 +19,46 @@ type Solver struct {
 // New returns a solver with an empty model. It refuses, with ErrIncompatible,
 // a HiGHS library that does not match the headers of the build.
 func New() (*Solver, error) {
-	if err := checkCompatible(identities()); err != nil {
-		return nil, err
+	if err := host.Mismatch(); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrIncompatible, err)
 	}
-	s := &Solver{c: C.vpc_new()}
-	if s.c == nil {
+	s := &Solver{host: host.New()}
+	if s.host == nil {
 		return nil, &Error{Op: "create a solver", Code: -1, Message: "out of memory"}
 	}
-	s.cleanup = runtime.AddCleanup(s, func(c *C.vpc_solver) { C.vpc_free(c) }, s.c)
+	s.cleanup = runtime.AddCleanup(s, (*host.Solver).Free, s.host)
 	return s, nil
 }
 
+// Version returns the version and commit of the HiGHS library in use.
+func Version() (version, commit string) { return host.Version() }
+
 // Close frees the solver's memory. A second call does nothing.
 func (s *Solver) Close() error {
-	if s.c != nil {
+	if s.host != nil {
 		s.cleanup.Stop()
-		C.vpc_free(s.c)
-		s.c = nil
+		s.host.Free()
+		s.host = nil
 	}
 	return nil
 }
 
-// call runs a shim function and turns its failure into an Error.
-func (s *Solver) call(op string, function func() C.int) error {
-	if s.c == nil {
+// call runs a function of the binding and turns its failure into an Error.
+func (s *Solver) call(op string, function func() host.Code) error {
+	if s.host == nil {
 		return ErrClosed
 	}
 	defer runtime.KeepAlive(s)
 	if code := function(); code < 0 {
-		return &Error{Op: op, Code: int(code), Message: oneLine(C.GoString(C.vpc_error(s.c)))}
+		return &Error{Op: op, Code: int(code), Message: oneLine(s.host.ErrorLog())}
 	}
 	return nil
 }
 
-// cString returns a C string in Go's memory, for the length of one call.
-func cString(text string) *C.char {
-	return (*C.char)(unsafe.Pointer(unsafe.StringData(text + "\x00")))
-}
-
-func doubles(values []float64) *C.double {
-	return (*C.double)(unsafe.Pointer(unsafe.SliceData(values)))
-}
-
-// borrow views C's memory as a slice.
-func borrow[T, CT any](data *CT, length C.int) []T {
-	if data == nil {
-		return nil
+// view is valid until the model next changes. The caller must keep the solver alive.
+func (s *Solver) view() (lp host.LP, err error) {
+	if s.host == nil {
+		return lp, ErrClosed
 	}
-	return unsafe.Slice((*T)(unsafe.Pointer(data)), int(length))
+	return s.host.View(), nil
 }

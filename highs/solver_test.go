@@ -6,61 +6,43 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
-
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
+	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
 var inf = math.Inf(1)
 
-// textbook has the LP optimum (3, 1.5) of value 31, and the integer one (4, 0) of value 30.
-func textbook() *milp.Model {
-	return &milp.Model{Name: "textbook", Maximize: true, Offset: 10,
-		Columns: []milp.Column{{Name: "x", Cost: 5, Upper: inf, Kind: milp.Integer}, {Name: "y", Cost: 4, Upper: 9, Kind: milp.Integer}},
-		Rows: []milp.Row{
-			{Name: "a", Lower: -inf, Upper: 24, Index: []int{0, 1}, Value: []float64{6, 4}},
-			{Name: "b", Lower: -2, Upper: 6, Index: []int{0, 1}, Value: []float64{1, 2}},
-		}}
-}
-
-func near(t *testing.T, what string, got, want any) {
-	t.Helper()
-	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-9)); diff != "" {
-		t.Errorf("%s (-want +got):\n%s", what, diff)
-	}
-}
-
 func TestModelSurvivesAFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "textbook.mps")
-	judge.Must(t, judge.Solver(t, textbook()).WriteModel(path))
+	judge.Must(t, judge.Solver(t, models.Textbook()).WriteModel(path))
 	solver := judge.Solver(t, nil)
 	judge.Must(t, solver.ReadModel(t.Context(), path))
 	model, err := solver.Model()
 	judge.Must(t, err)
-	near(t, "model", model, textbook())
-	near(t, "optimum", judge.Run(t, solver).Objective, 30.0)
+	judge.Same(t, "model", model, models.Textbook())
+	judge.Same(t, "optimum", judge.Run(t, solver).Objective, 30.0)
 }
 
 func TestTableauAndWarmSolves(t *testing.T) {
-	solver := judge.Solver(t, textbook(), "presolve", "off")
+	solver := judge.Solver(t, models.Textbook(), "presolve", "off")
 	solve := func() highs.Result {
 		result, err := solver.SolveLP(t.Context())
 		judge.Must(t, err)
 		return result
 	}
-	near(t, "LP optimum", solve().Objective, 31.0)
+	judge.Same(t, "LP optimum", solve().Objective, 31.0)
 	solution, err := solver.Solution()
 	judge.Must(t, err)
-	near(t, "solution", solution, highs.Solution{Columns: []float64{3, 1.5}, Rows: []float64{24, 6}, ColumnDuals: []float64{0, 0}, RowDuals: []float64{0.75, 0.5}})
+	judge.Same(t, "solution", solution, highs.Solution{Columns: []float64{3, 1.5}, Rows: []float64{24, 6}, ColumnDuals: []float64{0, 0}, RowDuals: []float64{0.75, 0.5}})
 	row, err := solver.TableauRow(1) // y = −a/8 + 3b/4
 	judge.Must(t, err)
-	near(t, "tableau row", row, []float64{0, 1, 0.125, -0.75})
+	judge.Same(t, "tableau row", row, []float64{0, 1, 0.125, -0.75})
 	if _, err := solver.TableauRow(2); err == nil || !strings.Contains(err.Error(), "not basic") {
 		t.Errorf("nonbasic variable: got %v", err)
 	}
@@ -68,14 +50,14 @@ func TestTableauAndWarmSolves(t *testing.T) {
 	basis, err := solver.Basis()
 	judge.Must(t, err)
 	judge.Must(t, solver.SetColumnBounds(1, 0, 1))
-	near(t, "optimum with y ≤ 1", solve().Objective, 10+4+5*20.0/6)
+	judge.Same(t, "optimum with y ≤ 1", solve().Objective, 10+4+5*20.0/6)
 	judge.Must(t, errors.Join(solver.SetColumnBounds(1, 0, 9), solver.SetBasis(basis)))
 	if result := solve(); result.LPIterations != 0 {
 		t.Errorf("the optimal basis took %d iterations", result.LPIterations)
 	}
 
 	judge.Must(t, solver.AddRows(milp.Row{Lower: 7, Upper: inf, Index: []int{0, 1}, Value: []float64{1, 1}}))
-	near(t, "status", solve().Status, highs.Infeasible)
+	judge.Same(t, "status", solve().Status, highs.Infeasible)
 	ray, err := solver.FarkasRay()
 	judge.Must(t, err)
 	x, y := 6*ray[0]+ray[1]+ray[2], 4*ray[0]+2*ray[1]+ray[2]
@@ -85,7 +67,7 @@ func TestTableauAndWarmSolves(t *testing.T) {
 }
 
 func TestErrorsNameTheirCause(t *testing.T) {
-	solver, dir := judge.Solver(t, textbook()), t.TempDir()
+	solver, dir := judge.Solver(t, models.Textbook()), t.TempDir()
 	options := filepath.Join(dir, "options")
 	judge.Must(t, os.WriteFile(options, []byte("time_limit = 5\nno_such_option = 1\n"), 0o600))
 	for want, err := range map[string]error{
@@ -107,5 +89,31 @@ func TestErrorsNameTheirCause(t *testing.T) {
 	judge.Must(t, solver.Close())
 	if _, err := solver.Run(t.Context()); !errors.Is(err, highs.ErrClosed) {
 		t.Errorf("after Close: got %v", err)
+	}
+}
+
+func TestProbeRewindsToItsCheckpoint(t *testing.T) {
+	solver, none := judge.Solver(t, knapsack(1)), math.Inf(1)
+	root, err := solver.Probe(t.Context(), highs.Probe{Iterations: 1000, Cutoff: none})
+	judge.Must(t, err)
+	for want, probe := range map[string]highs.Probe{
+		"no checkpoint":  {Rewind: true},
+		"does not exist": {Bounds: []highs.Bound{{Variable: 1000}}},
+		"cannot lie in":  {Bounds: []highs.Bound{{Lower: math.NaN()}}},
+	} {
+		if _, err := solver.Probe(t.Context(), probe); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want it to say %q", err, want)
+		}
+	}
+	judge.Must(t, solver.Checkpoint())
+	basis, err := solver.Basis()
+	judge.Must(t, err)
+	j := slices.Index(basis.Columns, highs.Basic)
+	down, err := solver.Probe(t.Context(), highs.Probe{Bounds: []highs.Bound{{Variable: j}}, Iterations: 1000, Cutoff: none})
+	judge.Must(t, err)
+	back, err := solver.Probe(t.Context(), highs.Probe{Bounds: []highs.Bound{{Variable: j, Upper: 1}}, Rewind: true, Cutoff: none})
+	judge.Must(t, err)
+	if !(down.Objective < root.Objective) || down.LPIterations == 0 || back.Status != highs.Optimal || !judge.Within(back.Objective, root.Objective, 1e-9) {
+		t.Errorf("from %+v to %+v, and back to %+v", root, down, back)
 	}
 }

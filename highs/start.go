@@ -1,14 +1,13 @@
 package highs
 
-// #include "files.h"
-import "C"
-
 import (
 	"errors"
 	"fmt"
 	"math"
 	"runtime"
 	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/internal/files/inputfile"
 	"github.com/highsvpc/highs-vpc/internal/files/startfile"
@@ -42,7 +41,7 @@ func (s *Solver) ReadSolution(path string) error {
 		if slices.Contains(values, math.Inf(1)) && !s.solvesMIP() {
 			return errors.New("it is a partial solution, which HiGHS completes only for a MIP")
 		}
-		return s.call("set the solution", func() C.int { return C.vpc_set_start(s.c, doubles(values)) })
+		return s.call("set the solution", func() host.Code { return s.host.SetStart(values) })
 	})
 }
 
@@ -87,5 +86,5 @@ func (s *Solver) readStart(kind, path string, apply func(text string, columns, r
 func (s *Solver) solvesMIP() bool {
 	defer runtime.KeepAlive(s)
 	relaxed, _ := s.Option("solve_relaxation")
-	return relaxed == "false" && C.vpc_is_mip(s.c) != 0
+	return relaxed == "false" && s.host.IsMIP()
 }

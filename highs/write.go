@@ -1,8 +1,5 @@
 package highs
 
-// #include "files.h"
-import "C"
-
 import (
 	"cmp"
 	"compress/gzip"
@@ -16,6 +13,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"github.com/highsvpc/highs-vpc/internal/files/atomicfile"
 	"github.com/highsvpc/highs-vpc/internal/files/modelfile"
@@ -35,19 +34,19 @@ var rangingFailure = regexp.MustCompile(`^Cannot (determine|get) ranging`)
 // WriteModel writes the model, atomically, as MPS or LP by path's extension. A
 // further .gz compresses it.
 func (s *Solver) WriteModel(path string) error {
-	return s.produceModel(path, s.writer(C.VPC_MODEL, "the model", path))
+	return s.produceModel(path, s.writer(host.Model, "the model", path))
 }
 
 // WritePresolvedModel runs HiGHS's presolve and writes its result as WriteModel does.
 func (s *Solver) WritePresolvedModel(path string) error {
-	return s.produceModel(path, s.writer(C.VPC_PRESOLVED_MODEL, "the presolved model", path))
+	return s.produceModel(path, s.writer(host.PresolvedModel, "the presolved model", path))
 }
 
 // WriteIISModel finds an infeasible subsystem, by the option iis_strategy, and writes
 // it as WriteModel does. That can take further solves, which ctx interrupts.
 // If HiGHS finds none, the error is ErrNoConflict.
 func (s *Solver) WriteIISModel(ctx context.Context, path string) error {
-	if s.c == nil {
+	if s.host == nil {
 		return ErrClosed
 	}
 	defer runtime.KeepAlive(s)
@@ -56,20 +55,23 @@ func (s *Solver) WriteIISModel(ctx context.Context, path string) error {
 		return cmp.Or(ctx.Err(), fmt.Errorf("%s is not written: %w", path, err))
 	}
 	return s.produceModel(path, func(name string) error {
-		err := s.call("write the infeasible subsystem", func() C.int { return C.vpc_write_iis_model(s.c, cString(name)) })
+		err := s.call("write the infeasible subsystem", func() host.Code { return s.host.WriteIISModel(name) })
 		return cmp.Or(ctx.Err(), renamed(err, name, path))
 	})
 }
 
 // findIIS fails where HiGHS would write an empty model, or one that is not infeasible.
 func (s *Solver) findIIS() error {
-	var found, feasible C.int
-	err := s.call("find an infeasible subsystem", func() C.int { return C.vpc_find_iis(s.c, &found, &feasible) })
+	var found, feasible bool
+	err := s.call("find an infeasible subsystem", func() (code host.Code) {
+		found, feasible, code = s.host.FindIIS()
+		return code
+	})
 	strategy, _ := s.Option("iis_strategy")
 	switch {
-	case err != nil || found != 0:
+	case err != nil || found:
 		return err
-	case feasible != 0:
+	case feasible:
 		return fmt.Errorf("%w, as the model is feasible", ErrNoConflict)
 	case strategy == "0":
 		return fmt.Errorf("%w in single rows and bounds; iis_strategy = 6 looks further", ErrNoConflict)
@@ -82,7 +84,7 @@ func (s *Solver) findIIS() error {
 func (s *Solver) WriteSolution(path string) error {
 	var noRanging error
 	err := atomicfile.Produce(path, func(name string) error {
-		err := s.writer(C.VPC_SOLUTION, "the solution", path)(name)
+		err := s.writer(host.Solution, "the solution", path)(name)
 		if failure, ok := errors.AsType[*Error](err); ok && rangingFailure.MatchString(failure.Message) {
 			noRanging = fmt.Errorf("%s: %w: %s", path, ErrNoRanging, failure.Message)
 			return nil
@@ -92,7 +94,7 @@ func (s *Solver) WriteSolution(path string) error {
 		}
 		// Of a style that does not suit the model, HiGHS tells only its log.
 		defer runtime.KeepAlive(s)
-		if logged := oneLine(C.GoString(C.vpc_error(s.c))); logged != "" {
+		if logged := oneLine(s.host.ErrorLog()); logged != "" {
 			return renamed(&Error{Op: "write the solution", Code: -1, Message: logged}, name, path)
 		}
 		return nil
@@ -102,13 +104,13 @@ func (s *Solver) WriteSolution(path string) error {
 
 // WriteBasis writes the basis, atomically.
 func (s *Solver) WriteBasis(path string) error {
-	return atomicfile.Produce(path, s.writer(C.VPC_BASIS, "the basis", path))
+	return atomicfile.Produce(path, s.writer(host.Basis, "the basis", path))
 }
 
 // writer returns a function that writes, under a temporary name, the file meant for path.
-func (s *Solver) writer(what C.int, description, path string) func(name string) error {
+func (s *Solver) writer(what host.Output, description, path string) func(name string) error {
 	return func(name string) error {
-		return renamed(s.call("write "+description, func() C.int { return C.vpc_write(s.c, what, cString(name)) }), name, path)
+		return renamed(s.call("write "+description, func() host.Code { return s.host.Write(what, name) }), name, path)
 	}
 }
 
@@ -151,20 +153,18 @@ func (s *Solver) produceModel(path string, write func(name string) error) (err e
 func modelExtension(path string) string { return filepath.Ext(strings.TrimSuffix(path, ".gz")) }
 
 // crossedRow returns a row whose lower side exceeds its upper, or −1. As a range in MPS it would be feasible.
-func crossedRow(lp *C.vpc_lp) int {
-	lower := borrow[float64](lp.row_lower, lp.rows)
-	for i, upper := range borrow[float64](lp.row_upper, lp.rows) {
-		if lower[i] > upper {
+func crossedRow(lp host.LP) int {
+	for i, upper := range lp.RowUpper {
+		if lp.RowLower[i] > upper {
 			return i
 		}
 	}
 	return -1
 }
 
-func hasUpperBelowZeroLower(lp *C.vpc_lp) bool {
-	lower := borrow[float64](lp.column_lower, lp.columns)
-	for j, upper := range borrow[float64](lp.column_upper, lp.columns) {
-		if lower[j] == 0 && upper < 0 {
+func hasUpperBelowZeroLower(lp host.LP) bool {
+	for j, upper := range lp.Upper {
+		if lp.Lower[j] == 0 && upper < 0 {
 			return true
 		}
 	}

@@ -19,7 +19,7 @@
 #include <string.h>
 
 #include "../cmd/libvpc/connect.h"
-#include "../highs/symbols.h"
+#include "../internal/host/binding/symbols.h"
 #include "python.h"
 
 #pragma GCC visibility push(hidden)

@@ -17,7 +17,7 @@ unset VPC_MODE
 # With -asan, the ends of the slices that Go lends to C are guarded too.
 echo "== Package highs, and the loader's options"
 go_test() { go test -asan -count 1 -timeout 30m -ldflags "-s=false -w=false" "$@"; } # A finding needs the symbols.
-go_test -short ./highs ./internal/testkit/loadertest
+go_test -short ./highs ./internal/host ./internal/testkit/filetest ./internal/testkit/loadertest
 go_test -short ./separator -run NodeCuts # Its other tests spend their time in Go.
 go_test ./internal/testkit/stress -solves 20
 

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
+	"github.com/highsvpc/highs-vpc/internal/host"
 	"github.com/highsvpc/highs-vpc/internal/plugin"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -20,14 +20,11 @@ type ActivityCost = plugin.Cost
 // Separator adds cuts and a search of its own to a HiGHS solve: pass it to highs.Solver.AddSeparator.
 // Solves that run at once should each have their own.
 type Separator struct {
-	anchor
 	scheduler *plugin.Scheduler
 
 	mutex sync.Mutex
 	last  *plugin.Worker
 }
-
-type anchor = beside.Anchor
 
 // New returns a separator, or the error of opts.Validate.
 func New(opts Options) (*Separator, error) {
@@ -35,10 +32,7 @@ func New(opts Options) (*Separator, error) {
 		return nil, err
 	}
 	s := &Separator{scheduler: plugin.New(opts.settings())}
-	s.anchor, s.last = beside.Anchored(s, s.scheduler.Begin), s.scheduler.Worker(0)
-	if s.scheduler.Idle {
-		s.anchor = beside.Anchored(s, nil)
-	}
+	s.last = s.scheduler.Worker(0)
 	return s, nil
 }
 
@@ -47,6 +41,16 @@ func (s *Separator) Statistics() Statistics { return s.scheduler.Statistics() }
 
 // AcceptsPresolvedModel marks the separator as a highs.PresolvedSeparator.
 func (s *Separator) AcceptsPresolvedModel() {}
+
+// IsOff implements highs.Racer.
+func (s *Separator) IsOff(attached highs.Separator) bool {
+	return s.scheduler.Idle && attached == highs.Separator(s)
+}
+
+// StartRace implements highs.Racer.
+func (s *Separator) StartRace(ctx context.Context, terms highs.RaceTerms) (highs.Race, host.Savings) {
+	return s.scheduler.StartRace(ctx, terms)
+}
 
 // Schedule implements highs.ScheduledSeparator.
 func (s *Separator) Schedule() highs.Schedule { return s.scheduler.Schedule }

@@ -21,7 +21,6 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"github.com/highsvpc/highs-vpc/highs"
-	"github.com/highsvpc/highs-vpc/internal/host/foreign"
 	"github.com/highsvpc/highs-vpc/internal/host/heap"
 	"github.com/highsvpc/highs-vpc/internal/options"
 	"github.com/highsvpc/highs-vpc/internal/plugin"
@@ -34,7 +33,7 @@ const pollInterval = 10 * time.Millisecond
 
 func init() {
 	heap.Tune()
-	foreign.Begin = begin
+	highs.AdoptRuns(begin)
 }
 
 // solve is one solve of the program's.
@@ -52,9 +51,9 @@ type statistics struct {
 	highs.CallbackStatistics
 }
 
-func begin(to any, log func(line string)) foreign.Solve {
+func begin(solver *highs.Solver, log func(line string)) highs.ForeignRun {
 	ctx, cancel := context.WithCancel(context.Background())
-	solver, s, start := to.(*highs.Solver), &solve{job: new(C.vpc_job), found: newFoundRows(), cancel: cancel}, time.Now()
+	s, start := &solve{job: new(C.vpc_job), found: newFoundRows(), cancel: cancel}, time.Now()
 	C.vpc_engine_begin(s.job)
 	opts := optionsOf(s.job, log)
 	var refusal error
@@ -71,17 +70,17 @@ func begin(to any, log func(line string)) foreign.Solve {
 	s.found.add(kept, true)
 	var polling sync.WaitGroup
 	polling.Go(func() { s.poll(ctx) })
-	return foreign.Solve{Context: ctx, Priorities: ints(unsafe.Slice(s.job.priorities, s.job.priority_count)), Kept: cutsOf(kept),
-		Report: func(result any) string {
+	return highs.ForeignRun{Context: ctx, Priorities: ints(unsafe.Slice(s.job.priorities, s.job.priority_count)), Kept: cutsOf(kept),
+		Report: func(result highs.Result) string {
 			if refusal != nil || opts.Mode == separator.Off && s.job.callback_count == 0 {
 				return ""
 			}
-			return plugin.Report(s.cuts.Statistics(), result.(highs.Result), time.Since(start).Seconds())
+			return plugin.Report(s.cuts.Statistics(), result, time.Since(start).Seconds())
 		},
-		End: func(result any, err error) {
+		End: func(result highs.Result, err error) {
 			cancel()
 			polling.Wait() // The flags may not outlive the solve.
-			s.end(opts.Mode, result.(highs.Result), refusal, err)
+			s.end(opts.Mode, result, refusal, err)
 		}}
 }
 

@@ -4,7 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"sync/atomic"
+
+	"github.com/highsvpc/highs-vpc/internal/host"
 
 	"go.uber.org/zap"
 	"gonum.org/v1/gonum/floats"
@@ -25,51 +28,48 @@ type companion struct {
 	longest   float64 // Of the recent times between two pauses.
 }
 
-// Begin starts the companion of a MIP search.
-func (s *Scheduler) Begin(ctx context.Context, terms beside.Terms) any {
-	c := &companion{Scheduler: s, threads: terms.Threads}
-	c.lane = &lane{run: func(t *ticket) { t.found = c.runAside(ctx, t.job, &t.gauge); t.found.background = true }}
-	if s.hasRival() && !terms.Ruled { // The rival cannot ask a rule.
-		c.race = newRace(s.Settings, terms.Lazy)
+// StartRace starts the companion of a MIP search.
+func (s *Scheduler) StartRace(ctx context.Context, terms highs.RaceTerms) (highs.Race, host.Savings) {
+	if !s.hasRival() {
+		return nil, host.Savings{}
 	}
+	c := &companion{Scheduler: s, threads: terms.Threads, race: newRace(s.Settings, terms.Lazy)}
+	c.lane = &lane{run: func(t *ticket) { t.found = c.runAside(ctx, t.job, &t.gauge); t.found.background = true }}
 	s.companion = c
-	return c
+	return c, host.Savings{OneWorker: terms.Threads == 2 && !terms.Lazy, NoCentre: true, LateSymmetry: true, NoDearProbing: true}
 }
 
-// IsRival reports whether it searches the whole problem itself.
-func (c *companion) IsRival() bool { return c.race != nil }
-
 // SeeRoot offers the rival a better LP.
-func (c *companion) SeeRoot(at *highs.Node, root *beside.Root) {
-	if now := c.momentOf(at); c.race != nil && c.race.wants(now) {
+func (c *companion) SeeRoot(at *highs.Node, root *host.Root, callbacks beside.Callbacks) {
+	at.RootDone = root.Done
+	if now := c.momentOf(at); c.race.wants(now) {
 		from := snapshotOf(at, now)
-		from.Root = root
-		c.race.fresh, c.race.origins = from, root.Origins
+		from.Root = &Root{root.Offset, slices.Clone(root.Origins), callbacks, root.Scale, root.AbsoluteGap, root.RelativeGap, root.Tolerance}
+		c.race.fresh, c.race.origins = from, from.Origins
 	}
 }
 
 // Pause collects what has been found by now, keeps the spare cores busy or takes a turn, and hands HiGHS the findings.
-func (c *companion) Pause(ctx context.Context, at *beside.Pause) beside.Reply {
-	c.tree.Store(int64(at.Workers))
+func (c *companion) Pause(ctx context.Context, at *host.Pause) host.Reply {
 	if c.race == nil {
-		return beside.Reply{Next: at.Work + pauseInterval, Oldest: at.Restarts}
+		return host.Reply{Next: at.Work + pauseInterval, Oldest: at.Restarts}
 	}
 	if now := at.Work; c.race.lazy {
 		c.shareThread(ctx, at, now)
 	} else {
 		c.shareCores(ctx, at, now)
 	}
-	return beside.Reply{Next: at.Work + pauseInterval, Urgent: c.race.isWon(at), Oldest: c.race.oldest}
+	return host.Reply{Next: at.Work + pauseInterval, Urgent: c.race.isWon(at), Oldest: c.race.oldest}
 }
 
 // shareThread keeps the rival to HiGHS's own thread, since it calls the user's code.
-func (c *companion) shareThread(ctx context.Context, at *beside.Pause, now int64) {
-	if c.race.earn(at, now, 0); at.Host != nil {
+func (c *companion) shareThread(ctx context.Context, at *host.Pause, now int64) {
+	if c.race.earn(at, now, 0); at.Search != nil {
 		c.takeTurn(ctx, at, now, 1)
 	}
 }
 
-func (c *companion) shareCores(ctx context.Context, at *beside.Pause, now int64) {
+func (c *companion) shareCores(ctx context.Context, at *host.Pause, now int64) {
 	spare := c.threads - max(1, at.Workers)
 	if c.Engine.Always { // On a thread of ours, it would start threads of its own.
 		spare = 0
@@ -109,7 +109,7 @@ func (c *companion) collect(ctx context.Context, now int64) {
 	}
 }
 
-func (c *companion) fillLane(at *beside.Pause, now int64, ahead float64, cores int) {
+func (c *companion) fillLane(at *host.Pause, now int64, ahead float64, cores int) {
 	allowance := int64(max(ahead/jobsAhead, leastJob))
 	for c.race.isOn() && len(c.lane.pending) < mostPending && float64(c.lane.booked()-now) < ahead {
 		c.lane.submit(c.race.job(at, allowance, cores, false), now, allowance, c.race.pace(at, now))
@@ -117,7 +117,7 @@ func (c *companion) fillLane(at *beside.Pause, now int64, ahead float64, cores i
 }
 
 // takeTurn lets the rival have so many cores, for as long as it has credit.
-func (c *companion) takeTurn(ctx context.Context, at *beside.Pause, now int64, cores int) {
+func (c *companion) takeTurn(ctx context.Context, at *host.Pause, now int64, cores int) {
 	for c.race.isOn() && c.race.credit >= leastJob*float64(cores) && ctx.Err() == nil {
 		j := c.race.job(at, int64(min(c.race.credit/float64(cores), max(leastJob, turnShare*float64(now)))), cores, true)
 		found := c.runAside(ctx, j, nil)

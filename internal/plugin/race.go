@@ -4,7 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
+	"github.com/highsvpc/highs-vpc/internal/host"
+
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 )
 
@@ -74,13 +75,13 @@ func (r *race) isOn() bool {
 }
 
 // isWon reports whether HiGHS need only take the findings to end its solve.
-func (r *race) isWon(at *beside.Pause) bool { return r.closed && at.Host == nil }
+func (r *race) isWon(at *host.Pause) bool { return r.closed && at.Search == nil }
 
 // job returns the rival's next, with all that it has not been told.
-func (r *race) job(at *beside.Pause, allowance int64, cores int, charged bool) *job {
-	o := order{from: r.fresh, target: at.Target, refused: r.refused, allowance: allowance, cores: cores}
-	if at.Host != nil && at.Restarts == r.last.restarts && (at.Cutoff < r.sentCutoff || r.fresh != nil) {
-		o.incumbent, r.sentCutoff = &solution{restarts: at.Restarts, x: at.Host.Incumbent(), origins: r.origins, target: at.Target}, at.Cutoff
+func (r *race) job(at *host.Pause, allowance int64, cores int, charged bool) *job {
+	o := order{from: r.fresh, target: (at.Target + at.Offset), refused: r.refused, allowance: allowance, cores: cores}
+	if at.Search != nil && at.Restarts == r.last.restarts && ((at.Cutoff+at.Offset) < r.sentCutoff || r.fresh != nil) {
+		o.incumbent, r.sentCutoff = &solution{restarts: at.Restarts, x: at.Search.Incumbent(), origins: r.origins, target: (at.Target + at.Offset)}, (at.Cutoff + at.Offset)
 	}
 	r.fresh, r.refused, r.resting = nil, false, false
 	return &job{
@@ -125,21 +126,21 @@ func (r *race) book(found *findings) {
 }
 
 // deliver hands HiGHS the findings, if it can take them.
-func (r *race) deliver(at *beside.Pause) {
-	if at.Host == nil {
+func (r *race) deliver(at *host.Pause) {
+	if at.Search == nil {
 		return
 	}
-	at.Host.Show(r.nodes)
-	if s := r.solution; s != nil && s.target < at.Target {
-		at.Host.Offer(s.restarts, s.x)
-		if r.offered++; at.Target > s.target+node.Noticeable(s.target) {
+	at.Search.Show(r.nodes)
+	if s := r.solution; s != nil && s.target < (at.Target+at.Offset) {
+		at.Search.Offer(s.restarts, s.x)
+		if r.offered++; (at.Target + at.Offset) > s.target+node.Noticeable(s.target) {
 			r.refused, r.setbacks = true, r.setbacks+1
 		}
 	}
 	if r.raised {
-		at.Host.Raise(r.level)
+		at.Search.Raise(r.level)
 	}
-	if r.closed && r.level >= at.Target {
+	if r.closed && r.level >= (at.Target+at.Offset) {
 		r.closings = 1
 	} else if r.closed {
 		r.closed, r.refused = false, true
@@ -148,15 +149,15 @@ func (r *race) deliver(at *beside.Pause) {
 }
 
 // promise returns the rival's work for each unit of HiGHS's. It gets more as its tree looks about to end, or its bound leads.
-func (r *race) promise(at *beside.Pause, now int64) float64 {
+func (r *race) promise(at *host.Pause, now int64) float64 {
 	s := &r.standing
 	theirs := float64(now)
 	if at.Workers > 0 && at.Closed > 0 {
 		theirs = min(theirs, optimism*float64(now-r.treeStart)*(1-min(1, at.Closed))/at.Closed)
 	}
 	share := baseShare + hopeShare*theirs/max(1, s.rest)
-	if gap := at.Target - at.DualBound; gap > 0 && !math.IsInf(gap, 0) {
-		share += leadShare * max(0, s.bound-at.DualBound) / gap
+	if gap := (at.Target + at.Offset) - (at.DualBound + at.Offset); gap > 0 && !math.IsInf(gap, 0) {
+		share += leadShare * max(0, s.bound-(at.DualBound+at.Offset)) / gap
 	}
 	if at.Symmetric {
 		share *= symmetricShare
@@ -169,12 +170,12 @@ func (r *race) promise(at *beside.Pause, now int64) float64 {
 
 // pace returns how much of HiGHS's work is to pass for each unit of the lane's. Neither count is exact. So
 // the lane is given time to spare, the more the less it promises, lest HiGHS wait for it.
-func (r *race) pace(at *beside.Pause, now int64) float64 {
+func (r *race) pace(at *host.Pause, now int64) float64 {
 	return max(fastestPace, slowestPace/(1+paceGain*r.promise(at, now)))
 }
 
 // earn credits the rival with what it is due beyond the spare cores.
-func (r *race) earn(at *beside.Pause, now int64, spare int) {
+func (r *race) earn(at *host.Pause, now int64, spare int) {
 	if at.Workers == 0 {
 		r.treeStart = now
 	}

@@ -4,22 +4,23 @@ import (
 	"math"
 	"testing"
 
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
+	"github.com/highsvpc/highs-vpc/internal/host"
 )
 
-// host records what a race hands to HiGHS.
-type host struct {
-	*beside.Pause
+// paused records what a race hands to HiGHS.
+type paused struct {
+	*host.Pause
+	host.Paused
 	targetAfter float64 // What an offer makes of the target.
 	offers      int
 	level       float64
 	nodes       int64
 }
 
-func (h *host) Offer(int, []float64) { h.offers, h.Target = h.offers+1, h.targetAfter }
-func (h *host) Raise(level float64)  { h.level = level }
-func (h *host) Show(nodes int64)     { h.nodes = nodes }
-func (*host) Incumbent() []float64   { return nil }
+func (h *paused) Offer(int, []float64) { h.offers, h.Target = h.offers+1, h.targetAfter }
+func (h *paused) Raise(level float64)  { h.level = level }
+func (h *paused) Show(nodes int64)     { h.nodes = nodes }
+func (*paused) Incumbent() []float64   { return nil }
 
 func TestDeliver(t *testing.T) {
 	const target = 100
@@ -41,13 +42,13 @@ func TestDeliver(t *testing.T) {
 		"one that its repair makes worse": {findings{solution: &solution{target: 90}, raised: true, level: 90, exhausted: true}, 95, 1, 90, false, true},
 	} {
 		settings := settingsOf("auto")
-		r, at := newRace(&settings, false), &beside.Pause{Target: target}
+		r, at := newRace(&settings, false), &host.Pause{Target: target}
 		c.found.parts = []part{{activity: rivalSearch}, {activity: neighbourhoods}}
 		c.found.parts[0].meter.Nodes, c.found.parts[1].meter.Nodes = 7, 500
 		r.book(&c.found)
 		r.deliver(at) // In a sub-MIP there is no host, and the findings must wait.
-		h := &host{Pause: at, targetAfter: c.targetAfter, level: none}
-		at.Host = h
+		h := &paused{Pause: at, targetAfter: c.targetAfter, level: none}
+		at.Search = h
 		r.deliver(at)
 		r.deliver(at) // Nothing is handed over twice.
 		if h.offers != c.offers || h.level != c.level || h.nodes != 7 || r.closed != c.closed || r.refused != c.refused || (r.closings == 1) != c.closed {

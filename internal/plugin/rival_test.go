@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 )
@@ -15,7 +14,7 @@ const offset = 1000.25
 // rivalOn returns a rival, and the order that starts it on a scene without an incumbent.
 func rivalOn(s *scene) (*rival, order) {
 	settings := settingsOf("auto")
-	s.from.rivalled, s.from.Root = true, &beside.Root{Offset: offset, Tolerance: 1e-6, AbsoluteGap: 0.5}
+	s.from.rivalled, s.from.Root = true, &Root{Offset: offset, Tolerance: 1e-6, AbsoluteGap: 0.5}
 	for j := range s.from.model.Columns {
 		s.from.Origins = append(s.from.Origins, int32(2*j))
 	}

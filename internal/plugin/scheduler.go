@@ -7,7 +7,6 @@ import (
 	"errors"
 	"maps"
 	"sync"
-	"sync/atomic"
 
 	"go.uber.org/zap"
 
@@ -31,8 +30,7 @@ var (
 // touches HiGHS: through a Worker for each of HiGHS's, and through a companion between their calls.
 type Scheduler struct {
 	*Settings
-	companion *companion   // Of the running search, if it has one.
-	tree      atomic.Int64 // The most workers of HiGHS's tree, or 0 at the root.
+	companion *companion // Of the running search, if it has one.
 	// solve is Relaxation.Solve; tests put failures in its place.
 	solve func(*node.Relaxation, context.Context) lp.Result
 

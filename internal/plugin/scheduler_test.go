@@ -12,7 +12,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
@@ -30,16 +29,11 @@ func settingsOf(mode string) Settings {
 }
 
 // accompanied is a scheduler as package separator attaches it.
-type accompanied struct {
-	beside.Anchor
-	*Worker
-}
+type accompanied struct{ *Worker }
 
-func accompany(s *Scheduler) *accompanied {
-	a := &accompanied{Worker: s.Worker(0)}
-	a.Anchor = beside.Anchored(a, s.Begin)
-	return a
-}
+func (accompanied) IsOff(highs.Separator) bool { return false }
+
+func accompany(s *Scheduler) accompanied { return accompanied{s.Worker(0)} }
 
 // solveRightly fails the test unless a separator leaves the optimum as it is.
 func solveRightly(t *testing.T, model *milp.Model, separator highs.Separator, options ...any) {

@@ -32,9 +32,9 @@ func (m *moment) openGap() float64 {
 // snapshot is what a job runs on. It is plain data, and no job changes it.
 type snapshot struct {
 	moment
-	*beside.Root           // For the rival.
-	down, up     []float64 // HiGHS's pseudocosts.
-	priorities   []int     // The user's, for branching, or nil.
+	*Root                // For the rival.
+	down, up   []float64 // HiGHS's pseudocosts.
+	priorities []int     // The user's, for branching, or nil.
 
 	model         *milp.Model
 	modelRows     int // The later rows are cuts.
@@ -66,4 +66,24 @@ func (s *snapshot) targetAfter(x []float64) float64 {
 		objective += column.Cost * x[j]
 	}
 	return s.TargetAfter(objective)
+}
+
+// Root adds to what a separator sees of HiGHS's root.
+type Root struct {
+	Offset                                     float64
+	Origins                                    []int32
+	Callbacks                                  beside.Callbacks
+	Scale, AbsoluteGap, RelativeGap, Tolerance float64
+}
+
+// TargetAfter returns the target that HiGHS will have after a solution. Neither has the offset.
+func (r *Root) TargetAfter(objective float64) float64 {
+	const noise = 1e-9
+	gap := max(r.AbsoluteGap, r.RelativeGap*math.Abs(objective+r.Offset))
+	if r.Scale > 0 {
+		return (math.Round(objective*r.Scale)-max(1, math.Ceil(gap*r.Scale-noise)))/r.Scale + 1.01*r.Tolerance
+	}
+	// HiGHS adds the objective up in another order, and a proof must reach its target all the same.
+	gap = max(gap, r.Tolerance)
+	return objective - gap + min(gap/2, noise*(1+math.Abs(objective)+math.Abs(r.Offset)))
 }

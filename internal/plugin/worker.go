@@ -114,7 +114,7 @@ func (w *Worker) Observe(outcome highs.Outcome) {
 
 func (s *Scheduler) momentOf(at *highs.Node) *moment {
 	columns, rows, nonzeros := at.Size()
-	now := &moment{size: size{float64(columns), float64(rows), float64(nonzeros)}, work: float64(at.Work), workers: max(1, float64(s.tree.Load())),
+	now := &moment{size: size{float64(columns), float64(rows), float64(nonzeros)}, work: float64(at.Work), workers: float64(at.Workers),
 		depth: at.Depth, round: at.Round, restarts: at.Restarts, rootDone: at.RootDone, nodes: at.Nodes,
 		objective: at.Objective, cutoff: at.Cutoff, target: at.Target, tolerance: at.Tolerance}
 	if c := s.companion; c != nil && c.race != nil {

@@ -1,16 +1,22 @@
 package testkit
 
 import (
+	"os"
 	"os/exec"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 )
 
 // layers is the table of docs/architecture.md. A package may import those of its own layer and of earlier ones.
-var layers = []string{"milp", "internal/files", "internal/host", "internal/lp", "internal/proof", "certificate", "internal/search",
-	"internal/solver", "highs", "internal/highslp", "tree",
-	"strengthen", "internal/cuts", "internal/options", "internal/plugin", "separator", "bench", "internal/testkit", "internal/cli", "cmd", "examples"}
+var layers = []string{"milp", "internal/files", "internal/lp", "internal/proof", "certificate", "internal/search", "internal/solver",
+	"internal/host", "highs", "internal/highslp", "tree", "strengthen", "internal/cuts", "internal/options", "internal/plugin",
+	"separator", "bench", "internal/testkit", "internal/cli", "capi", "cmd", "examples"}
+
+// subjects are the folders of the C++, in the same kind of order. The hooks that join them lie above, in folder hooks itself.
+var subjects = []string{"binding", "guard", "state", "check", "nodes", "lazy", "race", "stalls", "hooks"}
 
 func TestImportsRunOneWay(t *testing.T) {
 	const module = "github.com/highsvpc/highs-vpc/"
@@ -26,6 +32,27 @@ func TestImportsRunOneWay(t *testing.T) {
 		for _, path := range paths {
 			if strings.HasPrefix(path, module) && (layerOf(path) < 0 || layerOf(path) > layerOf(paths[0])) {
 				t.Errorf("%s is in no layer, or imports %s from a later one", paths[0], path)
+			}
+		}
+	}
+}
+
+func TestIncludesRunOneWay(t *testing.T) {
+	files, _ := filepath.Glob("../host/hooks/*/*.hpp")
+	binding, _ := filepath.Glob("../host/binding/*.hpp")
+	if len(files) == 0 || len(binding) == 0 {
+		t.Fatal("there is no C++")
+	}
+	include := regexp.MustCompile(`#include "(\.\./.*\.hpp)"`)
+	subjectOf := func(path string) int { return slices.Index(subjects, filepath.Base(filepath.Dir(path))) }
+	for _, file := range append(files, binding...) {
+		text, err := os.ReadFile(file)
+		if err != nil || subjectOf(file) < 0 {
+			t.Fatalf("%s has no subject, or cannot be read: %v", file, err)
+		}
+		for _, match := range include.FindAllStringSubmatch(string(text), -1) {
+			if subjectOf(filepath.Join(filepath.Dir(file), match[1])) > subjectOf(file) {
+				t.Errorf("%s includes %s, of a later subject", file, match[1])
 			}
 		}
 	}

@@ -1,3 +1,4 @@
+// Package beside lends the user's callbacks to our own search.
 package beside
 
 import "github.com/highsvpc/highs-vpc/milp"

@@ -26,6 +26,14 @@ type Step struct {
 	Value    []float64
 }
 
+// Reduction is one presolve. Of so many outer columns it keeps some, within those bounds.
+type Reduction struct {
+	Outer        int
+	Steps        []Step
+	Kept         []int32
+	Lower, Upper []float64
+}
+
 // Space is the set of columns that a sequence of steps leaves. It is not safe for
 // concurrent use.
 type Space struct {
@@ -39,15 +47,15 @@ type Space struct {
 	point, sum, size []float64 // Workspaces, by outer column.
 }
 
-// New returns the space in which the given ones of so many outer columns are kept,
-// within those bounds. It keeps its arguments.
-func New(parent *Space, outer int, steps []Step, kept []int32, lower, upper []float64) *Space {
-	s := &Space{parent: parent, kept: kept, lower: lower, upper: upper, place: slices.Repeat([]int32{-1}, outer),
+// New returns the space that a reduction leaves. It keeps its arguments.
+func New(parent *Space, r Reduction) *Space {
+	outer, kept := r.Outer, r.Kept
+	s := &Space{parent: parent, kept: kept, lower: r.Lower, upper: r.Upper, place: slices.Repeat([]int32{-1}, outer),
 		fixed: make([]float64, outer), point: make([]float64, outer), sum: make([]float64, outer), size: make([]float64, outer)}
 	for k, j := range kept {
 		s.place[j] = int32(k)
 	}
-	for _, step := range steps {
+	for _, step := range r.Steps {
 		if len(step.Index) == 0 {
 			s.fixed[step.Column] = step.Constant // No later step names it.
 		} else {

@@ -29,7 +29,7 @@ func randomSpace(random *rand.Rand, parent *Space, outer int) (space *Space, col
 		}
 		steps = append(steps, step)
 	}
-	return New(parent, outer, steps, kept, slices.Repeat([]float64{-1}, len(kept)), slices.Repeat([]float64{1}, len(kept))), len(kept)
+	return New(parent, Reduction{outer, steps, kept, slices.Repeat([]float64{-1}, len(kept)), slices.Repeat([]float64{1}, len(kept))}), len(kept)
 }
 
 func randomPoint(random *rand.Rand, columns int) []float64 {
@@ -78,7 +78,7 @@ func TestBoundsAndOriginsAgreeWithExpandedPoints(t *testing.T) {
 }
 
 func TestATinyTermMovesToTheRightSide(t *testing.T) {
-	space := New(nil, 2, nil, []int32{0, 1}, []float64{0, 0}, []float64{1, 1e6})
+	space := New(nil, Reduction{2, nil, []int32{0, 1}, []float64{0, 0}, []float64{1, 1e6}})
 	got := space.Reduce(milp.Cut{Index: []int{0, 1}, Value: []float64{1, 1e-10}, RHS: 1})
 	if !slices.Equal(got.Index, []int{0}) || !(math.Abs(got.RHS-(1-1e-4)) <= 1e-12) {
 		t.Errorf("got %+v, want x₀ ≥ 0.9999", got)

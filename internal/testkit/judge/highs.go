@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"context"
 	"math"
 	"os"
 	"os/exec"
@@ -130,5 +131,31 @@ func EachBenchmarkModel(b *testing.B, run func(b *testing.B, model *milp.Model))
 	b.Run("generated", func(b *testing.B) { run(b, models.FixedCharge(50, 1)) })
 	for _, name := range []string{"misc03", "aflow30a", "gesa3"} {
 		b.Run(name, func(b *testing.B) { run(b, Instance(b, name)) })
+	}
+}
+
+// Bare keeps HiGHS from finding solutions other than by its search.
+func Bare(t testing.TB, model *milp.Model, options ...any) *highs.Solver {
+	t.Helper()
+	return Solver(t, model, append(options, "mip_heuristic_effort", 0, "mip_heuristic_run_rins", false, "mip_heuristic_run_rens", false,
+		"mip_heuristic_run_root_reduced_cost", false, "mip_heuristic_run_feasibility_jump", false)...)
+}
+
+// Optimum returns that of stock HiGHS.
+func Optimum(t testing.TB, model *milp.Model) (objective float64, x []float64) {
+	t.Helper()
+	solver := Solver(t, model, "mip_rel_gap", 0)
+	objective = Run(t, solver).Objective
+	solution, err := solver.Solution()
+	Must(t, err)
+	return objective, solution.Columns
+}
+
+func OneAtATime(cuts ...milp.Cut) highs.LazyCallback {
+	return func(_ context.Context, x []float64) ([]milp.Cut, error) {
+		if k := slices.IndexFunc(cuts, func(cut milp.Cut) bool { return cut.Violation(x) > 1e-6 }); k >= 0 {
+			return cuts[k : k+1], nil
+		}
+		return nil, nil
 	}
 }

@@ -61,3 +61,13 @@ func FixedCharge(sites int, seed uint64) *milp.Model {
 	model.Rows = append(model.Rows, links...)
 	return model
 }
+
+// Textbook has the LP optimum (3, 1.5) of value 31, and the integer one (4, 0) of value 30.
+func Textbook() *milp.Model {
+	return &milp.Model{Name: "textbook", Maximize: true, Offset: 10,
+		Columns: []milp.Column{{Name: "x", Cost: 5, Upper: math.Inf(1), Kind: milp.Integer}, {Name: "y", Cost: 4, Upper: 9, Kind: milp.Integer}},
+		Rows: []milp.Row{
+			{Name: "a", Lower: math.Inf(-1), Upper: 24, Index: []int{0, 1}, Value: []float64{6, 4}},
+			{Name: "b", Lower: -2, Upper: 6, Index: []int{0, 1}, Value: []float64{1, 2}},
+		}}
+}
