@@ -120,7 +120,7 @@ func TestOtherModelsAndFormatsAreRefused(t *testing.T) {
 	}
 	text := string(stored(t))
 	for want, broken := range map[string]string{"version is 2": strings.Replace(text, `"version": 1`, `"version": 2`, 1),
-		"ends early": text[:len(text)/2], "lacks": "{}", "follows": text + text} {
+		"ends early": text[:len(text)/2], "lacks": "{}", "after top-level value": text + text} {
 		if _, err := Verify(t.Context(), model(), strings.NewReader(broken)); !errors.Is(err, ErrMalformed) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

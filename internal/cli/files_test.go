@@ -199,14 +199,14 @@ func TestJSONInputsAndReports(t *testing.T) {
 		}
 	}
 	for _, c := range [][5]string{
-		{"strengthen", input, `"s": 1`, `"s": 1, "x": null`, "line 1: cut.coefficients.x is null"},
-		{"strengthen", input, `[{"coefficients": {"x": 1}, "rhs": 1}]`, "null", "line 2: disjunction[1] is null"},
+		{"strengthen", input, `"s": 1`, `"s": 1, "x": null`, "line 1: /cut/coefficients/x is null"},
+		{"strengthen", input, `[{"coefficients": {"x": 1}, "rhs": 1}]`, "null", "line 2: /disjunction/1 is null"},
 		{"strengthen", input, `"coefficients": {"x": 1}, `, "", `term 1: it has no "coefficients"`},
-		{"strengthen", input, `"s": 1`, `"s": 1, "y": 9`, "cut.coefficients.y is given twice"},
+		{"strengthen", input, `"s": 1`, `"s": 1, "y": 9`, "/cut/coefficients/y is given twice"},
 		{"strengthen", input, input, "", "the file is empty"},
-		{"verify", proof, `"s":1`, `"s":1,"x":null`, "cuts[0].coefficients.x is null"},
-		{"verify", proof, `"below":0`, `"below":null`, "disjunctions[0].splits[0].below is null"},
-		{"verify", proof, `"rhs":`, `"rhs":9,"rhs":`, "cuts[0].rhs is given twice"},
+		{"verify", proof, `"s":1`, `"s":1,"x":null`, "/cuts/0/coefficients/x is null"},
+		{"verify", proof, `"below":0`, `"below":null`, "/disjunctions/0/splits/0/below is null"},
+		{"verify", proof, `"rhs":`, `"rhs":9,"rhs":`, "/cuts/0/rhs is given twice"},
 		{"verify", proof, proof, "", "the file is empty"},
 	} {
 		write(t, "bad.json", strings.Replace(c[1], c[2], c[3], 1))

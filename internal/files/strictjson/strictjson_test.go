@@ -27,20 +27,22 @@ func TestWhatIsValidIsDecoded(t *testing.T) {
 func TestErrorsNameThePlace(t *testing.T) {
 	for text, want := range map[string]string{
 		" \n":                              "the file is empty",
-		"null":                             "line 1: the file is null, and must be an object",
-		"{\"named\":\n{\"x\": null}}":      "line 2: named.x is null, and must be a number",
-		`{"named": null}`:                  "named is null",
-		`{"side": null}`:                   "side is null",
-		`{"side": "1"}`:                    "side is a string, and must be a number",
-		`{"side": 1e999}`:                  "too large",
-		`{"parts": [{}, {"count": 1.5}]}`:  "parts[1].count is 1.5",
-		`{"named": {"x": 1, "\u0078": 2}}`: "named.x is given twice",
-		`{"side": 1, "side": 1}`:           "side is given twice",
+		"null":                             "line 1: the file is null",
+		"[]":                               "the file must be an object",
+		"{\"named\":\n{\"x\": null}}":      "line 2: /named/x is null",
+		`{"named": null}`:                  "/named is null",
+		`{"side": null}`:                   "/side is null",
+		`{"parts": [{"count": null}]}`:     "/parts/0/count is null",
+		`{"side": "1"}`:                    "/side must be a finite number",
+		`{"side": 1e999}`:                  "/side must be a finite number",
+		`{"parts": [{}, {"count": 1.5}]}`:  "/parts/1/count must be an integer",
+		`{"named": {"x": 1, "\u0078": 2}}`: "/named/x is given twice",
+		`{"side": 1, "side": 1}`:           "/side is given twice",
 		`{"side": 1`:                       "ends early",
-		"{}\n\n{}":                         "line 3: more text follows",
-		"{\n \"side\": 1,}":                "line 2, column 12: '}'",
-		`{“side”: 1}`:                      "'“' cannot stand here in JSON (JSON needs plain double quotes)",
-		`{"side": NaN}`:                    "finite",
+		"{}\n\n{}":                         "line 3: the file is not JSON",
+		"{\n \"side\": 1,}":                "line 2: the file is not JSON: invalid character ','",
+		`{“side”: 1}`:                      "invalid character '“'",
+		`{"side": NaN}`:                    "invalid character 'N'",
 	} {
 		for _, origin := range []Origin{Typed, Stored} {
 			if err := Decode([]byte(text), new(whole), origin); err == nil || !strings.Contains(err.Error(), want) {
@@ -51,7 +53,7 @@ func TestErrorsNameThePlace(t *testing.T) {
 }
 
 func TestOnlyAProgramMayWriteNullAndFurtherKeys(t *testing.T) {
-	for text, want := range map[string]string{`{"parts": null}`: "parts is null", `{"parts": [null]}`: "parts[0] is null",
+	for text, want := range map[string]string{`{"parts": null}`: "parts is null", `{"parts": [null]}`: "/parts/0 is null",
 		`{"note": [null, {"a": 1}]}`: "note is an unknown key", `{"side": 1, "Side": 2}`: "Side is given twice"} {
 		if err := Decode([]byte(text), new(whole), Typed); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q, typed: got %v, want %q", text, err, want)
@@ -66,6 +68,7 @@ func TestOnlyAProgramMayWriteNullAndFurtherKeys(t *testing.T) {
 func FuzzDecode(f *testing.F) {
 	f.Add([]byte(`{"named": {"x\"": 1}, "side": 2, "parts": [null, {"count": 3}], "more": [true, "a"]}`))
 	f.Fuzz(func(t *testing.T, text []byte) {
+		_ = Decode(text, new(whole), Typed)
 		if Decode(text, new(whole), Stored) == nil && !json.Valid(text) {
 			t.Errorf("accepted %q", text)
 		}

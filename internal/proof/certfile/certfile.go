@@ -54,40 +54,6 @@ type Cut struct {
 	Proof        *proof.Cut   `json:"proof"`
 }
 
-// UnmarshalJSON matches the keys exactly: see decodeFields.
-func (f *File) UnmarshalJSON(text []byte) error {
-	return decodeFields(text, []field{{"format", &f.Format}, {"version", &f.Version}, {"model", &f.Model},
-		{"bounds", &f.Bounds}, {"disjunctions", &f.Disjunctions}, {"cuts", &f.Cuts}})
-}
-
-// UnmarshalJSON matches the keys exactly: see decodeFields.
-func (c *Cut) UnmarshalJSON(text []byte) error {
-	return decodeFields(text, []field{{"coefficients", &c.Coefficients}, {"rhs", &c.RHS},
-		{"family", &c.Family}, {"round", &c.Round}, {"proof", &c.Proof}})
-}
-
-type field struct {
-	key   string
-	place any
-}
-
-// decodeFields reads an object as other programs do. encoding/json alone would
-// let "RHS" replace "rhs", and so check another cut than the one published.
-func decodeFields(text []byte, fields []field) error {
-	var object map[string]json.RawMessage
-	if err := json.Unmarshal(text, &object); err != nil {
-		return err
-	}
-	for _, f := range fields {
-		if value, present := object[f.key]; present {
-			if err := json.Unmarshal(value, f.place); err != nil {
-				return fmt.Errorf("%s: %w", f.key, err)
-			}
-		}
-	}
-	return nil
-}
-
 // Coefficients maps a column's name to its coefficient.
 type Coefficients map[string]float64
 
