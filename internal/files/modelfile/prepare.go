@@ -109,8 +109,10 @@ func read(ctx context.Context, path string, reader HiGHS) (*model, error) {
 		return nil, err
 	}
 	decoded, err := textfile.Decode(data)
-	if err != nil {
+	if errors.Is(err, textfile.ErrTruncated) {
 		return nil, &Error{Cause: err.Error(), Err: ErrTruncated}
+	} else if err != nil {
+		return nil, refusal(ErrNoModel, 0, "%v", err)
 	}
 	guessed := textfile.GuessedLine(data)
 	text := unsafe.String(unsafe.SliceData(decoded), len(decoded)) // A copy would double the memory.

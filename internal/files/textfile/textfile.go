@@ -12,25 +12,25 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// sampleLength is enough text to tell UTF-16 by its zero bytes.
-const sampleLength = 1024
-
 // ErrTruncated marks UTF-16 or UTF-32 text that stops within a character.
 var ErrTruncated = errors.New("the file ends early, within a character")
 
-// Decode returns data as UTF-8 with LF line ends, and without a byte order mark
-// or the end-of-file character of DOS. It knows UTF-8, UTF-16 and UTF-32, and
-// takes any other bytes for Windows-1252. The result may share data's memory.
-func Decode(data []byte) ([]byte, error) {
-	if wide, unit := wideEncoding(data); wide != nil {
-		if len(bytes.TrimRight(data[len(data)/unit*unit:], "\r\n\x1a")) > 0 {
+// Decode returns data as UTF-8 with LF line ends, and without a byte order mark or the end-of-file
+// character of DOS. It knows UTF-16 and UTF-32 by their marks, and takes bytes that are not UTF-8
+// for Windows-1252. The result may share data's memory.
+func Decode(data []byte) (_ []byte, err error) {
+	switch wide, unit := markedEncoding(data); {
+	case wide != nil:
+		whole := len(data) / unit * unit
+		if len(bytes.TrimRight(data[whole:], "\r\n\x1a")) > 0 {
 			return nil, ErrTruncated
 		}
-		var err error
-		if data, err = wide.NewDecoder().Bytes(data[:len(data)/unit*unit]); err != nil {
+		if data, err = wide.NewDecoder().Bytes(data[:whole]); err != nil {
 			return nil, err
 		}
-	} else if !utf8.Valid(data) {
+	case bytes.IndexByte(data[:min(len(data), 2)], 0) >= 0:
+		return nil, errors.New("it is not text, or is UTF-16 without a byte order mark: save it as UTF-8")
+	case !utf8.Valid(data):
 		data = fromCodePage(data)
 	}
 	data = bytes.TrimRight(bytes.TrimLeft(data, "\ufeff"), "\x1a")
@@ -43,7 +43,7 @@ func Decode(data []byte) ([]byte, error) {
 // GuessedLine returns the first line, counted from 1, in which [Decode] has to
 // guess the code page, or 0 if there is none.
 func GuessedLine(data []byte) int {
-	if wide, _ := wideEncoding(data); wide != nil || utf8.Valid(data) {
+	if wide, _ := markedEncoding(data); wide != nil || utf8.Valid(data) {
 		return 0
 	}
 	for i := 0; ; {
@@ -56,36 +56,20 @@ func GuessedLine(data []byte) int {
 	}
 }
 
-// wideEncoding returns nil unless data is UTF-16 or UTF-32, whose units have so many bytes.
-func wideEncoding(data []byte) (wide encoding.Encoding, unit int) {
-	sample := data[:min(len(data), sampleLength)]
-	marked := func(mark string) bool { return bytes.HasPrefix(sample, []byte(mark)) }
-	// Without a mark the text is taken to be mostly ASCII, so that the high bytes of its
-	// units are mostly zero. A mark must not be overruled: many letters have a low byte of zero.
-	var zeros [4]int
-	unmarked := !marked("\xff\xfe") && !marked("\xfe\xff") && !marked("\x00\x00\xfe\xff")
-	for i, b := range sample {
-		if b == 0 && unmarked {
-			zeros[i%4]++
-		}
-	}
-	mostlyZero := func(i, j int) bool { return min(zeros[i], zeros[j]) > len(sample)/16 }
+// markedEncoding returns nil unless data starts with the mark of UTF-16 or UTF-32, whose units have so many bytes.
+func markedEncoding(data []byte) (wide encoding.Encoding, unit int) {
 	switch {
-	case marked("\xff\xfe\x00\x00"), mostlyZero(2, 3) && !mostlyZero(0, 0):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), 4
-	case marked("\x00\x00\xfe\xff"), mostlyZero(0, 1) && !mostlyZero(3, 3):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), 4
-	case marked("\xff\xfe"), mostlyZero(1, 3) && !mostlyZero(0, 2):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 2
-	case marked("\xfe\xff"), mostlyZero(0, 2) && !mostlyZero(1, 3):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
+	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM), 4
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), bytes.HasPrefix(data, []byte("\xfe\xff")):
+		return unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM), 2
 	}
 	return nil, 1
 }
 
-// fromCodePage reads UTF-8 where it can and Windows-1252 where it cannot. Going
-// by the character gives a name the same spelling on every line, even if the
-// true code page is another.
+// fromCodePage reads UTF-8 where it can and Windows-1252 where it cannot. The library's
+// decoder would make two names of one in a file that mixes them, and one of two that
+// differ in an unassigned byte.
 func fromCodePage(data []byte) []byte {
 	text := make([]byte, 0, len(data))
 	for len(data) > 0 {

@@ -18,11 +18,9 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 		unicode.UTF8BOM,
 		charmap.Windows1252,
 		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
-		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
 		unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-		unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 		utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
-		utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM),
+		utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
 	} {
 		for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
 			data, err := saved.NewEncoder().Bytes([]byte(strings.ReplaceAll(want, "\n", lineEnd) + "\x1a"))
@@ -46,6 +44,14 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 func TestOtherCodePagesKeepNamesApart(t *testing.T) {
 	if got, err := Decode([]byte("a\x81 a\x8d")); err != nil || string(got) != "a\u0081 a\u008d" {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestWideTextWithoutAMarkIsRefused(t *testing.T) {
+	for _, data := range []string{"a\x00b\x00", "\x00a\x00b", "a\x00\x00\x00", "\x00\x00\x00a"} {
+		if _, err := Decode([]byte(data)); err == nil || !strings.Contains(err.Error(), "byte order mark") {
+			t.Errorf("%q: got %v", data, err)
+		}
 	}
 }
 
