@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/highsvpc/highs-vpc/separator"
 )
@@ -44,16 +45,19 @@ func (c Cuts) settled() (*Cuts, error) {
 	if c.Leaves[0] < 2 {
 		return nil, badOption("leaves is %d, and must be at least 2", c.Leaves[0])
 	}
-	for _, column := range c.Columns {
-		if !slices.Contains(allColumns, column) {
-			return nil, badOption("columns has %q, which is none of %v", column, allColumns)
+	var chosen []Column
+	for _, given := range c.Columns {
+		name := strings.TrimSpace(string(given))
+		i := slices.IndexFunc(allColumns, func(column Column) bool { return strings.EqualFold(string(column), name) })
+		if i < 0 {
+			return nil, badOption("columns has %q, which is none of %v", given, allColumns)
 		}
+		chosen = append(chosen, allColumns[i])
 	}
-	chosen := c.Columns
 	if len(chosen) == 0 {
 		chosen = []Column{G, V, VPlus, GV, GVPlus}
 	}
-	c.Columns = slices.DeleteFunc(slices.Clone(allColumns), func(column Column) bool { return !slices.Contains(chosen, column) })
+	c.Columns = slices.DeleteFunc(slices.Clone(allColumns), func(c Column) bool { return !slices.Contains(chosen, c) })
 	if c.Columns[0] == Root {
 		return nil, badOption("columns must include a column of cuts, which gives the LP bound")
 	}

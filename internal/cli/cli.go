@@ -68,48 +68,37 @@ func newRoot() *cobra.Command {
 		Short: "Strengthened V-polyhedral cuts for the HiGHS MIP solver",
 		Long: "Strengthened V-polyhedral cuts for the HiGHS MIP solver.\n\n" +
 			"Without a command, vpc MODEL solves the model, and takes every flag of highs:\nsee vpc solve --help.",
-		Version:           fmt.Sprintf("%s, HiGHS version %s Githash %s", version.Number, highsVersion, commit),
-		SilenceErrors:     true,
-		SilenceUsage:      true,
-		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+		Version: fmt.Sprintf("%s, HiGHS version %s Githash %s", version.Number, highsVersion, commit),
+
+		SuggestionsMinimumDistance: 2,
+		SilenceErrors:              true,
+		SilenceUsage:               true,
+		CompletionOptions:          cobra.CompletionOptions{DisableDefaultCmd: true},
 	}
 	root.PersistentFlags().Bool("verbose", false, "print diagnostics on standard error")
 	root.AddCommand(newSolve(), newCuts(), newVerify(), newStrengthen(), benchcmd.New(), newExec(), newDemo())
-	watchRepeats(root)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+	})
 	return root
 }
 
 // dispatch runs the command that args name, which is solve if they name a model.
 func dispatch(ctx context.Context, root *cobra.Command, args []string) error {
 	first := slices.IndexFunc(args, func(arg string) bool { return arg != "--verbose" })
+	isNamed := func(cmd *cobra.Command) bool { return cmd.Name() == args[first] }
 	switch {
 	case first < 0:
 		args = []string{"--help"}
-	case slices.Contains([]string{"help", "-h", "--help"}, args[first]):
-	case namesCommand(root, args[first], args[first+1:]):
+	case slices.Contains([]string{"help", "-h", "--help"}, args[first]), slices.ContainsFunc(root.Commands(), isNamed):
 	default:
-		if err := mistypedCommand(root, args[first]); err != nil {
-			return err
+		if meant := root.SuggestionsFor(args[first]); len(meant) > 0 && !isFile(args[first]) {
+			return fmt.Errorf("%q is neither a command nor a file; did you mean vpc %s?", args[first], meant[0])
 		}
 		args = append([]string{"solve"}, args...)
 	}
 	root.SetArgs(args)
-	cmd, err := root.ExecuteContextC(ctx)
-	return withSuggestion(cmd, err)
-}
-
-// namesCommand is false for a model that has a command's name, if the rest of the
-// line leaves that command without the arguments that it needs.
-func namesCommand(root *cobra.Command, name string, rest []string) bool {
-	i := slices.IndexFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == name })
-	if i < 0 {
-		return false
-	}
-	takesArguments, flags := root.Commands()[i].Use != name, newSolve().Flags()
-	flags.Bool("verbose", false, "")
-	flags.SetOutput(io.Discard)
-	return !takesArguments || !isFile(name) || flags.Parse(rest) != nil || flags.NArg() > 0 ||
-		slices.ContainsFunc([]string{"model_file", "version", "notice"}, flags.Changed)
+	return root.ExecuteContext(ctx)
 }
 
 // isFile includes pipes and devices.

@@ -70,11 +70,6 @@ var All = []Option{
 		More: "The program writes them to standard error, and the libraries to HiGHS's log. In Go, set `Logger`."},
 }
 
-// WordsOf returns the words that the option of that name takes.
-func WordsOf(name string) []string {
-	return All[slices.IndexFunc(All, func(o Option) bool { return o.Name == name })].Words
-}
-
 // Flag returns the option's name on the command line.
 func (o Option) Flag() string {
 	if o.Name == "mode" {

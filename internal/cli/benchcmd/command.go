@@ -4,16 +4,11 @@ package benchcmd
 import (
 	"fmt"
 	"runtime"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/highsvpc/highs-vpc/bench"
 )
-
-// Columns are the values of --columns.
-var Columns = []string{"G", "V", "V+", "G+V", "G+V+", "root"}
 
 // New returns the bench command, with its subcommands solve and merge.
 func New() *cobra.Command {
@@ -32,13 +27,16 @@ Run the same command again to resume, or to retry what failed.`,
   vpc bench models --set gap --leaves 2,8 --columns V,V+,root`,
 		Args: needs("a folder, a model or a list of models"),
 		RunE: func(cmd *cobra.Command, models []string) error {
-			cuts.Columns = parseColumns(columns)
+			for _, name := range columns {
+				cuts.Columns = append(cuts.Columns, bench.Column(name))
+			}
 			return flags.run(cmd, models, bench.Plan{Cuts: &cuts})
 		},
 	}
 	flags.register(cmd, "bench-cuts", runtime.GOMAXPROCS(0))
 	cmd.Flags().IntSliceVar(&cuts.Leaves, "leaves", []int{2, 4, 8, 16, 32, 64}, "sizes of the disjunction")
-	cmd.Flags().StringSliceVar(&columns, "columns", Columns, "columns to measure; root is stock HiGHS's root node")
+	cmd.Flags().StringSliceVar(&columns, "columns", []string{"G", "V", "V+", "G+V", "G+V+", "root"},
+		"columns to measure; root is stock HiGHS's root node")
 	cmd.Flags().StringVar((*string)(&cuts.Strengthen), "strengthen", "best", "strengthening in V+ and G+V+: none, monoidal or best")
 	cmd.Flags().BoolVar(&cuts.Presolve, "presolve", false, "presolve each model with HiGHS first")
 	cmd.AddCommand(newSolve(), newMerge())
@@ -52,16 +50,4 @@ func needs(what string) cobra.PositionalArgs {
 		}
 		return nil
 	}
-}
-
-// parseColumns forgives case and spaces, and leaves an unknown name for the plan to refuse.
-func parseColumns(names []string) []bench.Column {
-	var columns []bench.Column
-	for _, name := range names {
-		if i := slices.IndexFunc(Columns, func(known string) bool { return strings.EqualFold(known, strings.TrimSpace(name)) }); i >= 0 {
-			name = Columns[i]
-		}
-		columns = append(columns, bench.Column(name))
-	}
-	return columns
 }

@@ -1,7 +1,8 @@
 package benchcmd
 
 import (
-	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -18,9 +19,9 @@ const maxOptionsBytes = 16 << 20
 
 func newSolve() *cobra.Command {
 	var (
-		flags       runFlags
-		solves      bench.Solves
-		optionsFile string
+		flags        runFlags
+		solves       bench.Solves
+		optionsFiles []string
 	)
 	cmd := &cobra.Command{
 		Use:   "solve MODELS...",
@@ -33,13 +34,16 @@ the options file it also compares gap closed.`,
   vpc bench solve models --threads 0`,
 		Args: needs("a folder, a model or a list of models"),
 		RunE: func(cmd *cobra.Command, models []string) error {
-			if optionsFile != "" {
-				options, err := inputfile.Read(optionsFile, maxOptionsBytes)
+			if len(optionsFiles) > 1 {
+				return errors.New("--options_file takes one file here, unlike that of vpc solve")
+			}
+			if path := cmp.Or(optionsFiles...); path != "" {
+				options, err := inputfile.Read(path, maxOptionsBytes)
 				if err != nil {
-					return fmt.Errorf("--options_file: cannot read %s: %w", optionsFile, err)
+					return fmt.Errorf("--options_file: cannot read %s: %w", path, err)
 				}
 				solves.Options = string(options)
-				warnOfOverride(cmd.ErrOrStderr(), options, *solves.Threads)
+				warnOfOverride(cmd.ErrOrStderr(), solves)
 			}
 			return flags.run(cmd, models, bench.Plan{Solves: &solves})
 		},
@@ -47,16 +51,16 @@ the options file it also compares gap closed.`,
 	flags.register(cmd, "bench-solve", 1) // Solves side by side disturb each other's times.
 	cmd.Flags().StringSliceVar(&solves.Modes, "modes", []string{"auto"}, "values of --vpc, each perhaps with further flags")
 	cmd.Flags().IntSliceVar(&solves.Seeds, "seeds", []int{0, 1, 2}, "values of --random_seed")
-	cmd.Flags().StringVar(&optionsFile, "options_file", "", "HiGHS options `file` for both programs")
+	cmd.Flags().StringArrayVar(&optionsFiles, "options_file", nil, "HiGHS options `file` for both programs")
 	solves.Threads = cmd.Flags().Int("threads", 1, "threads of both programs, or 0 for HiGHS's default of all cores; overrides the options file")
 	return cmd
 }
 
 // warnOfOverride speaks before the runs, which may take hours, if the options file asks
 // for other threads than they get. It leaves a malformed file for the plan to refuse.
-func warnOfOverride(w io.Writer, options []byte, threads int) {
-	text, _ := inputfile.Text(bytes.NewReader(options), maxOptionsBytes)
-	settings, _ := optionfile.Parse(string(text))
+func warnOfOverride(w io.Writer, solves bench.Solves) {
+	threads := solves.ThreadsOption()
+	settings, _ := optionfile.Parse(solves.Options)
 	for _, setting := range settings {
 		if setting.Name == "threads" && setting.Value != strconv.Itoa(threads) {
 			fmt.Fprintf(w, "Warning: --threads is %d, and overrides threads = %s in the options file.\n", threads, setting.Value)
