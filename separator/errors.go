@@ -5,16 +5,10 @@ import (
 	"fmt"
 
 	"github.com/highsvpc/highs-vpc/internal/options"
-	"github.com/highsvpc/highs-vpc/tree"
 )
 
-var (
-	// ErrOption marks an option whose value is not allowed.
-	ErrOption = errors.New("bad option")
-	// ErrNoRelaxation means that the LP relaxation is infeasible, unbounded or
-	// beyond HiGHS's numerics, so that there is no optimum to cut off.
-	ErrNoRelaxation = tree.ErrNoOptimum
-)
+// ErrOption marks an option whose value is not allowed.
+var ErrOption = errors.New("bad option")
 
 func checkOptions(fields any) error {
 	if err := options.Check(fields); err != nil {

@@ -34,9 +34,6 @@ const (
 	vpcThenGMIC Family = "vpc, then gmic"
 )
 
-// DefaultLeaves is the size of Generate's disjunction if none is given.
-const DefaultLeaves = tree.DefaultLeaves
-
 const (
 	// widestRange is the greatest ratio between the coefficients of a generated cut.
 	widestRange = 1e10
@@ -111,7 +108,7 @@ func (g *Generated) WriteCertificate(w io.Writer) error {
 
 // Generate returns cuts for the LP relaxation of a model as it is given, with no
 // presolve and no search. They hold at every feasible point. If ctx ends, it
-// returns the cuts that it has.
+// returns the cuts that it has. If the relaxation has no optimum, the error wraps tree.ErrNoOptimum.
 func Generate(ctx context.Context, model *milp.Model, opts GenerateOptions) (*Generated, error) {
 	if err := cmp.Or(opts.Validate(), model.Validate()); err != nil {
 		return nil, err

@@ -227,7 +227,7 @@ func (g *generation) whyNoCuts() string {
 }
 
 func (g *generation) roundOptions(r *node.Relaxation) vpc.Options {
-	leaves := cmp.Or(g.opts.Leaves, DefaultLeaves)
+	leaves := cmp.Or(g.opts.Leaves, tree.DefaultLeaves)
 	techniques, _ := g.opts.Strengthen.techniques() // Validated.
 	// A model whose LP took many pivots gets more work, as each probe will take many too.
 	unit := float64(leaves) * r.Effort() * min(max(g.pivotsPerRow, 1), mostPivotsPerRow)

@@ -12,6 +12,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
 func TestFractionalBoundsAreRounded(t *testing.T) {
@@ -53,7 +54,7 @@ func TestCutsHoldWithFractionalBounds(t *testing.T) {
 		}
 		opts := GenerateOptions{Limit: int(seed % 4), Rounds: 1 + int(seed/4%2), Family: []Family{VPC, GMIC, Both}[seed%3], Certify: true}
 		result, err := Generate(t.Context(), model, opts)
-		if errors.Is(err, ErrNoRelaxation) {
+		if errors.Is(err, tree.ErrNoOptimum) {
 			continue
 		}
 		judge.Must(t, err)

@@ -58,7 +58,7 @@ func TestCutsHoldAtEveryFeasiblePoint(t *testing.T) {
 				result, err := Generate(t.Context(), model, GenerateOptions{Leaves: 2 + int(seed%5), Limit: 6, Rounds: 1 + int(seed%3),
 					Strengthen: strengthenings[seed%7], Family: []Family{VPC, Both}[seed%2], Certify: true,
 					LP: []tree.Engine{tree.Auto, tree.Auto, tree.Auto, tree.HiGHS}[seed/2%4]})
-				if errors.Is(err, ErrNoRelaxation) {
+				if errors.Is(err, tree.ErrNoOptimum) {
 					continue
 				}
 				if err != nil {

@@ -21,15 +21,6 @@ import (
 // least one term.
 type Disjunction [][]milp.Cut
 
-// InvalidCutError refuses a cut that some term does not satisfy.
-type InvalidCutError = strengthen.InvalidCutError
-
-// NotCoveredError refuses a disjunction that leaves out a feasible point.
-type NotCoveredError = strengthen.NotCoveredError
-
-// ErrNoProof means that rounding error kept a cut's multipliers from proving it.
-var ErrNoProof = strengthen.ErrNoProof
-
 // Strengthened is the result of Strengthen.
 type Strengthened struct {
 	// Cut has the given cut's scale. Its right side allows for rounding error.
@@ -53,8 +44,8 @@ func (s *Strengthened) WriteCertificate(w io.Writer) error {
 
 // Strengthen finds a Farkas certificate for a cut that holds on every term of a
 // disjunction, and uses it to strengthen the cut. Of the techniques it applies
-// monoidal, split and rows. Its errors include *InvalidCutError and
-// *NotCoveredError.
+// monoidal, split and rows. Its errors include *strengthen.InvalidCutError,
+// *strengthen.NotCoveredError and strengthen.ErrNoProof.
 func Strengthen(ctx context.Context, model *milp.Model, disjunction Disjunction, cut milp.Cut, how Strengthening) (*Strengthened, error) {
 	techniques, err := how.techniques()
 	if err := cmp.Or(err, model.Validate(), proof.ValidateTerms(len(model.Columns), disjunction)); err != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
+	"github.com/highsvpc/highs-vpc/strengthen"
 )
 
 func atLeast(rhs float64, values ...float64) (cut milp.Cut) {
@@ -56,7 +57,7 @@ func TestInvalidCutIsRefusedWithAPoint(t *testing.T) {
 		cut   milp.Cut
 	}{{cone(), atLeast(1.01, 0, 2.5, 1)}, {unbounded, atLeast(-100, 0, 0, -1)}} {
 		_, err := Strengthen(t.Context(), c.model, splitOnX, c.cut, Best)
-		invalid, ok := errors.AsType[*InvalidCutError](err)
+		invalid, ok := errors.AsType[*strengthen.InvalidCutError](err)
 		if !ok {
 			t.Fatalf("got %v", err)
 		}
@@ -74,7 +75,7 @@ func TestDisjunctionThatIsNoTree(t *testing.T) {
 	}
 	// x = 1, y = 0, s = 1 lies in neither term.
 	_, err = Strengthen(t.Context(), cone(), Disjunction{{atLeast(0, -1)}, {atLeast(2, 1)}}, atLeast(3, 0, 7.5, 1), Best)
-	if _, ok := errors.AsType[*NotCoveredError](err); !ok {
+	if _, ok := errors.AsType[*strengthen.NotCoveredError](err); !ok {
 		t.Errorf("got %v", err)
 	}
 }
@@ -87,7 +88,7 @@ func isRightRefusal(t *testing.T, model *milp.Model, disjunction Disjunction, cu
 		lp.Columns[j].Lower, lp.Columns[j].Upper = column.Range()
 	}
 	want := highs.Infeasible
-	if invalid, ok := errors.AsType[*InvalidCutError](err); ok {
+	if invalid, ok := errors.AsType[*strengthen.InvalidCutError](err); ok {
 		want = highs.Unbounded
 		for k, j := range cut.Index {
 			lp.Columns[j].Cost = cut.Value[k]
@@ -114,7 +115,7 @@ func TestStrengthenedCutsHoldAtEveryFeasiblePoint(t *testing.T) {
 		cut := atLeast(50, normal...)
 		result, err := Strengthen(t.Context(), model, disjunction, cut, Best)
 		for range disjunction {
-			if invalid, ok := errors.AsType[*InvalidCutError](err); ok {
+			if invalid, ok := errors.AsType[*strengthen.InvalidCutError](err); ok {
 				cut.RHS -= invalid.Violation
 				result, err = Strengthen(t.Context(), model, disjunction, cut, Best)
 			}

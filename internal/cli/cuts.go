@@ -51,7 +51,7 @@ func newCuts() *cobra.Command {
 	cmd := &cobra.Command{Use: "cuts MODEL", Short: "Generate cuts for a model's LP relaxation, as in the paper", Args: exactly("MODEL"), RunE: c.run}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.IntVar(&c.opts.Leaves, "leaves", separator.DefaultLeaves, "the most feasible terms in a round's disjunction")
+	flags.IntVar(&c.opts.Leaves, "leaves", tree.DefaultLeaves, "the most feasible terms in a round's disjunction")
 	flags.StringVar((*string)(&c.opts.Strengthen), "strengthen", string(separator.Best), "none, monoidal, best, or techniques joined by +")
 	flags.StringVar((*string)(&c.opts.Family), "family", string(separator.VPC), "vpc, gmic or both")
 	flags.StringVar((*string)(&c.opts.LP), "lp", string(tree.Auto), "`engine` for the trees' LPs: highs, builtin or auto")

@@ -14,6 +14,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/proof/certfile"
 	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
+	"github.com/highsvpc/highs-vpc/strengthen"
 )
 
 const strengthenHelp = `Find the Farkas certificate of a valid cut, and strengthen the cut with it.
@@ -65,9 +66,9 @@ func (c *strengthenCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	result, err := separator.Strengthen(cmd.Context(), model, disjunction, cut, c.how)
-	if invalid, ok := errors.AsType[*separator.InvalidCutError](err); ok {
+	if invalid, ok := errors.AsType[*strengthen.InvalidCutError](err); ok {
 		return fmt.Errorf("%w: %s", err, describePoint(model, invalid.Point))
-	} else if uncovered, ok := errors.AsType[*separator.NotCoveredError](err); ok {
+	} else if uncovered, ok := errors.AsType[*strengthen.NotCoveredError](err); ok {
 		return fmt.Errorf("%w: %s", err, describePoint(model, uncovered.Point))
 	} else if err != nil {
 		return err
