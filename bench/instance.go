@@ -2,6 +2,7 @@ package bench
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"path/filepath"
@@ -59,7 +60,7 @@ func Find(sources []string, opts FindOptions) ([]Instance, error) {
 }
 
 // identified fills in what follows from the model.
-func (in Instance) identified() (_ Instance, err error) {
+func (in Instance) identified(ctx context.Context) (_ Instance, err error) {
 	name := modelfile.Stem(in.Path)
 	switch {
 	case (in.Path == "") == (in.Model == nil):
@@ -71,7 +72,7 @@ func (in Instance) identified() (_ Instance, err error) {
 	default:
 		// A model that cannot be read fails its own tasks, not the run.
 		in.SHA256, _ = hashFile(in.Path)
-		in.Maximise = catalogue.Maximises(in.Path)
+		in.Maximise = modelfile.Maximizes(ctx, in.Path)
 		in.Path, err = filepath.Abs(in.Path) // Programs run in another folder.
 	}
 	// JSON must return the name unchanged.

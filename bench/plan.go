@@ -2,6 +2,7 @@ package bench
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -31,7 +32,7 @@ func badOption(format string, args ...any) error {
 
 // settled checks the plan, and returns a copy with its defaults filled in and
 // one spelling for each value, so that equal work has equal tasks.
-func (p Plan) settled() (_ Plan, err error) {
+func (p Plan) settled(ctx context.Context) (_ Plan, err error) {
 	switch {
 	case (p.Cuts == nil) == (p.Solves == nil):
 		return p, badOption("a plan must have either Cuts or Solves")
@@ -55,7 +56,7 @@ func (p Plan) settled() (_ Plan, err error) {
 	p.Instances = slices.Clone(p.Instances)
 	taken := map[string]bool{}
 	for i, in := range p.Instances {
-		if in, err = in.identified(); err != nil {
+		if in, err = in.identified(ctx); err != nil {
 			return p, err
 		}
 		if taken[in.Name] {
@@ -63,7 +64,7 @@ func (p Plan) settled() (_ Plan, err error) {
 		}
 		p.Instances[i], taken[in.Name] = in, true
 	}
-	return p, nil
+	return p, ctx.Err() // A model whose reading was cut short has no sense.
 }
 
 // shard returns the plan for every count-th instance from the index-th, counted

@@ -7,12 +7,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"time"
 
-	"github.com/highsvpc/highs-vpc/bench/internal/catalogue"
 	"github.com/highsvpc/highs-vpc/bench/internal/child"
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/files/modelfile"
 )
 
 // A solver checks its clock only now and then, and not while it reads the
@@ -37,6 +38,7 @@ type processes struct {
 }
 
 func newProcesses(ctx context.Context, p *Plan, opts RunOptions) (_ runner, err error) {
+	debug.FreeOSMemory() // What reading the models took, the children may need.
 	r := processes{presolve: p.Cuts != nil && p.Cuts.Presolve, timeLimit: p.TimeLimit}
 	if r.timeLimit == 0 && p.Solves != nil {
 		r.timeLimit = p.Solves.option("time_limit")
@@ -71,7 +73,7 @@ func (r processes) prepare(ctx context.Context, dir string, in Instance) (subjec
 	if _, err := os.Stat(path); err != nil {
 		return subject{}, errors.New("presolve wrote no model")
 	}
-	return subject{path: path, negated: catalogue.Maximises(path) != in.Maximise}, nil
+	return subject{path: path, negated: modelfile.Maximizes(ctx, path) != in.Maximise}, nil
 }
 
 func (r processes) perform(ctx context.Context, dir string, s subject, record *Record) error {

@@ -48,7 +48,7 @@ func Run(ctx context.Context, plan Plan, opts RunOptions) (*Results, error) {
 	if opts.Jobs < 0 {
 		return nil, badOption("jobs is %d, and must not be negative", opts.Jobs)
 	}
-	whole, err := plan.settled()
+	whole, err := plan.settled(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/highsvpc/highs-vpc/internal/files/inputfile"
 	"github.com/highsvpc/highs-vpc/internal/files/modelfile"
 )
 
@@ -27,15 +29,17 @@ func Collect(sources []string, optima, set string) ([]Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	tables := tableCache{}
+	tables := map[string]table{} // By the file or folder that they came from.
 	var entries []Entry
 	seen := map[string]string{}
 	for _, path := range paths {
-		name := modelfile.Stem(path)
-		facts, err := tables.lookUp(name, optima, filepath.Dir(path))
-		if err != nil {
-			return nil, err
+		name, source := modelfile.Stem(path), cmp.Or(optima, filepath.Dir(path))
+		if tables[source] == nil {
+			if tables[source], err = readTables(source); err != nil {
+				return nil, err
+			}
 		}
+		facts := tables[source][name]
 		if seen[name] == path || set != "" && !slices.Contains(facts.Sets, set) {
 			continue
 		}
@@ -119,8 +123,11 @@ func modelsListedIn(list string) ([]string, error) {
 	return paths, nil
 }
 
-// readText drops the byte order mark that spreadsheets and editors may write.
 func readText(path string) (string, error) {
-	content, err := os.ReadFile(path)
-	return strings.TrimPrefix(string(content), "\uFEFF"), err
+	const maxBytes = 256 << 20
+	text, err := inputfile.Read(path, maxBytes)
+	if err != nil {
+		return "", fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	return string(text), nil
 }

@@ -1,8 +1,6 @@
 package catalogue
 
 import (
-	"bytes"
-	"compress/gzip"
 	"os"
 	"path/filepath"
 	"strings"
@@ -28,7 +26,7 @@ func TestCollect(t *testing.T) {
 		"m/a.mps.gz": "", "m/b.lp": "", "m/c.mps": "", "m/.hidden.lp": "", "m/notes.txt": "", "n/d.LP": "",
 		"m/all.solu":      "=opt= a 1\n=inf= b\n=best= c 7\n",
 		"m/instances.tsv": "name\toptimum\tlp_bound\tcut_limit\na\t2\t-1.5\t4\n",
-		"lists/list":      "# Relative to the list.\r\n../n/d.LP\r\n\r\n../m/b.lp\r\n",
+		"lists/list":      "# Relative to the list.\r\n../n/d.LP\r\r../m/b.lp\r\n",
 		"table.csv":       "\uFEFFName,Sets,Optimum\r\nd.lp,\"x,y\",3\r\nb,y,infeasible\r\nc,z\r\n",
 	})
 	for _, test := range []struct {
@@ -70,29 +68,6 @@ func TestCollectExplainsBadInput(t *testing.T) {
 	} {
 		if _, err := Collect([]string{test.source}, test.optima, ""); err == nil || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%+v: got %v", test, err)
-		}
-	}
-}
-
-func TestMaximises(t *testing.T) {
-	for model, want := range map[string]bool{
-		"\\ minimal\n\nMaximize\n x":                         true,
-		"\\ max\nmin\n max: x":                               false,
-		"* max\nNAME max\nOBJSENSE\n  MAXIMIZE\nROWS\n":      true,
-		"OBJSENSE MAX\nNAME a\n":                             true,
-		"NAME a\nROWS\n N obj\nOBJSENSE\n MAX":               true,
-		"NAME a\nOBJSENSE\n MIN\n":                           false,
-		"NAME a\nROWS\n N obj\nCOLUMNS\n MAX1 obj 1\nENDATA": false,
-		"": false,
-	} {
-		var zipped bytes.Buffer
-		writer := gzip.NewWriter(&zipped)
-		if _, err := writer.Write([]byte(model)); err != nil || writer.Close() != nil {
-			t.Fatal(err)
-		}
-		enterFolderWith(t, map[string]string{"plain": model, "zipped": zipped.String()})
-		if Maximises("plain") != want || Maximises("zipped") != want {
-			t.Errorf("%q: want %v", model, want)
 		}
 	}
 }

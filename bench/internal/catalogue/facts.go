@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -27,90 +26,61 @@ type Facts struct {
 
 type table map[string]Facts
 
-// tableCache holds tables by the file or folder that they came from.
-type tableCache map[string]table
-
-func (c tableCache) lookUp(name, file, folder string) (Facts, error) {
-	source, read := file, readTable
-	if file == "" {
-		source, read = folder, readTablesIn
-	}
-	if c[source] == nil {
-		facts, err := read(source)
-		if err != nil {
-			return Facts{}, err
-		}
-		c[source] = facts
-	}
-	return c[source][name], nil
-}
-
-// readTablesIn lets instances.tsv override .solu files, as it says more.
-func readTablesIn(folder string) (table, error) {
-	entries, err := os.ReadDir(folder)
-	if err != nil {
-		return nil, err
-	}
-	var names []string
-	for _, entry := range entries {
-		switch name := entry.Name(); {
-		case name == "instances.tsv":
-			names = append(names, name)
-		case isSolu(name):
-			names = slices.Insert(names, 0, name)
-		}
-	}
+// readTables reads a file, or the tables in a folder. There instances.tsv overrides the .solu files, as it says more.
+func readTables(source string) (table, error) {
 	all := table{}
-	for _, name := range names {
-		facts, err := readTable(filepath.Join(folder, name))
-		if err != nil {
-			return nil, err
-		}
-		maps.Copy(all, facts)
+	entries, err := os.ReadDir(source)
+	if err != nil {
+		return all, all.read(source)
 	}
-	return all, nil
+	for _, isWanted := range []func(string) bool{isSolu, func(name string) bool { return name == "instances.tsv" }} {
+		for _, entry := range entries {
+			if err == nil && isWanted(entry.Name()) {
+				err = all.read(filepath.Join(source, entry.Name()))
+			}
+		}
+	}
+	return all, err
 }
 
 func isSolu(path string) bool { return strings.EqualFold(filepath.Ext(path), ".solu") }
 
-func readTable(path string) (table, error) {
+func (t table) read(path string) error {
 	text, err := readText(path)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	parse := parseColumns
+	parse := t.parseColumns
 	if isSolu(path) || strings.HasPrefix(text, "=") {
-		parse = parseSolu
+		parse = t.parseSolu
 	}
-	facts, err := parse(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	if err := parse(text); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
-	return facts, nil
+	return nil
 }
 
 // parseSolu takes proved results only: =best= is no optimum.
-func parseSolu(text string) (table, error) {
-	all := table{}
+func (t table) parseSolu(text string) error {
 	for i, line := range strings.Split(text, "\n") {
 		switch fields := strings.Fields(line); {
 		case len(fields) == 0 || fields[0][0] == '#':
 		case len(fields) < 2 || fields[0][0] != '=' || fields[0] == "=opt=" && len(fields) < 3:
-			return nil, fmt.Errorf("line %d: want a line such as \"=opt= NAME VALUE\"", i+1)
+			return fmt.Errorf("line %d: want a line such as \"=opt= NAME VALUE\"", i+1)
 		case fields[0] == "=inf=":
-			all[fields[1]] = Facts{Infeasible: true}
+			t[fields[1]] = Facts{Infeasible: true}
 		case fields[0] == "=opt=":
 			optimum, err := parseNumber(fields[2])
 			if err != nil {
-				return nil, fmt.Errorf("line %d: %w", i+1, err)
+				return fmt.Errorf("line %d: %w", i+1, err)
 			}
-			all[fields[1]] = Facts{Optimum: optimum}
+			t[fields[1]] = Facts{Optimum: optimum}
 		}
 	}
-	return all, nil
+	return nil
 }
 
-func parseColumns(text string) (table, error) {
+func (t table) parseColumns(text string) error {
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.FieldsPerRecord, reader.LazyQuotes = -1, true
 	if firstLine, _, _ := strings.Cut(text, "\n"); strings.Contains(firstLine, "\t") {
@@ -121,16 +91,15 @@ func parseColumns(text string) (table, error) {
 		header[i] = strings.ToLower(strings.TrimSpace(title))
 	}
 	if !slices.Contains(header, "name") || !slices.Contains(header, "optimum") {
-		return nil, errors.New("the first line must name the columns name and optimum")
+		return errors.New("the first line must name the columns name and optimum")
 	}
-	all := table{}
 	for {
 		fields, err := reader.Read()
 		if errors.Is(err, io.EOF) {
-			return all, nil
+			return nil
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 		row := map[string]string{}
 		for i := range min(len(fields), len(header)) {
@@ -140,9 +109,9 @@ func parseColumns(text string) (table, error) {
 		if modelfile.IsModelName(name) {
 			name = modelfile.Stem(name)
 		}
-		if all[name], err = parseRow(row); err != nil {
+		if t[name], err = parseRow(row); err != nil {
 			line, _ := reader.FieldPos(0)
-			return nil, fmt.Errorf("line %d: %w", line, err)
+			return fmt.Errorf("line %d: %w", line, err)
 		}
 	}
 }

@@ -26,6 +26,11 @@ func write(t *testing.T, path, content string) {
 	must(t, os.WriteFile(path, []byte(content), 0o777))
 }
 
+func writeModel(t *testing.T, path, script string) {
+	t.Helper()
+	write(t, path, fakeModel(script))
+}
+
 func read(t *testing.T, path string) string {
 	t.Helper()
 	content, err := os.ReadFile(path)
@@ -44,9 +49,9 @@ func setUp(t *testing.T) {
 	t.Setenv("PATH", dir)
 	t.Setenv(callsVariable, filepath.Join(dir, "calls"))
 	write(t, "calls", "")
-	write(t, "models/alpha.lp", "min lp=0 step=1 opt=100 nodes=300 vpc_nodes=0")
-	write(t, "models/beta.lp", "max lp=50 step=-2 opt=0 nodes=800 vpc_nodes=300")
-	write(t, "models/gamma.lp", "min lp=1 step=1 opt=70 nodes=0 vpc_nodes=0")
+	writeModel(t, "models/alpha.lp", "min lp=0 step=1 opt=100 nodes=300 vpc_nodes=0")
+	writeModel(t, "models/beta.lp", "max lp=50 step=-2 opt=0 nodes=800 vpc_nodes=300")
+	writeModel(t, "models/gamma.lp", "min lp=1 step=1 opt=70 nodes=0 vpc_nodes=0")
 	write(t, "models/instances.tsv", "name\tsets\toptimum\tcut_limit\nalpha\tknown\t100\t9\nbeta\tknown,other\t0\t\n")
 }
 
@@ -112,15 +117,23 @@ func TestPaperTables(t *testing.T) {
 
 func TestPresolveKeepsTheModelsSense(t *testing.T) {
 	setUp(t)
-	write(t, "easy.lp", "min empty=yes")
+	writeModel(t, "easy.lp", "min empty=yes")
 	contains(t, vpcBench(t, 0, "models/beta.lp", "easy.lp", "--presolve", "--leaves", "2", "--columns", "v"),
 		"All 1 2 leaves 8.00", "easy not measured: presolve solves the model")
 	contains(t, strings.Join(calls(t), ""), "cuts presolved.mps")
 }
 
+func TestTheSenseIsTheReadersOwn(t *testing.T) {
+	setUp(t)
+	const pulp = "*SENSE:Maximize\n* lp=50 step=-2\nNAME m\nROWS\n N obj\nCOLUMNS\n x obj 1\nENDATA\n"
+	write(t, "pulp/m.mps", pulp)
+	write(t, "pulp/m.solu", "=opt= m 0\n")
+	contains(t, vpcBench(t, 0, "pulp", "--leaves", "2", "--columns", "V"), "All 1 2 leaves 8.00")
+}
+
 func TestTimeLimitIsNoFailure(t *testing.T) {
 	setUp(t)
-	write(t, "slow.lp", "min lp=3 step=1 warn=1")
+	writeModel(t, "slow.lp", "min lp=3 step=1 warn=1")
 	contains(t, vpcBench(t, 0, "slow.lp", "--leaves", "2", "--columns", "V"), "slow 1 of 1 runs ended at the time limit", "slow 2 3 5 -")
 }
 
@@ -144,7 +157,7 @@ func TestOnlyFailuresAreRunAgain(t *testing.T) {
 	if runs := calls(t); len(runs) != 2 {
 		t.Errorf("ran %q, want beta's two runs", runs)
 	}
-	write(t, "models/alpha.lp", "min lp=0 step=2")
+	writeModel(t, "models/alpha.lp", "min lp=0 step=2")
 	contains(t, vpcBench(t, 0, args...), "2 stored, 2 to do", "All 2 2 leaves 6.00 9.00")
 }
 
@@ -242,18 +255,18 @@ func TestLPBoundStaysOnOneThread(t *testing.T) {
 func TestSolveWithoutOptimaAllowsTheGapOfTheOptions(t *testing.T) {
 	setUp(t)
 	write(t, "options", "mip_rel_gap = 1e-3\n")
-	write(t, "bare/near.lp", "min opt=1000 error=0.9")
-	write(t, "bare/far.lp", "min opt=1000 error=1.1")
+	writeModel(t, "bare/near.lp", "min opt=1000 error=0.9")
+	writeModel(t, "bare/far.lp", "min opt=1000 error=1.1")
 	contains(t, vpcBench(t, 1, "solve", "bare", "--seeds", "0", "--threads", "0", "--options_file", "options"),
 		"far wrong: the result (1001.1) contradicts", "near no optimum is known", "1 of 2 instances")
 }
 
 func TestSolveChecksOptima(t *testing.T) {
 	setUp(t)
-	write(t, "models/alpha.lp", "min opt=100 error=0.009")
+	writeModel(t, "models/alpha.lp", "min opt=100 error=0.009")
 	vpcBench(t, 0, "solve", "models/alpha.lp", "--seeds", "0")
-	write(t, "models/alpha.lp", "min opt=100 error=0.02")
-	write(t, "models/gamma.lp", "min opt=70 error=-1")
+	writeModel(t, "models/alpha.lp", "min opt=100 error=0.02")
+	writeModel(t, "models/gamma.lp", "min opt=70 error=-1")
 	contains(t, vpcBench(t, 1, "solve", "models", "--seeds", "0"),
 		"alpha wrong: the result (100.02) contradicts the known optimum (100)",
 		"gamma wrong: the result (69) contradicts stock HiGHS's result (70)")

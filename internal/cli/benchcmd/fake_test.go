@@ -18,7 +18,6 @@ import (
 )
 
 // The test binary stands in for vpc, and for highs when linked under that name.
-// A fake model is a sense, then words such as "lp=10" that script the result.
 const (
 	fakeVariable = "VPC_BENCH_FAKE"
 	// callsVariable names a file that gains a line for each run.
@@ -47,6 +46,12 @@ func execute(ctx context.Context, root *cobra.Command, args []string) int {
 		return 255
 	}
 	return 0
+}
+
+// fakeModel takes a sense, then words such as "lp=10" that script the result. They go into a comment.
+func fakeModel(script string) string {
+	sense, words, _ := strings.Cut(script, " ")
+	return fmt.Sprintf("\\ %s\n%s\n x\nend\n", words, sense)
 }
 
 type script map[string]string
@@ -104,7 +109,7 @@ func fakePresolve(s script, path string) int {
 		fmt.Println("Presolve status: Reduced to empty")
 		return 1
 	}
-	return writeOrFail(path, fmt.Appendf(nil, "min lp=%v step=%v", -s.number("lp"), -s.number("step")))
+	return writeOrFail(path, []byte(fakeModel(fmt.Sprintf("min lp=%v step=%v", -s.number("lp"), -s.number("step")))))
 }
 
 // fakeCuts moves the bound by 5 steps for GMICs, one a leaf for VPCs, and one

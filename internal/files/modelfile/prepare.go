@@ -89,6 +89,12 @@ func Prepare(ctx context.Context, path string, reader HiGHS) (*File, error) {
 	return file, nil
 }
 
+// Maximizes reports whether the file holds a model that [Prepare] accepts, and that is maximised.
+func Maximizes(ctx context.Context, path string) bool {
+	m, err := read(ctx, path, HiGHS{})
+	return err == nil && m.maximize
+}
+
 func (f *File) writeCopy(m *model) (err error) {
 	if f.tempDir, err = os.MkdirTemp("", "vpc-model-*"); err != nil {
 		return err
