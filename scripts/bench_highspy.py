@@ -88,11 +88,8 @@ def measure(
 
 
 def describe_ratio(logs: list[float]) -> str:
-    """The geometric mean of time ratios, one for each model, with its 95% interval."""
-    mean = statistics.fmean(logs)
-    margin = 2 * statistics.stdev(logs) / math.sqrt(len(logs))
-    low, ratio, high = (math.exp(mean + side * margin) for side in (-1, 0, 1))
-    return f"{ratio:.3f} of the time ({low:.3f} to {high:.3f})"
+    """The geometric mean of time ratios, one for each model."""
+    return f"{math.exp(statistics.fmean(logs)):.3f} of the time"
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/bench"
 	"github.com/highsvpc/highs-vpc/bench/internal/document"
-	"github.com/highsvpc/highs-vpc/bench/internal/stats"
+	"github.com/highsvpc/highs-vpc/bench/stats"
 )
 
 func waitedSeconds(r bench.Record) float64     { return orNaN(r.Solve.Separator.WaitedSeconds) }

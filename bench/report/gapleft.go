@@ -7,7 +7,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/bench"
 	"github.com/highsvpc/highs-vpc/bench/internal/document"
-	"github.com/highsvpc/highs-vpc/bench/internal/stats"
+	"github.com/highsvpc/highs-vpc/bench/stats"
 )
 
 // gapShift, in per cent, keeps runs that are all but finished from deciding the mean.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/highsvpc/highs-vpc/bench/internal/document"
-	"github.com/highsvpc/highs-vpc/bench/internal/stats"
+	"github.com/highsvpc/highs-vpc/bench/stats"
 )
 
 // profile gives the performance profile of time. A problem is an instance with

@@ -11,7 +11,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/bench"
 	"github.com/highsvpc/highs-vpc/bench/internal/document"
-	"github.com/highsvpc/highs-vpc/bench/internal/stats"
+	"github.com/highsvpc/highs-vpc/bench/stats"
 )
 
 // The customary shifts of geometric means in MIP benchmarks.

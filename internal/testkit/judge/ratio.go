@@ -1,19 +1,16 @@
 package judge
 
 import (
-	"math"
+	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/stat"
+	"github.com/highsvpc/highs-vpc/bench/stats"
 )
 
-// ReportRatios reports their geometric mean, and as "-within" the factor that two standard errors make.
+// ReportRatios reports their geometric mean, and as "-low" and "-high" its 95% interval.
 func ReportRatios(b *testing.B, name string, ratios []float64) {
-	logs := make([]float64, len(ratios))
-	for k, ratio := range ratios {
-		logs[k] = math.Log(ratio)
-	}
-	mean, deviation := stat.MeanStdDev(logs, nil)
-	b.ReportMetric(math.Exp(mean), name)
-	b.ReportMetric(math.Exp(2*stat.StdErr(deviation, float64(len(logs)))), name+"-within")
+	mean := stats.CompareMeans(ratios, slices.Repeat([]float64{1}, len(ratios)), 0)
+	b.ReportMetric(mean.Value, name)
+	b.ReportMetric(mean.Low, name+"-low")
+	b.ReportMetric(mean.High, name+"-high")
 }

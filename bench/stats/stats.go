@@ -16,6 +16,9 @@ const resamples = 10_000
 // ShiftedGeometricMean returns (∏(vᵢ + shift))^(1/n) − shift. The shift keeps
 // the easiest instances from deciding the mean.
 func ShiftedGeometricMean(values []float64, shift float64) float64 {
+	if shift == 0 {
+		return stat.GeometricMean(values, nil)
+	}
 	logs := make([]float64, len(values))
 	for i, value := range values {
 		logs[i] = math.Log1p(value / shift) // Exact at zero.

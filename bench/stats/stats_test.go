@@ -45,6 +45,13 @@ func TestCompareMeansKeepsPairsTogether(t *testing.T) {
 	}
 }
 
+func TestWithoutAShiftTheMeanIsGeometric(t *testing.T) {
+	got := CompareMeans([]float64{2, 8}, []float64{1, 1}, 0)
+	if math.Abs(got.Value-4)+math.Abs(got.Low-2)+math.Abs(got.High-8) > 1e-12 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestOnePairHasNoInterval(t *testing.T) {
 	if diff := cmp.Diff(Ratio{0.5, math.NaN(), math.NaN()}, CompareMeans([]float64{2}, []float64{4}, 1), approximately); diff != "" {
 		t.Error(diff)
