@@ -60,7 +60,6 @@ func (a *analysis) screen(in bench.Instance) {
 	var problems []string
 	affected := map[string][]bench.Task{}
 	var skipped string
-	limited := 0
 	for _, record := range records {
 		var problem string
 		switch {
@@ -68,19 +67,16 @@ func (a *analysis) screen(in bench.Instance) {
 			problem = "missing"
 		case record.Error != "":
 			problem = "failed: " + record.Error
-		case record.Skipped != "":
-			skipped = record.Skipped
 		case record.Wrong != "":
 			problem = "wrong: " + record.Wrong
+		default:
+			skipped = cmp.Or(record.Skipped, skipped)
+			continue
 		}
-		if problem != "" {
-			if affected[problem] = append(affected[problem], record.Task); !slices.Contains(problems, problem) {
-				problems = append(problems, problem)
-			}
+		if affected[problem] == nil {
+			problems = append(problems, problem)
 		}
-		if record.Limited {
-			limited++
-		}
+		affected[problem] = append(affected[problem], record.Task)
 	}
 	for _, problem := range problems {
 		run := affected[problem][0].String()
@@ -96,7 +92,7 @@ func (a *analysis) screen(in bench.Instance) {
 		a.note(in, "not measured: "+skipped)
 	default:
 		a.usable = append(a.usable, in)
-		if limited > 0 {
+		if limited := atTimeLimit(records); limited > 0 {
 			a.note(in, fmt.Sprintf("%d of %d runs ended at the time limit", limited, len(records)))
 		}
 	}
@@ -156,13 +152,7 @@ func (a *analysis) whyNoGap(usable bench.Instance) error {
 
 // collect returns the values that exist.
 func collect[T any](items []T, value func(T) float64) []float64 {
-	var values []float64
-	for _, item := range items {
-		if v := value(item); !math.IsNaN(v) && !math.IsInf(v, 0) {
-			values = append(values, v)
-		}
-	}
-	return values
+	return slices.DeleteFunc(every(items, value), func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
 }
 
 // mean averages the values that exist.

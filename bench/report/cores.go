@@ -62,7 +62,7 @@ func (a *analysis) describeThreads() string {
 }
 
 // perWallSecond divides the runs' total of a value by their total wall time.
-func perWallSecond(runs []bench.Record, value func(bench.Record) float64) float64 {
+func perWallSecond(runs []bench.Record, value measure) float64 {
 	return stat.Mean(every(runs, value), nil) / mean(runs, seconds)
 }
 
@@ -77,10 +77,10 @@ func (a *analysis) coresTable() document.Table {
 	}
 	for _, solver := range a.solvers() {
 		runs := a.runs(solver, a.usable...)
-		typical := func(value func(bench.Record) float64) document.Cell {
+		typical := func(value measure) document.Cell {
 			return document.Number(stats.ShiftedGeometricMean(every(runs, value), secondsShift), 3)
 		}
-		share := func(value func(bench.Record) float64) document.Cell {
+		share := func(value measure) document.Cell {
 			return document.Number(100*perWallSecond(runs, value), 1)
 		}
 		table.Add(document.Text(solver), typical(seconds), typical(processorSeconds), document.Number(coresBusy(runs), 2),

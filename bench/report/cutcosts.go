@@ -2,7 +2,7 @@ package report
 
 import (
 	"fmt"
-	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -63,28 +63,22 @@ func (a *analysis) sharesTable(all []cutResults) document.Table {
 		return table
 	}
 	for _, leaves := range a.Cuts.Leaves {
-		var terms, cuts, cutShares, coefficientShares, shifted []float64
+		var rounds []bench.Round
 		for _, r := range all {
-			result := r.record(bench.VPlus, leaves).Cuts
-			terms, cuts = append(terms, float64(result.Terms)), append(cuts, float64(result.Cuts))
-			cutShares = append(cutShares, percent(result.Strengthened, result.Cuts))
-			coefficientShares = append(coefficientShares, percent(result.CoefficientsStrengthened, result.Coefficients))
-			if result.Cuts > 0 {
-				shifted = append(shifted, 100*orNaN(result.Shifted)/float64(result.Cuts))
-			}
+			rounds = append(rounds, r.record(bench.VPlus, leaves).Cuts)
 		}
-		row := []document.Cell{document.Count(leaves)}
-		for _, values := range [][]float64{terms, cuts, cutShares, coefficientShares} {
-			row = append(row, document.Number(mean(values, func(v float64) float64 { return v }), 1))
-		}
-		table.Add(append(row, document.Number(stat.Mean(shifted, nil), 1))...)
+		cell := func(value func(bench.Round) float64) document.Cell { return document.Number(mean(rounds, value), 1) }
+		withCuts := slices.DeleteFunc(slices.Clone(rounds), func(r bench.Round) bool { return r.Cuts == 0 })
+		shifted := every(withCuts, func(r bench.Round) float64 { return 100 * orNaN(r.Shifted) / float64(r.Cuts) })
+		table.Add(document.Count(leaves),
+			cell(func(r bench.Round) float64 { return float64(r.Terms) }),
+			cell(func(r bench.Round) float64 { return float64(r.Cuts) }),
+			cell(func(r bench.Round) float64 { return percent(r.Strengthened, r.Cuts) }),
+			cell(func(r bench.Round) float64 { return percent(r.CoefficientsStrengthened, r.Coefficients) }),
+			document.Number(stat.Mean(shifted, nil), 1))
 	}
 	return table
 }
 
-func percent(part, whole int) float64 {
-	if whole == 0 {
-		return math.NaN()
-	}
-	return 100 * float64(part) / float64(whole)
-}
+// percent is NaN for 0 of 0.
+func percent(part, whole int) float64 { return 100 * float64(part) / float64(whole) }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/bench"
 	"github.com/highsvpc/highs-vpc/bench/internal/document"
-	"github.com/highsvpc/highs-vpc/bench/stats"
 )
 
 // gapShift, in per cent, keeps runs that are all but finished from deciding the mean.
@@ -41,9 +40,7 @@ func (a *analysis) gapLeftTable() document.Table {
 		return table
 	}
 	for _, solver := range a.solvers() {
-		ratio := a.ratio(solver, gapLeft, gapShift)
-		table.Add(document.Text(solver), document.Number(stats.ShiftedGeometricMean(a.overSeeds(solver, gapLeft, gapShift), gapShift), 2),
-			document.Number(ratio.Value, 3), document.Number(ratio.Low, 3), document.Number(ratio.High, 3))
+		table.Add(append([]document.Cell{document.Text(solver)}, a.comparison(solver, gapLeft, gapShift, 2)...)...)
 	}
 	return table
 }

@@ -42,9 +42,6 @@ func (r *Report) Failed() int { return r.failed }
 // WriteText writes the finding and the main tables.
 func (r *Report) WriteText(w io.Writer) error { return r.content.WriteText(w, document.Everywhere) }
 
-// WriteHTML writes a page with the finding, charts and tables, which needs no other file.
-func (r *Report) WriteHTML(w io.Writer) error { return r.content.WriteHTML(w) }
-
 // Save writes report.html, report.txt and one CSV file a table into a folder,
 // which it makes if need be.
 func (r *Report) Save(folder string) error { return r.content.Save(folder) }

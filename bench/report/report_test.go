@@ -62,9 +62,11 @@ func wantText(t *testing.T, r *Report, wanted ...string) {
 
 func wantCharts(t *testing.T, r *Report, want int) {
 	t.Helper()
-	var page strings.Builder
-	must(t, r.WriteHTML(&page))
-	if got := strings.Count(page.String(), "<svg"); got != want {
+	dir := t.TempDir()
+	must(t, r.Save(dir))
+	page, err := os.ReadFile(filepath.Join(dir, "report.html"))
+	must(t, err)
+	if got := strings.Count(string(page), "<svg"); got != want {
 		t.Errorf("%d charts, want %d", got, want)
 	}
 }

@@ -20,6 +20,9 @@ const (
 	nodesShift   = 100
 )
 
+// measure reads one figure of a run.
+type measure = func(bench.Record) float64
+
 func seconds(r bench.Record) float64          { return r.Seconds }
 func processorSeconds(r bench.Record) float64 { return cmp.Or(r.CPUSeconds, r.Seconds) }
 func nodes(r bench.Record) float64            { return float64(r.Solve.Nodes) }
@@ -44,7 +47,7 @@ func (a *analysis) runs(solver string, instances ...bench.Instance) []bench.Reco
 
 // overSeeds gives one value an instance: seeds of an instance are not
 // independent, so it is instances that the bootstrap must draw.
-func (a *analysis) overSeeds(solver string, value func(bench.Record) float64, shift float64) []float64 {
+func (a *analysis) overSeeds(solver string, value measure, shift float64) []float64 {
 	return every(a.usable, func(in bench.Instance) float64 {
 		return stats.ShiftedGeometricMean(every(a.runs(solver, in), value), shift)
 	})
@@ -55,11 +58,19 @@ func (a *analysis) meanSeconds(solver string, instances ...bench.Instance) float
 }
 
 // ratio compares a solver's shifted geometric mean with that of stock HiGHS.
-func (a *analysis) ratio(solver string, value func(bench.Record) float64, shift float64) stats.Ratio {
+func (a *analysis) ratio(solver string, value measure, shift float64) stats.Ratio {
 	if solver == bench.Stock {
 		return stats.Ratio{Value: 1, Low: math.NaN(), High: math.NaN()}
 	}
 	return stats.CompareMeans(a.overSeeds(solver, value, shift), a.overSeeds(bench.Stock, value, shift), shift)
+}
+
+// comparison gives a solver's shifted geometric mean, its ratio to stock HiGHS's, and that ratio's interval.
+func (a *analysis) comparison(solver string, value measure, shift float64, decimals int) []document.Cell {
+	own := stats.ShiftedGeometricMean(a.overSeeds(solver, value, shift), shift)
+	ratio := a.ratio(solver, value, shift)
+	return []document.Cell{document.Number(own, decimals),
+		document.Number(ratio.Value, 3), document.Number(ratio.Low, 3), document.Number(ratio.High, 3)}
 }
 
 func separatorShare(runs []bench.Record) float64 {
@@ -67,7 +78,7 @@ func separatorShare(runs []bench.Record) float64 {
 }
 
 // shareWith is the share of the runs, in per cent, in which a count is not 0.
-func shareWith(runs []bench.Record, count func(bench.Record) float64) float64 {
+func shareWith(runs []bench.Record, count measure) float64 {
 	return stat.Mean(every(runs, func(r bench.Record) float64 { return 100 * min(1, count(r)) }), nil)
 }
 
@@ -129,15 +140,10 @@ func (a *analysis) meansTable() document.Table {
 			"Nodes", "Node ratio", "Node low", "Node high", "Separator nodes", "Clock", "Threads"},
 	}
 	for _, solver := range a.solvers() {
-		compare := func(value func(bench.Record) float64, shift float64, decimals int) []document.Cell {
-			own, ratio := a.overSeeds(solver, value, shift), a.ratio(solver, value, shift)
-			return []document.Cell{document.Number(stats.ShiftedGeometricMean(own, shift), decimals),
-				document.Number(ratio.Value, 3), document.Number(ratio.Low, 3), document.Number(ratio.High, 3)}
-		}
 		runs := a.runs(solver, a.usable...)
 		row := []document.Cell{document.Text(solver), document.Count(len(runs)), document.Count(atTimeLimit(runs))}
-		row = append(row, compare(a.time, secondsShift, 3)...)
-		row = append(row, compare(nodes, nodesShift, 1)...)
+		row = append(row, a.comparison(solver, a.time, secondsShift, 3)...)
+		row = append(row, a.comparison(solver, nodes, nodesShift, 1)...)
 		table.Add(append(row, document.Number(stats.ShiftedGeometricMean(every(runs, separatorNodes), nodesShift), 1),
 			document.Text(a.clock()), document.Number(a.threads(), 0))...)
 	}
