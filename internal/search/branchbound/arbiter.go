@@ -24,15 +24,14 @@ type Ruling struct {
 
 // arbitrate closes the current node, or branches on it, by the Arbiter's ruling.
 func (s *Search) arbitrate(ctx context.Context) {
-	ruling := s.Arbiter(ctx, s.known, s.LP.Basis())
+	ruling := s.Arbiter(ctx, s.current, s.LP.Basis())
 	s.SetCutoff(ruling.Cutoff)
 	s.at.proved = max(s.at.proved, ruling.Bound)
 	switch {
 	case s.at.proved > s.Cutoff || ruling.Bound > math.MaxFloat64:
-		s.discard(s.at.proved)
-		s.close(len(s.trail))
+		s.leave(beyondCutoff, len(s.trail))
 	case ruling.Column >= 0:
-		s.split(branching.Candidate{Variable: ruling.Column, Value: ruling.Floor + 0.5}, s.at.proved, s.at.doubts+1)
+		s.branchOn(branching.Candidate{Variable: ruling.Column, Value: ruling.Floor + 0.5}, s.at.proved, s.at.doubts+1)
 	default:
 		s.lose()
 	}

@@ -64,9 +64,9 @@ func (cs *clauses) forget() {
 // visitClauses follows a change of one bound, and returns a clause that the node violates.
 func (d *domain) visitClauses(at int) (violated *clause) {
 	list, kept, column, upper := d.watchers[at], 0, at/2, at%2 == 1
-	d.work += 3 * len(list)
+	d.unbilled += 3 * len(list)
 	for _, w := range list {
-		if l := (literal{Column: column, Upper: upper, Bound: w.bound}); violated == nil && l.Holds(d.known) {
+		if l := (literal{Column: column, Upper: upper, Bound: w.bound}); violated == nil && l.Holds(d.current) {
 			if w.literals[0] == l {
 				w.literals[0], w.literals[1] = w.literals[1], l
 			}
@@ -86,11 +86,11 @@ func (d *domain) visitClauses(at int) (violated *clause) {
 
 // rewatch finds a literal that does not hold, to take the place of the second.
 func (d *domain) rewatch(c *clause) bool {
-	if d.work += 15; c.literals[0].Opposite().Holds(d.known) {
+	if d.unbilled += 15; c.literals[0].Opposite().Holds(d.current) {
 		return false
 	}
 	for k := 2; k < len(c.literals); k++ {
-		if d.work += 3; !c.literals[k].Holds(d.known) {
+		if d.unbilled += 3; !c.literals[k].Holds(d.current) {
 			c.literals[1], c.literals[k] = c.literals[k], c.literals[1]
 			d.watch(c, 1)
 			return true
@@ -101,18 +101,18 @@ func (d *domain) rewatch(c *clause) bool {
 
 // serve rules out the one literal of a clause that need not hold, and reports false if it does.
 func (d *domain) serve(c *clause, last literal) bool {
-	if last.Opposite().Holds(d.known) {
+	if last.Opposite().Holds(d.current) {
 		return true
 	}
 	c.used, d.served = d.learnt, d.served+1
-	return d.narrow(last.Opposite(), reason{clause: c})
+	return d.narrow(last.Opposite(), reason{ground: byClause, clause: c})
 }
 
 // recall applies a clause that was learnt below the current node, where its watchers have missed the changes above.
 func (d *domain) recall(c *clause) bool {
 	open := -1
 	for k, l := range c.literals {
-		if d.work += 3; !l.Holds(d.known) {
+		if d.unbilled += 3; !l.Holds(d.current) {
 			if open >= 0 {
 				return true
 			}

@@ -50,8 +50,8 @@ func (c *conflict) fadeBlame() {
 	}
 }
 
-// learn finds the few bounds that have closed the current node, by the reason or, without one, by the aggregate's
-// passing the limit. It keeps them as a clause, and returns how many changes it takes to close a node.
+// learn finds the few bounds that have closed the current node, for the reason. With byDuals, the aggregate
+// has passed the limit. It keeps them as a clause, and returns how many changes it takes to close a node.
 func (s *Search) learn(why reason, least, limit float64) (needed int) {
 	start, c := s.flushWork(), &s.conflict
 	if len(s.trail) == 0 || float64(c.spent) > (learningShare+servedWorth*float64(s.served)/float64(s.Nodes))*float64(start) {
@@ -59,7 +59,7 @@ func (s *Search) learn(why reason, least, limit float64) (needed int) {
 	}
 	c.changes, c.member = c.changes[:0], append(c.member[:0], make([]bool, len(s.trail))...)
 	defer func() { c.spent += s.flushWork() - start }()
-	if why != (reason{}) {
+	if why.isPropagated() {
 		s.explain(why, int32(len(s.trail)), nil)
 	} else if !s.explainAggregate(least, limit) {
 		return len(s.trail)
@@ -84,13 +84,13 @@ func (s *Search) explainAggregate(least, limit float64) bool {
 	for k := range s.trail {
 		change := &s.trail[k]
 		if rate := s.aggregate.Rate[change.Column]; rate != 0 && rate < 0 == change.Upper && s.latest[slot(change.Column, change.Upper)] == int32(k) {
-			weight := math.Abs(rate) * s.distance(s.root, change.literal)
+			weight := math.Abs(rate) * s.distance(s.global, change.literal)
 			if c.causes = append(c.causes, cause{int32(k), weight}); !(weight < spare) {
 				heavy++
 			}
 		}
 	}
-	if s.work += 5 * len(s.trail); heavy > longestConflict || len(c.causes) > 10*longestConflict {
+	if s.unbilled += 5 * len(s.trail); heavy > longestConflict || len(c.causes) > 10*longestConflict {
 		return false
 	}
 	s.sortCauses()
@@ -99,25 +99,25 @@ func (s *Search) explainAggregate(least, limit float64) bool {
 			c.include(cause.change)
 		}
 	}
-	return len(c.changes) <= longestConflict && s.withinRoot(s.literals(), func() bool { return s.passes(s.root, limit) })
+	return len(c.changes) <= longestConflict && s.withinRoot(s.literals(), func() bool { return s.passes(s.global, limit) })
 }
 
 // sortCauses puts the heaviest first, and of equal ones the earliest.
 func (s *Search) sortCauses() {
 	slices.SortFunc(s.conflict.causes, func(a, b cause) int { return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.change, b.change)) })
-	s.work += 40 * len(s.conflict.causes)
+	s.unbilled += 40 * len(s.conflict.causes)
 }
 
 // withinRoot makes a test while the root's box is narrowed by some literals.
 func (s *Search) withinRoot(literals []literal, test func() bool) bool {
 	before := make([]float64, len(literals))
 	for k, l := range literals {
-		before[k] = *s.bound(s.root, l.Column, l.Upper)
-		l.Apply(s.root)
+		before[k] = *s.boundIn(s.global, l.Column, l.Upper)
+		l.Apply(s.global)
 	}
 	passed := test()
 	for k, l := range slices.Backward(literals) {
-		*s.bound(s.root, l.Column, l.Upper) = before[k]
+		*s.boundIn(s.global, l.Column, l.Upper) = before[k]
 	}
 	return passed
 }
@@ -137,10 +137,10 @@ func (s *Search) resolve() {
 	level := s.trail[slices.Max(c.changes)].level
 	for k := slices.Max(c.changes); k >= 0 && s.trail[k].level == level && len(c.changes) <= longestConflict; k-- {
 		change := &s.trail[k]
-		if s.work++; !c.member[k] || change.reason == (reason{}) {
+		if s.unbilled++; !c.member[k] || !change.isPropagated() {
 			continue
 		}
-		s.work += 3 * len(c.changes)
+		s.unbilled += 3 * len(c.changes)
 		if !slices.ContainsFunc(c.changes, func(other int32) bool { return other != k && s.trail[other].level == level }) {
 			break
 		}
@@ -156,7 +156,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 	c := &s.conflict
 	if why.clause != nil {
 		for _, l := range why.clause.literals {
-			if s.work += 10; implied != nil && l == implied.Opposite() || l.Holds(s.root) {
+			if s.unbilled += 10; implied != nil && l == implied.Opposite() || l.Holds(s.global) {
 				continue
 			}
 			// The first change at which it held.
@@ -173,7 +173,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 	c.causes = c.causes[:0]
 	for _, t := range side.terms {
 		if implied != nil && int(t.column) == implied.Column {
-			slack -= math.Abs(t.a) * s.distance(s.root, implied.Opposite())
+			slack -= math.Abs(t.a) * s.distance(s.global, implied.Opposite())
 			continue
 		}
 		k := s.latest[slot(int(t.column), t.a > 0)]
@@ -183,13 +183,13 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 		if k < 0 {
 			continue
 		}
-		if weight := math.Abs(t.a) * s.distance(s.root, s.trail[k].literal); c.member[k] {
+		if weight := math.Abs(t.a) * s.distance(s.global, s.trail[k].literal); c.member[k] {
 			slack -= weight
 		} else {
 			c.causes = append(c.causes, cause{k, weight})
 		}
 	}
-	s.work += 4 * len(side.terms)
+	s.unbilled += 4 * len(side.terms)
 	s.sortCauses()
 	for _, cause := range c.causes {
 		if slack < 0 {
@@ -204,7 +204,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 		if implied != nil {
 			literals = append(literals, implied.Opposite())
 		}
-		s.withinRoot(literals, func() bool { return s.checkSide(side, s.root) })
+		s.withinRoot(literals, func() bool { return s.checkSide(side, s.global) })
 	}
 }
 
@@ -218,12 +218,12 @@ func (s *Search) keepClause() {
 			c.addBlame(l.Column, 1/float64(len(c.changes)))
 		}
 	}
-	s.work += 200 + len(literals)*len(literals)
+	s.unbilled += 200 + len(literals)*len(literals)
 	if s.news != nil && len(literals) <= longestShared {
 		s.news.clauses = append(s.news.clauses, slices.Clone(literals))
 	}
 	if len(literals) == 1 {
-		s.fixings = append(s.fixings, literals[0].Opposite())
+		s.newFixings = append(s.newFixings, literals[0].Opposite())
 		return
 	}
 	s.recent = append(s.recent, s.add(literals))

@@ -19,6 +19,19 @@ const (
 	recalled = 8
 )
 
+// dive is the state of the current one.
+type dive struct {
+	stack         []*frame
+	base          *path // To a node above all of its branchings, which has baseMark changes.
+	baseMark      int
+	diveStart     int64
+	ceiling       float64 // By the Reach.
+	at            place
+	active, fresh bool   // That node is open, and has not been counted.
+	cold          *start // What the LP has yet to load.
+	synced        int    // The changes that the LP has.
+}
+
 // frame is a branching of the dive, whose second side waits.
 type frame struct {
 	place // Of that side.
@@ -52,20 +65,21 @@ func (s *Search) descend(first, second place) {
 
 func (s *Search) enter(at place) {
 	s.at, s.active, s.fresh, s.level = at, true, true, s.level+1
-	if !s.narrow(at.literal(), reason{}) {
-		s.close(len(s.trail) + 1)
+	if !s.narrow(at.literal(), reason{ground: byBranching}) {
+		s.leave(refuted, len(s.trail)+1)
 	}
 }
 
-// close ends the current node, and each waiting one that has the needed changes too.
-func (s *Search) close(needed int) {
-	s.active, s.closed = false, s.closed+s.at.share
+// leave closes the current node, and each waiting one that has the needed changes too.
+func (s *Search) leave(why ending, needed int) {
+	s.active = false
+	s.closeNode(&s.at, why)
 	if s.at.depth > 0 {
 		s.conflict.fadeBlame()
 		s.conflict.addBlame(s.at.by.Variable, 1)
 	}
 	for len(s.stack) > 0 && s.stack[len(s.stack)-1].mark >= needed {
-		s.closed += s.pop().share
+		s.closeNode(&s.pop().place, refuted)
 	}
 	s.empty = s.empty || needed == 0
 }
@@ -91,8 +105,7 @@ func (s *Search) returnTo(f *frame) {
 func (s *Search) backtrack() {
 	f := s.pop()
 	if f.proved > s.Cutoff {
-		s.discard(f.proved)
-		s.closed += f.share
+		s.closeNode(&f.place, beyondCutoff)
 		return
 	}
 	s.returnTo(f)
@@ -100,7 +113,7 @@ func (s *Search) backtrack() {
 	s.recent = slices.Delete(s.recent, 0, max(0, len(s.recent)-recalled))
 	for _, c := range s.recent {
 		if s.active && !s.recall(c) {
-			s.close(s.learn(reason{clause: c}, 0, 0))
+			s.leave(refuted, s.learn(reason{ground: byClause, clause: c}, 0, 0))
 			return
 		}
 	}
@@ -134,8 +147,8 @@ func (s *Search) shelve() {
 func (s *Search) extendPath(mark int) *path {
 	s.base = &path{above: s.base}
 	for _, c := range s.trail[s.baseMark:mark] {
-		if c.reason == (reason{}) {
-			s.base.literals = append(s.base.literals, c.literal)
+		if !c.isPropagated() {
+			s.base.steps = append(s.base.steps, step{c.literal, c.ground})
 		}
 	}
 	s.baseMark = mark
@@ -144,9 +157,9 @@ func (s *Search) extendPath(mark int) *path {
 
 func (s *Search) enqueue(at place, to *path, from *start) {
 	n := newOpenNode(at, to, from)
-	n.bytes += 24 * len(to.literals)
+	n.bytes += 32 * len(to.steps)
 	s.open.put(n)
-	s.work += 300 + s.N + s.M
+	s.unbilled += 300 + s.N + s.M
 }
 
 // tighten proves a bound for a part of the current node, by the duals that the LP has.
@@ -161,11 +174,11 @@ func (s *Search) jump(n *openNode) {
 	if s.dives++; s.Reach > 0 && s.dives%freeDives != 0 && n.depth > 0 {
 		s.ceiling = n.parentBound + s.Reach*max(0, s.Cutoff-n.parentBound)
 	}
-	if n.proved > s.Cutoff {
-		s.discard(n.proved)
-	}
-	if !s.returnToRoot() || n.proved > s.Cutoff {
-		s.close(1)
+	if alive := s.returnToRoot(); n.proved > s.Cutoff {
+		s.leave(beyondCutoff, 1)
+		return
+	} else if !alive {
+		s.leave(refuted, 1)
 		return
 	}
 	var paths []*path
@@ -173,9 +186,9 @@ func (s *Search) jump(n *openNode) {
 		paths = append(paths, p)
 	}
 	for _, p := range slices.Backward(paths) {
-		for _, l := range p.literals {
-			if !s.narrow(l, reason{}) {
-				s.close(1)
+		for _, taken := range p.steps {
+			if !s.narrow(taken.literal, reason{ground: taken.ground}) {
+				s.leave(refuted, 1)
 				return
 			}
 		}
@@ -195,15 +208,15 @@ func (s *Search) returnToRoot() bool {
 	}
 	for _, literals := range s.heard {
 		if len(literals) == 1 {
-			s.fixings = append(s.fixings, literals[0].Opposite())
+			s.newFixings = append(s.newFixings, literals[0].Opposite())
 		} else {
 			s.add(slices.Clone(literals))
 		}
 	}
-	for _, l := range s.fixings {
-		s.empty = s.empty || !s.narrow(l, reason{})
+	for _, l := range s.newFixings {
+		s.empty = s.empty || !s.narrow(l, reason{ground: byRoot})
 	}
-	s.fixings, s.heard = s.fixings[:0], s.heard[:0]
+	s.newFixings, s.heard = s.newFixings[:0], s.heard[:0]
 	if _, empty := s.propagateChecked(); empty || s.empty {
 		s.empty = true
 		return false
@@ -215,23 +228,23 @@ func (s *Search) returnToRoot() bool {
 // applyCutoff draws the conclusions of a new cutoff at the root.
 func (s *Search) applyCutoff() {
 	if math.IsInf(s.rootCutoff, 1) { // Columns that have a cost may now have bounds.
-		limit := &s.premises.Upper[s.N+s.CutoffRow]
+		limit := &s.assumed.Upper[s.N+s.CutoffRow]
 		*limit = node.Implying(s.Cutoff)
-		s.premises.Imply()
+		s.assumed.Imply()
 		*limit = s.Cutoff
 		s.noteImplied()
 		for _, wider := range []*farkas.Premises{s.loose.present, s.loose.atRoot} {
 			if wider != nil {
-				wider.Follow(s.premises)
+				wider.Follow(s.assumed)
 			}
 		}
-		copy(s.root.Lower, s.known.Lower)
-		copy(s.root.Upper, s.known.Upper)
+		copy(s.global.Lower, s.current.Lower)
+		copy(s.global.Upper, s.current.Upper)
 	}
 	if s.rootCutoff = s.Cutoff; s.cutoffSide >= 0 {
 		s.wake(int32(s.cutoffSide))
 	}
-	least := s.least(s.rootDuals, s.known)
+	least := s.provedBy(s.rootDuals, s.current)
 	if least > s.Cutoff {
 		s.empty = true
 		s.discard(least)
@@ -244,15 +257,15 @@ func (s *Search) syncLP() {
 	if s.cold != nil {
 		state := lp.State{Basis: s.basisFor(s.cold)}
 		for j, integer := range s.Integer[:s.N] {
-			if lower, upper := s.known.Lower[j], s.known.Upper[j]; integer && (lower != s.Local.Lower[j] || upper != s.Local.Upper[j]) {
+			if lower, upper := s.current.Lower[j], s.current.Upper[j]; integer && (lower != s.Local.Lower[j] || upper != s.Local.Upper[j]) {
 				state.Bounds = append(state.Bounds, lp.Bound{Variable: j, Lower: lower, Upper: upper})
 			}
 		}
 		s.LP.Restore(state.Cold())
-		s.cold, s.synced, s.work = nil, len(s.trail), s.work+3*s.N+s.M+20*len(state.Bounds)
+		s.cold, s.synced, s.unbilled = nil, len(s.trail), s.unbilled+3*s.N+s.M+20*len(state.Bounds)
 	}
 	for _, c := range s.trail[s.synced:] {
-		s.LP.SetBounds(c.Column, s.known.Lower[c.Column], s.known.Upper[c.Column])
+		s.LP.SetBounds(c.Column, s.current.Lower[c.Column], s.current.Upper[c.Column])
 	}
 	s.synced = len(s.trail)
 }

@@ -21,11 +21,26 @@ func slot(column int, upper bool) int {
 	return 2 * column
 }
 
-// reason is what has implied a literal, or shown a node to be empty. A branching, and a fixing by reduced costs, have none.
+// ground is the kind of a reason.
+type ground uint8
+
+const (
+	byBranching ground = iota + 1
+	byRow
+	byClause
+	byDuals // The LP's multipliers: reduced costs for a bound, and a sum of rows for a whole node.
+	byRoot  // It holds in the whole tree, by a clause of one literal or by a teammate's proof.
+)
+
+// reason says why a bound has changed, or why a node is empty.
 type reason struct {
-	side   *side
-	clause *clause
+	ground
+	side   *side   // For byRow.
+	clause *clause // For byClause.
 }
+
+// isPropagated reports whether propagation finds the change again, and conflict analysis can look behind it.
+func (r reason) isPropagated() bool { return r.ground == byRow || r.ground == byClause }
 
 // change is a literal on the trail from the root to the current node.
 type change struct {
@@ -64,10 +79,10 @@ type use struct {
 
 // domain holds the bounds of the current node, and narrows those of integer columns by single rows and by clauses.
 type domain struct {
-	known, root bounded.Box
-	trail       []change
-	latest      []int32 // By slot: its last change, or −1.
-	level       int32
+	current, global bounded.Box
+	trail           []change
+	latest          []int32 // By slot: its last change, or −1.
+	level           int32
 
 	sides          []side
 	limits         []limit
@@ -75,19 +90,19 @@ type domain struct {
 	uses           [][]use   // By slot.
 	queue          []int32
 	cutoffSide     int // Or −1.
-	tolerance      float64
-	cutoff         float64
-	discarded      float64 // The least bound of what has been left out for being beyond the cutoff.
+	rowMargin      float64
+	costLimit      float64 // The cutoff.
+	leastDiscarded float64 // The least bound of what has been left out for being beyond the cutoff.
 
 	clauses
 	propagated int // The changes that rows and clauses have seen.
-	work       int
+	unbilled   int // Work that the meter has yet to get.
 }
 
 func newDomain(r *node.Relaxation, known bounded.Box) domain {
 	p := r.Problem
-	d := domain{known: known, root: known.Clone(), latest: slices.Repeat([]int32{-1}, 2*p.N), uses: make([][]use, 2*p.N), cutoffSide: -1}
-	d.tolerance, d.discarded = r.Margin(), math.Inf(1)
+	d := domain{current: known, global: known.Clone(), latest: slices.Repeat([]int32{-1}, 2*p.N), uses: make([][]use, 2*p.N), cutoffSide: -1}
+	d.rowMargin, d.leastDiscarded = r.Margin(), math.Inf(1)
 	d.watchers, d.room = make([][]watcher, 2*p.N), min(mostClauses, clausesPerVariable*(p.N+p.M))
 	for i := range p.Rows {
 		for _, sign := range []float64{1, -1} {
@@ -97,7 +112,7 @@ func newDomain(r *node.Relaxation, known bounded.Box) domain {
 			}
 		}
 	}
-	d.rootMost, d.work = slices.Clone(d.most), 40*p.Nonzeros
+	d.rootMost, d.unbilled = slices.Clone(d.most), 40*p.Nonzeros
 	return d
 }
 
@@ -107,9 +122,9 @@ func (d *domain) addSide(p *bounded.Problem, i int, sign, need float64) bool {
 	s.terms = make([]term, 0, len(row.Index))
 	for k, j := range row.Index {
 		a := sign * row.Value[k]
-		greatest := -d.known.Least(int(j), -a)
+		greatest := -d.current.Least(int(j), -a)
 		most, size = most+greatest, size+math.Abs(greatest)
-		if reach := math.Abs(a) * (d.known.Upper[j] - d.known.Lower[j]); p.Integer[j] && reach > 0 {
+		if reach := math.Abs(a) * (d.current.Upper[j] - d.current.Lower[j]); p.Integer[j] && reach > 0 {
 			s.terms = append(s.terms, term{j, a, reach})
 		}
 	}
@@ -121,28 +136,28 @@ func (d *domain) addSide(p *bounded.Problem, i int, sign, need float64) bool {
 		at := slot(int(t.column), t.a > 0)
 		d.uses[at] = append(d.uses[at], use{s.number, math.Abs(t.a)})
 	}
-	s.margin = d.tolerance + node.BoundTolerance*size
+	s.margin = d.rowMargin + node.BoundTolerance*size
 	d.sides, d.most, d.limits = append(d.sides, s), append(d.most, most), append(d.limits, limit{need: need - s.margin, widest: s.terms[0].reach})
 	return true
 }
 
 func (d *domain) limitObjective(cutoff float64) {
-	d.cutoff = cutoff
+	d.costLimit = cutoff
 	if d.cutoffSide >= 0 {
 		d.limits[d.cutoffSide].need = -cutoff - d.sides[d.cutoffSide].margin - node.BoundTolerance*math.Abs(cutoff)
 	}
 }
 
-func (d *domain) discard(bound float64) { d.discarded = min(d.discarded, bound) }
+func (d *domain) discard(bound float64) { d.leastDiscarded = min(d.leastDiscarded, bound) }
 
 // exclude notes that some points are left out because they miss a side by at least that much.
 func (d *domain) exclude(s *side, missed float64) {
 	if int(s.number) == d.cutoffSide {
-		d.discard(d.cutoff + max(0, missed))
+		d.discard(d.costLimit + max(0, missed))
 	}
 }
 
-func (d *domain) bound(box bounded.Box, column int, upper bool) *float64 {
+func (d *domain) boundIn(box bounded.Box, column int, upper bool) *float64 {
 	if upper {
 		return &box.Upper[column]
 	}
@@ -151,29 +166,29 @@ func (d *domain) bound(box bounded.Box, column int, upper bool) *float64 {
 
 // distance returns how far a literal moves its bound in a box.
 func (d *domain) distance(box bounded.Box, l literal) float64 {
-	return math.Abs(l.Bound - *d.bound(box, l.Column, l.Upper))
+	return math.Abs(l.Bound - *d.boundIn(box, l.Column, l.Upper))
 }
 
 // narrow applies a literal, and reports false if it leaves its column no value.
 func (d *domain) narrow(l literal, why reason) bool {
-	if l.Holds(d.known) {
+	if l.Holds(d.current) {
 		return true
 	}
-	if l.Opposite().Holds(d.known) {
+	if l.Opposite().Holds(d.current) {
 		return false
 	}
-	bound, at := d.bound(d.known, l.Column, l.Upper), slot(l.Column, l.Upper)
+	bound, at := d.boundIn(d.current, l.Column, l.Upper), slot(l.Column, l.Upper)
 	d.trail = append(d.trail, change{l, why, *bound, d.latest[at], d.level})
-	*bound, d.latest[at], d.work = l.Bound, int32(len(d.trail)-1), d.work+25
+	*bound, d.latest[at], d.unbilled = l.Bound, int32(len(d.trail)-1), d.unbilled+25
 	return true
 }
 
 // undo returns to a propagated node, which had that many changes and those activities.
 func (d *domain) undo(mark int, most []float64) {
 	for _, c := range slices.Backward(d.trail[mark:]) {
-		*d.bound(d.known, c.Column, c.Upper), d.latest[slot(c.Column, c.Upper)] = c.before, c.previous
+		*d.boundIn(d.current, c.Column, c.Upper), d.latest[slot(c.Column, c.Upper)] = c.before, c.previous
 	}
-	d.work += 5*(len(d.trail)-mark) + len(most)/4
+	d.unbilled += 5*(len(d.trail)-mark) + len(most)/4
 	d.trail, d.propagated = d.trail[:mark], mark
 	copy(d.most, most)
 	for _, k := range d.queue {
@@ -185,7 +200,7 @@ func (d *domain) undo(mark int, most []float64) {
 // commit makes the current node the root.
 func (d *domain) commit() {
 	for _, c := range d.trail {
-		c.Apply(d.root)
+		c.Apply(d.global)
 		d.latest[slot(c.Column, c.Upper)] = -1
 	}
 	d.trail, d.propagated = d.trail[:0], 0
@@ -205,9 +220,9 @@ func (d *domain) propagate() (why reason, empty bool) {
 				d.most[u.side] -= u.weight * step
 				d.wake(u.side)
 			}
-			if d.work += 3 * len(d.uses[at]); len(d.watchers[at]) > 0 && len(d.trail) < end {
+			if d.unbilled += 3 * len(d.uses[at]); len(d.watchers[at]) > 0 && len(d.trail) < end {
 				if violated := d.visitClauses(at); violated != nil {
-					return reason{clause: violated}, true
+					return reason{ground: byClause, clause: violated}, true
 				}
 			}
 		}
@@ -218,9 +233,9 @@ func (d *domain) propagate() (why reason, empty bool) {
 		d.queue, d.limits[k].queued = d.queue[:len(d.queue)-1], false
 		if slack := d.most[k] - d.limits[k].need; slack < 0 {
 			d.exclude(&d.sides[k], -slack)
-			return reason{side: &d.sides[k]}, true
+			return reason{ground: byRow, side: &d.sides[k]}, true
 		} else if len(d.trail) < end {
-			d.imply(&d.sides[k], slack)
+			d.tightenBy(&d.sides[k], slack)
 		}
 	}
 }
@@ -232,13 +247,13 @@ func (d *domain) wake(k int32) {
 }
 
 // imply bounds each column that could use up more than a side's slack.
-func (d *domain) imply(s *side, slack float64) {
+func (d *domain) tightenBy(s *side, slack float64) {
 	const widestBound = 1e9
 	for _, t := range s.terms {
-		if d.work += 3; t.reach <= slack {
+		if d.unbilled += 3; t.reach <= slack {
 			break
 		}
-		lower, upper := d.known.Lower[t.column], d.known.Upper[t.column]
+		lower, upper := d.current.Lower[t.column], d.current.Upper[t.column]
 		if !(math.Abs(t.a)*(upper-lower) > slack) {
 			continue
 		}
@@ -247,8 +262,8 @@ func (d *domain) imply(s *side, slack float64) {
 			l = literal{Column: int(t.column), Bound: math.Ceil(upper - slack/t.a)}
 		}
 		if math.Abs(l.Bound) < widestBound {
-			d.exclude(s, math.Abs(t.a)*d.distance(d.known, l.Opposite())-slack)
-			d.narrow(l, reason{side: s})
+			d.exclude(s, math.Abs(t.a)*d.distance(d.current, l.Opposite())-slack)
+			d.narrow(l, reason{ground: byRow, side: s})
 		}
 	}
 }

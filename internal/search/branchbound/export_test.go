@@ -19,7 +19,7 @@ func (s *Search) Step(ctx context.Context, diveLength int64) {
 func (s *Search) RulesOut(x []float64) bool {
 	misses := func(l literal) bool { return l.Upper && x[l.Column] > l.Bound || !l.Upper && x[l.Column] < l.Bound }
 	return slices.ContainsFunc(s.all, func(c *clause) bool { return !slices.ContainsFunc(c.literals, misses) }) ||
-		slices.ContainsFunc(slices.Concat(s.Fixings(), s.fixings), misses)
+		slices.ContainsFunc(slices.Concat(s.Fixings(), s.newFixings), misses)
 }
 
 func (s *Search) Clauses() (learnt, served int) { return s.learnt, s.served }
@@ -42,3 +42,6 @@ func (s *Search) StepAgeing(ctx context.Context, diveLength int64) bool {
 }
 
 func (t *Team) Members() int { return len(t.members) }
+
+// DropANode forgets an open node without closing it, and reports whether there was one.
+func (s *Search) DropANode() bool { return s.open.Len() > 0 && s.open.take() != nil }

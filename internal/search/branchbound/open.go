@@ -12,8 +12,12 @@ import (
 // It breaks ties. A greater one would leave nodes at the least bound waiting, and that bound with them.
 const gainWeight = 0.01
 
+// nodeID is unique in a tree. Each member of a team numbers its nodes from a start of its own.
+type nodeID uint64
+
 // place is what is known of a node before its LP is solved.
 type place struct {
+	id     nodeID
 	proved float64 // No solution below has a lower cost.
 	share  float64 // Of the whole tree, that is thought to lie below.
 	depth  int
@@ -31,8 +35,13 @@ func (p *place) literal() literal {
 
 // path holds those changes from the root to a node that propagation would not find again. It never changes.
 type path struct {
-	above    *path
-	literals []literal
+	above *path
+	steps []step
+}
+
+type step struct {
+	literal
+	ground
 }
 
 // openNode waits for a dive.
@@ -56,6 +65,7 @@ func newOpenNode(at place, to *path, from *start) *openNode {
 type queue struct {
 	nodes []*openNode
 	bytes int
+	ids   nodeID // Their sum.
 }
 
 func (q *queue) Len() int           { return len(q.nodes) }
@@ -64,31 +74,29 @@ func (q *queue) Swap(i, k int)      { q.nodes[i], q.nodes[k] = q.nodes[k], q.nod
 
 func (q *queue) Push(x any) {
 	n := x.(*openNode)
-	q.nodes, q.bytes = append(q.nodes, n), q.bytes+n.bytes
+	q.nodes, q.bytes, q.ids = append(q.nodes, n), q.bytes+n.bytes, q.ids+n.id
 }
 
 func (q *queue) Pop() any {
 	last := len(q.nodes) - 1
 	n := q.nodes[last]
-	q.nodes, q.bytes = slices.Delete(q.nodes, last, last+1), q.bytes-n.bytes
+	q.nodes, q.bytes, q.ids = slices.Delete(q.nodes, last, last+1), q.bytes-n.bytes, q.ids-n.id
 	return n
 }
 
 func (q *queue) put(n *openNode) { heap.Push(q, n) }
 func (q *queue) take() *openNode { return heap.Pop(q).(*openNode) }
 
-// dropBeyond removes the nodes that a cutoff closes, and returns their share of the tree and their least bound.
-func (q *queue) dropBeyond(cutoff float64) (share, least float64) {
-	least = math.Inf(1)
+// dropBeyond removes the nodes whose bound passes a cutoff, and hands each to drop.
+func (q *queue) dropBeyond(cutoff float64, drop func(*place)) {
 	q.nodes = slices.DeleteFunc(q.nodes, func(n *openNode) bool {
 		if n.proved > cutoff {
-			share, q.bytes = share+n.share, q.bytes-n.bytes
-			least = min(least, n.proved)
+			q.bytes, q.ids = q.bytes-n.bytes, q.ids-n.id
+			drop(&n.place)
 		}
 		return n.proved > cutoff
 	})
 	heap.Init(q)
-	return share, least
 }
 
 func (q *queue) bound() float64 {

@@ -18,13 +18,13 @@ func (s *Search) weigh(result lp.Result) (least, limit float64) {
 	if result == lp.Infeasible {
 		rows, margin := s.Ray(result)
 		s.aggregate.Set(rows, false)
-		return s.least(s.aggregate, s.known), margin
+		return s.provedBy(s.aggregate, s.current), margin
 	}
 	s.aggregate.Set(s.LP.Duals(), true)
-	return s.least(s.aggregate, s.known), s.Cutoff // HiGHS's cutoff already allows for its tolerances.
+	return s.provedBy(s.aggregate, s.current), s.Cutoff // HiGHS's cutoff already allows for its tolerances.
 }
 
-func (s *Search) least(a *farkas.Aggregate, box bounded.Box) float64 {
+func (s *Search) provedBy(a *farkas.Aggregate, box bounded.Box) float64 {
 	least := a.Least(box)
 	if s.Exact && !math.IsInf(least, -1) && a.Exactly(box) < math.Nextafter(least, math.Inf(-1)) {
 		s.Refused++
@@ -33,7 +33,7 @@ func (s *Search) least(a *farkas.Aggregate, box bounded.Box) float64 {
 }
 
 func (s *Search) passes(box bounded.Box, limit float64) bool {
-	return s.closes(s.least(s.aggregate, box), limit)
+	return s.closes(s.provedBy(s.aggregate, box), limit)
 }
 
 // closes reports whether a bound of the aggregate passes the limit, so that its box is left out.
@@ -46,31 +46,31 @@ func (s *Search) closes(least, limit float64) bool {
 
 // fix narrows the current node by the reduced costs of an aggregate, whose bound there is least.
 func (s *Search) fix(a *farkas.Aggregate, least float64) {
-	s.tightenings = a.Tighten(s.known, s.Cutoff-least, s.tightenings[:0])
+	s.tightenings = a.Tighten(s.current, s.Cutoff-least, s.tightenings[:0])
 	for _, l := range s.tightenings {
-		if s.Exact && !s.excluding(l, func() bool { return a.Exactly(s.known) >= s.Cutoff }) {
+		if s.Exact && !s.excluding(l, func() bool { return a.Exactly(s.current) >= s.Cutoff }) {
 			s.Refused++
 		}
-		s.discard(max(s.Cutoff, least+a.LeastRate(l.Column)*s.distance(s.known, l.Opposite())))
-		s.narrow(l, reason{})
+		s.discard(max(s.Cutoff, least+a.LeastRate(l.Column)*s.distance(s.current, l.Opposite())))
+		s.narrow(l, reason{ground: byDuals})
 	}
 }
 
 // excluding makes a test on the part of the current node that a literal leaves out.
 func (s *Search) excluding(l literal, test func() bool) bool {
-	lower, upper := s.known.Lower[l.Column], s.known.Upper[l.Column]
-	defer func() { s.known.Lower[l.Column], s.known.Upper[l.Column] = lower, upper }()
+	lower, upper := s.current.Lower[l.Column], s.current.Upper[l.Column]
+	defer func() { s.current.Lower[l.Column], s.current.Upper[l.Column] = lower, upper }()
 	if out := l.Opposite(); l.Upper {
-		s.known.Lower[l.Column], s.known.Upper[l.Column] = out.Bound, s.root.Upper[l.Column]
+		s.current.Lower[l.Column], s.current.Upper[l.Column] = out.Bound, s.global.Upper[l.Column]
 	} else {
-		s.known.Lower[l.Column], s.known.Upper[l.Column] = s.root.Lower[l.Column], out.Bound
+		s.current.Lower[l.Column], s.current.Upper[l.Column] = s.global.Lower[l.Column], out.Bound
 	}
 	return test()
 }
 
 // checkSide confirms that no point of a box meets one side of a row.
 func (s *Search) checkSide(side *side, box bounded.Box) bool {
-	a := s.premises.NewAggregate()
+	a := s.assumed.NewAggregate()
 	a.Set(sparse.Vector{Index: []int32{side.row}, Value: []float64{side.sign}}, false)
 	if a.Exactly(box) > 0 {
 		return true
@@ -85,15 +85,15 @@ func (s *Search) propagateChecked() (why reason, empty bool) {
 	if why, empty = s.propagate(); !s.Exact {
 		return why, empty
 	}
-	box := s.known.Clone()
+	box := s.current.Clone()
 	if why.side != nil {
 		s.checkSide(why.side, box)
 	}
 	for k := len(s.trail) - 1; k >= first; k-- {
 		c := &s.trail[k]
-		*s.bound(box, c.Column, c.Upper) = c.before
+		*s.boundIn(box, c.Column, c.Upper) = c.before
 		if c.side != nil {
-			other := s.bound(box, c.Column, !c.Upper)
+			other := s.boundIn(box, c.Column, !c.Upper)
 			before := *other
 			c.Opposite().Apply(box)
 			s.checkSide(c.side, box)

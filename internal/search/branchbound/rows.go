@@ -52,7 +52,7 @@ type loose struct {
 }
 
 // ownVariables counts the columns and the problem's own rows.
-func (s *Search) ownVariables() int { return s.N + s.premises.M }
+func (s *Search) ownVariables() int { return s.N + s.assumed.M }
 
 // noteTightRows is called at each optimum.
 func (s *Search) noteTightRows() {
@@ -87,7 +87,7 @@ func (s *Search) diverse(rows []*Row) (chosen []*Row) {
 			for k, j := range other.Index {
 				product, squares = product+other.Value[k]*dense[j], squares+other.Value[k]*other.Value[k]
 			}
-			s.work += len(other.Index)
+			s.unbilled += len(other.Index)
 			return product > limit*math.Sqrt(squares)
 		}
 		if !s.loose.has(row) && !slices.ContainsFunc(chosen, isParallel) {
@@ -119,11 +119,11 @@ func (s *Search) reload(needed []*Row) {
 			add(row)
 		}
 	}
-	s.loose.rowSet, s.loose.present = set, s.premises.WithRows(plain...)
+	s.loose.rowSet, s.loose.present = set, s.assumed.WithRows(plain...)
 	s.Reload(s.loose.present)
 	s.aggregate = s.loose.present.NewAggregate()
 	s.columnIsInteger = append(s.columnIsInteger[:s.N], make([]bool, s.M)...)
-	s.work += 15*s.Nonzeros + 100*len(plain)
+	s.unbilled += 15*s.Nonzeros + 100*len(plain)
 }
 
 // start is a basis from which a node's LP can be solved, whatever rows that has by then.

@@ -29,7 +29,8 @@ const (
 // cut is 0 ≥ 1: the relaxation holds nothing of use. It can stop and go on at any node.
 type Search struct {
 	*node.Relaxation
-	// Exact checks each step in rational arithmetic, and Refused counts those that fail. After one, nothing is proved.
+	// Exact checks each step in rational arithmetic, and Refused counts those that fail, or a node that has gone astray.
+	// After one, nothing is proved.
 	Exact   bool
 	Refused int
 	// Rounding, if positive, aims at a solution and not at a small tree. The search then takes the column that
@@ -52,13 +53,13 @@ type Search struct {
 	probing         int64  // The work of choosing columns.
 
 	domain
-	premises             *farkas.Premises // Their Known box is the domain's.
+	assumed              *farkas.Premises // Their Known box is the domain's.
 	aggregate, rootDuals *farkas.Aggregate
 	rootCutoff           float64 // That which the root has been narrowed by.
 	tightenings          []literal
 	conflict             conflict
 	recent               []*clause
-	fixings              []literal   // They hold in the whole tree, and wait for the next jump.
+	newFixings           []literal   // They hold in the whole tree, and wait for the next jump.
 	news                 *news       // For the others of a team.
 	heard                [][]literal // Their clauses, which wait too.
 
@@ -66,31 +67,19 @@ type Search struct {
 	rounds rounds
 
 	open       queue
-	otherBytes int     // Of the open nodes of its team.
-	closed     float64 // The estimated share of the tree that is done.
-	lost       float64 // The least bound of the lost nodes.
-	empty      bool    // The root itself is closed.
+	otherBytes int // Of the open nodes of its team.
+	tally
 
-	// The current dive.
-	mostFrames    int
-	stack         []*frame
-	base          *path // To a node above all of its branchings, which has baseMark changes.
-	baseMark      int
-	diveStart     int64
-	dives         int
-	ceiling       float64 // By the Reach.
-	at            place
-	active, fresh bool   // That node is open, and has not been counted.
-	cold          *start // What the LP has yet to load.
-	synced        int    // The changes that the LP has.
+	dive
+	dives, mostFrames int
 }
 
 // New returns a search of a solved relaxation. offer takes an integer point, and returns the cutoff that holds after it.
 func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Search {
-	s := &Search{Relaxation: r, Exact: exact, offer: offer, premises: r.Within(r.Local), brancher: branching.New(r, 1),
+	s := &Search{Relaxation: r, Exact: exact, offer: offer, assumed: r.Within(r.Local), brancher: branching.New(r, 1),
 		columnIsInteger: make([]bool, r.N+r.M), conflict: conflict{blame: make([]float64, r.N), lastBlame: 1},
-		loose: loose{rowSet: new(rowSet)}, rootCutoff: math.MaxFloat64, lost: math.Inf(1), mostFrames: max(leastFrames, stackEntries/(r.N+r.M))}
-	known := s.premises.Known
+		loose: loose{rowSet: new(rowSet)}, rootCutoff: math.MaxFloat64, tally: tally{lostBound: math.Inf(1)}, mostFrames: max(leastFrames, stackEntries/(r.N+r.M))}
+	known := s.assumed.Known
 	for j, integer := range r.Integer[:r.N] {
 		if s.columnIsInteger[j] = integer; integer {
 			known.Lower[j], known.Upper[j] = math.Ceil(known.Lower[j]-r.Margin()), math.Floor(known.Upper[j]+r.Margin())
@@ -100,11 +89,11 @@ func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Searc
 	if math.IsInf(r.Cutoff, 1) {
 		s.rootCutoff = r.Cutoff
 	}
-	s.domain, s.aggregate, s.rootDuals = newDomain(r, known), s.premises.NewAggregate(), s.premises.NewAggregate()
+	s.domain, s.aggregate, s.rootDuals = newDomain(r, known), s.assumed.NewAggregate(), s.assumed.NewAggregate()
 	s.limitObjective(r.Cutoff)
 	s.noteImplied()
 	s.rootDuals.Set(r.LP.Duals(), true)
-	s.open.put(newOpenNode(place{proved: s.least(s.rootDuals, known), share: 1}, nil, s.startAt(r.LP.Basis(), s.loose.rowSet)))
+	s.open.put(newOpenNode(s.newNode(place{proved: s.provedBy(s.rootDuals, known), share: 1}), nil, s.startAt(r.LP.Basis(), s.loose.rowSet)))
 	return s
 }
 
@@ -114,16 +103,15 @@ func (s *Search) SetCutoff(cutoff float64) {
 		return
 	}
 	row := s.N + s.CutoffRow
-	s.Cutoff, s.premises.Upper[row], s.known.Upper[row], s.root.Upper[row] = cutoff, cutoff, cutoff, cutoff
+	s.Cutoff, s.assumed.Upper[row], s.current.Upper[row], s.global.Upper[row] = cutoff, cutoff, cutoff, cutoff
 	s.limitObjective(cutoff)
-	share, least := s.open.dropBeyond(cutoff)
-	s.closed, s.work = s.closed+share, s.work+20*s.open.Len()
-	s.discard(least)
+	s.open.dropBeyond(cutoff, func(at *place) { s.closeNode(at, beyondCutoff) })
+	s.unbilled += 20 * s.open.Len()
 }
 
 // flushWork returns the work so far.
 func (s *Search) flushWork() int64 {
-	s.Work, s.work = s.Work+int64(s.work), 0
+	s.Work, s.unbilled = s.Work+int64(s.unbilled), 0
 	return s.Work
 }
 
@@ -142,7 +130,7 @@ func (s *Search) step(ctx context.Context, diveLength int64) {
 	default:
 		s.backtrack()
 	}
-	s.work += 100
+	s.unbilled += 100
 }
 
 // Done reports whether no node is left.
@@ -154,20 +142,23 @@ func (s *Search) idle() bool { return !s.diving() && s.open.Len() == 0 }
 
 // Bound returns a cost that each solution up to the cutoff has at least. It is +∞ once there is none.
 func (s *Search) Bound() float64 {
+	if s.Refused == 0 && !s.coversTree() {
+		s.Refused++
+	}
 	switch {
 	case s.Refused > 0:
 		return math.Inf(-1)
 	case s.empty:
 		return math.Inf(1)
 	}
-	bound := min(s.lost, s.open.bound())
+	bound := min(s.lostBound, s.open.bound())
 	if s.active {
 		bound = min(bound, s.at.proved)
 	}
 	for _, f := range s.stack {
 		bound = min(bound, f.proved)
 	}
-	if s.work += 2 * s.open.Len(); bound > s.Cutoff {
+	if s.unbilled += 2 * s.open.Len(); bound > s.Cutoff {
 		s.discard(bound)
 		return math.Inf(1)
 	}
@@ -175,17 +166,17 @@ func (s *Search) Bound() float64 {
 }
 
 // Discarded returns a cost that each solution has at least which the search has left out for being beyond the cutoff.
-func (s *Search) Discarded() float64 { return s.discarded }
+func (s *Search) Discarded() float64 { return s.leastDiscarded }
 
 // noteImplied allows for the points beyond the bounds that the cutoff has implied.
 func (s *Search) noteImplied() {
-	if slices.ContainsFunc(s.premises.Implied, func(b proof.Bound) bool { return b.Row == s.CutoffRow }) {
+	if slices.ContainsFunc(s.assumed.Implied, func(b proof.Bound) bool { return b.Row == s.CutoffRow }) {
 		s.discard(node.Implying(s.Cutoff))
 	}
 }
 
 // Boxes returns the bounds of the current node, and those of the whole tree. They are the search's own.
-func (s *Search) Boxes() (local, global bounded.Box) { return s.known, s.root }
+func (s *Search) Boxes() (local, global bounded.Box) { return s.current, s.global }
 
 // Progress estimates the share of the tree that is closed.
 func (s *Search) Progress() float64 { return s.closed }

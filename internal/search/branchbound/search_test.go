@@ -209,3 +209,15 @@ func TestAStepThatTheExactCheckRefusesVoidsTheProof(t *testing.T) {
 		}
 	}
 }
+
+func TestANodeThatGoesAstrayVoidsTheProof(t *testing.T) {
+	top := judge.Relax(t, models.Knapsack(20, 4, 1), node.Builtin)
+	s := New(under(t, top, math.Inf(1)), false, func(x []float64) float64 { return floats.Dot(top.Cost[:top.N], x) - 0.5 })
+	for s.Step(t.Context(), 1); !s.DropANode(); {
+		s.Step(t.Context(), 1)
+	}
+	s.Explore(t.Context(), 1e9)
+	if !math.IsInf(s.Bound(), -1) || s.Refused != 1 {
+		t.Errorf("the bound is %v, with %d refusals", s.Bound(), s.Refused)
+	}
+}

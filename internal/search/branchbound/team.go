@@ -43,6 +43,7 @@ type Team struct {
 	Reach float64
 
 	members     []*Search // The first keeps the open nodes between rounds.
+	recruited   int
 	exact       bool
 	cutoffAfter func(x []float64) float64
 	// another returns one more relaxation of the same problem.
@@ -80,10 +81,11 @@ func (t *Team) recruit(ctx context.Context, width int) {
 			return
 		}
 		s := t.newMember(r)
-		s.open = queue{}
+		s.open, s.unclosed, s.lastID = queue{}, 0, nodeID(t.recruited+k+1)<<48
 		s.SetCutoff(first.Cutoff)
-		s.fixings, recruits[k] = first.Fixings(), s
+		s.newFixings, recruits[k] = first.Fixings(), s
 	})
+	t.recruited += len(recruits)
 	t.members = append(t.members, slices.DeleteFunc(recruits, func(s *Search) bool { return s == nil })...)
 }
 
@@ -138,7 +140,7 @@ func (t *Team) deal(working []*Search) {
 		best[k] = first.open.take()
 	}
 	for k, n := range best {
-		working[(k+1)%len(working)].open.put(n)
+		first.handOver(n, working[(k+1)%len(working)])
 	}
 	for _, s := range working[1:] {
 		s.otherBytes = first.open.bytes
@@ -147,7 +149,7 @@ func (t *Team) deal(working []*Search) {
 
 func (t *Team) gather(from *Search) {
 	for first := t.members[0]; from != first && from.open.Len() > 0; {
-		first.open.put(from.open.Pop().(*openNode))
+		from.handOver(from.open.Pop().(*openNode), first)
 	}
 }
 
@@ -213,7 +215,7 @@ func (t *Team) Bound() float64 {
 func (t *Team) Discarded() float64 {
 	least := math.Inf(1)
 	for _, s := range t.members {
-		least = min(least, s.discarded)
+		least = min(least, s.leastDiscarded)
 	}
 	return least
 }
@@ -247,7 +249,7 @@ func (t *Team) Close() {
 // Fixings returns the bounds that it has proved for each solution up to the cutoff.
 func (s *Search) Fixings() (fixings []literal) {
 	for j, integer := range s.Integer[:s.N] {
-		for _, l := range []literal{{Column: j, Bound: s.root.Lower[j]}, {Column: j, Upper: true, Bound: s.root.Upper[j]}} {
+		for _, l := range []literal{{Column: j, Bound: s.global.Lower[j]}, {Column: j, Upper: true, Bound: s.global.Upper[j]}} {
 			if integer && !l.Holds(s.Local) {
 				fixings = append(fixings, l)
 			}

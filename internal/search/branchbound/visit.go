@@ -30,7 +30,7 @@ func (s *Search) visit(ctx context.Context) {
 		why, empty := s.propagateChecked()
 		if empty {
 			s.count(lp.Infeasible)
-			s.close(s.learn(why, 0, 0))
+			s.leave(refuted, s.learn(why, 0, 0))
 			return
 		}
 		s.syncLP()
@@ -95,7 +95,7 @@ func (s *Search) refute(ctx context.Context, result lp.Result) {
 		}
 	}
 	if s.closes(least, limit) {
-		s.close(s.learn(reason{}, least, limit))
+		s.leave(refuted, s.learn(reason{ground: byDuals}, least, limit))
 		return
 	}
 	if result == lp.Optimal {
@@ -112,7 +112,7 @@ func (s *Search) doubt(ctx context.Context, hopeful bool) {
 	}
 	on, farthest := branching.Candidate{Variable: -1}, 0.0
 	s.LP.EachBasic(s.columnIsInteger, func(j int, value float64) {
-		if distance := math.Abs(value - math.Round(value)); distance > farthest && s.known.Lower[j] < value && value < s.known.Upper[j] {
+		if distance := math.Abs(value - math.Round(value)); distance > farthest && s.current.Lower[j] < value && value < s.current.Upper[j] {
 			on, farthest = branching.Candidate{Variable: j, Value: value}, distance
 		}
 	})
@@ -120,12 +120,13 @@ func (s *Search) doubt(ctx context.Context, hopeful bool) {
 		s.lose()
 		return
 	}
-	s.split(on, s.at.proved, s.at.doubts+1)
+	s.branchOn(on, s.at.proved, s.at.doubts+1)
 }
 
 // lose leaves a node unproved, so that the search can claim no more than its bound.
 func (s *Search) lose() {
-	s.active, s.closed, s.lost, s.Lost = false, s.closed+s.at.share, min(s.lost, s.at.proved), s.Lost+1
+	s.active = false
+	s.closeNode(&s.at, givenUp)
 }
 
 func (s *Search) branch(ctx context.Context, bound float64) {
@@ -136,7 +137,7 @@ func (s *Search) branch(ctx context.Context, bound float64) {
 		s.tighten(&s.at)
 	}
 	if on, found := s.pick(ctx, bound); found {
-		s.split(on, bound, 0)
+		s.branchOn(on, bound, 0)
 		return
 	}
 	if s.Arbiter != nil {
@@ -215,15 +216,16 @@ func (s *Search) nearest() (on branching.Candidate, found bool) {
 	return on, found
 }
 
-func (s *Search) split(on branching.Candidate, bound float64, doubts int) {
+func (s *Search) branchOn(on branching.Candidate, bound float64, doubts int) {
 	lesser := 0
 	if on.Gain[1] <= on.Gain[0] {
 		lesser = 1
 	}
 	var sides [2]place
 	for side := range sides {
-		sides[side] = place{proved: s.at.proved, depth: s.at.depth + 1, doubts: doubts, by: on, side: side, parentBound: bound}
+		sides[side] = s.newNode(place{proved: s.at.proved, depth: s.at.depth + 1, doubts: doubts, by: on, side: side, parentBound: bound})
 	}
+	s.closeNode(&s.at, branched)
 	sides[1-lesser].share = s.at.share * smallerShare(on.Gain[lesser], on.Gain[1-lesser], s.Pseudocosts.Mean(), s.Cutoff-bound)
 	sides[lesser].share = s.at.share - sides[1-lesser].share
 	first := lesser
