@@ -81,7 +81,7 @@ func (c *Cone) Ray(variable int) []float64 {
 	ray, pull := make([]float64, r.N), make([]float64, r.M)
 	if variable < r.N {
 		ray[variable] = move
-		r.Columns[variable].AddTo(pull, move)
+		r.Columns()[variable].AddTo(pull, move)
 	} else {
 		pull[variable-r.N] = -move
 	}

@@ -86,6 +86,13 @@ type Forker interface {
 	Fork(*work.Meter) Solver
 }
 
+// RowChanger is a Solver that takes and drops rows in place.
+type RowChanger interface {
+	// ChangeRows drops some rows, in increasing order, and takes those of p that come after the ones left. It has p's
+	// bounds then, and a Cold Restore must come next. It does nothing, and reports false, if the columns need new units.
+	ChangeRows(p *bounded.Problem, dropped []int) bool
+}
+
 // Bound holds the bounds of one variable.
 type Bound struct {
 	Variable     int

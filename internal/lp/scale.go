@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
@@ -23,7 +24,7 @@ func Scales(p *bounded.Problem, passes int) []float64 {
 			low, high := extremes(row, columnFactor)
 			rowFactor[i] = 1 / math.Sqrt(low*high)
 		}
-		for j, column := range p.Columns {
+		for j, column := range p.Columns() {
 			// An integer's tolerance must stay far below 1.
 			if !p.Integer[j] {
 				low, high := extremes(column, rowFactor)
@@ -36,6 +37,13 @@ func Scales(p *bounded.Problem, passes int) []float64 {
 		scale[p.N+i] = powerOfTwo(high)
 	}
 	return scale
+}
+
+// RowScale returns the unit of a further row, and whether the units of the continuous columns suit it.
+func RowScale(p *bounded.Problem, row sparse.Vector, scale []float64) (unit float64, suits bool) {
+	const widestRange = 1e3
+	low, high := extremes(row, scale)
+	return powerOfTwo(high), high <= widestRange*low || !slices.ContainsFunc(row.Index, func(j int32) bool { return !p.Integer[j] })
 }
 
 // ScaleCost returns the costs of the scaled variables in a unit near their mean size, and that unit.

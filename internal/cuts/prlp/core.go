@@ -187,8 +187,9 @@ func (c *Core) ray(leaf *cone, j int, move float64, ray *sparse.Vector) sparse.V
 		c.Work += int64(2*len(line.Index) + 5)
 	}
 	if j < c.N {
-		for k, i := range c.Columns[j].Index {
-			add(i, move*c.Columns[j].Value[k])
+		column := c.Columns()[j]
+		for k, i := range column.Index {
+			add(i, move*column.Value[k])
 		}
 	} else {
 		add(int32(j-c.N), -move)

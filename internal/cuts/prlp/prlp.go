@@ -145,8 +145,9 @@ func (p *PRLP) extend(w []float64) {
 		p.crash(basis, first, firstColumn)
 		p.dual = nil // Its copies of the rays are most of a round's memory.
 	}
-	problem := &bounded.Problem{N: n, M: m, Columns: p.columns, Rows: sparse.Transpose(p.columns, m), Cost: p.cost,
-		Box: bounded.Box{Lower: make([]float64, n+m), Upper: make([]float64, n+m)}, Integer: make([]bool, n+m)}
+	problem := &bounded.Problem{N: n, M: m, Rows: sparse.Transpose(p.columns, m), Cost: p.cost,
+		Columns: func() []sparse.Vector { return p.columns },
+		Box:     bounded.Box{Lower: make([]float64, n+m), Upper: make([]float64, n+m)}, Integer: make([]bool, n+m)}
 	for k, column := range p.columns {
 		problem.Nonzeros += len(column.Index)
 		if problem.Upper[k] = math.Inf(1); k < len(p.core.Points) {

@@ -6,6 +6,7 @@ package bounded
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -34,10 +35,11 @@ func (b Box) Least(j int, factor float64) float64 {
 // Problem asks for the least Cost·x with z in the Box and the marked variables
 // integer. It does not change once built.
 type Problem struct {
-	N, M          int
-	Rows, Columns []sparse.Vector
-	Nonzeros      int
-	Cost          []float64
+	N, M     int
+	Rows     []sparse.Vector
+	Columns  func() []sparse.Vector // They are made at the first call.
+	Nonzeros int
+	Cost     []float64
 	Box
 	// Integer marks the integer columns, and the rows that have integer
 	// coefficients on such columns alone.
@@ -86,7 +88,8 @@ func (p *Problem) WithRows(rows ...milp.Row) *Problem {
 		q.Lower, q.Upper = append(q.Lower, row.Lower), append(q.Upper, row.Upper)
 		q.Nonzeros += len(row.Index)
 	}
-	q.Columns = sparse.Transpose(q.Rows, q.N)
+	all, n := q.Rows, q.N
+	q.Columns = sync.OnceValue(func() []sparse.Vector { return sparse.Transpose(all, n) })
 	return &q
 }
 

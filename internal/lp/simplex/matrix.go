@@ -1,6 +1,8 @@
 package simplex
 
 import (
+	"slices"
+
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
@@ -16,7 +18,7 @@ type matrix struct {
 	scale    []float64
 }
 
-// rowwise holds some of the columns by rows, for pricing. It never changes.
+// rowwise holds some of the columns by rows, for pricing. Only a change of rows changes it.
 type rowwise struct {
 	variables []int32 // By their numbers in the rows.
 	rows      []line
@@ -26,14 +28,14 @@ type rowwise struct {
 func newMatrix(p *bounded.Problem, passes int) *matrix {
 	a := &matrix{n: p.N, m: p.M, scale: lp.Scales(p, passes), columns: make([]sparse.Vector, p.N)}
 	all, variables := sparse.Vector{Index: make([]int32, 0, p.Nonzeros), Value: make([]float64, 0, p.Nonzeros)}, make([]int32, p.N)
-	for j, column := range p.Columns {
+	for j, column := range p.Columns() {
 		start := len(all.Index)
 		for k, i := range column.Index {
 			if column.Value[k] != 0 {
 				all.Append(int(i), -column.Value[k]*a.scale[j]/a.scale[p.N+int(i)])
 			}
 		}
-		a.columns[j], variables[j] = sparse.Vector{Index: all.Index[start:], Value: all.Value[start:]}, int32(j)
+		a.columns[j], variables[j] = sparse.Vector{Index: slices.Clip(all.Index[start:]), Value: slices.Clip(all.Value[start:])}, int32(j)
 	}
 	a.nonzeros, a.whole = len(all.Index), a.byRows(variables)
 	return a

@@ -58,7 +58,7 @@ func (c *Chooser) spread(p *bounded.Problem, box bounded.Box, seeds []int, count
 			count--
 		}
 		first := len(queue)
-		for _, i := range p.Columns[j].Index {
+		for _, i := range p.Columns()[j].Index {
 			if !reached[i] && 4*len(p.Rows[i].Index) <= p.N { // A long row ties everything to everything.
 				reached[i], queue = true, append(queue, i)
 			}
