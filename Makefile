@@ -44,7 +44,7 @@ test: $(HIGHS)
 
 test-race: $(HIGHS)
 	go test -race -short ./highs ./internal/host ./internal/lp/parallel
-	go test -race -short -run 'Jobs|EndedContext|Panic|Team' ./internal/plugin ./internal/search/branchbound
+	go test -race -short -run 'Jobs|EndedContext|Team|Cores' ./internal/plugin ./internal/solver ./internal/search/branchbound
 	go test -race ./internal/testkit/stress -run 'BesideARival|AwkwardSolves' -solves 40
 	go test -race -short -run 'Threads|Parallel|EndedContext' ./separator
 

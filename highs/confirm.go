@@ -31,10 +31,10 @@ func (r *run) Confirm(given *host.Task) (ending int) {
 	}
 	for {
 		if r.checker != nil {
-			for _, cut := range r.checker.pool.Rows()[written:] {
+			for _, cut := range r.checker.rows[written:] {
 				model.Rows = append(model.Rows, milp.Row{Lower: cut.RHS, Upper: math.Inf(1), Index: cut.Index, Value: cut.Value})
 			}
-			written = r.checker.pool.Len()
+			written = len(r.checker.rows)
 		}
 		outcome := solver.Confirm(ctx, task)
 		task.Progress(outcome.Bound, outcome.Nodes)

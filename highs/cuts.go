@@ -91,7 +91,7 @@ func (r *run) violatedAt(at *host.Round, callback CutCallback) (violated []milp.
 		if reduced := view.space.Reduce(cut); reduced.Violation(at.X) > 2*r.tolerance {
 			if violated = append(violated, reduced); r.checker != nil {
 				r.checker.keepCut(cut)
-				r.remember(cut)
+				r.share(cut)
 			}
 		}
 	}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/host"
 
-	"github.com/highsvpc/highs-vpc/internal/host/lazy"
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -51,8 +50,9 @@ type search struct {
 	ranking    ranking
 	scales     *scales // Found at the first call of a separator that needs them.
 	race       Race
-	paused     *host.Pause  // While the race is in that call.
-	recent     *lazy.Recent // For a race under lazy constraints.
+	paused     *host.Pause      // While the race is in that call.
+	top        *presolved.Space // That of the search itself.
+	unshared   []milp.Cut       // Rows that HiGHS's LPs have got, and the race has not.
 }
 
 func newRun(ctx context.Context, attached attachments) *run {
@@ -188,7 +188,11 @@ func (r *run) note(err error) {
 func (r *run) Presolved(reductions *host.Reductions) {
 	space := presolved.New(r.spaces[reductions.Parent], reductions.Reduction)
 	r.spaces[reductions.Space] = space
-	if reductions.Parent == 0 && r.steers() {
+	if reductions.Parent != 0 {
+		return
+	}
+	r.top = space
+	if r.steers() {
 		r.rank(space, len(reductions.Kept))
 	}
 }

@@ -9,22 +9,18 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/host"
 
-	"github.com/highsvpc/highs-vpc/internal/host/lazy"
+	"github.com/highsvpc/highs-vpc/internal/host/usercut"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-const (
-	// clearViolation is what a known constraint needs to return to an LP at a fractional point.
-	clearViolation = 1e-3
-	// mostRowsPerSolve keeps the LP small where a callback returns constraints by the thousand.
-	mostRowsPerSolve = 100
-	// mostKeptEntries bounds the memory of the cuts that are kept. The first are those of the root, and worth most.
-	mostKeptEntries = 1 << 21
-)
+// mostKeptEntries bounds the memory of the cuts that are kept. The first are those of the root, and worth most.
+const mostKeptEntries = 1 << 21
 
 // checker holds what a solve's lazy callbacks have said.
 type checker struct {
-	pool     *lazy.Pool
+	pool     *pool.Pool
+	rows     []milp.Cut // The pool's.
 	seed     maphash.Seed
 	accepted map[uint64]bool // The hashes of solutions.
 	// inherited counts the pool's first rows, which earlier runs have kept. lasting marks those that this run keeps.
@@ -32,8 +28,9 @@ type checker struct {
 	lasting   map[int]bool
 	// needed counts the pool's rows up to the last that has rejected a solution. A callback may also return rows that are met.
 	needed int
-	// violated are those that have rejected the last.
-	violated []int
+	// violated are those that have rejected the last, and scanned is the work of finding them.
+	violated []*pool.Row
+	scanned  int
 	// entered is, for each LP that is being solved, the constraints that it has got since it began.
 	entered map[uintptr]map[int]bool
 	// cuts are those of the cut callbacks, for a search that has to be made again.
@@ -42,19 +39,19 @@ type checker struct {
 }
 
 func newChecker(columns int, kept []milp.Cut) (*checker, error) {
-	c := &checker{pool: lazy.NewPool(columns), seed: maphash.MakeSeed(), accepted: make(map[uint64]bool), lasting: make(map[int]bool),
+	c := &checker{pool: pool.New(columns), seed: maphash.MakeSeed(), accepted: make(map[uint64]bool), lasting: make(map[int]bool),
 		entered: make(map[uintptr]map[int]bool)}
 	rows, err := admit(kept, columns)
 	for _, row := range rows {
-		c.pool.Add(row)
+		c.add(row)
 	}
-	c.inherited = c.pool.Len()
+	c.inherited = len(c.rows)
 	return c, err
 }
 
 // kept returns the rows for later runs.
 func (c *checker) kept() (rows []milp.Cut) {
-	for i, row := range c.pool.Rows() {
+	for i, row := range c.rows {
 		if i < c.inherited || c.lasting[i] {
 			rows = append(rows, row)
 		}
@@ -62,10 +59,23 @@ func (c *checker) kept() (rows []milp.Cut) {
 	return rows
 }
 
-func (c *checker) rejects(violated []int) bool {
+func (c *checker) add(cut milp.Cut) *pool.Row {
+	row := c.pool.Add(pool.Cut{Cut: cut})
+	if row.Number == len(c.rows) {
+		c.rows = append(c.rows, cut)
+	}
+	return row
+}
+
+func (c *checker) violatedBy(x []float64, tolerance float64) (rows []*pool.Row) {
+	rows, c.scanned = c.pool.Violated(x, tolerance)
+	return rows
+}
+
+func (c *checker) rejects(violated []*pool.Row) bool {
 	c.violated = violated
-	for _, i := range violated {
-		c.needed = max(c.needed, i+1)
+	for _, row := range violated {
+		c.needed = max(c.needed, row.Number+1)
 	}
 	return len(violated) > 0
 }
@@ -83,7 +93,7 @@ func (r *run) TakeCuts() []milp.Cut {
 }
 
 func (r *run) KnownRows() (rows []milp.Cut, needed int) {
-	return r.checker.pool.Rows(), r.checker.needed
+	return r.checker.rows, r.checker.needed
 }
 
 func (r *run) Accepts(point *host.Point) bool { return r.passes(r.expanded(point), point.Bounds) }
@@ -105,25 +115,25 @@ func (r *run) passes(point []float64, bounds host.Bounds) bool {
 	if c.accepted[hash] {
 		return true
 	}
-	if r.failure != nil || c.rejects(c.pool.Violated(x, r.tolerance)) {
+	if r.failure != nil || c.rejects(c.violatedBy(x, r.tolerance)) {
 		return false
 	}
 	// A callback may stop at the first row that it finds violated, though only within the
 	// tolerance. So it is asked again, at a point that has been nudged to meet that row.
-	for shown, nudged, again := slices.Clone(x), make(map[int]int), true; again; {
+	for shown, nudged, again := slices.Clone(x), make(map[*pool.Row]int), true; again; {
 		returned, ok := r.ask(shown, bounds)
 		if !ok {
 			return false
 		}
-		if c.rejects(c.pool.Among(returned, x, r.tolerance)) {
+		if c.rejects(pool.Among(returned, x, r.tolerance)) {
 			r.statistics.LazyRejections++
 			return false
 		}
 		again = false
-		for _, i := range returned {
+		for _, row := range returned {
 			// A row that comes back may be one side of an equation, which has no room to spare.
-			if nudged[i] < 2 && lazy.Nudge(shown, c.pool.Row(i), r.integer, r.tolerance, nudged[i] == 0) {
-				nudged[i], again = nudged[i]+1, true
+			if nudged[row] < 2 && usercut.Nudge(shown, row.Cut.Cut, r.integer, r.tolerance, nudged[row] == 0) {
+				nudged[row], again = nudged[row]+1, true
 			}
 		}
 	}
@@ -131,8 +141,8 @@ func (r *run) passes(point []float64, bounds host.Bounds) bool {
 	return true
 }
 
-// ask calls each lazy callback, and returns the pool's numbers of their rows.
-func (r *run) ask(x []float64, bounds host.Bounds) (returned []int, ok bool) {
+// ask calls each lazy callback, and returns their rows.
+func (r *run) ask(x []float64, bounds host.Bounds) (returned []*pool.Row, ok bool) {
 	r.statistics.LazyChecks++
 	for _, callback := range r.lazy {
 		var rows []milp.Cut
@@ -149,20 +159,19 @@ func (r *run) ask(x []float64, bounds host.Bounds) (returned []int, ok bool) {
 			r.fail(fmt.Errorf("the lazy callback failed: %w", err))
 			return nil, false
 		}
-		for _, row := range rows {
-			i := r.checker.pool.Add(row)
-			if returned = append(returned, i); callback.Keep {
-				r.checker.lasting[i] = true
-			}
+		for _, cut := range rows {
+			row := r.checker.add(cut)
+			returned = append(returned, row)
+			r.checker.lasting[row.Number] = r.checker.lasting[row.Number] || callback.Keep
 		}
-		r.statistics.LazyConstraints = r.checker.pool.Len() - r.checker.inherited
+		r.statistics.LazyConstraints = len(r.checker.rows) - r.checker.inherited
 	}
 	return returned, true
 }
 
 // Enforce returns the verdict on an LP's solution, and the rows that the LP needs for it.
 func (r *run) Enforce(at *host.LPPoint) (accepted bool, rows []milp.Cut) {
-	c, x, tolerance := r.checker, r.expanded(&at.Point), clearViolation
+	c, x, tolerance := r.checker, r.expanded(&at.Point), pool.ClearViolation
 	if at.Integral {
 		if r.passes(x, at.Bounds) {
 			return true, nil
@@ -172,21 +181,21 @@ func (r *run) Enforce(at *host.LPPoint) (accepted bool, rows []milp.Cut) {
 	if at.Round == 0 {
 		delete(c.entered, at.LP)
 	}
-	for _, i := range c.pool.Violated(x, tolerance) {
-		if len(rows) == mostRowsPerSolve {
+	for _, known := range c.violatedBy(x, tolerance) {
+		if len(rows) == pool.MostAtOnce {
 			break
 		}
 		entered := c.entered[at.LP]
-		if entered[i] { // The LP has it, and cannot do better.
+		if entered[known.Number] { // The LP has it, and cannot do better.
 			continue
 		}
 		if entered == nil {
 			entered = make(map[int]bool)
 			c.entered[at.LP] = entered
 		}
-		row := lazy.Rounded(c.pool.Row(i), r.integer, r.tolerance)
-		r.remember(row)
-		entered[i] = true
+		row := usercut.Rounded(known.Cut.Cut, r.integer, r.tolerance)
+		r.share(row)
+		entered[known.Number] = true
 		rows = append(rows, r.spaces[at.Space].Reduce(row))
 	}
 	return !at.Integral && len(rows) == 0, rows

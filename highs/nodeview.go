@@ -7,7 +7,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/host"
 
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -31,7 +30,10 @@ type NodeView struct {
 
 // viewed is the node behind a NodeView: one of HiGHS's tree, or of our solver's.
 type viewed interface {
-	beside.LP
+	Bounds() (lower, upper []float64)
+	GlobalBounds() (lower, upper []float64)
+	Rows() []milp.Row
+	InverseRow(column int) []float64
 	incumbent() (x []float64, objective float64)
 	// offer takes a solution in the user's columns.
 	offer(x []float64)

@@ -4,13 +4,13 @@ import (
 	"context"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
 
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
-	"github.com/highsvpc/highs-vpc/internal/host/lazy"
+	"github.com/highsvpc/highs-vpc/internal/host/usercut"
+	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 )
 
 // Racer is a PresolvedSeparator with a MIP solver of its own, which races HiGHS. Package separator has the one
@@ -26,37 +26,41 @@ type Racer interface {
 // RaceTerms are those of one MIP search.
 type RaceTerms struct {
 	Threads int
-	Lazy    bool // Some rows are known only to a callback.
+	// Under lazy constraints, these are the user's callbacks, in the columns of HiGHS's LP. They may be
+	// used only in a Pause outside sub-MIPs, and on its thread. Without cut callbacks there is no Separator.
+	Judge     branchbound.Judge
+	Separator branchbound.Separator
 }
 
 // Race lasts for one MIP search.
 type Race interface {
-	SeeRoot(at *Node, root *host.Root, callbacks beside.Callbacks)
-	Pause(ctx context.Context, at *host.Pause) host.Reply
+	SeeRoot(at *Node, root *host.Root)
+	// Pause also gets the lazy rows and user's cuts that have entered HiGHS's LPs since the last.
+	Pause(ctx context.Context, at *host.Pause, rows []milp.Cut) host.Reply
 	// End returns once nothing runs any more.
 	End()
 }
 
 // startRace asks the first Racer. There is no race under a branching rule, which only HiGHS's tree can ask.
 func (r *run) startRace() (race Race, savings host.Savings) {
+	terms := RaceTerms{Threads: r.Threads}
+	if len(r.lazy) > 0 {
+		terms.Judge = lent{r}
+	}
+	if len(r.lazy) > 0 && len(r.cuts) > 0 {
+		terms.Separator = lent{r}
+	}
 	for _, separator := range r.separators {
 		if racer, ok := separator.(Racer); ok && race == nil && len(r.rules) == 0 {
-			race, savings = racer.StartRace(r.ctx.Context, RaceTerms{r.Threads, len(r.lazy) > 0})
+			race, savings = racer.StartRace(r.ctx.Context, terms)
 		}
-	}
-	if race != nil && len(r.lazy) > 0 {
-		r.recent = lazy.NewRecent(r.columns)
 	}
 	return race, savings
 }
 
 func (r *run) ShowRoot(root *host.Root) {
-	var callbacks beside.Callbacks
-	if r.recent != nil {
-		callbacks = &borrowed{r, r.spaces[root.Space]}
-	}
 	if !r.isOver() {
-		r.note(r.show(&root.Node, &scales{}, func(node *Node) error { r.race.SeeRoot(node, root, callbacks); return nil }))
+		r.note(r.show(&root.Node, &scales{}, func(node *Node) error { r.race.SeeRoot(node, root); return nil }))
 	}
 }
 
@@ -64,82 +68,66 @@ func (r *run) Pause(at *host.Pause) (reply host.Reply) {
 	if r.isOver() {
 		return reply
 	}
-	r.paused = at
+	rows := r.unshared
+	r.paused, r.unshared = at, nil
 	defer func() { r.paused = nil }()
-	return r.race.Pause(r.ctx, at)
+	return r.race.Pause(r.ctx, at, rows)
 }
 
-// borrowed are the user's callbacks, as a companion's own search has them. It implements beside.Callbacks.
-type borrowed struct {
-	*run
-	space *presolved.Space
+// share passes a row on to the race, under lazy constraints.
+func (r *run) share(row milp.Cut) {
+	if r.race != nil {
+		r.unshared = append(r.unshared, r.top.Reduce(row))
+	}
 }
+
+// lent are the user's callbacks, as our own search has them. Each call is booked at the same work, so that a solve repeats.
+type lent struct{ run *run }
 
 // callWork is about what a short callback in Python takes.
-func (b *borrowed) callWork() int64 { return host.CallWork + 10*int64(b.columns) }
+func (l lent) callWork() int64 { return host.CallWork + 10*int64(l.run.columns) }
 
-func (b *borrowed) Check(y []float64) (answer beside.Answer) {
-	c, checks := b.checker, b.statistics.LazyChecks
+func (l lent) Check(y []float64) (accepted bool, violated []milp.Cut, work int64) {
+	r, c, checks := l.run, l.run.checker, l.run.statistics.LazyChecks
 	c.violated = nil
-	answer.Accepted = b.passes(b.space.Expand(y), b.paused.Search.Bounds())
-	for _, i := range c.violated[:min(len(c.violated), mostRowsPerSolve)] {
-		answer.Rows = append(answer.Rows, b.remember(lazy.Rounded(c.pool.Row(i), b.integer, b.tolerance)))
+	accepted = r.passes(r.top.Expand(y), r.paused.Search.Bounds())
+	for _, row := range c.violated[:min(len(c.violated), pool.MostAtOnce)] {
+		violated = append(violated, r.top.Reduce(usercut.Rounded(row.Cut.Cut, r.integer, r.tolerance)))
 	}
-	answer.Work = int64(b.statistics.LazyChecks-checks)*b.callWork() + int64(c.pool.Scanned+5*b.columns)
-	return answer
+	return accepted, violated, int64(r.statistics.LazyChecks-checks)*l.callWork() + int64(c.scanned+5*r.columns)
 }
 
-func (b *borrowed) Recall(y []float64) (answer beside.Answer) {
-	scanned := b.recent.Violated(b.space.Expand(y), clearViolation, mostRowsPerSolve, func(key uint64, row milp.Cut) {
-		answer.Rows = append(answer.Rows, beside.Row{Key: key, Cut: row})
-	})
-	answer.Work = int64(scanned + 2*b.columns)
-	return answer
-}
-
-func (b *borrowed) Separate(at *beside.Node) (answer beside.Answer) {
-	for _, callback := range b.cuts {
-		if when := callback.when; b.failure != nil || at.Depth > 0 && (!when.coversDepth(at.Depth) || when.DivesOnly && !at.StartsDive) {
+func (l lent) Separate(at *branchbound.Visit) (violated []milp.Cut, work int64) {
+	r := l.run
+	for _, callback := range r.cuts {
+		if when := callback.when; r.failure != nil || at.Depth > 0 && (!when.coversDepth(at.Depth) || when.DivesOnly && !at.StartsDive) {
 			continue
 		}
-		x := slices.Clone(b.space.Expand(at.X))
-		view := &NodeView{X: slices.Clone(x[:b.columns]), Objective: b.inModelSense(at.Objective), DualBound: b.paused.Search.Bounds().DualBound,
-			Depth: at.Depth, Round: at.Round, Nodes: b.paused.Nodes, node: &borrowedNode{at.LP, b}, run: b.run, space: b.space}
-		for _, cut := range b.call(callback.call, view) {
-			if cut.Violation(x) > 2*b.tolerance {
-				answer.Rows = append(answer.Rows, b.remember(cut))
+		view := &NodeView{X: slices.Clone(r.top.Expand(at.X)[:r.columns]), Depth: at.Depth, Round: at.Round, Nodes: r.paused.Nodes,
+			Objective: r.inModelSense(at.Objective), DualBound: r.paused.Search.Bounds().DualBound, node: lentNode{at, r}, run: r, space: r.top}
+		for _, cut := range r.call(callback.call, view) {
+			if reduced := r.top.Reduce(cut); reduced.Violation(at.X) > 2*r.tolerance {
+				violated = append(violated, reduced)
 			}
 		}
-		answer.Work += b.callWork()
+		work += l.callWork()
 	}
-	b.statistics.CutsApplied += len(answer.Rows)
-	return answer
+	r.statistics.CutsApplied += len(violated)
+	return violated, work
 }
 
-func (b *borrowed) Reduce(row beside.Row) milp.Cut { return b.space.Reduce(row.Cut) }
-
-func (b *borrowed) Forget() { b.recent = lazy.NewRecent(b.columns) }
-
-// remember keeps a violated row for Recall, if there is a search that asks.
-func (r *run) remember(row milp.Cut) beside.Row {
-	if r.recent == nil {
-		return beside.Row{}
-	}
-	return beside.Row{Key: r.recent.Add(row), Cut: row}
+// lentNode is a node of our own tree, behind a NodeView.
+type lentNode struct {
+	*branchbound.Visit
+	run *run
 }
 
-// borrowedNode is a node of the companion's tree, as a cut callback sees it.
-type borrowedNode struct {
-	beside.LP
-	of *borrowed
-}
-
-func (n *borrowedNode) incumbent() ([]float64, float64) {
-	bounds := n.of.paused.Search.Bounds()
+func (n lentNode) incumbent() ([]float64, float64) {
+	bounds := n.run.paused.Search.Bounds()
 	return bounds.Incumbent, bounds.Objective
 }
 
-func (n *borrowedNode) offer(x []float64) {
-	n.of.queueOffer(x)
-	n.of.paused.Search.TakeOffers()
+func (n lentNode) offer(x []float64) {
+	n.run.queueOffer(x)
+	n.run.paused.Search.TakeOffers()
 }

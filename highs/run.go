@@ -55,7 +55,7 @@ func (s *Solver) Run(ctx context.Context) (Result, error) {
 	})
 	result.Callbacks, result.CallbackError = r.statistics, r.firstError
 	if r.checker != nil {
-		s.kept, s.found = r.checker.kept(), r.checker.pool.Rows()
+		s.kept, s.found = r.checker.kept(), r.checker.rows
 	}
 	err = cmp.Or(r.failure, err)
 	if !outcome.IsMIP {

@@ -39,8 +39,7 @@ type Options struct {
 	Effort float64
 	// Density is the greatest share of the columns that a cut may have.
 	Density float64
-	// NoPruning leaves only the cuts. No tree then closes one of HiGHS's nodes, searches
-	// a sub-MIP, probes for branching or raises the final bound, and HiGHS keeps all of its own rounds.
+	// NoPruning leaves only the cuts: no search of ours races HiGHS.
 	NoPruning bool
 	// Exact checks every proof in rational arithmetic before it is used.
 	Exact  bool
@@ -49,7 +48,7 @@ type Options struct {
 	// EveryNode asks for cuts at any node of those depths, not only where a dive starts.
 	// It makes 1 the default Frequency.
 	EveryNode bool
-	// NoCuts leaves only what NoPruning takes away.
+	// NoCuts leaves only that search.
 	NoCuts bool
 }
 
@@ -63,7 +62,7 @@ func (o Options) settings() plugin.Settings {
 	mode.Effort, mode.Density = cmp.Or(o.Effort, mode.Effort), cmp.Or(o.Density, mode.Density)
 	techniques, _ := o.Strengthen.techniques()
 	depth, schedule := cmp.Or(o.MaxDepth, math.MaxInt), highs.Schedule{DivesOnly: true}
-	if o.EveryNode && !mode.Idle {
+	if o.EveryNode && !mode.Off {
 		schedule = highs.Schedule{Frequency: mode.Frequency, MaxDepth: depth}
 	}
 	engine, _ := highslp.Choose(string(o.LP))

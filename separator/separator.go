@@ -2,7 +2,6 @@ package separator
 
 import (
 	"context"
-	"sync"
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/host"
@@ -19,57 +18,39 @@ type ActivityCost = plugin.Cost
 
 // Separator adds cuts and a search of its own to a HiGHS solve: pass it to highs.Solver.AddSeparator.
 // Solves that run at once should each have their own.
-type Separator struct {
-	scheduler *plugin.Scheduler
-
-	mutex sync.Mutex
-	last  *plugin.Worker
-}
+type Separator struct{ plugin *plugin.Plugin }
 
 // New returns a separator, or the error of opts.Validate.
 func New(opts Options) (*Separator, error) {
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
-	s := &Separator{scheduler: plugin.New(opts.settings())}
-	s.last = s.scheduler.Worker(0)
-	return s, nil
+	return &Separator{plugin.New(opts.settings())}, nil
 }
 
 // Statistics returns a copy of the counts so far.
-func (s *Separator) Statistics() Statistics { return s.scheduler.Statistics() }
+func (s *Separator) Statistics() Statistics { return s.plugin.Statistics() }
 
 // AcceptsPresolvedModel marks the separator as a highs.PresolvedSeparator.
 func (s *Separator) AcceptsPresolvedModel() {}
 
+// Schedule implements highs.ScheduledSeparator.
+func (s *Separator) Schedule() highs.Schedule { return s.plugin.Schedule }
+
+// Separate implements highs.Separator.
+func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
+	return s.plugin.Separate(ctx, at)
+}
+
+// Observe implements highs.Observer.
+func (s *Separator) Observe(outcome highs.Outcome) { s.plugin.Observe(outcome) }
+
 // IsOff implements highs.Racer.
 func (s *Separator) IsOff(attached highs.Separator) bool {
-	return s.scheduler.Idle && attached == highs.Separator(s)
+	return s.plugin.Off && attached == highs.Separator(s)
 }
 
 // StartRace implements highs.Racer.
 func (s *Separator) StartRace(ctx context.Context, terms highs.RaceTerms) (highs.Race, host.Savings) {
-	return s.scheduler.StartRace(ctx, terms)
-}
-
-// Schedule implements highs.ScheduledSeparator.
-func (s *Separator) Schedule() highs.Schedule { return s.scheduler.Schedule }
-
-// Separate implements highs.Separator.
-func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return s.workerOf(at).Separate(ctx, at)
-}
-
-// Observe implements highs.Observer.
-func (s *Separator) Observe(outcome highs.Outcome) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.last.Observe(outcome)
-}
-
-func (s *Separator) workerOf(at *highs.Node) *plugin.Worker {
-	s.last = s.scheduler.Worker(at.Worker)
-	return s.last
+	return s.plugin.StartRace(ctx, terms)
 }

@@ -55,7 +55,7 @@ func TestOnlySpareThreadsWorkInTheBackground(t *testing.T) {
 }
 
 // This mode has no rival, and leaves the tree to HiGHS's workers.
-func TestParallelWorkersAreServedAtOnceAndRepeat(t *testing.T) {
+func TestParallelWorkersRepeat(t *testing.T) {
 	model, options := models.Knapsack(32, 6, 2), append([]any{"threads", 8, "parallel", "on"}, searching...)
 	var results []highs.Result
 	for range 2 {
@@ -89,7 +89,7 @@ func TestNoWorkOutlivesASolveWithAnEndedContext(t *testing.T) {
 		cancel()
 		stacks := make([]byte, 1<<20)
 		running := string(stacks[:runtime.Stack(stacks, true)])
-		if errors.Is(err, highs.ErrAbort) != abort || err == nil || strings.Contains(running, "plugin.(*rival)") || strings.Contains(running, "branchbound.") {
+		if errors.Is(err, highs.ErrAbort) != abort || err == nil || strings.Contains(running, "solver.(*Solver)") || strings.Contains(running, "branchbound.") {
 			t.Errorf("the solve ends with %v, and these are running: %s", err, running)
 		}
 	}

@@ -4,7 +4,6 @@ package main
 import "C"
 
 import (
-	"hash/maphash"
 	"math"
 	"runtime"
 	"slices"
@@ -12,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/highsvpc/highs-vpc/internal/host/lazy"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -91,19 +90,18 @@ func ints(values []C.int) []int {
 
 // foundRows are a solve's different lazy constraints, as the program has written them.
 type foundRows struct {
-	seed    maphash.Seed
 	rows    []milp.Row
 	kept    []bool
 	numbers map[uint64]int // By a row's hash.
 }
 
 func newFoundRows() *foundRows {
-	return &foundRows{seed: maphash.MakeSeed(), numbers: make(map[uint64]int)}
+	return &foundRows{numbers: make(map[uint64]int)}
 }
 
 func (f *foundRows) add(rows []milp.Row, keep bool) {
 	for _, row := range rows {
-		hash := lazy.Hash(f.seed, row)
+		hash := pool.Hash(row)
 		if i, known := f.numbers[hash]; known {
 			f.kept[i] = f.kept[i] || keep
 			continue

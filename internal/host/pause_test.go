@@ -8,7 +8,6 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/host"
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -22,7 +21,7 @@ type claimant struct {
 	later   int
 }
 
-func (c *claimant) Pause(_ context.Context, at *host.Pause) host.Reply {
+func (c *claimant) Pause(_ context.Context, at *host.Pause, _ []milp.Cut) host.Reply {
 	if c.ended {
 		c.later++
 	} else if at.Search != nil && !math.IsInf(at.Target, 1) {
@@ -103,10 +102,10 @@ type ender struct {
 func (*ender) Separate(context.Context, *highs.Node) ([]milp.Cut, error) { return nil, nil }
 func (*ender) AcceptsPresolvedModel()                                    {}
 func (*ender) IsOff(highs.Separator) bool                                { return false }
-func (*ender) SeeRoot(*highs.Node, *host.Root, beside.Callbacks)         {}
+func (*ender) SeeRoot(*highs.Node, *host.Root)                           {}
 func (*ender) End()                                                      {}
 
-func (e *ender) Pause(_ context.Context, at *host.Pause) host.Reply {
+func (e *ender) Pause(_ context.Context, at *host.Pause, _ []milp.Cut) host.Reply {
 	if at.Restarts > 0 && at.Search != nil {
 		at.Search.Raise(math.Inf(1))
 		e.ended = true

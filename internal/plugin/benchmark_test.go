@@ -10,15 +10,15 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// BenchmarkWorth gives the time without each activity, and with the optimum as a start, over that of the default. It has
+// BenchmarkWorth gives the time without each activity and saving, and with the optimum as a start, over that of the default. It has
 // the models of solve-confirm that a run of another seed finishes quickly. Each iteration is one more seed.
 func BenchmarkWorth(b *testing.B) {
 	const quick, limit, shift, firstSeed = 3, 20, 0.1, 61
-	solve := func(model *milp.Model, without *activity, start string, seed int, seconds float64) (*highs.Solver, highs.Result, float64) {
+	solve := func(model *milp.Model, without, start string, seed int, seconds float64) (*highs.Solver, highs.Result, float64) {
 		settings := settingsOf("auto")
 		settings.Exact, settings.without = false, without
 		solver := judge.Solver(b, model, "threads", 0, "random_seed", seed, "time_limit", seconds)
-		if solver.AddSeparator(accompany(New(settings))); start != "" {
+		if solver.AddSeparator(attached{New(settings)}); start != "" {
 			judge.Must(b, solver.ReadSolution(start))
 		}
 		began := time.Now()
@@ -29,7 +29,7 @@ func BenchmarkWorth(b *testing.B) {
 	var optima []string // Files.
 	for _, name := range judge.Set(b, "solve-confirm") {
 		model := judge.Instance(b, name)
-		if solver, result, _ := solve(model, nil, "", firstSeed-1, quick); result.Status == highs.Optimal {
+		if solver, result, _ := solve(model, "", "", firstSeed-1, quick); result.Status == highs.Optimal {
 			optimum := filepath.Join(b.TempDir(), "optimum.sol")
 			judge.Must(b, solver.WriteSolution(optimum))
 			models, optima = append(models, model), append(optima, optimum)
@@ -38,15 +38,16 @@ func BenchmarkWorth(b *testing.B) {
 	ratios := make(map[string][]float64)
 	for seed := firstSeed; b.Loop(); seed++ {
 		for k, model := range models {
-			_, _, usual := solve(model, nil, "", seed, limit)
-			note := func(name string, without *activity, start string) {
+			_, _, usual := solve(model, "", "", seed, limit)
+			note := func(name, without, start string) {
 				_, _, took := solve(model, without, start, seed, limit)
 				ratios[name] = append(ratios[name], took/usual)
 			}
-			note("start", nil, optima[k])
+			note("start", "", optima[k])
 			for _, a := range activities {
-				note("no-"+a.name, a, "")
+				note("no-"+string(a), string(a), "")
 			}
+			note("no-one_worker", "one_worker", "")
 		}
 	}
 	for name, values := range ratios {

@@ -5,6 +5,9 @@ import (
 	"testing"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
+	"github.com/highsvpc/highs-vpc/internal/lp/work"
+	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/solver"
 )
 
 // paused records what a race hands to HiGHS.
@@ -26,33 +29,31 @@ func TestDeliver(t *testing.T) {
 	const target = 100
 	none := math.Inf(-1)
 	for name, c := range map[string]struct {
-		found       findings
-		targetAfter float64
+		solution, proved float64 // The cutoff after the first.
+		finished         bool
+		targetAfter      float64
 
-		offers          int
-		level           float64
-		closed, refused bool
+		offers        int
+		won, retracts bool
 	}{
-		"a bound alone":                   {findings{raised: true, level: 80}, 0, 0, 80, false, false},
-		"a tree that closes the gap":      {findings{raised: true, level: target, exhausted: true}, 0, 0, target, true, false},
-		"a tree that falls short of it":   {findings{raised: true, level: 99, exhausted: true}, 0, 0, 99, false, true},
-		"a solution that is no better":    {findings{solution: &solution{target: target}}, 0, 0, none, false, false},
-		"a solution that closes the tree": {findings{solution: &solution{target: 90}, raised: true, level: 90, exhausted: true}, 90, 1, 90, true, false},
-		"one that HiGHS does not take":    {findings{solution: &solution{target: 90}, raised: true, level: 90, exhausted: true}, target, 1, 90, false, true},
-		"one that its repair makes worse": {findings{solution: &solution{target: 90}, raised: true, level: 90, exhausted: true}, 95, 1, 90, false, true},
+		"a bound alone":                   {math.Inf(1), 80, false, 0, 0, false, false},
+		"a tree that closes the gap":      {math.Inf(1), target, true, 0, 0, true, false},
+		"a tree that falls short of it":   {math.Inf(1), 99, true, 0, 0, false, true},
+		"a solution that is no better":    {target, none, false, 0, 0, false, false},
+		"a solution that closes the tree": {90, 90, true, 90, 1, true, false},
+		"one that HiGHS does not take":    {90, 90, true, target, 1, false, true},
+		"one that its repair makes worse": {90, 90, true, 95, 1, false, true},
 	} {
-		settings := settingsOf("auto")
-		r, at := newRace(&settings, false), &host.Pause{Target: target}
-		c.found.parts = []part{{activity: rivalSearch}, {activity: neighbourhoods}}
-		c.found.parts[0].meter.Nodes, c.found.parts[1].meter.Nodes = 7, 500
-		r.book(&c.found)
-		r.deliver(at) // In a sub-MIP there is no host, and the findings must wait.
+		e, at := newExchange(), &host.Pause{Target: target}
+		e.take(&solver.Progress{Solution: &solver.Solution{Cutoff: node.CutoffAt(c.solution, 0)}, Proved: node.CutoffAt(c.proved, 0), Finished: c.finished,
+			Costs: []solver.Cost{{Activity: solver.Tree, Meter: work.Meter{Nodes: 7}}, {Activity: solver.Neighbourhoods, Meter: work.Meter{Nodes: 500}}}})
+		e.deliver(at) // In a sub-MIP the results must wait.
 		h := &paused{Pause: at, targetAfter: c.targetAfter, level: none}
 		at.Search = h
-		r.deliver(at)
-		r.deliver(at) // Nothing is handed over twice.
-		if h.offers != c.offers || h.level != c.level || h.nodes != 7 || r.closed != c.closed || r.refused != c.refused || (r.closings == 1) != c.closed {
-			t.Errorf("%s: HiGHS has got %d offers, the level %v and %d nodes; closed is %v and refused %v", name, h.offers, h.level, h.nodes, r.closed, r.refused)
+		e.deliver(at)
+		e.deliver(at) // Nothing is handed over twice.
+		if h.offers != c.offers || h.level != c.proved || h.nodes != 7 || e.finished != c.won || e.won != c.won || e.news.retracts != c.retracts {
+			t.Errorf("%s: HiGHS has got %d offers, the level %v and %d nodes, from %+v", name, h.offers, h.level, h.nodes, e)
 		}
 	}
 }

@@ -13,7 +13,11 @@ import (
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
 	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
+	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -28,12 +32,31 @@ func settingsOf(mode string) Settings {
 		Schedule: highs.Schedule{DivesOnly: true}}
 }
 
-// accompanied is a scheduler as package separator attaches it.
-type accompanied struct{ *Worker }
+// attached is a plugin as package separator attaches it.
+type attached struct{ *Plugin }
 
-func (accompanied) IsOff(highs.Separator) bool { return false }
+func (attached) AcceptsPresolvedModel()     {}
+func (attached) IsOff(highs.Separator) bool { return false }
 
-func accompany(s *Scheduler) accompanied { return accompanied{s.Worker(0)} }
+// faulty is an LP that fails in a given way.
+type faulty struct {
+	lp.Solver
+	fault func() lp.Result
+}
+
+func (f faulty) Solve(context.Context, int, float64) lp.Result { return f.fault() }
+
+// withFault has it in so many of the first LPs.
+func withFault(mode string, lps int64, fault func() lp.Result) *Plugin {
+	settings, made := settingsOf(mode), new(atomic.Int64)
+	settings.Engine = node.Engine{Always: true, Library: &node.Library{New: func(p *bounded.Problem, meter *work.Meter) lp.Solver {
+		if made.Add(1) > lps {
+			return simplex.New(p, meter)
+		}
+		return faulty{simplex.New(p, meter), fault}
+	}}}
+	return New(settings)
+}
 
 // solveRightly fails the test unless a separator leaves the optimum as it is.
 func solveRightly(t *testing.T, model *milp.Model, separator highs.Separator, options ...any) {
@@ -46,38 +69,29 @@ func solveRightly(t *testing.T, model *milp.Model, separator highs.Separator, op
 }
 
 func TestFailuresAreCountedAndTheSolveGoesOn(t *testing.T) {
-	for reason, fault := range map[string]func(*node.Relaxation, context.Context) lp.Result{
-		"lp_failure": func(r *node.Relaxation, _ context.Context) lp.Result { r.Failures++; return lp.Failed },
-		"panic":      func(*node.Relaxation, context.Context) lp.Result { panic("injected") },
+	for reason, fault := range map[string]func() lp.Result{
+		"lp_failure": func() lp.Result { return lp.Failed },
+		"panic":      func() lp.Result { panic("injected") },
 	} {
-		s := New(settingsOf("nodes"))
-		s.solve = fault
-		solveRightly(t, models.Knapsack(25, 5, 1), s.Worker(0))
-		if got := s.Statistics(); got.Rejected[reason] != got.Calls || got.Calls == 0 || got.Generated+got.Pruned != 0 {
+		p := withFault("nodes", math.MaxInt64, fault)
+		solveRightly(t, models.Knapsack(25, 5, 1), attached{p})
+		if got := p.Statistics(); got.Rejected[reason] != got.Calls || got.Calls == 0 || got.Generated != 0 {
 			t.Errorf("%s: %+v", reason, got)
 		}
 	}
 }
 
-func TestAPanicBesideHiGHSCostsOnlyTheRival(t *testing.T) {
-	for _, threads := range []int{1, 2} {
-		s, solves := New(settingsOf("auto")), atomic.Int64{}
-		s.Exact, s.solve = false, func(r *node.Relaxation, ctx context.Context) lp.Result {
-			if solves.Add(1) == 1 {
-				panic("injected")
-			}
-			return r.Solve(ctx)
-		}
-		solveRightly(t, models.Knapsack(25, 5, 1), accompany(s), append([]any{"threads", threads}, searching...)...)
-		if got := s.Statistics(); got.Rejected["panic"] != 1 || got.Activities["rival_search"].Nodes != 0 || got.Nodes == 0 {
-			t.Errorf("%d threads: %+v", threads, got)
-		}
+func TestAPanicInAJobCostsOnlyTheRace(t *testing.T) {
+	p := withFault("auto", 1, func() lp.Result { panic("injected") })
+	solveRightly(t, models.Knapsack(25, 5, 1), attached{p}, searching...)
+	if got := p.Statistics(); got.Rejected["panic"] != 1 || got.Activities["rival_search"].Nodes != 0 || got.Activities["vpcs"].Nodes == 0 {
+		t.Errorf("statistics: %+v", got)
 	}
 }
 
 func TestTheActivitiesAddUpAndAreReported(t *testing.T) {
 	s := New(settingsOf("auto"))
-	solveRightly(t, models.Knapsack(35, 4, 0), accompany(s))
+	solveRightly(t, models.Knapsack(35, 4, 0), attached{s})
 	got, sum, report := s.Statistics(), Cost{}, Report(s.Statistics(), highs.Result{}, 1)
 	for name, cost := range got.Activities {
 		sum = Cost{sum.Calls + cost.Calls, sum.Seconds + cost.Seconds, sum.Nodes + cost.Nodes, sum.LPIterations + cost.LPIterations}
@@ -90,20 +104,19 @@ func TestTheActivitiesAddUpAndAreReported(t *testing.T) {
 	}
 }
 
-// splitsAlone leaves out the bound cuts, which would close a small root first. Each of its
-// cuts comes a second time, when HiGHS will not take it.
-type splitsAlone struct{ *Worker }
+// twice hands each cut over a second time, as a strengthened one, when HiGHS will not take it.
+type twice struct{ attached }
 
-func (s splitsAlone) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
-	found := s.serve(ctx, at, s.enter(at), singleSplits)
-	s.marks = slices.Concat(found.marks, slices.Repeat([]marks{{strengthened: true}}, len(found.cuts)))
-	return slices.Concat(found.cuts, found.cuts), found.err
+func (s twice) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, error) {
+	cuts, err := s.attached.Separate(ctx, at)
+	s.handed = slices.Concat(s.handed, slices.Repeat([]pool.Cut{{Proof: &pool.Proof{Strengthened: true}}}, len(cuts)))
+	return slices.Concat(cuts, cuts), err
 }
 
 func TestOnlyCutsThatEnterCountAsAppliedAndStrengthened(t *testing.T) {
 	s := New(settingsOf("root"))
 	for seed := range uint64(8) {
-		solveRightly(t, models.Knapsack(15, 3, seed), splitsAlone{s.Worker(0)}, searching...)
+		solveRightly(t, models.Knapsack(15, 3, seed), twice{attached{s}}, searching...)
 	}
 	if got := s.Statistics(); got.AppliedStrengthened == 0 || got.AppliedStrengthened > min(got.Applied, got.Strengthened) || got.Rejected["exact_check_failed"] > 0 {
 		t.Errorf("statistics: %+v", got)

@@ -2,82 +2,89 @@ package plugin
 
 import (
 	"context"
+	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/highsvpc/highs-vpc/internal/solver"
 )
 
-// lane runs jobs one after another beside HiGHS.
+// mostPending jobs wait in a queue.
+const mostPending = 64
+
+// job is one Advance of the solver.
+type job struct {
+	news      news
+	allowance int64
+	cores     int
+
+	gauge    atomic.Int64 // How far it has come.
+	progress solver.Progress
+	err      error
+
+	// In a queue.
+	submitted int64
+	pace      float64 // HiGHS's work for each unit of the job's.
+	done      chan struct{}
+}
+
+// endAfter returns HiGHS's work at which so much of the job's is done, if the queue is free by then.
+func (j *job) endAfter(free, work int64) int64 {
+	return max(free, j.submitted) + int64(j.pace*float64(work))
+}
+
+// queue runs jobs one after another beside HiGHS.
 //
 // A solve must repeat, so nothing may depend on which of the two is really ahead. Both count their work, and a job
-// is taken to end once HiGHS's count has passed the job's. HiGHS gets the findings at its first pause after that,
+// is taken to end once HiGHS's count has passed the job's. HiGHS gets the results at its first pause after that,
 // and waits there if the job is still running.
-type lane struct {
-	run     func(*ticket)
-	tickets chan *ticket // Nil until the first job, so that a short solve starts no goroutine.
-	stopped chan struct{}
-	pending []*ticket
+type queue struct {
+	run     func(*job)
+	jobs    chan *job // Nil until the first, so that a short solve starts no goroutine.
+	running sync.WaitGroup
+	pending []*job
 	free    int64 // When the last job that was collected has ended, in HiGHS's work.
 }
 
-// mostPending jobs wait in a lane.
-const mostPending = 64
-
-// ticket is a job in a lane.
-type ticket struct {
-	job       *job
-	submitted int64
-	expected  int64   // Its length, in HiGHS's work.
-	pace      float64 // HiGHS's work for each unit of the job's.
-	gauge     atomic.Int64
-	done      chan struct{}
-	found     findings
-}
-
-func (l *lane) start() {
-	l.tickets, l.stopped = make(chan *ticket, mostPending), make(chan struct{})
-	go func() {
-		defer close(l.stopped)
-		for t := range l.tickets {
-			l.run(t)
-			close(t.done)
-		}
-	}()
-}
-
-func (l *lane) submit(j *job, now, allowance int64, pace float64) {
-	if l.tickets == nil {
-		l.start()
+func (q *queue) submit(j *job, now int64, pace float64) {
+	if q.jobs == nil {
+		q.jobs = make(chan *job, mostPending)
+		q.running.Go(func() {
+			for j := range q.jobs {
+				q.run(j)
+				close(j.done)
+			}
+		})
 	}
-	t := &ticket{job: j, submitted: now, expected: int64(pace * float64(allowance)), pace: pace, done: make(chan struct{})}
-	l.pending = append(l.pending, t)
-	l.tickets <- t
+	j.submitted, j.pace, j.done = now, pace, make(chan struct{})
+	q.pending = append(q.pending, j)
+	q.jobs <- j
 }
 
-// booked returns when the pending jobs are expected to end.
-func (l *lane) booked() int64 {
-	end := l.free
-	for _, t := range l.pending {
-		end = max(end, t.submitted) + t.expected
+// end returns when the pending jobs are expected to end.
+func (q *queue) end() int64 {
+	end := q.free
+	for _, j := range q.pending {
+		end = j.endAfter(end, j.allowance)
 	}
 	return end
 }
 
 // collect returns the first job if it has ended by now, and how long it has waited to know. It gives up if ctx ends.
-func (l *lane) collect(ctx context.Context, now int64) (ended *ticket, waited time.Duration) {
-	if len(l.pending) == 0 {
+func (q *queue) collect(ctx context.Context, now int64) (ended *job, waited time.Duration) {
+	const lookEvery = 200 * time.Microsecond
+	if len(q.pending) == 0 {
 		return nil, 0
 	}
-	t := l.pending[0]
-	after := func(work int64) int64 { return max(l.free, t.submitted) + int64(t.pace*float64(work)) }
-	const lookEvery = 200 * time.Microsecond
-	for start := time.Now(); after(t.gauge.Load()) <= now && ctx.Err() == nil; waited = time.Since(start) {
+	j := q.pending[0]
+	for start := time.Now(); j.endAfter(q.free, j.gauge.Load()) <= now && ctx.Err() == nil; waited = time.Since(start) {
 		select {
-		case <-t.done:
-			if after(t.found.span) > now {
-				return nil, time.Since(start)
+		case <-j.done:
+			if end := j.endAfter(q.free, j.progress.Span); end <= now {
+				ended, q.free, q.pending = j, end, slices.Delete(q.pending, 0, 1)
 			}
-			l.free, l.pending[0], l.pending = after(t.found.span), nil, l.pending[1:]
-			return t, time.Since(start)
+			return ended, time.Since(start)
 		case <-time.After(lookEvery):
 		}
 	}
@@ -85,10 +92,10 @@ func (l *lane) collect(ctx context.Context, now int64) (ended *ticket, waited ti
 }
 
 // close returns the jobs that were never collected, once none runs. Their context must have ended.
-func (l *lane) close() []*ticket {
-	if l.tickets != nil {
-		close(l.tickets)
-		<-l.stopped
+func (q *queue) close() []*job {
+	if q.jobs != nil {
+		close(q.jobs)
 	}
-	return l.pending
+	q.running.Wait()
+	return q.pending
 }

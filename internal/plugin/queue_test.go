@@ -11,21 +11,21 @@ import (
 func TestJobsEndByTheirCountsHoweverFastTheyRun(t *testing.T) {
 	for _, delay := range []time.Duration{0, 300 * time.Microsecond} {
 		spans := []int64{10, 30, 5}
-		l := &lane{run: func(job *ticket) {
-			for job.found.span, spans = spans[0], spans[1:]; job.gauge.Load() < job.found.span; job.gauge.Add(1) {
+		q := &queue{run: func(j *job) {
+			for j.progress.Span, spans = spans[0], spans[1:]; j.gauge.Load() < j.progress.Span; j.gauge.Add(1) {
 				time.Sleep(delay)
 			}
 		}}
 		for range 3 {
-			l.submit(nil, 100, 20, 2)
+			q.submit(&job{allowance: 20}, 100, 2)
 		}
 		var ends []int64
 		for now := int64(100); now < 300; now++ {
-			if ended, _ := l.collect(t.Context(), now); ended != nil {
+			if ended, _ := q.collect(t.Context(), now); ended != nil {
 				ends = append(ends, now)
 			}
 		}
-		if left := l.close(); !slices.Equal(ends, []int64{120, 180, 190}) || len(left) > 0 {
+		if left := q.close(); !slices.Equal(ends, []int64{120, 180, 190}) || len(left) > 0 {
 			t.Errorf("with a delay of %v they end at %v, and %d are left", delay, ends, len(left))
 		}
 	}
@@ -34,10 +34,10 @@ func TestJobsEndByTheirCountsHoweverFastTheyRun(t *testing.T) {
 func TestAnEndedContextEndsTheWait(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	release := make(chan struct{})
-	l := &lane{run: func(*ticket) { cancel(); <-release }}
-	l.submit(nil, 0, 1, 1)
-	ended, _ := l.collect(ctx, 1000)
-	if close(release); ended != nil || len(l.close()) != 1 {
+	q := &queue{run: func(*job) { cancel(); <-release }}
+	q.submit(&job{allowance: 1}, 0, 1)
+	ended, _ := q.collect(ctx, 1000)
+	if close(release); ended != nil || len(q.close()) != 1 {
 		t.Errorf("%+v was collected", ended)
 	}
 }

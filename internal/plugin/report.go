@@ -43,8 +43,8 @@ func Report(s Statistics, result highs.Result, seconds float64) string {
 		line("Activity", "%7s %9s %10s %11s", "Calls", "Seconds", "Nodes", "Pivots")
 	}
 	for _, a := range activities {
-		if cost := s.Activities[a.name]; cost.Calls > 0 {
-			fmt.Fprintf(&text, "    %-16s%7d %9.2f %10d %11d\n", a.name, cost.Calls, cost.Seconds, cost.Nodes, cost.LPIterations)
+		if cost := s.Activities[string(a)]; cost.Calls > 0 {
+			fmt.Fprintf(&text, "    %-16s%7d %9.2f %10d %11d\n", a, cost.Calls, cost.Seconds, cost.Nodes, cost.LPIterations)
 		}
 	}
 	return text.String()

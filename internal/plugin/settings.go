@@ -4,19 +4,21 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/cuts/rounds"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
+	"github.com/highsvpc/highs-vpc/internal/host"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/solver"
 )
 
-// Mode says where, and how hard, the activities work. The options can override its numbers.
+// Mode says where, and how hard, the plugin works. The options can override its numbers.
 type Mode struct {
 	Rounds, Limit, Frequency int
 	Effort, Density          float64
 
-	Idle   bool // Nothing runs.
-	Splits bool // Single splits raise the bound, but do not shorten a solve.
-	// Frugal makes VPCs only where they are cheap and move the bound, and leaves out those close to the objective.
-	Frugal bool
+	Off    bool // Nothing runs.
+	Splits bool // HiGHS's root gets single splits, which raise the bound but do not shorten a solve.
+	Frugal bool // It aims at time. So it makes few VPCs, and has our solver race HiGHS.
 }
 
 // Modes are by the values of the program's --vpc flag.
@@ -24,7 +26,7 @@ var Modes = map[string]Mode{
 	"auto":  {Rounds: 3, Limit: 10, Effort: 0.15, Density: 0.1, Frugal: true},
 	"root":  {Rounds: 20, Limit: 50, Effort: 1, Density: 1, Splits: true},
 	"nodes": {Rounds: 3, Limit: 20, Effort: 0.3, Density: 1, Frequency: 1, Splits: true},
-	"off":   {Idle: true},
+	"off":   {Off: true},
 }
 
 // Settings are separator.Options, checked and with their defaults.
@@ -37,24 +39,37 @@ type Settings struct {
 	Logger                   *zap.Logger
 	Schedule                 highs.Schedule
 
-	without *activity // A benchmark leaves each out in turn.
+	without string // A benchmark leaves out each activity, and each of HiGHS's savings, in turn.
 }
 
-func (s *Settings) allows(a *activity) bool {
-	return !s.Idle && a != s.without && (!a.cuts || !s.NoCuts)
+// races is false where the user has asked for cuts, since our solver would often end the solve before they are made.
+func (s *Settings) races() bool {
+	return s.Frugal && !s.NoPruning && s.Leaves == 0 && s.Frequency == 0 && s.without != string(solver.Tree)
 }
 
-func (s *Settings) longestCut(lp size) int { return max(alwaysSparse, int(s.Density*lp.columns)) }
-
-// hasRival is false where the user has asked for cuts, since a rival would often end the solve before they are made.
-func (s *Settings) hasRival() bool {
-	return s.allows(rivalSearch) && !s.NoPruning && s.Frugal && s.Leaves == 0 && s.Frequency == 0
+func (s *Settings) cutOptions() rounds.Options {
+	return rounds.Options{Limit: s.Limit, Leaves: s.Leaves, Density: s.Density, Frugal: s.Frugal, Exact: s.Exact,
+		Techniques: s.Techniques, Logger: s.Logger}
 }
 
-// aside returns the settings for jobs that may run beside HiGHS, and so cannot fall back on its simplex.
-func (s Settings) aside() *Settings {
-	if !s.Engine.Always {
-		s.Engine = node.Builtin
+func (s *Settings) solverOptions(terms highs.RaceTerms) solver.Options {
+	opts := solver.Options{Engine: s.Engine, Exact: s.Exact, Judge: terms.Judge, Separator: terms.Separator,
+		NoNeighbourhoods: s.without == string(solver.Neighbourhoods)}
+	if !s.Engine.Always { // Beside HiGHS, it cannot fall back on HiGHS's simplex.
+		opts.Engine = node.Builtin
 	}
-	return &s
+	if !s.NoCuts {
+		opts.Generators = s.cutOptions().Generators()
+		delete(opts.Generators, solver.Activity(s.without))
+	}
+	return opts
+}
+
+// savings are what HiGHS leaves out in a race. On two cores, a second worker gains less than our
+// solver does with a core to itself. Under lazy constraints that has none.
+func (s *Settings) savings(terms highs.RaceTerms) host.Savings {
+	return host.Savings{
+		OneWorker: terms.Threads == 2 && terms.Judge == nil && s.without != "one_worker",
+		NoCentre:  s.without != "no_centre", LateSymmetry: s.without != "late_symmetry", NoDearProbing: s.without != "no_dear_probing",
+	}
 }

@@ -1,10 +1,18 @@
 package plugin
 
 import (
+	"maps"
 	"math"
+	"sync"
 
+	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
+	"github.com/highsvpc/highs-vpc/internal/solver"
 )
+
+// activities are in the order of the report.
+var activities = []solver.Activity{solver.Tree, solver.Neighbourhoods, solver.SingleSplits, solver.VPCs}
 
 // Statistics say what a Separator has cost and given, over all of its solves.
 type Statistics struct {
@@ -43,60 +51,89 @@ type Cost struct {
 	LPIterations int64   `json:"lp_iterations"`
 }
 
-func newStatistics() Statistics {
-	s := Statistics{Rejected: make(map[string]int), Activities: make(map[string]Cost)}
+// ledger keeps the statistics, which any goroutine may read.
+type ledger struct {
+	guard  sync.Mutex
+	totals Statistics
+}
+
+func newLedger() ledger {
+	costs := make(map[string]Cost)
 	for _, a := range activities {
-		s.Activities[a.name] = Cost{}
+		costs[string(a)] = Cost{}
 	}
-	return s
+	return ledger{totals: Statistics{Rejected: make(map[string]int), Activities: costs}}
 }
 
-func (s *Statistics) countTime(found *findings) {
-	for _, part := range found.parts {
-		cost, seconds := s.Activities[part.activity.name], part.took.Seconds()
-		cost.Seconds, s.Seconds = cost.Seconds+seconds, s.Seconds+seconds
-		if s.Activities[part.activity.name] = cost; found.background {
-			s.BackgroundSeconds += seconds
+func (l *ledger) count(add func(*Statistics)) {
+	l.guard.Lock()
+	defer l.guard.Unlock()
+	add(&l.totals)
+}
+
+// Statistics returns a copy of the counts so far.
+func (l *ledger) Statistics() (statistics Statistics) {
+	l.count(func(s *Statistics) {
+		statistics = *s
+		statistics.Rejected, statistics.Activities = maps.Clone(s.Rejected), maps.Clone(s.Activities)
+	})
+	return statistics
+}
+
+func (l *ledger) countWork(depth int, costs []solver.Cost, rejected map[string]int) {
+	l.count(func(s *Statistics) {
+		s.addSeconds(costs)
+		for _, c := range costs {
+			sum := s.Activities[string(c.Activity)]
+			s.Activities[string(c.Activity)] = Cost{sum.Calls + 1, sum.Seconds, sum.Nodes + c.Nodes, sum.LPIterations + c.Pivots}
+			s.Calls, s.Nodes, s.LPIterations = s.Calls+1, s.Nodes+c.Nodes, s.LPIterations+c.Pivots
+			s.NodeCalls += oneIf(depth > 0)
+			s.SubMIPs += oneIf(c.Activity == solver.Neighbourhoods)
+			s.reject(screen.LPFailure, int(c.Failures))
 		}
+		for reason, count := range rejected {
+			s.reject(screen.Reason(reason), count)
+		}
+	})
+}
+
+func (l *ledger) countBackground(costs []solver.Cost) {
+	for _, c := range costs {
+		l.count(func(s *Statistics) { s.BackgroundSeconds += c.Took.Seconds() })
 	}
 }
 
-func (s *Statistics) countCost(depth int, found *findings) {
-	s.countTime(found)
-	for _, part := range found.parts {
-		cost, meter := s.Activities[part.activity.name], &part.meter
-		s.Activities[part.activity.name] = Cost{cost.Calls + 1, cost.Seconds, cost.Nodes + meter.Nodes, cost.LPIterations + meter.Pivots}
-		s.Calls, s.Nodes, s.LPIterations = s.Calls+1, s.Nodes+meter.Nodes, s.LPIterations+meter.Pivots
-		if part.activity == neighbourhoods {
-			s.SubMIPs++
+func (l *ledger) countCuts(depth int, cuts solver.Cuts) {
+	l.count(func(s *Statistics) {
+		for _, cut := range cuts.List {
+			s.Generated++
+			s.Strengthened += oneIf(cut.Proof.Strengthened)
+			s.Shifted += oneIf(cut.Proof.Shifted)
+			s.BoundCuts += oneIf(len(cut.Index) == 1)
 		}
-		if depth > 0 {
-			s.NodeCalls++
+		if depth == 0 && cuts.Gain > 0 && !math.IsInf(cuts.Gain, 1) {
+			s.BoundGain += cuts.Gain
 		}
-		s.reject(screen.LPFailure, int(meter.Failures))
-	}
+	})
 }
 
-func (s *Statistics) countFindings(depth int, found *findings) {
-	for reason, count := range found.rejected {
-		s.reject(reason, count)
-	}
-	for _, cut := range found.marks {
-		if cut.strengthened {
-			s.Strengthened++
+func (l *ledger) countOutcome(outcome highs.Outcome, handed []pool.Cut) {
+	l.count(func(s *Statistics) {
+		s.Applied += outcome.Applied
+		for k, entered := range outcome.Entered() {
+			s.AppliedStrengthened += oneIf(entered && k < len(handed) && handed[k].Proof.Strengthened)
 		}
-		if cut.shifted {
-			s.Shifted++
-		}
-	}
-	s.Generated += len(found.cuts)
-	for _, cut := range found.cuts {
-		if len(cut.Index) == 1 {
-			s.BoundCuts++
-		}
-	}
-	if depth == 0 && found.gain > 0 && !math.IsInf(found.gain, 1) {
-		s.BoundGain += found.gain
+		s.reject(screen.Duplicate, outcome.Duplicate)
+		s.reject("badly_scaled", outcome.Malformed)
+	})
+}
+
+func (s *Statistics) addSeconds(costs []solver.Cost) {
+	for _, c := range costs {
+		sum := s.Activities[string(c.Activity)]
+		sum.Seconds += c.Took.Seconds()
+		s.Activities[string(c.Activity)] = sum
+		s.Seconds += c.Took.Seconds()
 	}
 }
 
@@ -104,4 +141,11 @@ func (s *Statistics) reject(reason screen.Reason, count int) {
 	if count > 0 {
 		s.Rejected[string(reason)] += count
 	}
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -1,7 +1,3 @@
-// Package solver solves a model as its user wrote it, and trusts no rounded number. It is the judge of a doubtful answer.
-//
-// The search of package branchbound proves each leaf in spite of rounding. Where that fails, and wherever it meets a
-// solution, the node's LP is solved in rational arithmetic. So no integer is ever off, by however little.
 package solver
 
 import (
@@ -70,7 +66,10 @@ type confirmation struct {
 	ended, outdone bool // The second says that a new cutoff tames the model much further.
 }
 
-// Confirm solves a task, unless its allowance or the context ends first.
+// Confirm judges a doubtful answer: it solves a task and trusts no rounded number, unless its allowance or the context ends first.
+//
+// The search of package branchbound proves each leaf in spite of rounding. Where that fails, and wherever it meets a
+// solution, the node's LP is solved in rational arithmetic. So no integer is ever off, by however little.
 func Confirm(ctx context.Context, task Task) Outcome {
 	c := &confirmation{Task: task, given: bounded.FromModel(task.Model), objective: math.Inf(1), cutoff: math.Inf(1)}
 	c.Bound, c.step = math.Inf(-1), objectiveStep(c.given)

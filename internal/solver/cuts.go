@@ -1,75 +1,122 @@
-package plugin
+package solver
 
 import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
-	"github.com/highsvpc/highs-vpc/internal/search/pseudocost"
+	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// cutsAreDue does not wait for the root's end, by when the rival has often closed its tree.
-func (r *rival) cutsAreDue() bool {
-	return r.uncut != nil && !r.NoCuts && r.cutCredit() > leastPasses*r.uncut.pass() && r.forecast.Rest(r.cutoff()) > keptRest*r.treeWork
+const (
+	// cutShare of the work goes to cuts.
+	cutShare = 0.1
+	// LeastPasses over the LP make a round worth starting.
+	LeastPasses = 500
+	// A round of VPCs seldom repays, so each waits for vpcGrowth times the credit of the last.
+	vpcGrowth = 4
+)
+
+// Generator makes one round of cuts for a problem, whose LP it gets solved, within about that much work.
+type Generator func(ctx context.Context, p *Problem, solved *node.Relaxation, allowance float64) Round
+
+// Round is what a Generator has made.
+type Round struct {
+	Cuts
+	Rejected map[string]int // The candidates that were left out, by their reasons.
 }
 
-func (r *rival) cutCredit() float64 { return cutShare*r.work - r.cutWork }
-
-// makeCuts gives HiGHS's latest LP a round of single splits, and now and then one of VPCs. The cuts that repay go to
-// HiGHS, and the LP with them is one more that the rival may start from. They rest on HiGHS's own cutoff alone.
-func (r *rival) makeCuts(ctx context.Context, w *workspace) {
-	from, credit, before := r.uncut, r.cutCredit(), w.found.span
-	r.uncut = nil
-	kinds := []*activity{singleSplits}
-	if credit > r.treeCredit {
-		kinds, r.treeCredit = append(kinds, vpcs), treeGrowth*credit
-	}
-	for _, a := range slices.DeleteFunc(kinds, func(a *activity) bool { return !r.allows(a) }) {
-		round := &workspace{Settings: w.Settings, from: from, now: from.moment, costs: pseudocost.New(len(from.down)), gauge: w.gauge, solve: w.solve,
-			submit: func([]float64) (cutoff, target float64) { return from.cutoff, from.target }} // The tree will find it.
-		round.now.work = credit / splitReturn
-		func() {
-			defer func() {
-				w.found.parts, w.found.span = append(w.found.parts, round.found.parts...), w.found.span+round.found.span
-			}()
-			round.as(a, func() {
-				if a == singleSplits {
-					makeSingleSplits(ctx, round, credit)
-				} else {
-					makeVPCs(ctx, round, firstLeaves, credit)
-				}
-			})
-		}()
-		w.found.reject(round.found.rejected)
-		if len(round.found.cuts) == 0 {
-			continue
-		}
-		round.found.restarts = from.restarts
-		w.found.takeCuts(&round.found)
-		w.as(a, func() {
-			if stronger := withCuts(ctx, w, from, round.found.cuts); stronger != nil {
-				from, r.next = stronger, stronger
-			}
-		})
-	}
-	r.cutWork += float64(w.found.span - before)
+// Cuts are for one version of the problem. They keep each solution up to its Cutoff.
+type Cuts struct {
+	Version int
+	List    []pool.Cut
+	Gain    float64 // Of the LP's bound.
 }
 
-// withCuts returns a snapshot with more rows, at the optimum of its LP, or nil.
-func withCuts(ctx context.Context, w *workspace, from *snapshot, cuts []milp.Cut) *snapshot {
-	stronger, model := *from, *from.model
-	model.Rows, stronger.basis = slices.Clone(model.Rows), slices.Clone(from.basis)
-	for _, cut := range cuts {
-		model.Rows, stronger.basis = append(model.Rows, milp.Row{Lower: cut.RHS, Upper: math.Inf(1), Index: cut.Index, Value: cut.Value}), append(stronger.basis, lp.Basic)
+// Add takes further cuts, in place of those of another version.
+func (c *Cuts) Add(more Cuts) {
+	if len(more.List) == 0 {
+		return
 	}
-	stronger.model = &model
-	w.from, w.now = &stronger, from.moment
-	if !w.solveNode(ctx) {
-		w.found.err = nil // The cuts may have left no point, which HiGHS will see.
-		return nil
+	if c.Version != more.Version {
+		*c = Cuts{Version: more.Version}
 	}
-	stronger.basis, stronger.objective = w.relaxation.Root.Basis[:len(stronger.basis)], w.relaxation.Root.Objective
-	return &stronger
+	c.List = append(c.List, more.List...)
+	c.Gain += more.Gain
+}
+
+// cutting is the account of the cuts.
+type cutting struct {
+	uncut     *Problem // The latest, until it has had its round.
+	cutWork   float64
+	vpcCredit float64 // What the next round of VPCs must have.
+}
+
+func (s *Solver) cutCredit() float64 { return cutShare*s.work - s.cutWork }
+
+func (s *Solver) cutsAreDue() bool {
+	return s.uncut != nil && len(s.Generators) > 0 && s.cutCredit() > LeastPasses*s.uncut.Pass() && !s.isNearlyDone()
+}
+
+// makeCuts gives the latest problem a round of single splits, and now and then one of VPCs. The problem with
+// the cuts is one more that the tree may start from. They do not rest on the solver's own cutoff, so others can use them.
+func (s *Solver) makeCuts(ctx context.Context) {
+	p, credit, before := s.uncut, s.cutCredit(), s.progress.Span
+	s.uncut = nil
+	p = s.cutBy(ctx, SingleSplits, p, credit)
+	if credit > s.vpcCredit {
+		s.vpcCredit = vpcGrowth * credit
+		s.cutBy(ctx, VPCs, p, credit)
+	}
+	s.cutWork += float64(s.progress.Span - before)
+}
+
+// cutBy returns the problem with the round's cuts.
+func (s *Solver) cutBy(ctx context.Context, a Activity, p *Problem, credit float64) *Problem {
+	var round Round
+	if generate := s.Generators[a]; generate != nil {
+		s.withOptimum(ctx, a, p, func(r *node.Relaxation) { round = generate(ctx, p, r, credit) })
+	}
+	for reason, count := range round.Rejected {
+		s.progress.Rejected[reason] += count
+	}
+	if len(round.List) == 0 {
+		return p
+	}
+	s.progress.Cuts.Add(round.Cuts)
+	stronger, model := *p, *p.Model
+	stronger.Model, stronger.Basis, model.Rows = &model, slices.Clip(p.Basis), slices.Clip(model.Rows)
+	for _, cut := range round.List {
+		p.pool.Add(cut)
+		model.Rows = append(model.Rows, milp.Row{Lower: cut.RHS, Upper: math.Inf(1), Index: cut.Index, Value: cut.Value})
+		stronger.Basis = append(stronger.Basis, lp.Basic)
+	}
+	if !s.reoptimise(ctx, a, &stronger) { // The cuts may have left no point.
+		return p
+	}
+	s.next = &stronger
+	return s.next
+}
+
+// reoptimise moves a problem to the optimum of its LP, and reports whether there is one.
+func (s *Solver) reoptimise(ctx context.Context, a Activity, p *Problem) bool {
+	return s.withOptimum(ctx, a, p, func(r *node.Relaxation) {
+		p.Basis, p.Objective = r.Root.Basis[:len(p.Basis)], r.Root.Objective
+	})
+}
+
+// withOptimum lends a problem's LP if that has an optimum, and charges the activity.
+func (s *Solver) withOptimum(ctx context.Context, a Activity, p *Problem, use func(*node.Relaxation)) (optimal bool) {
+	start, r := time.Now(), p.Relax(s.Engine)
+	defer r.Close()
+	r.Show(s.gauge)
+	if optimal = r.Solve(ctx) == lp.Optimal; optimal {
+		use(r)
+	}
+	s.charge(a, start, r.Work, *r.Meter)
+	return optimal
 }

@@ -1,110 +1,122 @@
-package plugin
+package solver
 
 import (
 	"context"
 	"math"
-	"slices"
+	"time"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
+	"github.com/highsvpc/highs-vpc/internal/search/neighbourhood"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 )
 
-// neighbourhoodIsDue gives them a share of the rival's work, and more after each success.
-func (r *rival) neighbourhoodIsDue() bool {
+const (
+	// Neighbourhoods get nearbyShare of the work: firstShare without a solution, and hopelessShare beside a hopeless tree.
+	nearbyShare, firstShare, hopelessShare = 0.1, 0.3, 0.25
+	// Under lazy constraints they get lazyShare times that, as each must find its rows anew.
+	lazyShare = 0.4
+	// One gets nearbyBase, nearbyPasses over the LP, and nearbyGrowth of the work so far.
+	nearbyBase, nearbyPasses, nearbyGrowth = 2e6, 500, 0.01
+	// Closing the whole gap earns nearbyReward more of them, and any better solution leastSuccess of that.
+	nearbyReward, leastSuccess = 3, 0.2
+	// Beside a hopeless tree, a success also earns hopelessReward times its work. Solutions then narrow the gap faster than nodes do.
+	hopelessReward = 3
+	// Without a solution, a first dive may take firstOvertime times the allowance.
+	firstOvertime = 4
+)
+
+// nearby is the account of the neighbourhoods.
+type nearby struct {
+	chooser            *neighbourhood.Chooser
+	nearbyWork, earned float64
+}
+
+func (s *Solver) neighbourhoodIsDue() bool {
 	share := nearbyShare
-	if math.IsInf(r.target, 1) {
+	if s.cutoff == node.NoCutoff {
 		share = firstShare
-	} else if r.isHopeless() {
+	} else if s.isHopeless() {
 		share = hopelessShare
 	}
-	earned := share*r.work + r.earned
-	if r.from.Callbacks != nil {
-		earned *= lazyNearby
+	due := share*s.work + s.earned
+	if s.Judge != nil {
+		due *= lazyShare
 	}
-	return r.allows(neighbourhoods) && r.nearbyWork < earned
+	return !s.NoNeighbourhoods && s.nearbyWork < due
 }
 
 // searchNeighbourhood fixes most integers as in the incumbent, and searches the rest. It needs no proof.
-func (r *rival) searchNeighbourhood(ctx context.Context, w *workspace) {
-	from := r.from
-	sub, rounding := r.nextNeighbourhood()
-	allowance := r.chooser.Effort()*(nearbyPasses*r.sub.Pass()+nearbyBase) + nearbyGrowth*r.work
-	part := from.relax(sub.Problem, r.Engine, sub.Cutoff(r.target-from.Offset), sub.Box, sub.Basis)
-	w.open(part)
-	part.Pseudocosts = r.costsFor(sub).Clone()
-	before, limit := r.target, allowance
-	if math.IsInf(before, 1) {
-		limit *= firstOvertime
+func (s *Solver) searchNeighbourhood(ctx context.Context) {
+	start, before := time.Now(), s.cutoff
+	sub, rounding := s.nextNeighbourhood()
+	allowance := s.chooser.Effort()*(nearbyPasses*s.sub.Pass()+nearbyBase) + nearbyGrowth*s.work
+	part := s.problem.relaxPart(sub, s.Engine, s.cutoff)
+	defer part.Close()
+	part.Show(s.gauge)
+	part.Pseudocosts = s.costsFor(sub).Clone()
+	if before == node.NoCutoff {
+		part.Limit(int64(firstOvertime * allowance))
+	} else {
+		part.Limit(int64(allowance))
 	}
-	part.Limit(int64(limit))
-	result := w.solve(part, ctx)
+	result := part.Solve(ctx)
 	finished := result == lp.Infeasible
 	if result == lp.Optimal {
 		search := branchbound.New(part, false, func(x []float64) float64 {
-			r.keep(w, sub.Expand(x))
-			return sub.Cutoff(r.target - from.Offset)
+			s.keep(sub.Expand(x))
+			return sub.Cost(s.cutoff)
 		})
-		search.Rounding, search.Hasty = rounding, true
-		connect(search, from, sub, false)
+		// A Separator would take the neighbourhood's bounds for those of the whole tree.
+		search.Rounding, search.Hasty, search.Outside = rounding, true, s.outside(sub, nil)
 		search.Explore(ctx, int64(allowance)-part.Work)
 		search.ReachALeaf(ctx)
 		finished = math.IsInf(search.Bound(), 1)
 	}
-	part.Work += int64(from.setUp())
-	gain, work := r.gainSince(before), float64(part.Work)
-	r.chooser.Learn(finished, part.Nodes, work, gain)
-	r.nearbyWork, r.earned = r.nearbyWork+work, r.earned+nearbyReward*gain*allowance
-	if gain > 0 && r.isHopeless() {
-		r.earned += hopelessReward * work
+	part.Work += s.problem.setUp()
+	gain, spent := s.gainSince(before), float64(part.Work)
+	s.chooser.Learn(finished, part.Nodes, spent, gain)
+	s.nearbyWork += spent
+	s.earned += nearbyReward * gain * allowance
+	if gain > 0 && s.isHopeless() {
+		s.earned += hopelessReward * spent
 	}
+	s.charge(Neighbourhoods, start, part.Work, *part.Meter)
 }
 
 // nextNeighbourhood returns the chooser's, and the rounding for its search.
-func (r *rival) nextNeighbourhood() (sub *node.Subproblem, rounding float64) {
-	leader, from := r.team.Leader(), r.from
-	box, incumbent := bounded.Box{Lower: r.sub.Lower[:r.sub.N], Upper: r.sub.Upper[:r.sub.N]}.Clone(), []float64(nil)
+func (s *Solver) nextNeighbourhood() (sub *node.Subproblem, rounding float64) {
+	leader, p := s.team.Leader(), s.problem
+	box := bounded.Box{Lower: s.sub.Lower[:s.sub.N], Upper: s.sub.Upper[:s.sub.N]}.Clone()
 	for _, fixing := range leader.Fixings() {
 		fixing.Apply(box)
 	}
-	if r.incumbent != nil {
-		incumbent = r.incumbent.within(from, r.sub.Kept)
+	var incumbent []float64
+	if s.incumbent != nil {
+		incumbent = s.incumbent.within(p, s.sub.Kept)
 	}
-	rounding = r.chooser.Next(r.sub.Problem, box, incumbent, leader.LP.Point(nil), leader.Root.Reduced)
-	local, basis := from.global.Clone(), from.basis
-	for k, j := range r.sub.Kept {
-		if r.sub.Integer[k] || box.IsFixed(k) {
+	rounding = s.chooser.Next(s.sub.Problem, box, incumbent, leader.LP.Point(nil), leader.Root.Reduced)
+	local, basis := p.Global.Clone(), p.Basis
+	for k, j := range s.sub.Kept {
+		if s.sub.Integer[k] || box.IsFixed(k) {
 			local.Lower[j], local.Upper[j] = box.Lower[k], box.Upper[k]
 		}
 	}
-	if r.chooser.IsLean() { // With all rows basic, each cut, fixed column and redundant row goes.
-		basis = slices.Concat(slices.Repeat([]lp.Status{lp.AtLower}, len(from.model.Columns)), slices.Repeat([]lp.Status{lp.Basic}, len(from.model.Rows)))
+	if s.chooser.IsLean() { // Each cut, fixed column and redundant row then goes.
+		basis = p.slackBasis()
 	}
-	return node.NewSubproblem(from.model, from.modelRows, local, basis), rounding
+	return node.NewSubproblem(p.Model, p.ModelRows, local, basis), rounding
 }
 
-// gainSince rates the solutions since an earlier target, from 0 to 1, by the share of the gap that they have closed.
-func (r *rival) gainSince(target float64) float64 {
-	if !(r.target < target) {
+// gainSince rates the solutions since an earlier cutoff, from 0 to 1, by the share of the gap that they have closed.
+func (s *Solver) gainSince(before node.Cutoff) float64 {
+	if !s.cutoff.Less(before) {
 		return 0
 	}
-	root := r.withOffset(r.team.Leader().Root.Objective)
-	if gain := leastSuccess + (1-leastSuccess)*(1-max(0, r.target-root)/(target-root)); gain <= 1 {
+	left := max(0, s.cutoff.Value()-s.rootBound()) / (before.Value() - s.rootBound())
+	if gain := leastSuccess + (1-leastSuccess)*(1-left); gain <= 1 {
 		return gain
 	}
 	return 1
-}
-
-// within returns the solution's values for some columns of a snapshot, which may be from before or after a restart. Others are NaN.
-func (s *solution) within(from *snapshot, columns []int) []float64 {
-	x := make([]float64, len(columns))
-	for k, j := range columns {
-		if at, found := slices.BinarySearch(s.origins, from.Origins[j]); found {
-			x[k] = s.x[at]
-		} else {
-			x[k] = math.NaN()
-		}
-	}
-	return x
 }

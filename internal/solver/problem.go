@@ -1,89 +1,146 @@
-package plugin
+package solver
 
 import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/host/beside"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// moment is where HiGHS's search stands: what it takes to tell whether an activity is due.
-// highs.Node describes the fields.
-type moment struct {
-	size
-	depth, round, restarts    int
-	rootDone                  bool
-	nodes                     int64
-	objective, cutoff, target float64
-	work, workers             float64
-	tolerance                 float64
-	rivalled                  bool
+// Problem is a MIP, and the LP to start from. It does not change once it has been given.
+type Problem struct {
+	Size
+	// Model is minimised, and has no semi-continuous column. Its rows from ModelRows on are cuts.
+	Model     *milp.Model
+	ModelRows int
+	// Global holds the columns' bounds in the whole tree. At a node, the model's are tighter.
+	Global bounded.Box
+	// Basis is that of the LP's optimum, whose Objective lacks the offset. If it is nil, the solver finds one.
+	Basis     []lp.Status
+	Objective float64
+	// Cuts need keep only the solutions up to this Cutoff.
+	Cutoff node.Cutoff
+
+	// Problems of one Version have the same columns. Origins are the numbers, in increasing order, that those have in all.
+	Version int
+	Origins []int32
+	// These are by column, or nil. A pseudocost is negative if it is not known.
+	Down, Up   []float64
+	Priorities []int
+
+	Tolerance                float64 // By which a solution may miss a row.
+	AbsoluteGap, RelativeGap float64
+	Scale                    float64 // Each objective is a multiple of 1/Scale, unless that is 0.
+
+	pool *pool.Pool
 }
 
-// openGap is the scale of a gain in the bound.
-func (m *moment) openGap() float64 {
-	return max(node.Noticeable(m.objective), min(m.cutoff-m.objective, 1+math.Abs(m.objective)))
+// Size is that of an LP.
+type Size struct{ Columns, Rows, Nonzeros float64 }
+
+// Pass is the work of going once over the LP.
+func (s Size) Pass() float64 { return s.Nonzeros + 2*(s.Columns+s.Rows) }
+
+// setUp is the work of copying the LP for a search.
+func (s Size) setUp() int64 { return int64(5e4 + 50*(s.Columns+s.Rows) + 5*s.Nonzeros) }
+
+// ProblemOf returns a model as its user wrote it, to be solved to the least gap. A maximisation is negated.
+func ProblemOf(model *milp.Model) *Problem {
+	stated := bounded.FromModel(model)
+	for j, integer := range stated.Integer[:stated.N] {
+		if integer {
+			stated.Lower[j] = math.Ceil(stated.Lower[j] - node.FeasibilityMargin)
+			stated.Upper[j] = math.Floor(stated.Upper[j] + node.FeasibilityMargin)
+		}
+	}
+	box := bounded.Box{Lower: stated.Lower[:stated.N], Upper: stated.Upper[:stated.N]}
+	p := &Problem{Size: Size{float64(stated.N), float64(stated.M), float64(stated.Nonzeros)}, Model: stated.Model(stated.Box),
+		ModelRows: stated.M, Global: box, Cutoff: node.NoCutoff, Tolerance: node.FeasibilityMargin}
+	p.Model.Offset = model.Offset
+	if model.Maximize {
+		p.Model.Offset = -model.Offset
+	}
+	if step := objectiveStep(stated); step > 0 {
+		p.Scale = 1 / step
+	}
+	for j := range int32(stated.N) {
+		p.Origins = append(p.Origins, j)
+	}
+	return p
 }
 
-// snapshot is what a job runs on. It is plain data, and no job changes it.
-type snapshot struct {
-	moment
-	*Root                // For the rival.
-	down, up   []float64 // HiGHS's pseudocosts.
-	priorities []int     // The user's, for branching, or nil.
-
-	model         *milp.Model
-	modelRows     int // The later rows are cuts.
-	basis         []lp.Status
-	local, global bounded.Box
-}
-
-// relax returns the LP of a problem that is drawn from the snapshot's.
-func (s *snapshot) relax(p *bounded.Problem, engine node.Engine, cutoff float64, local bounded.Box, basis []lp.Status) *node.Relaxation {
-	r := node.InSearch(p, engine, cutoff, local, basis)
-	r.Tolerance = s.tolerance
+// Relax returns the LP as it is, unsolved. Its proofs have the global bounds.
+func (p *Problem) Relax(engine node.Engine) *node.Relaxation {
+	stated := bounded.FromModel(p.Model)
+	local := stated.Clone()
+	copy(stated.Lower, p.Global.Lower)
+	copy(stated.Upper, p.Global.Upper)
+	r := node.InSearch(stated, engine, p.Cutoff.Above(p.Model.Offset), local, p.Basis)
+	r.Tolerance = p.Tolerance
 	return r
 }
 
-// wholeProblem has the global bounds, so that what is proved of it holds in the whole tree.
-func (s *snapshot) wholeProblem() *node.Subproblem {
-	model := *s.model
+// relaxPart returns the LP of a subproblem.
+func (p *Problem) relaxPart(sub *node.Subproblem, engine node.Engine, cutoff node.Cutoff) *node.Relaxation {
+	r := node.InSearch(sub.Problem, engine, sub.Cost(cutoff), sub.Box, sub.Basis)
+	r.Tolerance = p.Tolerance
+	return r
+}
+
+// whole has the global bounds, so that what is proved of it holds in the whole tree.
+func (p *Problem) whole() *node.Subproblem {
+	model := *p.Model
 	model.Columns = slices.Clone(model.Columns)
 	for j := range model.Columns {
-		model.Columns[j].Lower, model.Columns[j].Upper = s.global.Lower[j], s.global.Upper[j]
+		model.Columns[j].Lower, model.Columns[j].Upper = p.Global.Lower[j], p.Global.Upper[j]
 	}
-	return node.NewSubproblem(&model, s.modelRows, s.global, s.basis)
+	return node.NewSubproblem(&model, p.ModelRows, p.Global, p.Basis)
 }
 
-// targetAfter returns the target that HiGHS will have once it has taken a point.
-func (s *snapshot) targetAfter(x []float64) float64 {
-	objective := 0.0
-	for j, column := range s.model.Columns {
-		objective += column.Cost * x[j]
-	}
-	return s.TargetAfter(objective)
+// slackBasis has all rows basic.
+func (p *Problem) slackBasis() []lp.Status {
+	return append(make([]lp.Status, len(p.Model.Columns)), slices.Repeat([]lp.Status{lp.Basic}, len(p.Model.Rows))...)
 }
 
-// Root adds to what a separator sees of HiGHS's root.
-type Root struct {
-	Offset                                     float64
-	Origins                                    []int32
-	Callbacks                                  beside.Callbacks
-	Scale, AbsoluteGap, RelativeGap, Tolerance float64
+// Solution is a point in the columns of one version of the problem.
+type Solution struct {
+	X       []float64
+	Version int
+	Origins []int32
+	// Cutoff admits the solutions that are better by more than the gap.
+	Cutoff node.Cutoff
 }
 
-// TargetAfter returns the target that HiGHS will have after a solution. Neither has the offset.
-func (r *Root) TargetAfter(objective float64) float64 {
+// solutionAt follows HiGHS's rule for the cutoff, and leans a little above it. HiGHS adds the costs up in
+// another order, and a proof must reach its cutoff all the same.
+func (p *Problem) solutionAt(x []float64) *Solution {
 	const noise = 1e-9
-	gap := max(r.AbsoluteGap, r.RelativeGap*math.Abs(objective+r.Offset))
-	if r.Scale > 0 {
-		return (math.Round(objective*r.Scale)-max(1, math.Ceil(gap*r.Scale-noise)))/r.Scale + 1.01*r.Tolerance
+	cost, offset := 0.0, p.Model.Offset
+	for j, column := range p.Model.Columns {
+		cost += column.Cost * x[j]
 	}
-	// HiGHS adds the objective up in another order, and a proof must reach its target all the same.
-	gap = max(gap, r.Tolerance)
-	return objective - gap + min(gap/2, noise*(1+math.Abs(objective)+math.Abs(r.Offset)))
+	gap := max(p.AbsoluteGap, p.RelativeGap*math.Abs(cost+offset))
+	if p.Scale > 0 {
+		cost = (math.Round(cost*p.Scale)-max(1, math.Ceil(gap*p.Scale-noise)))/p.Scale + 1.01*p.Tolerance
+	} else {
+		gap = max(gap, p.Tolerance)
+		cost = cost - gap + min(gap/2, noise*(1+math.Abs(cost)+math.Abs(offset)))
+	}
+	return &Solution{x, p.Version, p.Origins, node.CutoffAt(cost, offset)}
+}
+
+// within returns the values for some columns of a problem, which may be of another version. Others are NaN.
+func (s *Solution) within(p *Problem, columns []int) []float64 {
+	x := make([]float64, len(columns))
+	for k, j := range columns {
+		x[k] = math.NaN()
+		if at, found := slices.BinarySearch(s.Origins, p.Origins[j]); found {
+			x[k] = s.X[at]
+		}
+	}
+	return x
 }

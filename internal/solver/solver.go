@@ -1,239 +1,227 @@
-package plugin
+// Package solver is our own MIP solver. It is given a problem, advanced by an amount of work, and offered solutions
+// and a cutoff. It shares its work among a tree, neighbourhoods and rounds of cuts, and restarts the tree when that
+// pays. Work is counted, not timed, so the same calls give the same results. docs/search.md describes it.
+//
+// Confirm is the same search in exact arithmetic, for models whose numbers are awkward.
+package solver
 
 import (
+	"cmp"
 	"context"
 	"math"
-	"slices"
+	"sync/atomic"
+	"time"
 
-	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
-	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/neighbourhood"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/internal/search/pseudocost"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// rival is our own search of the whole problem, which goes on from job to job. It starts from one of HiGHS's
-// root LPs, and starts again when a much better one is to be had. If it closes its tree, the solve is done.
-type rival struct {
-	*Settings
-	given, next *snapshot // The LP of its tree as HiGHS gave it, and a later one.
-	from        *snapshot // The first, within the bounds that earlier trees have proved.
-	sub         *node.Subproblem
-	team        *branchbound.Team
-	treeWork    float64
-	forecast    branchbound.Forecast
-	costs       *pseudocost.Table // By the columns' origins.
+const (
+	// LeastPiece of work repays a start.
+	LeastPiece = 2e6
+	// The tree runs for pieceShare of the work so far, before the other activities are looked at.
+	pieceShare = 0.05
+	// After longSearch, a hopeless tree aims at the bound. Its dives end after boundingReach of the gap.
+	longSearch, boundingReach = 5e8, 0.05
+	// teamEntries, over the size of the LP, bound the copies of it.
+	teamEntries = 5e6
+)
 
-	target    float64 // With the offset.
-	incumbent *solution
-	discarded float64 // The least bound, with the offset, of what the fixings of earlier trees have left out.
+// Activity is one kind of work, by its name in the statistics.
+type Activity string
 
-	uncut                    *snapshot // The latest LP, until it has had its cuts.
-	cutWork, treeCredit      float64   // The second is what the next VPCs must have.
-	chooser                  *neighbourhood.Chooser
-	work, nearbyWork, earned float64 // In all, in neighbourhoods, and for those by their success.
+// The activities.
+const (
+	Tree           Activity = "rival_search"
+	Neighbourhoods Activity = "neighbourhoods"
+	SingleSplits   Activity = "single_splits"
+	VPCs           Activity = "vpcs"
+)
+
+// Options say how a solver works.
+type Options struct {
+	Engine node.Engine
+	Exact  bool // Each step of the tree is checked in rational arithmetic.
+	// Generators make the cuts of SingleSplits and VPCs. One that is missing is left out.
+	Generators       map[Activity]Generator
+	NoNeighbourhoods bool
+	// With a Judge, some rows are lazy. The solver then keeps to the caller's thread, and may also ask a Separator.
+	Judge     branchbound.Judge
+	Separator branchbound.Separator
 }
 
-// order is what the rival is told for one job.
-type order struct {
-	from      *snapshot
-	target    float64
-	incumbent *solution
-	refused   bool // Its own target is wrong, as HiGHS has not taken a solution.
-	allowance int64
-	cores     int
+// Solver belongs to one goroutine at a time.
+type Solver struct {
+	Options
+	cutoff    node.Cutoff
+	incumbent *Solution
+
+	latest, next *Problem // The second is one that the tree has not started from.
+	tree
+	costs *pseudocost.Table // By the columns' origins.
+	work  float64           // In all.
+	nearby
+	cutting
+
+	gauge    *atomic.Int64
+	progress Progress // Of the running Advance.
 }
 
-func newRival(settings *Settings) *rival {
-	return &rival{Settings: settings, target: math.Inf(1), costs: pseudocost.New(0), chooser: neighbourhood.New()}
+// Progress is what one Advance has found.
+type Progress struct {
+	Solution *Solution // If it has found a better one.
+	// Proved leaves no solution, but for those that have been returned.
+	Proved node.Cutoff
+	// Finished says that the cutoff is proved. Idle says that there is nothing more to try, unless it is told something new.
+	Finished, Idle bool
+	// Version is that of the tree's problem, or −1 without a tree. Rest estimates the work that the tree has left.
+	Version int
+	Rest    float64
+
+	Cuts     Cuts
+	Refused  int // Steps that the exact check has refused. The tree is then given up.
+	Rejected map[string]int
+	Span     int64 // The work of the busiest thread.
+	Costs    []Cost
 }
 
-func (r *rival) close() {
-	if r.team != nil {
-		r.team.Close()
-	}
-	r.team, r.sub = nil, nil
+// Cost is that of one piece of work.
+type Cost struct {
+	Activity
+	work.Meter
+	Took time.Duration
 }
 
-func (r *rival) advance(ctx context.Context, w *workspace, o order) {
-	if o.incumbent != nil && o.incumbent.x != nil && (o.refused || r.incumbent == nil || o.incumbent.target <= r.target+node.Noticeable(r.target)) {
-		r.incumbent = o.incumbent
+// New returns a solver that has no problem yet. It must be closed.
+func New(opts Options) *Solver {
+	return &Solver{Options: opts, cutoff: node.NoCutoff, costs: pseudocost.New(0), nearby: nearby{chooser: neighbourhood.New()}}
+}
+
+// Give takes the problem, or a later statement of it. The solver starts again from that if it is much better.
+func (s *Solver) Give(p *Problem) {
+	given := *p
+	if s.latest != nil && s.latest.Version == p.Version {
+		given.pool = s.latest.pool
+	} else {
+		given.pool = pool.New(len(p.Origins))
 	}
-	if o.from != nil {
-		r.next, r.uncut = o.from, o.from
+	s.latest, s.next, s.uncut = &given, &given, &given
+}
+
+// AddRows takes rows, in the columns of the latest problem, that each solution up to the cutoff meets.
+func (s *Solver) AddRows(rows []milp.Cut) {
+	for _, row := range rows {
+		s.latest.pool.Add(pool.Cut{Cut: row})
+		s.latest.pool.Trim(0)
 	}
-	if o.refused {
-		if r.close(); r.given != nil && r.given.Callbacks != nil {
-			r.given.Callbacks.Forget()
-		}
-		if r.target = o.target; r.next == nil {
-			r.next = r.given
-		}
+}
+
+// Offer takes a solution to search around, unless it has a better one. It does not lower the cutoff.
+func (s *Solver) Offer(solution *Solution) {
+	if s.incumbent == nil || !s.cutoff.IsClearlyLess(solution.Cutoff) {
+		s.incumbent = solution
 	}
-	r.target = min(r.target, o.target)
-	if r.team != nil {
-		r.team.SetCutoff(r.cutoff())
+}
+
+// Lower takes a cutoff, if that is below its own.
+func (s *Solver) Lower(cutoff node.Cutoff) {
+	s.cutoff = s.cutoff.Min(cutoff)
+	if s.team != nil {
+		s.team.SetCutoff(s.sub.Cost(s.cutoff))
 	}
-	for w.found.span < o.allowance && ctx.Err() == nil && r.step(ctx, w, o) {
+}
+
+// Retract replaces a cutoff that has turned out wrong, and drops all that may rest on it.
+func (s *Solver) Retract(cutoff node.Cutoff) {
+	s.Close()
+	s.cutoff, s.next = cutoff, cmp.Or(s.next, s.given)
+	if s.next != nil {
+		*s.next.pool = *pool.New(len(s.next.Origins))
 	}
-	if w.found.resting = r.team == nil; !w.found.resting {
-		r.report(&w.found)
+}
+
+// Advance works for about so long, on up to so many cores. The gauge, if any, follows Progress.Span from below.
+func (s *Solver) Advance(ctx context.Context, allowance int64, cores int, gauge *atomic.Int64) Progress {
+	s.progress, s.gauge = Progress{Proved: node.Nothing, Idle: true, Version: -1, Rejected: make(map[string]int)}, gauge
+	for busy := true; busy && s.progress.Span < allowance && ctx.Err() == nil; {
+		before := s.progress.Span
+		busy = s.step(ctx, allowance, cores)
+		s.work += float64(s.progress.Span - before)
 	}
+	if s.team != nil {
+		s.report()
+	}
+	return s.progress
 }
 
 // step does the next thing that is due, and reports whether there was one.
-func (r *rival) step(ctx context.Context, w *workspace, o order) bool {
-	before := w.found.span
-	defer func() { r.work += float64(w.found.span - before) }()
-	if r.next != nil && r.prefers(r.next) {
-		r.given, r.next, r.discarded = r.next, nil, math.Inf(1)
-		w.as(rivalSearch, func() { r.start(ctx, w, r.given) })
-	} else if narrowed := r.narrowed(); narrowed != nil {
-		r.discarded = r.leastDiscarded()
-		w.as(rivalSearch, func() { r.start(ctx, w, narrowed) })
-	}
+func (s *Solver) step(ctx context.Context, allowance int64, cores int) bool {
+	s.restartIfDue(ctx)
 	switch {
-	case r.team == nil || r.team.Done():
+	case s.team == nil || s.team.Done():
 		return false
-	case r.cutsAreDue():
-		r.makeCuts(ctx, w)
-	case r.neighbourhoodIsDue():
-		w.as(neighbourhoods, func() { r.searchNeighbourhood(ctx, w) })
-	default: // In pieces, so that the others are looked at in time.
-		o.allowance = min(max(1, o.allowance-w.found.span), int64(max(leastJob, pieceShare*r.work)))
-		w.as(rivalSearch, func() { r.explore(ctx, w, o) })
+	case s.hasOptimum() && s.cutsAreDue():
+		s.makeCuts(ctx)
+	case s.hasOptimum() && s.neighbourhoodIsDue():
+		s.searchNeighbourhood(ctx)
+	default:
+		s.explore(ctx, min(max(1, allowance-s.progress.Span), int64(max(LeastPiece, pieceShare*s.work))), cores)
 	}
 	return true
 }
 
-// cutoff is the target in the terms of the tree's LP.
-func (r *rival) cutoff() float64 { return r.sub.Cutoff(r.target - r.from.Offset) }
-
-// withOffset is the reverse, rounded down.
-func (r *rival) withOffset(objective float64) float64 {
-	return r.sub.Objective(objective) + r.from.Offset
-}
-
-// prefers weighs a later LP against what the present tree has done.
-func (r *rival) prefers(next *snapshot) bool {
-	if r.team == nil {
-		return true
-	}
-	if r.team.Done() {
-		return !math.IsInf(r.team.Bound(), 1)
-	}
-	root := r.withOffset(r.team.Leader().Root.Objective)
-	gain, ours := next.objective+next.Offset-root, r.withOffset(r.team.Bound())-root
-	rest := r.forecast.Rest(r.cutoff())
-	notable := gain > node.Noticeable(root) && (math.IsInf(r.target, 1) || gain > leastGain*min(r.target-root, 4*ours+gain))
-	shrunk := next.restarts > r.from.restarts && next.columns < shrunkShare*float64(r.sub.N)
-	return rest > keptRest*r.treeWork && (shrunk || notable && (gain > overtakingShare*ours || rest > hopelessRest*r.treeWork && gain > leastGain*ours))
-}
-
-// narrowed returns the tree's LP without the columns that it has fixed since, if those are many.
-func (r *rival) narrowed() *snapshot {
-	if r.team == nil || r.team.Done() || r.forecast.Rest(r.cutoff()) <= keptRest*r.treeWork {
-		return nil
-	}
-	fixings := r.team.Leader().Fixings()
-	if float64(len(fixings)) < (1-shrunkShare)*float64(r.sub.N) {
-		return nil
-	}
-	from := *r.from
-	from.global = from.global.Clone()
-	for _, fixing := range fixings {
-		fixing.Column = r.sub.Kept[fixing.Column]
-		fixing.Apply(from.global)
-	}
-	if from.wholeProblem().N > int((1+shrunkShare)/2*float64(r.sub.N)) { // They were bounds of general integers.
-		return nil
-	}
-	return &from
-}
-
-func (r *rival) start(ctx context.Context, w *workspace, from *snapshot) {
-	r.close()
-	r.from, r.sub, r.treeWork, r.forecast = from, from.wholeProblem(), 0, branchbound.Forecast{}
-	sub, cutoff := r.sub, r.cutoff()
-	another := func() *node.Relaxation { return from.relax(sub.Problem, r.Engine, cutoff, sub.Box, sub.Basis) }
-	first := another()
-	first.Show(w.gauge)
-	first.Pseudocosts = r.costsFor(sub)
-	if w.solve(first, ctx) == lp.Optimal {
-		r.team = branchbound.NewTeam(first, another, r.Exact, func(x []float64) float64 { return sub.Cutoff(from.targetAfter(sub.Expand(x))) })
-		connect(r.team.Leader(), from, sub, true)
-	} else {
-		first.Close()
-	}
-	first.Work += int64(from.setUp())
-	w.charge(first.Work, *first.Meter)
-}
-
-// costsFor returns the pseudocosts of a part of the tree's LP, which last through HiGHS's restarts.
-func (r *rival) costsFor(sub *node.Subproblem) *pseudocost.Table {
-	origins := make([]int, len(sub.Kept))
-	for k, j := range sub.Kept {
-		origins[k] = int(r.from.Origins[j])
-	}
-	if len(origins) > 0 && slices.Max(origins) >= r.costs.Len() {
-		r.costs = r.costs.Widened(slices.Max(origins) + 1)
-	}
-	costs := r.costs.For(origins)
-	if r.from.priorities != nil {
-		priorities := make([]int, len(sub.Kept))
-		for k, j := range sub.Kept {
-			priorities[k] = r.from.priorities[j]
-		}
-		costs.Prioritise(priorities)
-	}
-	return costs
+func (s *Solver) charge(a Activity, start time.Time, span int64, counts work.Meter) {
+	s.progress.Span += span
+	s.progress.Costs = append(s.progress.Costs, Cost{a, counts, time.Since(start)})
 }
 
 // isHopeless reports whether the tree's end is so far off that the bounds matter more, as a limit may come first.
-func (r *rival) isHopeless() bool {
-	return r.work > longSearch && r.forecast.Rest(r.cutoff()) > hopelessRest*r.work
+func (s *Solver) isHopeless() bool { return s.work > longSearch && s.rest() > hopelessRest*s.work }
+
+func (s *Solver) explore(ctx context.Context, allowance int64, cores int) {
+	start := time.Now()
+	s.team.Reach = 0
+	if s.isHopeless() {
+		s.team.Reach = boundingReach
+	}
+	if s.Judge != nil {
+		cores = 1
+	}
+	span, counts := s.team.Explore(ctx, allowance, max(1, min(cores, int(teamEntries/s.problem.Pass()))), s.gauge)
+	s.charge(Tree, start, span, counts)
+	s.treeWork += float64(counts.Work)
+	if s.team.Solution != nil {
+		s.keep(s.sub.Expand(s.team.Solution))
+		s.team.Solution = nil
+	}
+	s.forecast.Note(s.treeWork, s.team.Progress(), min(s.team.Bound(), s.sub.Cost(s.cutoff)))
 }
 
-func (r *rival) explore(ctx context.Context, w *workspace, o order) {
-	if r.team.Reach = 0; r.isHopeless() {
-		r.team.Reach = boundingReach
+// keep takes a solution of the tree's problem, if it is the best so far.
+func (s *Solver) keep(x []float64) {
+	if found := s.problem.solutionAt(x); found.Cutoff.Less(s.cutoff) {
+		s.incumbent, s.progress.Solution = found, found
+		s.Lower(found.Cutoff)
 	}
-	span, counts := r.team.Explore(ctx, o.allowance, max(1, min(o.cores, int(teamEntries/r.from.pass()))), w.gauge)
-	w.charge(span, counts)
-	if r.treeWork += float64(counts.Work); r.team.Solution != nil {
-		r.keep(w, r.sub.Expand(r.team.Solution))
-		r.team.Solution = nil
-	}
-	r.forecast.Note(r.treeWork, r.team.Progress(), min(r.team.Bound(), r.cutoff()))
 }
 
-// keep takes a solution of the tree's LP, if it is the best so far.
-func (r *rival) keep(w *workspace, x []float64) {
-	target := r.from.targetAfter(x) + r.from.Offset
-	if !(target < r.target) {
-		return
+func (s *Solver) report() {
+	p, bound := &s.progress, s.team.Bound()
+	p.Finished, p.Idle, p.Version, p.Rest = math.IsInf(bound, 1), s.team.Done(), s.problem.Version, s.rest()
+	// A solution may have a bound itself as its objective.
+	p.Proved = s.leastDiscarded().JustBelow()
+	if p.Proved.Less(s.cutoff) {
+		p.Proved = s.cutoff
 	}
-	r.target, r.incumbent = target, &solution{r.from.restarts, x, r.from.Origins, target}
-	w.found.solution = r.incumbent
-	r.team.SetCutoff(r.cutoff())
-}
-
-// leastDiscarded returns what each solution costs at least that its trees have left out for being beyond the target.
-func (r *rival) leastDiscarded() float64 { return min(r.discarded, r.withOffset(r.team.Discarded())) }
-
-func (r *rival) report(found *findings) {
-	bound := r.team.Bound()
-	found.exhausted, found.resting = math.IsInf(bound, 1), r.team.Done()
-	// A solution may have the bound itself as its objective.
-	below := func(objective float64) float64 { return math.Nextafter(objective, math.Inf(-1)) }
-	found.raised, found.level = true, max(r.target, below(r.leastDiscarded()))
-	if !found.exhausted {
-		found.level = min(found.level, below(r.withOffset(bound)))
+	if !p.Finished {
+		p.Proved = p.Proved.Min(s.sub.Level(bound).JustBelow())
 	}
-	found.standing = &standing{r.from.restarts, r.treeWork, r.forecast.Rest(r.cutoff()), r.withOffset(r.team.Leader().Root.Objective), found.level}
-	if refused := r.team.Refused(); refused > 0 {
-		found.reject(map[screen.Reason]int{screen.ExactCheck: refused})
-		r.close()
+	if p.Refused = s.team.Refused(); p.Refused > 0 {
+		s.Close()
 	}
 }

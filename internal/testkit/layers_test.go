@@ -57,3 +57,10 @@ func TestIncludesRunOneWay(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSolverStandsAlone(t *testing.T) {
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../solver").Output()
+	if err != nil || !strings.Contains(string(listing), "branchbound") || regexp.MustCompile(`(?m)/(highs|host|plugin)$`).Match(listing) {
+		t.Errorf("go list gave %s and %v", listing, err)
+	}
+}

@@ -1,8 +1,9 @@
-package lazy
+package usercut
 
 import (
 	"math"
 
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -23,7 +24,7 @@ func Rounded(row milp.Cut, integer []bool, tolerance float64) milp.Cut {
 		}
 	}
 	if step := float64(divisor); step > 0 {
-		row.RHS = max(row.RHS, step*math.Ceil((row.RHS-tolerance-noise*math.Abs(row.RHS))/step))
+		row.RHS = max(row.RHS, step*math.Ceil((row.RHS-tolerance-pool.Noise*math.Abs(row.RHS))/step))
 	}
 	return row
 }

@@ -38,7 +38,7 @@ func (s *Search) StepAgeing(ctx context.Context, diveLength int64) bool {
 		s.loose.solves += slackSolves
 	}
 	s.step(ctx, diveLength)
-	return slices.ContainsFunc(before, func(row *Row) bool { return !s.loose.has(row) })
+	return slices.ContainsFunc(before, func(row *looseRow) bool { return !s.loose.has(row) })
 }
 
 func (t *Team) Members() int { return len(t.members) }

@@ -54,7 +54,7 @@ type openNode struct {
 }
 
 func newOpenNode(at place, to *path, from *start) *openNode {
-	n := &openNode{place: at, path: to, start: from, key: at.proved, bytes: 250 + from.store()}
+	n := &openNode{place: at, path: to, start: from, key: at.proved, bytes: 250 + from.bytes()}
 	if gain := at.by.Gain[at.side]; !math.IsInf(gain, 0) {
 		n.key += gainWeight * gain
 	}

@@ -9,41 +9,41 @@ import (
 
 	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
+	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// hidden is a Source of rows that were taken out of a model. A shy one shows them only at integer points.
-type hidden struct {
-	rows []*Row
-	shy  bool
-}
+// hidden knows rows that were taken out of a model.
+type hidden []milp.Cut
 
-func hide(model *milp.Model, count int, shy bool) *hidden {
-	h := &hidden{shy: shy}
+func hide(model *milp.Model, count int) (h hidden) {
 	for _, row := range model.Rows[:count] {
-		h.rows = append(h.rows, &Row{Row: row, Key: uint64(len(h.rows))})
+		negated := slices.Clone(row.Value)
+		floats.Scale(-1, negated)
+		h = append(h, milp.Cut{Index: row.Index, Value: row.Value, RHS: row.Lower}, milp.Cut{Index: row.Index, Value: negated, RHS: -row.Upper})
 	}
 	model.Rows = model.Rows[count:]
 	return h
 }
 
-func (h *hidden) Check(x []float64) (accepted bool, violated []*Row) {
-	for _, row := range h.rows {
-		if activity := -(milp.Cut{Index: row.Index, Value: row.Value}).Violation(x); max(row.Lower-activity, activity-row.Upper) > 1e-6 {
-			return false, []*Row{row}
-		}
+func (h hidden) Check(x []float64) (accepted bool, violated []milp.Cut, work int64) {
+	if k := slices.IndexFunc(h, func(cut milp.Cut) bool { return cut.Violation(x) > 1e-6 }); k >= 0 {
+		return false, h[k : k+1], 0
 	}
-	return true, nil
+	return true, nil, 0
 }
 
-func (h *hidden) Recall([]float64) []*Row { return nil }
+func (h hidden) Separate(at *Visit) (violated []milp.Cut, work int64) {
+	_, violated, work = h.Check(at.X)
+	return violated, work
+}
 
-func (h *hidden) Separate(x []float64, _ Visit) (violated []*Row) {
-	if !h.shy {
-		_, violated = h.Check(x)
-	}
-	return violated
+// outsideOf has an empty pool, in the columns of a relaxation.
+func outsideOf(top *node.Relaxation, asked Judge) *Outside {
+	whole := node.NewSubproblem(top.Model(top.Box), top.M, top.Box, top.Root.Basis)
+	return &Outside{Subproblem: whole, Pool: pool.New(top.N), Judge: asked}
 }
 
 // Time runs fast here, so that rows leave the LP while waiting nodes still need them.
@@ -52,7 +52,7 @@ func TestRowsThatComeAndGoLoseNoSolution(t *testing.T) {
 		departures := 0
 		for seed := range map[bool]uint64{true: 300, false: 30}[engine == node.Builtin] {
 			model, solutions := puzzle(seed)
-			source := hide(model, 3+int(seed%6), seed%2 == 0)
+			source := hide(model, 3+int(seed%6))
 			top := judge.Relax(t, model, engine)
 			if top == nil {
 				continue
@@ -66,7 +66,11 @@ func TestRowsThatComeAndGoLoseNoSolution(t *testing.T) {
 				return found - 0.5
 			})
 			s.KeepFrames(1 + int(seed%5))
-			for s.Source = source; !s.Done(); {
+			s.Outside = outsideOf(top, source)
+			if seed%2 == 1 {
+				s.Outside.Separator = source
+			}
+			for !s.Done() {
 				if s.StepAgeing(t.Context(), int64(1+seed%7)) {
 					departures++
 				}
@@ -85,16 +89,45 @@ func TestRowsThatComeAndGoLoseNoSolution(t *testing.T) {
 }
 
 // mute rejects each point, and gives no reason, as after a callback's failure.
-type mute struct{ hidden }
+type mute struct{}
 
-func (*mute) Check([]float64) (bool, []*Row) { return false, nil }
+func (*mute) Check([]float64) (bool, []milp.Cut, int64) { return false, nil, 0 }
 
 func TestARejectionWithoutRowsProvesNothing(t *testing.T) {
 	model, solutions := puzzle(0)
 	top := judge.Relax(t, model, node.Builtin)
 	s := New(under(t, top, math.Inf(1)), false, func([]float64) float64 { t.Fatal("a rejected point was offered"); return 0 })
-	s.Source = new(mute)
+	s.Outside = outsideOf(top, new(mute))
 	if s.Explore(t.Context(), 1e9); len(solutions) == 0 || s.Lost == 0 || !(s.Bound() <= leastCost(top, solutions)) {
 		t.Errorf("it claims the bound %v, having lost %d nodes", s.Bound(), s.Lost)
+	}
+}
+
+// Most of the knapsacks are only in the pool, so each member must take them from there, also at the nodes that it is dealt.
+func TestATeamSharesOnePoolAndRepeats(t *testing.T) {
+	for seed := range uint64(4) {
+		model := models.Knapsack(16, 5, seed)
+		solutions, rows := enumerated(model), hide(model, 4)
+		top := judge.Relax(t, model, node.Builtin)
+		search := func() (work int64) {
+			team := teamOn(t, top)
+			defer team.Close()
+			team.Leader().Outside = outsideOf(top, nil)
+			for _, cut := range rows {
+				team.Leader().Outside.Pool.Add(pool.Cut{Cut: cut})
+			}
+			for !team.Done() {
+				_, counts := team.Explore(t.Context(), 2e4, 3, nil)
+				work += counts.Work
+			}
+			got, want := floats.Dot(top.Cost[:top.N], team.Solution), leastCost(top, solutions)
+			if got != want || !math.IsInf(team.Bound(), 1) || team.Members() != 3 {
+				t.Errorf("seed %d: %d members found %v with the bound %v, want %v", seed, team.Members(), got, team.Bound(), want)
+			}
+			return work
+		}
+		if first, second := search(), search(); first != second {
+			t.Errorf("seed %d: the work is %d, and then %d", seed, first, second)
+		}
 	}
 }

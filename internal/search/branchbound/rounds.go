@@ -7,22 +7,6 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp"
 )
 
-// Source knows rows that the problem lacks, and charges its work to the search. It returns those that x violates.
-type Source interface {
-	// Check decides whether an integer point is a solution.
-	Check(x []float64) (accepted bool, violated []*Row)
-	// Recall looks only among rows that have been found before, which is cheap.
-	Recall(x []float64) []*Row
-	// Separate looks for new ones at the current node, which is fractional.
-	Separate(x []float64, at Visit) []*Row
-}
-
-// Visit says where a Source is asked. Round counts the earlier times at that node.
-type Visit struct {
-	Depth, Round int
-	StartsDive   bool
-}
-
 const (
 	// A node has at most so many rounds.
 	rootRounds, nodeRounds = 200, 2
@@ -87,7 +71,7 @@ func (s *Search) separate(bound float64) (again bool) {
 	r, fractional := &s.rounds, false
 	s.EachFractional(func(int, float64) { fractional = true })
 	if !fractional {
-		return s.take(s.Source.Recall(s.LP.Point(nil)[:s.N]))
+		return s.solveAgainWith(s.fromPool())
 	}
 	if r.count == 0 {
 		r.first = bound
@@ -102,19 +86,15 @@ func (s *Search) separate(bound float64) (again bool) {
 		return false
 	}
 	r.count, r.last = r.count+1, bound
-	x := s.LP.Point(nil)[:s.N]
-	return s.round(&r.recalls, func() []*Row { return s.Source.Recall(x) }) || s.round(&r.separations, func() []*Row {
-		r.calls++
-		return s.Source.Separate(x, Visit{s.at.depth, r.calls - 1, s.Nodes <= s.diveStart+1})
-	})
+	return s.round(&r.recalls, s.fromPool) || s.Outside.Separator != nil && s.round(&r.separations, s.fromSeparator)
 }
 
-func (s *Search) round(y *yield, find func() []*Row) (again bool) {
+func (s *Search) round(y *yield, find func() []*looseRow) (again bool) {
 	if !s.pays(y) {
 		return false
 	}
 	s.rounds.running, s.rounds.began = y, s.flushWork()
-	if again = s.take(find()); !again {
+	if again = s.solveAgainWith(find()); !again {
 		s.endRound(s.rounds.last)
 	}
 	return again
@@ -143,15 +123,6 @@ func (s *Search) pays(y *yield) bool {
 	}
 	below := math.Exp2(min(mostLevels, (s.Cutoff-r.last)/r.branchings.value()))
 	return savedShare*min(1, y.gain.value()/r.branchings.value())*below*work/float64(s.Nodes) > y.cost.value()
-}
-
-// accepts asks whether an integer point is a solution. If not, the node goes on with the rows that say so.
-func (s *Search) accepts(ctx context.Context, x []float64) bool {
-	accepted, violated := s.Source.Check(x)
-	if !accepted && !s.take(violated) {
-		s.doubt(ctx, len(violated) > 0)
-	}
-	return accepted
 }
 
 // keepRoot takes the LP's optimum for that of the root, once its rounds are done.

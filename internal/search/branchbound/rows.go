@@ -1,7 +1,6 @@
 package branchbound
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -12,7 +11,7 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// Under a Source the LP has loose rows, after the problem's own. They come when they are violated, and go
+// With an Outside the LP has loose rows from its pool, after the problem's own. They come when they are violated, and go
 // when they have long been slack. Each waiting node keeps those that are tight in its basis. Only the LP and the
 // proofs read them, so that a change of rows leaves the domain, the clauses and the tree as they are.
 
@@ -23,32 +22,34 @@ const (
 	mostCosine = 0.9
 )
 
-// Row is one that the problem lacks. It holds at each solution up to the cutoff, and belongs to one search.
-type Row struct {
+// looseRow is a row of the pool in the problem's columns. It never changes, so a node can take it to another search.
+type looseRow struct {
 	milp.Row
-	Key uint64 // The same for equal rows.
-
-	tightAt int64 // The last solve in which it was.
-	stored  bool  // An open node has answered for its memory.
+	key uint64
 }
 
 // rowSet is the loose rows of one LP. It never changes.
 type rowSet struct {
-	rows   []*Row
+	rows   []*looseRow
 	places map[uint64]int // By key.
 }
 
-func (set *rowSet) has(row *Row) bool {
-	_, found := set.places[row.Key]
+func (set *rowSet) has(row *looseRow) bool {
+	_, found := set.places[row.key]
 	return found
 }
 
 // loose is the state of the search's loose rows.
 type loose struct {
 	*rowSet
-	solves int64
+	solves  int64
+	tightAt []int64 // For each row, the last solve in which it was.
 	// The premises of the two aggregates, once those have loose rows.
 	present, atRoot *farkas.Premises
+
+	restated map[uint64]*looseRow // By key. It has so many entries.
+	entries  int
+	scanned  int // By the last look at the pool.
 }
 
 // ownVariables counts the columns and the problem's own rows.
@@ -59,30 +60,30 @@ func (s *Search) noteTightRows() {
 	s.loose.solves++
 	for k, status := range s.LP.Basis()[s.ownVariables():] {
 		if status != lp.Basic {
-			s.loose.rows[k].tightAt = s.loose.solves
+			s.loose.tightAt[k] = s.loose.solves
 		}
 	}
 }
 
-// take has the current node solved again with more rows, and reports whether any is new to the LP.
-func (s *Search) take(rows []*Row) bool {
-	if !slices.ContainsFunc(rows, func(row *Row) bool { return !s.loose.has(row) }) {
+// solveAgainWith has the current node solved again with more rows, and reports whether any is new to the LP.
+func (s *Search) solveAgainWith(rows []*looseRow) bool {
+	if !slices.ContainsFunc(rows, func(row *looseRow) bool { return !s.loose.has(row) }) {
 		return false
 	}
 	s.cold = s.startAt(s.LP.Basis(), s.loose.rowSet)
-	s.reload(slices.Concat(s.cold.rows, s.diverse(rows)))
+	s.bringIn(slices.Concat(s.cold.rows, s.diverse(rows)))
 	return true
 }
 
 // diverse returns the rows that are new to the LP, without those that are nearly parallel to an earlier one.
-func (s *Search) diverse(rows []*Row) (chosen []*Row) {
+func (s *Search) diverse(rows []*looseRow) (chosen []*looseRow) {
 	dense := make([]float64, s.N)
 	for _, row := range rows {
 		for k, j := range row.Index {
 			dense[j] = row.Value[k]
 		}
 		limit := mostCosine * floats.Norm(row.Value, 2)
-		isParallel := func(other *Row) bool {
+		isParallel := func(other *looseRow) bool {
 			product, squares := 0.0, 0.0
 			for k, j := range other.Index {
 				product, squares = product+other.Value[k]*dense[j], squares+other.Value[k]*other.Value[k]
@@ -100,36 +101,52 @@ func (s *Search) diverse(rows []*Row) (chosen []*Row) {
 	return chosen
 }
 
-// reload makes a new LP with the given loose rows, and those of the present ones that have lately been tight.
-func (s *Search) reload(needed []*Row) {
-	set := &rowSet{places: make(map[uint64]int, len(s.loose.rows)+len(needed))}
-	var plain []milp.Row
-	add := func(row *Row) {
-		if !set.has(row) {
-			set.places[row.Key], set.rows, plain = len(set.rows), append(set.rows, row), append(plain, row.Row)
-		}
-	}
+// bringIn gives the LP these loose rows, and drops those of the others that have not lately been tight.
+func (s *Search) bringIn(needed []*looseRow) {
+	l := &s.loose
+	var fresh []*looseRow
+	var others []int64 // When they were tight.
 	for _, row := range needed {
-		row.tightAt = s.loose.solves
-		add(row)
-	}
-	room := len(set.rows) + leastSlack + int(slackShare*float64(len(set.rows)))
-	for _, row := range slices.SortedStableFunc(slices.Values(s.loose.rows), func(a, b *Row) int { return cmp.Compare(b.tightAt, a.tightAt) }) {
-		if s.loose.solves-row.tightAt <= slackSolves && len(set.rows) < room {
-			add(row)
+		if k, present := l.places[row.key]; present {
+			l.tightAt[k] = math.MaxInt64
+		} else {
+			fresh = append(fresh, row)
 		}
 	}
-	s.loose.rowSet, s.loose.present = set, s.assumed.WithRows(plain...)
-	s.Reload(s.loose.present)
-	s.aggregate = s.loose.present.NewAggregate()
+	for _, when := range l.tightAt {
+		if when < math.MaxInt64 {
+			others = append(others, when)
+		}
+	}
+	stale := l.solves - slackSolves - 1
+	if room := leastSlack + int(slackShare*float64(len(needed))); len(others) > room {
+		slices.Sort(others)
+		stale = max(stale, others[len(others)-room-1])
+	}
+	set, tightAt := &rowSet{places: make(map[uint64]int)}, append(l.tightAt, slices.Repeat([]int64{math.MaxInt64}, len(fresh))...)
+	var dropped []int
+	var plain []milp.Row
+	l.tightAt = nil
+	for k, row := range slices.Concat(l.rows, fresh) {
+		if tightAt[k] <= stale {
+			dropped = append(dropped, s.assumed.M+k)
+			continue
+		}
+		set.places[row.key] = len(set.rows)
+		set.rows, plain = append(set.rows, row), append(plain, row.Row)
+		l.tightAt = append(l.tightAt, min(tightAt[k], l.solves))
+	}
+	l.rowSet, l.present = set, s.assumed.WithRows(plain...)
+	s.ChangeRows(l.present, dropped)
+	s.aggregate = l.present.NewAggregate()
 	s.columnIsInteger = append(s.columnIsInteger[:s.N], make([]bool, s.M)...)
-	s.unbilled += 15*s.Nonzeros + 100*len(plain)
+	s.unbilled += 3*(s.Nonzeros-s.assumed.Nonzeros) + 10*(s.N+s.M) + 100*len(plain)
 }
 
 // start is a basis from which a node's LP can be solved, whatever rows that has by then.
 type start struct {
-	packed []byte // Four statuses to a byte: those of the own variables, and then those of the rows.
-	rows   []*Row // The loose ones that are not basic.
+	packed []byte      // Four statuses to a byte: those of the own variables, and then those of the rows.
+	rows   []*looseRow // The loose ones that are not basic.
 }
 
 func (s *Search) startAt(basis []lp.Status, set *rowSet) *start {
@@ -150,21 +167,20 @@ func (s *Search) startAt(basis []lp.Status, set *rowSet) *start {
 	return at
 }
 
-// store returns the bytes that it takes to keep the start.
-func (at *start) store() int {
-	bytes := len(at.packed) + 8*len(at.rows)
+// bytes is what it takes to keep the start. A row is taken to be shared with nodesPerRow others.
+func (at *start) bytes() int {
+	const nodesPerRow = 32
+	bytes := len(at.packed)
 	for _, row := range at.rows {
-		if !row.stored {
-			row.stored, bytes = true, bytes+16*len(row.Index)
-		}
+		bytes += 8 + 16*len(row.Index)/nodesPerRow
 	}
 	return bytes
 }
 
 // basisFor gives the LP the rows that a start needs, and returns its statuses.
 func (s *Search) basisFor(at *start) []lp.Status {
-	if slices.ContainsFunc(at.rows, func(row *Row) bool { return !s.loose.has(row) }) {
-		s.reload(at.rows)
+	if slices.ContainsFunc(at.rows, func(row *looseRow) bool { return !s.loose.has(row) }) {
+		s.bringIn(at.rows)
 	}
 	status := func(j int) lp.Status { return lp.Status(at.packed[j/4] >> (j % 4 * 2) & 3) }
 	own, basis := s.ownVariables(), slices.Repeat([]lp.Status{lp.Basic}, s.N+s.M)
@@ -172,7 +188,7 @@ func (s *Search) basisFor(at *start) []lp.Status {
 		basis[j] = status(j)
 	}
 	for k, row := range at.rows {
-		basis[own+s.loose.places[row.Key]] = status(own + k)
+		basis[own+s.loose.places[row.key]] = status(own + k)
 	}
 	return basis
 }

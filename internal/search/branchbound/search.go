@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
@@ -21,7 +20,7 @@ const (
 	queueBytes = 48 << 20
 	// freeDives is how often a dive ignores the Reach, so that solutions are still found.
 	freeDives = 16
-	// mostLost nodes show that the LP lacks rows that no Source gives it, or that its columns lack bounds.
+	// mostLost nodes show that the LP lacks rows that no Judge gives it, or that its columns lack bounds.
 	mostLost = 3
 )
 
@@ -40,8 +39,8 @@ type Search struct {
 	Hasty bool
 	// Reach, if positive, aims at the bound. A dive then ends once it has risen by that share of the way to the cutoff.
 	Reach float64
-	// Source, if set, knows further rows, and has the last word on each integer point.
-	Source Source
+	// Outside, if set, has further rows.
+	Outside *Outside
 	// Arbiter, if set, takes each node that floating point cannot close or branch on. It alone then finds solutions.
 	Arbiter Arbiter
 	// Lost counts the nodes that it could neither close nor branch on.
@@ -174,9 +173,6 @@ func (s *Search) noteImplied() {
 		s.discard(node.Implying(s.Cutoff))
 	}
 }
-
-// Boxes returns the bounds of the current node, and those of the whole tree. They are the search's own.
-func (s *Search) Boxes() (local, global bounded.Box) { return s.current, s.global }
 
 // Progress estimates the share of the tree that is closed.
 func (s *Search) Progress() float64 { return s.closed }

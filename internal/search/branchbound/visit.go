@@ -46,7 +46,7 @@ func (s *Search) visit(ctx context.Context) {
 			s.refute(ctx, result)
 		case !fixed && s.fixByReducedCosts(bound):
 			continue
-		case s.Source != nil && s.separate(bound):
+		case s.Outside != nil && s.separate(bound):
 		default:
 			s.branch(ctx, bound)
 		}
@@ -60,7 +60,7 @@ func (s *Search) count(result lp.Result) (bound float64) {
 	if solved {
 		bound = s.LP.Objective()
 	}
-	if s.Source != nil {
+	if s.Outside != nil {
 		s.noteResult(result, bound)
 	}
 	if at := &s.at; s.fresh {
@@ -130,7 +130,7 @@ func (s *Search) lose() {
 }
 
 func (s *Search) branch(ctx context.Context, bound float64) {
-	if s.Source != nil { // The LP may have other rows by the time that the node's sides are queued.
+	if s.Outside != nil { // The LP may have other rows by the time that the node's sides are queued.
 		if s.at.depth == 0 {
 			s.keepRoot(ctx)
 		}
@@ -146,7 +146,7 @@ func (s *Search) branch(ctx context.Context, bound float64) {
 	}
 	// If the point becomes the incumbent, its own duals close the node.
 	if x := s.integerPoint(ctx); x != nil {
-		if s.Source != nil && !s.accepts(ctx, x) {
+		if s.Outside != nil && s.Outside.Judge != nil && !s.accepts(ctx, x) {
 			return
 		}
 		s.SetCutoff(s.offer(x))

@@ -105,13 +105,17 @@ func (r *Relaxation) start(basis []lp.Status) *Relaxation {
 	return r
 }
 
-// Reload makes the LP anew, for premises that differ only in the rows after the cutoff's. Restore must come next.
-func (r *Relaxation) Reload(premises *farkas.Premises) {
+// ChangeRows takes premises that lack the dropped rows, and have new ones at the end. All those come after the
+// cutoff's row. A Cold Restore must come next.
+func (r *Relaxation) ChangeRows(premises *farkas.Premises, dropped []int) {
 	own := r.N + r.CutoffRow + 1
-	r.LP.Close()
-	r.Local = bounded.Box{Lower: slices.Concat(r.Local.Lower[:own], premises.Lower[own:]), Upper: slices.Concat(r.Local.Upper[:own], premises.Upper[own:])}
+	r.Local.Lower = slices.Concat(r.Local.Lower[:own], premises.Lower[own:])
+	r.Local.Upper = slices.Concat(r.Local.Upper[:own], premises.Upper[own:])
 	r.Premises, r.branchable = premises, nil
-	r.LP = r.NewLP(r.LocalProblem(), r.Meter)
+	if changer, ok := r.LP.(lp.RowChanger); !ok || !changer.ChangeRows(r.LocalProblem(), dropped) {
+		r.LP.Close()
+		r.LP = r.NewLP(r.LocalProblem(), r.Meter)
+	}
 }
 
 // LocalProblem returns the problem within the local bounds.

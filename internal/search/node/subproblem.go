@@ -25,6 +25,7 @@ type Subproblem struct {
 	position []int     // The reverse, or −1.
 	fixed    []float64 // The values of the columns that are gone.
 	constant exactSum  // Their cost.
+	offset   float64   // The model's.
 }
 
 // exactSum is a sum of products, with a bound on its error that is zero if no
@@ -50,13 +51,13 @@ func (s exactSum) subtractFrom(bound, direction float64) float64 {
 	return math.Nextafter(direction*s.err-s.value, direction*math.Inf(1))
 }
 
-// NewSubproblem reduces a model to a node with the local bounds.
+// NewSubproblem reduces a minimised model to a node with the local bounds.
 // The rows from modelRows on are cuts.
 func NewSubproblem(model *milp.Model, modelRows int, local bounded.Box, basis []lp.Status) *Subproblem {
 	n := len(model.Columns)
 	gone, rowGone := removable(model, local, basis)
 	position := slices.Repeat([]int{-1}, n)
-	s := &Subproblem{position: position, fixed: make([]float64, n)}
+	s := &Subproblem{position: position, fixed: make([]float64, n), offset: model.Offset}
 	reduced := &milp.Model{}
 	var index []int // The entries of all kept rows.
 	var value []float64
@@ -134,11 +135,15 @@ func removable(model *milp.Model, local bounded.Box, basis []lp.Status) (columns
 	return columns, rows
 }
 
-// Cutoff converts a cutoff of the node into one of the subproblem.
-func (s *Subproblem) Cutoff(cutoff float64) float64 { return s.constant.subtractFrom(cutoff, 1) }
+// Cost returns the greatest cost in the subproblem that a cutoff admits.
+func (s *Subproblem) Cost(cutoff Cutoff) float64 {
+	return s.constant.subtractFrom(cutoff.Above(s.offset), 1)
+}
 
-// Objective converts a bound on the subproblem's cost into one on the node's, rounded down.
-func (s *Subproblem) Objective(bound float64) float64 { return -s.constant.subtractFrom(-bound, 1) }
+// Level is the reverse, for a lower bound on the cost, and so is rounded down.
+func (s *Subproblem) Level(bound float64) Cutoff {
+	return CutoffAt(-s.constant.subtractFrom(-bound, 1), s.offset)
+}
 
 // Expand converts a point of the subproblem into one of the node.
 func (s *Subproblem) Expand(x []float64) []float64 {

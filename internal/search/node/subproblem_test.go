@@ -37,9 +37,9 @@ func TestASubproblemHasItsNodesOptimum(t *testing.T) {
 		before := fmt.Sprint(*model)
 		sub := node.NewSubproblem(model, whole.M, whole.Box, whole.Root.Basis)
 		r := node.InSearch(sub.Problem, node.Builtin, math.Inf(1), sub.Box, sub.Basis)
-		if result := r.Solve(t.Context()); result != lp.Optimal || r.Pivots > 0 || !judge.Near(r.Root.Objective, sub.Cutoff(whole.Root.Objective), 1e-9) ||
+		if result := r.Solve(t.Context()); result != lp.Optimal || r.Pivots > 0 || !judge.Near(r.Root.Objective, sub.Cost(node.CutoffAt(whole.Root.Objective, model.Offset)), 1e-9) ||
 			!floats.EqualApprox(sub.Expand(r.Root.Point), whole.Root.Point[:whole.N], 1e-7) || fmt.Sprint(*model) != before {
-			t.Errorf("seed %d: %v after %d pivots at %v, and HiGHS has %v", seed, result, r.Pivots, r.Root.Objective, sub.Cutoff(whole.Root.Objective))
+			t.Errorf("seed %d: %v after %d pivots at %v, and HiGHS has %v", seed, result, r.Pivots, r.Root.Objective, sub.Cost(node.CutoffAt(whole.Root.Objective, model.Offset)))
 		}
 		reduced += whole.N - sub.N
 	}

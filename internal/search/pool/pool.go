@@ -1,35 +1,63 @@
-// Package lazy keeps the lazy constraints that a solve has been told of, and finds
-// those that a point violates.
-package lazy
+// Package pool keeps rows that a model lacks, which are lazy constraints and cuts, and finds those that a point violates.
+package pool
 
 import (
 	"cmp"
 	"hash/maphash"
 	"math"
 	"slices"
+	"sync/atomic"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// noise is the share of the size of a row's terms that an LP's arithmetic may lose.
-const noise = 1e-11
+const (
+	// Noise is the share of the size of a row's terms that an LP's arithmetic may lose.
+	Noise = 1e-11
+	// ClearViolation is what a known row needs to return to an LP at a fractional point.
+	ClearViolation = 1e-3
+	// MostAtOnce keeps an LP small where a callback returns rows by the thousand.
+	MostAtOnce = 100
+	// Trim leaves a pool alone up to mostEntries, and until a point has had to be held against mostScanned of them.
+	mostEntries, mostScanned = 2 << 20, 40_000
+)
 
-// keySeed is shared, so that a row has the same key in all pools.
 var keySeed = maphash.MakeSeed()
 
+// Cut is a row with its proof, which a user's row lacks.
+type Cut struct {
+	milp.Cut
+	Proof *Proof
+}
+
+// Proof says how a cut of ours was made.
+type Proof struct {
+	Strengthened, Shifted bool
+	// These two are kept if the cut has been checked exactly.
+	Disjunction *proof.Disjunction
+	Multipliers *proof.Cut
+}
+
+// Row is a cut in a pool.
+type Row struct {
+	Cut
+	Key    uint64 // The same for equal rows.
+	Number int    // Of those that the pool has taken before.
+
+	norm float64
+	used atomic.Int64 // The rows that the pool had taken when this was last violated.
+}
+
 // Pool is a set of rows. It is stored by columns too, as most of an LP's point is zero.
+// Several searches may ask it at once, while none adds to it.
 type Pool struct {
-	// Scanned counts the entries and rows that the last Violated has read.
-	Scanned int
-
-	rows     []milp.Cut
-	keys     []uint64 // Their hashes.
-	norms    []float64
-	entries  int
-	byColumn [][]entry
-	numbers  map[uint64]int // By key.
-
-	activity []float64 // A workspace, by row.
+	rows           []*Row
+	byKey          map[uint64]*Row
+	byColumn       [][]entry
+	taken, entries int
 }
 
 type entry struct {
@@ -37,80 +65,93 @@ type entry struct {
 	value float64
 }
 
-// NewPool returns an empty pool for so many columns.
-func NewPool(columns int) *Pool {
-	return &Pool{byColumn: make([][]entry, columns), numbers: make(map[uint64]int)}
+// New returns an empty pool for so many columns.
+func New(columns int) *Pool {
+	return &Pool{byColumn: make([][]entry, columns), byKey: make(map[uint64]*Row)}
 }
 
-// Len returns the number of rows.
-func (p *Pool) Len() int { return len(p.rows) }
+// Rows returns them all. Until a Trim, they are in the order of their numbers.
+func (p *Pool) Rows() []*Row { return p.rows }
 
-// Row returns a row by its number.
-func (p *Pool) Row(i int) milp.Cut { return p.rows[i] }
-
-// Rows returns them all, by their numbers.
-func (p *Pool) Rows() []milp.Cut { return p.rows }
-
-// Add keeps a row, unless the pool has the same one, and returns its number.
-func (p *Pool) Add(row milp.Cut) int {
-	hash, squares := Hash(keySeed, milp.Row{Index: row.Index, Value: row.Value, Lower: row.RHS}), 0.0
-	if i, known := p.numbers[hash]; known {
-		return i
+// Add keeps a row, unless the pool has the same one.
+func (p *Pool) Add(cut Cut) *Row {
+	key := Hash(milp.Row{Index: cut.Index, Value: cut.Value, Lower: cut.RHS})
+	row := p.byKey[key]
+	if row == nil {
+		row = &Row{Cut: cut, Key: key, Number: p.taken, norm: max(1, floats.Norm(cut.Value, 2))}
+		p.taken++
+		p.insert(row)
 	}
+	row.used.Store(int64(p.taken))
+	return row
+}
+
+func (p *Pool) insert(row *Row) {
 	for k, j := range row.Index {
 		p.byColumn[j] = append(p.byColumn[j], entry{len(p.rows), row.Value[k]})
-		squares += row.Value[k] * row.Value[k]
 	}
-	p.numbers[hash], p.rows, p.norms = len(p.rows), append(p.rows, row), append(p.norms, max(1, math.Sqrt(squares)))
-	p.keys, p.entries = append(p.keys, hash), p.entries+len(row.Index)
-	p.activity = append(p.activity, 0)
-	return len(p.rows) - 1
+	p.byKey[row.Key] = row
+	p.rows = append(p.rows, row)
+	p.entries += len(row.Index)
+}
+
+// Trim forgets the half that has gone unused for longest, if the pool has grown large, or dear by the last scan.
+func (p *Pool) Trim(scanned int) {
+	if p.entries <= mostEntries && scanned <= mostScanned {
+		return
+	}
+	rows, taken := p.rows, p.taken
+	slices.SortStableFunc(rows, func(a, b *Row) int { return cmp.Compare(b.used.Load(), a.used.Load()) })
+	*p = *New(len(p.byColumn))
+	p.taken = taken
+	for _, row := range rows[:len(rows)/2] {
+		p.insert(row)
+	}
 }
 
 // Hash tells rows apart. It is a sum, so that it does not depend on the order of the entries.
-func Hash(seed maphash.Seed, row milp.Row) uint64 {
-	hash := maphash.Comparable(seed, [2]float64{row.Lower, row.Upper})
+func Hash(row milp.Row) uint64 {
+	hash := maphash.Comparable(keySeed, [2]float64{row.Lower, row.Upper})
 	for k, j := range row.Index {
-		hash += maphash.Comparable(seed, [2]uint64{uint64(j), math.Float64bits(row.Value[k])})
+		hash += maphash.Comparable(keySeed, [2]uint64{uint64(j), math.Float64bits(row.Value[k])})
 	}
 	return hash
 }
 
-// Violated returns the numbers of the rows that x violates by more than the tolerance,
-// the farthest from x first.
-func (p *Pool) Violated(x []float64, tolerance float64) (violated []int) {
-	if p.Scanned = len(p.rows); len(p.rows) == 0 {
-		return nil
-	}
-	clear(p.activity)
+// Violated returns the rows that x violates by more than the tolerance, the farthest from x first,
+// and the number of entries and rows that it has read.
+func (p *Pool) Violated(x []float64, tolerance float64) (violated []*Row, scanned int) {
+	activity := make([]float64, len(p.rows))
 	for j, value := range x[:len(p.byColumn)] {
 		if value != 0 {
 			for _, e := range p.byColumn[j] {
-				p.activity[e.row] += e.value * value
+				activity[e.row] += e.value * value
 			}
-			p.Scanned += len(p.byColumn[j])
+			scanned += len(p.byColumn[j])
 		}
 	}
-	for i, activity := range p.activity {
-		if p.rows[i].RHS-activity > tolerance {
-			violated = append(violated, i)
+	for i, row := range p.rows {
+		if row.RHS-activity[i] > tolerance {
+			row.used.Store(int64(p.taken))
+			violated = append(violated, row)
 		}
 	}
-	return p.Among(violated, x, tolerance)
+	return Among(violated, x, tolerance), scanned + len(p.rows)
 }
 
-// Among is Violated for some of the rows.
-func (p *Pool) Among(numbers []int, x []float64, tolerance float64) (violated []int) {
-	for _, i := range slices.Compact(slices.Sorted(slices.Values(numbers))) {
-		row, activity, size := &p.rows[i], 0.0, 0.0
+// Among is Violated for some rows, which may repeat.
+func Among(rows []*Row, x []float64, tolerance float64) (violated []*Row) {
+	distance := make(map[*Row]float64, len(rows))
+	for _, row := range rows {
+		activity, size := 0.0, 0.0
 		for k, j := range row.Index {
 			activity, size = activity+row.Value[k]*x[j], size+math.Abs(row.Value[k]*x[j])
 		}
-		if p.activity[i] = activity; row.RHS-activity > tolerance+noise*size {
-			violated = append(violated, i)
+		if distance[row] == 0 && row.RHS-activity > tolerance+Noise*size {
+			distance[row] = (row.RHS - activity) / row.norm
+			violated = append(violated, row)
 		}
 	}
-	distance := func(i int) float64 { return (p.rows[i].RHS - p.activity[i]) / p.norms[i] }
-	slices.SortStableFunc(violated, func(a, b int) int { return cmp.Compare(distance(b), distance(a)) })
+	slices.SortFunc(violated, func(a, b *Row) int { return cmp.Or(cmp.Compare(distance[b], distance[a]), a.Number-b.Number) })
 	return violated
 }
