@@ -25,9 +25,9 @@ func (c *claimant) Pause(_ context.Context, at *host.Pause, _ []milp.Cut) host.R
 	if c.ended {
 		c.later++
 	} else if at.Search != nil && !math.IsInf(at.Target, 1) {
-		c.claimed, c.ended = c.level(at), true
+		c.claimed, c.ended = c.level(at)+at.Offset, true
 		at.Search.Show(1e6)
-		at.Search.Raise(c.claimed)
+		at.Search.Raise(c.level(at))
 	}
 	return host.Reply{}
 }
@@ -58,11 +58,11 @@ func minimisedKnapsack(step, offset float64) *milp.Model {
 }
 
 func TestALevelEndsTheSolveOnlyIfItReachesTheTarget(t *testing.T) {
-	for _, offset := range []float64{0, 0.3, -1e4, 1e7 + 0.1} {
+	for _, offset := range []float64{0, 0.3, -1e4, 1e7 + 0.1, 1e15} {
 		for _, step := range []float64{0, 1, 0.25} {
 			model := minimisedKnapsack(step, offset)
 			for short, ends := range map[float64]bool{0: true, -0.01: true, 0.01: false, 3: false} {
-				c := &claimant{level: func(at *host.Pause) float64 { return at.Offset + at.Target - short }}
+				c := &claimant{level: func(at *host.Pause) float64 { return at.Target - short }}
 				result := c.solve(t, model, "mip_rel_gap", 0, "mip_abs_gap", 5, "mip_max_nodes", 20)
 				if ended := c.later == 0; ended != ends || ended && result.Status != highs.Optimal {
 					t.Errorf("offset %v, step %v: a level %v short of the target gave %+v after %d more pauses", offset, step, short, result, c.later)
@@ -79,7 +79,7 @@ func TestTheFinalBoundIsWhatALevelProves(t *testing.T) {
 		0: func(level float64) float64 { return level },
 		1: func(level float64) float64 { return math.Floor(level-offset) + 1 + offset },
 	} {
-		c := &claimant{level: func(at *host.Pause) float64 { return at.Offset + at.Target + 1.5 }}
+		c := &claimant{level: func(at *host.Pause) float64 { return at.Target + 1.5 }}
 		result := c.solve(t, minimisedKnapsack(step, offset), "mip_rel_gap", 0, "mip_abs_gap", 10)
 		if want := next(c.claimed); result.Status != highs.Optimal || !judge.Within(result.DualBound, want, 1e-9) || result.Nodes != result.HiGHSNodes+1e6 {
 			t.Errorf("step %v: the level %v gave %+v, want the bound %v", step, c.claimed, result, want)
@@ -88,7 +88,7 @@ func TestTheFinalBoundIsWhatALevelProves(t *testing.T) {
 }
 
 func TestALevelAtTheCutoffLeavesNoGap(t *testing.T) {
-	c := &claimant{level: func(at *host.Pause) float64 { return at.Offset + at.Cutoff }}
+	c := &claimant{level: func(at *host.Pause) float64 { return at.Cutoff }}
 	if result := c.solve(t, minimisedKnapsack(0, 0)); result.DualBound != result.Objective {
 		t.Errorf("got %+v", result)
 	}

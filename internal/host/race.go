@@ -36,7 +36,7 @@ type Paused interface {
 	Offer(restarts int, x []float64)
 	// TakeOffers tries the solutions that callbacks have offered.
 	TakeOffers()
-	// Raise takes a proof that no solution better than the incumbent has at most this objective.
+	// Raise takes a proof that no solution better than the incumbent has at most this objective, without the offset.
 	// The solve ends if that closes the gap.
 	Raise(level float64)
 	// Show takes the nodes that our own trees have had, for HiGHS's log and callbacks.

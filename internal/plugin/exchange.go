@@ -162,7 +162,7 @@ func (e *exchange) deliver(at *host.Pause) {
 		}
 	}
 	if e.raised {
-		at.Search.Raise(e.proved.Value())
+		at.Search.Raise(e.proved.Below(at.Offset))
 	}
 	if e.finished && e.proved.Less(targetAt(at)) {
 		e.finished, e.news.retracts = false, true

@@ -96,6 +96,7 @@ typedef struct {
   int64_t work, nodes;
   double offset, cutoff, target, bound, closed;
   const double* incumbent;
+  double proved; /* What Go has raised the bound to in this pause. */
   void* site;
 } vpc_pause;
 

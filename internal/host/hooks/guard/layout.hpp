@@ -4,7 +4,7 @@
 // the first, and a patch or a flag can move members.
 #pragma once
 
-#include "../../binding/library.hpp"
+#include "../../binding/solver.hpp"
 
 namespace vpc {
 

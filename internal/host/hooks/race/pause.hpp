@@ -37,7 +37,7 @@ bool pause(Search& search, const HighsMipSolverData& here) {
   if (search.rootShown && rests() && (search.work >= search.nextPause || (search.urgent && !inSubMip))) {
     Site site{top.workers.front(), top.getLp(), top.getDomain(), search};
     vpc_pause at{};
-    at.in_sub_mip = inSubMip, at.site = &site;
+    at.in_sub_mip = inSubMip, at.site = &site, at.proved = -kHighsInf;
     at.columns = search.top->numCol(), at.offset = search.top->model_->offset_;
     at.work = search.work, at.nodes = top.num_nodes, at.restarts = top.numRestarts, at.closed = double(top.pruned_treeweight);
     at.workers = search.atRoot ? 0 : search.workers.size();
@@ -46,7 +46,7 @@ bool pause(Search& search, const HighsMipSolverData& here) {
     const vpc_reply reply = inGo(site, vpcPause, &at);
     search.nextPause = reply.next, search.urgent = reply.urgent;
     search.earlierModels.erase(search.earlierModels.begin(), search.earlierModels.lower_bound(reply.oldest));
-    const double proved = search.dualBound - at.offset;
+    const double proved = std::max(at.proved, search.dualBound - at.offset);
     if (search.top->modelstatus_ == HighsModelStatus::kNotset && !inSubMip && (proved > site.target() || proved == kHighsInf)) finish(search, top, proved);
   }
   if (!inSubMip || !(search.urgent || search.finished)) return search.finished;
@@ -93,11 +93,11 @@ vpc_bounds vpc_pause_bounds(vpc_pause* at) { return boundsOf(siteOf(at).search);
 void vpc_pause_raise(vpc_pause* at, double level) {
   Site& site = siteOf(at);
   const HighsMipSolverData& data = site.data();
-  const double offset = at->offset, scale = data.objectiveFunction.integralScale();
-  // The offset may be another than that of the proof, and the costs are integral only within a tolerance.
-  const double rounding = std::isfinite(level) ? 4 * std::numeric_limits<double>::epsilon() * (std::abs(level) + std::abs(offset)) : 0;
-  level -= offset;
-  level = std::abs(level - site.target()) <= rounding ? site.target() + 2 * rounding + std::numeric_limits<double>::min() : level - rounding;
-  if (std::isfinite(level) && data.objectiveFunction.isIntegral()) level = std::max(level, (std::floor((level - data.feastol / 2) * scale) + 1) / scale);
-  site.search.dualBound = std::max(site.search.dualBound.load(), level + offset);
+  double bound = std::nextafter(level, kHighsInf);
+  if (const double scale = data.objectiveFunction.integralScale(); std::isfinite(level) && data.objectiveFunction.isIntegral())
+    bound = std::max(bound, (std::floor((level - data.feastol / 2) * scale) + 1) / scale);  // The costs are integral within a tolerance.
+  at->proved = std::max(at->proved, bound);
+  // This one outlasts restarts, at which HiGHS rounds its offset.
+  const double rounding = std::isfinite(bound) ? 4 * DBL_EPSILON * (std::abs(bound) + std::abs(at->offset)) : 0;
+  site.search.dualBound = std::max(site.search.dualBound.load(), bound + at->offset - rounding);
 }
