@@ -18,7 +18,7 @@ unset VPC_MODE
 echo "== Package highs, and the loader's options"
 go_test() { go test -asan -count 1 -timeout 30m -ldflags "-s=false -w=false" "$@"; } # A finding needs the symbols.
 go_test -short ./highs ./internal/host ./internal/testkit/filetest ./internal/testkit/loadertest
-go_test -short ./separator -run NodeCuts # Its other tests spend their time in Go.
+go_test -short ./separator -run 'NodeCuts|SubMIPsAre' # Its other tests spend their time in Go.
 go_test ./internal/testkit/stress -solves 20
 
 echo "== The loader and the engine, from C and C++"

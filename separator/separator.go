@@ -42,6 +42,14 @@ func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, e
 	return s.plugin.Separate(ctx, at)
 }
 
+// Prune implements highs.Pruner.
+func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool { return s.plugin.Prune(ctx, at) }
+
+// SolveSubMIP implements highs.SubMIPSolver.
+func (s *Separator) SolveSubMIP(ctx context.Context, at *highs.Node) highs.SubMIPOutcome {
+	return s.plugin.SolveSubMIP(ctx, at)
+}
+
 // Observe implements highs.Observer.
 func (s *Separator) Observe(outcome highs.Outcome) { s.plugin.Observe(outcome) }
 

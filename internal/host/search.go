@@ -48,8 +48,8 @@ type Plan struct {
 // Savings are what HiGHS leaves out beside our solver.
 type Savings struct {
 	OneWorker     bool // Unless the user has asked for a parallel search.
-	NoCentre      bool
-	LateSymmetry  bool
+	NoCentre      bool // The analytic centre would take the spare core.
+	LateSymmetry  bool // So would symmetry detection. It is done once, at the root's end, by when the solve is often over.
 	NoDearProbing bool // Presolve does not probe where one probe would fix hundreds of binaries.
 }
 

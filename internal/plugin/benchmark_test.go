@@ -47,7 +47,9 @@ func BenchmarkWorth(b *testing.B) {
 			for _, a := range activities {
 				note("no-"+string(a), string(a), "")
 			}
-			note("no-one_worker", "one_worker", "")
+			for _, saving := range []string{"one_worker", "no_centre", "late_symmetry", "no_dear_probing"} {
+				note("no-"+saving, saving, "")
+			}
 		}
 	}
 	for name, values := range ratios {

@@ -122,3 +122,46 @@ func TestOnlyCutsThatEnterCountAsAppliedAndStrengthened(t *testing.T) {
 		t.Errorf("statistics: %+v", got)
 	}
 }
+
+// pruner judges each node that is closed by enumeration. It claims symmetries, which a knapsack lacks.
+type pruner struct {
+	attached
+	t      *testing.T
+	points []judge.Point
+}
+
+func (p pruner) Prune(ctx context.Context, at *highs.Node) bool {
+	p.race.symmetric = true
+	if !p.attached.Prune(ctx, at) {
+		return false
+	}
+	lp := at.LP()
+	lower, upper := at.LocalBounds()
+	for _, point := range p.points {
+		cost, inside := 0.0, true
+		for j, x := range point.Rounded {
+			cost, inside = cost+lp.Columns[j].Cost*x, inside && lower[j] <= x && x <= upper[j]
+		}
+		if inside && cost <= at.Target {
+			p.t.Errorf("the pruned node at depth %d holds %v", at.Depth, point.Rounded)
+		}
+	}
+	return true
+}
+
+// Separate makes no cuts, and the solver gets no work, so that HiGHS has a tree.
+func (p pruner) Separate(context.Context, *highs.Node) ([]milp.Cut, error) {
+	p.race.setbacks = mostSetbacks
+	return nil, nil
+}
+
+func TestPruningLosesNoSolution(t *testing.T) {
+	p := New(settingsOf("auto"))
+	for seed := range uint64(6) {
+		model := models.Knapsack(13, 8, seed)
+		solveRightly(t, model, pruner{attached{p}, t, judge.Enumerate(model)}, append([]any{"presolve", "off", "threads", 1}, searching...)...)
+	}
+	if got := p.Statistics(); got.Activities["pruning"].Calls == 0 || got.Pruned == 0 || got.Rejected["exact_check_failed"] > 0 {
+		t.Errorf("statistics: %+v", got)
+	}
+}

@@ -31,7 +31,7 @@ func Report(s Statistics, result highs.Result, seconds float64) string {
 	line("Cuts", "%d generated, %d strengthened, %d applied (%d strengthened), %d from shifted splits",
 		s.Generated, s.Strengthened, s.Applied, s.AppliedStrengthened, s.Shifted)
 	line("Root bound", "%s (%.6g from the cuts)", rootBound, s.BoundGain)
-	line("Solutions", "%d", s.Solutions)
+	line("Given back", "%d nodes pruned, %d solutions, %d sub-MIPs searched", s.Pruned, s.Solutions, s.SubMIPs)
 	line("Rejected", "%s", DescribeCounts(s.Rejected))
 	if c := result.Callbacks; c.LazyChecks > 0 {
 		line("Lazy constraints", "%d, from %d rejections in %d checks", c.LazyConstraints, c.LazyRejections, c.LazyChecks)

@@ -19,8 +19,9 @@ const (
 	headStart = 5e6
 	// mostWork leaves room to add an allowance to a meter.
 	mostWork = math.MaxInt64 / 4
-	// Up to cheapPass, our pivots are far cheaper than HiGHS's. Beyond it a frugal effort falls to leastShare of itself.
-	cheapPass, leastShare = 5e4, 0.05
+	// One of our nodes takes about passesPerNode over the LP. Up to the work of cheapNode, it is far cheaper than
+	// HiGHS's. Beyond that, a frugal effort falls to leastShare of itself.
+	passesPerNode, cheapNode, leastShare = 40, 2e6, 0.05
 	// The root's trees double from round to round, up to mostLeaves. A round at a node gets at most nodePasses over the LP.
 	mostLeaves, nodePasses = 512, 5000
 	// At most splitRounds of single splits come before the VPCs. They get splitEffort of HiGHS's work
@@ -69,6 +70,12 @@ func (w *worker) round(ctx context.Context, at *highs.Node) (cuts solver.Cuts, e
 
 func workOf(at *highs.Node) float64 { return float64(at.Work) / float64(at.Workers) }
 
+func cheapness(nodeWork float64) float64 { return min(1, cheapNode*cheapNode/(nodeWork*nodeWork)) }
+
+func frugal(effort, cheapness float64) float64 {
+	return effort * (leastShare + (1-leastShare)*cheapness)
+}
+
 func credit(at *highs.Node, effort, spent float64) float64 {
 	return min(mostWork, headStart+effort*workOf(at)-spent)
 }
@@ -98,7 +105,7 @@ func (w *worker) singleSplits(ctx context.Context, at *highs.Node) (solver.Cuts,
 func (w *worker) vpcs(ctx context.Context, at *highs.Node) (cuts solver.Cuts, due bool, err error) {
 	effort, pass := w.Effort, sizeOf(at).Pass()
 	if w.Frugal {
-		effort *= leastShare + (1-leastShare)*min(1, math.Pow(cheapPass/pass, 2))
+		effort = frugal(effort, cheapness(passesPerNode*pass))
 	}
 	leaves, allowance := min(mostLeaves, rounds.FirstLeaves<<min(w.vpcRounds, 16)), credit(at, effort, w.vpcWork)
 	switch {

@@ -35,7 +35,10 @@ type scheduler struct {
 	ours  *solver.Solver // Only jobs touch it.
 	queue *queue
 	exchange
+	takeover
 
+	inline               int64 // The work of takeovers, which passes on HiGHS's thread and so counts as HiGHS's.
+	symmetric            bool
 	credit               float64 // The work that the solver is due in turns.
 	lastPause, treeStart int64
 	longestGap           float64 // Of the recent ones between two pauses.
@@ -49,6 +52,8 @@ func newScheduler(ctx context.Context, p *Plugin, terms highs.RaceTerms) *schedu
 
 // Pause implements highs.Race.
 func (s *scheduler) Pause(ctx context.Context, at *host.Pause, rows []milp.Cut) host.Reply {
+	at.Work += s.inline
+	s.symmetric = at.Symmetric
 	s.takeRows(rows)
 	spare, ahead := s.spareCores(at), s.horizon(at)
 	s.collect(ctx, at.Work)
@@ -62,7 +67,7 @@ func (s *scheduler) Pause(ctx context.Context, at *host.Pause, rows []milp.Cut) 
 	if spare > 0 && s.credit <= ahead {
 		s.fillQueue(at, ahead, spare)
 	}
-	return host.Reply{Next: at.Work + pauseInterval, Urgent: s.finished && at.Search == nil, Oldest: s.oldest}
+	return host.Reply{Next: at.Work - s.inline + pauseInterval, Urgent: s.finished && at.Search == nil, Oldest: s.oldest}
 }
 
 // spareCores is 0 if the solver must keep to HiGHS's thread: to call the user's code, or since HiGHS's simplex

@@ -69,7 +69,9 @@ func (s *Settings) solverOptions(terms highs.RaceTerms) solver.Options {
 // solver does with a core to itself. Under lazy constraints that has none.
 func (s *Settings) savings(terms highs.RaceTerms) host.Savings {
 	return host.Savings{
-		OneWorker: terms.Threads == 2 && terms.Judge == nil && s.without != "one_worker",
-		NoCentre:  s.without != "no_centre", LateSymmetry: s.without != "late_symmetry", NoDearProbing: s.without != "no_dear_probing",
+		OneWorker:     terms.Threads == 2 && terms.Judge == nil && s.without != "one_worker",
+		NoCentre:      s.without != "no_centre",
+		LateSymmetry:  s.without != "late_symmetry",
+		NoDearProbing: s.without != "no_dear_probing",
 	}
 }

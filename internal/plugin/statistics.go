@@ -12,7 +12,7 @@ import (
 )
 
 // activities are in the order of the report.
-var activities = []solver.Activity{solver.Tree, solver.Neighbourhoods, solver.SingleSplits, solver.VPCs}
+var activities = []solver.Activity{solver.Tree, solver.Neighbourhoods, solver.SingleSplits, solver.VPCs, pruning, subMIPs}
 
 // Statistics say what a Separator has cost and given, over all of its solves.
 type Statistics struct {
@@ -30,10 +30,10 @@ type Statistics struct {
 	LPIterations int64   `json:"lp_iterations"` // In its trees.
 	Nodes        int64   `json:"nodes"`         // Of its trees.
 	BoundGain    float64 `json:"bound_gain"`    // What its cuts added to the root's LP bound.
-	Pruned       int     `json:"pruned"`        // Searches that ended because our own tree was closed.
+	Pruned       int     `json:"pruned"`        // Nodes of HiGHS that a tree proved empty.
 	Solutions    int     `json:"solutions"`     // Integer points offered to HiGHS.
 	BoundCuts    int     `json:"bound_cuts"`    // The generated cuts that have one column.
-	SubMIPs      int     `json:"sub_mips"`      // The neighbourhoods that it searched.
+	SubMIPs      int     `json:"sub_mips"`      // Those of HiGHS's heuristics that it searched.
 
 	AppliedStrengthened int `json:"applied_strengthened"` // The applied cuts that were strengthened.
 	// BackgroundSeconds is the part of Seconds that ran on spare cores. WaitedSeconds, which is no part, is how long HiGHS stood idle for that.
@@ -88,7 +88,6 @@ func (l *ledger) countWork(depth int, costs []solver.Cost, rejected map[string]i
 			s.Activities[string(c.Activity)] = Cost{sum.Calls + 1, sum.Seconds, sum.Nodes + c.Nodes, sum.LPIterations + c.Pivots}
 			s.Calls, s.Nodes, s.LPIterations = s.Calls+1, s.Nodes+c.Nodes, s.LPIterations+c.Pivots
 			s.NodeCalls += oneIf(depth > 0)
-			s.SubMIPs += oneIf(c.Activity == solver.Neighbourhoods)
 			s.reject(screen.LPFailure, int(c.Failures))
 		}
 		for reason, count := range rejected {

@@ -52,7 +52,7 @@ func (s *Solver) searchNeighbourhood(ctx context.Context) {
 	start, before := time.Now(), s.cutoff
 	sub, rounding := s.nextNeighbourhood()
 	allowance := s.chooser.Effort()*(nearbyPasses*s.sub.Pass()+nearbyBase) + nearbyGrowth*s.work
-	part := s.problem.relaxPart(sub, s.Engine, s.cutoff)
+	part := s.problem.RelaxPart(sub, s.Engine, s.cutoff)
 	defer part.Close()
 	part.Show(s.gauge)
 	part.Pseudocosts = s.costsFor(sub).Clone()
@@ -74,7 +74,7 @@ func (s *Solver) searchNeighbourhood(ctx context.Context) {
 		search.ReachALeaf(ctx)
 		finished = math.IsInf(search.Bound(), 1)
 	}
-	part.Work += s.problem.setUp()
+	part.Work += s.problem.SetUp()
 	gain, spent := s.gainSince(before), float64(part.Work)
 	s.chooser.Learn(finished, part.Nodes, spent, gain)
 	s.nearbyWork += spent

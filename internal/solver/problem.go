@@ -45,8 +45,8 @@ type Size struct{ Columns, Rows, Nonzeros float64 }
 // Pass is the work of going once over the LP.
 func (s Size) Pass() float64 { return s.Nonzeros + 2*(s.Columns+s.Rows) }
 
-// setUp is the work of copying the LP for a search.
-func (s Size) setUp() int64 { return int64(5e4 + 50*(s.Columns+s.Rows) + 5*s.Nonzeros) }
+// SetUp is the work of copying the LP for a search.
+func (s Size) SetUp() int64 { return int64(5e4 + 50*(s.Columns+s.Rows) + 5*s.Nonzeros) }
 
 // ProblemOf returns a model as its user wrote it, to be solved to the least gap. A maximisation is negated.
 func ProblemOf(model *milp.Model) *Problem {
@@ -84,8 +84,8 @@ func (p *Problem) Relax(engine node.Engine) *node.Relaxation {
 	return r
 }
 
-// relaxPart returns the LP of a subproblem.
-func (p *Problem) relaxPart(sub *node.Subproblem, engine node.Engine, cutoff node.Cutoff) *node.Relaxation {
+// RelaxPart returns the LP of a subproblem.
+func (p *Problem) RelaxPart(sub *node.Subproblem, engine node.Engine, cutoff node.Cutoff) *node.Relaxation {
 	r := node.InSearch(sub.Problem, engine, sub.Cost(cutoff), sub.Box, sub.Basis)
 	r.Tolerance = p.Tolerance
 	return r

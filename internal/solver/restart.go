@@ -110,7 +110,7 @@ func (s *Solver) restart(ctx context.Context, p *Problem) {
 	s.Close()
 	s.problem, s.sub, s.treeWork, s.forecast = p, p.whole(), 0, branchbound.Forecast{}
 	sub, cutoff := s.sub, s.cutoff
-	another := func() *node.Relaxation { return p.relaxPart(sub, s.Engine, cutoff) }
+	another := func() *node.Relaxation { return p.RelaxPart(sub, s.Engine, cutoff) }
 	first := another()
 	first.Show(s.gauge)
 	first.Pseudocosts = s.costsFor(sub)
@@ -121,7 +121,7 @@ func (s *Solver) restart(ctx context.Context, p *Problem) {
 	} else {
 		first.Close()
 	}
-	first.Work += p.setUp()
+	first.Work += p.SetUp()
 	s.charge(Tree, start, first.Work, *first.Meter)
 }
 

@@ -72,5 +72,9 @@ HighsInt HighsSearch::selectBranchingCandidate(int64_t iterations, double& downB
   }
   // HiGHS chooses again after each probe that moves a bound. With unbounded integers that may have no end, and a worker polls nothing.
   if (search && (search->stop() || (steered && ++choices > kMostChoices))) return 0;
-  return select(this, iterations, downBound, upBound);
+  if (!search) return select(this, iterations, downBound, upBound);
+  const int64_t pivots = lp->getNumLpIterations();
+  const HighsInt chosen = select(this, iterations, downBound, upBound);
+  if (lp->getNumLpIterations() > pivots) chargeLp(*search, *lp, pivots);  // Its probes pass no other hook.
+  return chosen;
 }
