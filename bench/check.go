@@ -95,7 +95,8 @@ func (p Plan) contradiction(in Instance, known enclosure, record Record) string 
 	claimed := claim(in, record)
 	found, expected, kind := claimed.lower, known.upper, "bound"
 	if !exceeds(found, expected) {
-		if found, expected = claimed.upper, known.lower; !exceeds(expected, found) {
+		found, expected = claimed.upper, known.lower
+		if !exceeds(expected, found) {
 			return ""
 		}
 	}

@@ -90,7 +90,8 @@ func measure(ctx context.Context, r runner, pending []work, jobs int, finished f
 }
 
 func measureOne(ctx context.Context, r runner, scratch string, s subject, record *Record) error {
-	if record.Skipped = s.skipped; s.skipped != "" {
+	record.Skipped = s.skipped
+	if s.skipped != "" {
 		return nil
 	}
 	dir, err := os.MkdirTemp(scratch, "")

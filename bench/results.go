@@ -15,13 +15,13 @@ type Results struct {
 	// that shard's instances.
 	Plan Plan
 
-	records   records
+	byTask    records
 	instances map[string]Instance
 }
 
 // newResults takes over the records, and checks each against its instance's optimum.
 func newResults(p Plan, stored records) *Results {
-	r := &Results{Plan: p, records: stored, instances: map[string]Instance{}}
+	r := &Results{Plan: p, byTask: stored, instances: map[string]Instance{}}
 	for _, in := range p.Instances {
 		r.instances[in.Name] = in
 		measured := slices.DeleteFunc(r.Records(in.Name), func(record Record) bool {
@@ -37,7 +37,7 @@ func newResults(p Plan, stored records) *Results {
 }
 
 func (r *Results) record(task Task) Record {
-	if record, stored := r.records[task.key()]; stored {
+	if record, stored := r.byTask[task.key()]; stored {
 		return record
 	}
 	return Record{Task: task, Missing: true}

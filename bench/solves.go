@@ -49,7 +49,8 @@ func (s Solves) settled() (_ *Solves, err error) {
 			modes = append(modes, mode)
 		}
 	}
-	if s.Modes = modes; len(modes) == 0 {
+	s.Modes = modes
+	if len(modes) == 0 {
 		s.Modes = []string{string(separator.Auto)}
 	}
 	if s.Seeds = sortedSet(s.Seeds); len(s.Seeds) == 0 {

@@ -105,7 +105,7 @@ func TestMergePrefersSuccess(t *testing.T) {
 		must(t, err)
 		stored, err := out.load(p)
 		must(t, err)
-		if merged := results.records; len(merged) != 1 || !merged.done(tasks[0]) || !stored.done(tasks[0]) {
+		if merged := results.byTask; len(merged) != 1 || !merged.done(tasks[0]) || !stored.done(tasks[0]) {
 			t.Errorf("merged %v, stored %v", merged, stored)
 		}
 	}

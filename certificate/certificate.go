@@ -58,7 +58,8 @@ func Verify(ctx context.Context, model *milp.Model, certificate io.Reader) ([]mi
 	}
 	cuts := make([]milp.Cut, len(file.Cuts))
 	for k, stored := range file.Cuts {
-		if cuts[k], err = v.check(ctx, stored); ctx.Err() != nil {
+		cuts[k], err = v.check(ctx, stored)
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if err != nil {
 			return nil, fmt.Errorf("cut %d is %w: %w", k, ErrNotProved, err)

@@ -65,7 +65,8 @@ type ranking struct {
 }
 
 func (r *run) rank(space *presolved.Space, columns int) {
-	if r.ranking = (ranking{proxies: space.Proxies()[:r.columns]}); !r.hasPriorities() {
+	r.ranking = (ranking{proxies: space.Proxies()[:r.columns]})
+	if !r.hasPriorities() {
 		return
 	}
 	priorities, given := make([]int, columns), make([]bool, columns)
@@ -101,7 +102,8 @@ func (r *run) Choose(at *host.Node) (chosen bool) {
 		if !fractional[k] {
 			continue
 		}
-		if mixed = mixed || first != nil && priority != top; first == nil || priority > top {
+		mixed = mixed || first != nil && priority != top
+		if first == nil || priority > top {
 			first, top = first[:0], priority
 		}
 		if priority == top {
@@ -140,12 +142,13 @@ func (r *run) askRules(at *host.Node, fractional []bool) int {
 		}
 		column := AnyCandidate
 		err := shielded(func() (err error) { column, err = rule(r.ctx, view, slices.Clone(candidates)); return err })
-		if view.node = nil; err == nil && column != AnyCandidate && !slices.Contains(candidates, column) {
+		view.node = nil
+		if err == nil && column != AnyCandidate && !slices.Contains(candidates, column) {
 			err = fmt.Errorf("%w: column %d is not one of the %d candidates", milp.ErrInvalid, column, len(candidates))
 		}
 		if err != nil {
 			r.statistics.Failures++
-			r.fail(fmt.Errorf("the branching rule failed: %w", err))
+			r.abort(fmt.Errorf("the branching rule failed: %w", err))
 			break
 		}
 		if column != AnyCandidate {

@@ -67,7 +67,8 @@ func TestBranchingIsOnTheUsersColumnWhateverPresolveDoes(t *testing.T) {
 				}
 				return favourite, highs.AnyCandidate
 			})
-			if seen[favourite == total] += right; wrong > 0 {
+			seen[favourite == total] += right
+			if wrong > 0 {
 				t.Errorf("seed %d, by a rule %v: %d of %d branchings were on another column", seed, byRule, wrong, right+wrong)
 			}
 		}
@@ -105,11 +106,13 @@ func TestPrioritiesAreCheckedAndEndWithTheModel(t *testing.T) {
 		return nil, nil
 	}))
 	judge.Must(t, solver.SetBranchingPriorities([]int{7}, []int{math.MinInt}))
-	if judge.Run(t, solver); slices.Index(seen, math.MinInt) != 7 {
+	judge.Run(t, solver)
+	if slices.Index(seen, math.MinInt) != 7 {
 		t.Errorf("a separator saw the priorities %v", seen)
 	}
 	judge.Must(t, solver.SetModel(model))
-	if judge.Run(t, solver); seen != nil {
+	judge.Run(t, solver)
+	if seen != nil {
 		t.Errorf("a new model has the priorities %v", seen)
 	}
 }

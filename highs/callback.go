@@ -61,12 +61,12 @@ type CallbackStatistics struct {
 	Failures        int `json:"failures"`         // Calls that failed, those of Separators too.
 }
 
-type cutCallback struct {
+type scheduledCallback struct {
 	call CutCallback
 	when Schedule
 }
 
-type lazyCheck struct {
+type attachedCheck struct {
 	call LazyCheck
 	LazyOptions
 }
@@ -74,8 +74,8 @@ type lazyCheck struct {
 // attachments are what a user has added to a solver.
 type attachments struct {
 	separators []Separator
-	cuts       []cutCallback
-	lazy       []lazyCheck
+	cuts       []scheduledCallback
+	lazy       []attachedCheck
 	rules      []BranchingRule
 	byColumn
 }
@@ -94,7 +94,7 @@ func (s *Solver) AddCutCallback(callback CutCallback, when Schedule) error {
 		return fmt.Errorf("%w: the frequency is %d and the depth limit %d, and neither may be negative",
 			milp.ErrInvalid, when.Frequency, when.MaxDepth)
 	}
-	s.cuts = append(s.cuts, cutCallback{callback, when})
+	s.cuts = append(s.cuts, scheduledCallback{callback, when})
 	return nil
 }
 
@@ -109,7 +109,7 @@ func (s *Solver) AddLazyConstraints(callback LazyCallback) {
 
 // AddLazyCheck is AddLazyConstraints with more to see, and with options.
 func (s *Solver) AddLazyCheck(check LazyCheck, opts LazyOptions) {
-	s.lazy = append(s.lazy, lazyCheck{check, opts})
+	s.lazy = append(s.lazy, attachedCheck{check, opts})
 }
 
 // LazyConstraints returns the different ones that the last Run was given, and those kept from before it.

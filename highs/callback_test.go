@@ -82,7 +82,8 @@ func TestNodeViewIsInTheModelsColumnsAfterPresolve(t *testing.T) {
 				// The row is an identity, and has no other column that could be basic.
 				sum := 0.0
 				for k, a := range columns {
-					if sum += a * float64(k+1); k != j && math.Abs(a) > 1e-6 && lower[k]+1e-4 < node.X[k] && node.X[k] < upper[k]-1e-4 && model.Columns[k].Upper == 1 && model.Columns[k].IsInteger() {
+					sum += a * float64(k+1)
+					if k != j && math.Abs(a) > 1e-6 && lower[k]+1e-4 < node.X[k] && node.X[k] < upper[k]-1e-4 && model.Columns[k].Upper == 1 && model.Columns[k].IsInteger() {
 						t.Errorf("seed %d: the row of column %d, at %v, has %v for the fractional column %d", seed, j, x, a, k)
 					}
 				}
@@ -93,7 +94,8 @@ func TestNodeViewIsInTheModelsColumnsAfterPresolve(t *testing.T) {
 				for i, row := range rows {
 					sum += weights[i] * activity(row, ramp)
 				}
-				if tableauRows++; columns[j] != 1 || !judge.Within(sum, 0, 1e-4) {
+				tableauRows++
+				if columns[j] != 1 || !judge.Within(sum, 0, 1e-4) {
 					t.Errorf("seed %d: the row of column %d has %v for it, and sums to %v", seed, j, columns[j], sum)
 				}
 			}
@@ -132,7 +134,8 @@ func TestCutsBelowTheRootTakeEffectAtOnce(t *testing.T) {
 		}
 		for _, cut := range last {
 			if node.Round > 0 {
-				if followUps++; !(cut.Violation(node.X) <= 1e-5) {
+				followUps++
+				if !(cut.Violation(node.X) <= 1e-5) {
 					t.Errorf("round %d at depth %d still violates %+v", node.Round, node.Depth, cut)
 				}
 			}
@@ -150,7 +153,8 @@ func TestAnOfferedSolutionBecomesTheIncumbent(t *testing.T) {
 	want, best := judge.Optimum(t, model)
 	calls := 0
 	result := judge.Run(t, withCuts(t, model, highs.Schedule{}, func(node *highs.NodeView) ([]milp.Cut, error) {
-		if calls++; calls == 1 {
+		calls++
+		if calls == 1 {
 			if err := node.OfferSolution(best[1:]); !errors.Is(err, milp.ErrInvalid) {
 				t.Errorf("a short solution gave %v", err)
 			}

@@ -89,7 +89,8 @@ func (r *run) violatedAt(at *host.Round, callback CutCallback) (violated []milp.
 	for _, cut := range r.call(callback, view) {
 		// Less than this could be the LP's own tolerance on a row that it has.
 		if reduced := view.space.Reduce(cut); reduced.Violation(at.X) > 2*r.tolerance {
-			if violated = append(violated, reduced); r.checker != nil {
+			violated = append(violated, reduced)
+			if r.checker != nil {
 				r.checker.keepCut(cut)
 				r.share(cut)
 			}
@@ -105,7 +106,8 @@ func (r *run) apply(at *host.Round, cuts []milp.Cut, of Separator) (outcome Outc
 	var invalid error
 	for i, cut := range cuts {
 		if err := cut.Validate(at.Columns()); err != nil {
-			if outcome.Malformed++; invalid == nil {
+			outcome.Malformed++
+			if invalid == nil {
 				invalid = badCut(i, err)
 			}
 		} else if row, ok := rowFor(cut, r.scalesFor(of)); ok {
@@ -123,7 +125,7 @@ func (r *run) apply(at *host.Round, cuts []milp.Cut, of Separator) (outcome Outc
 		for k, i := range numbers {
 			entered[i] = marks[k]
 		}
-		outcome.entered = &entered
+		outcome.marks = &entered
 	}
 	return outcome
 }

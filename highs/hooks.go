@@ -37,11 +37,11 @@ type run struct {
 	rootBound  float64
 	highsNodes int64
 	begun      uint64 // The last search's place among all of the process's.
-	search
+	current
 }
 
-// search is what belongs to the current MIP search.
-type search struct {
+// current is what belongs to the current MIP search.
+type current struct {
 	*host.Search
 	ctx        *host.Limited
 	clockStart time.Time
@@ -80,18 +80,18 @@ func (r *run) Begin(model *host.LP, tolerance float64) {
 	}
 	var err error
 	if r.checker, err = newChecker(r.columns, r.kept); err != nil {
-		r.fail(fmt.Errorf("a kept lazy constraint does not suit the model: %w", err))
+		r.abort(fmt.Errorf("a kept lazy constraint does not suit the model: %w", err))
 	}
 }
 
 func (r *run) BeginSearch(begun *host.Search) (plan host.Plan) {
 	r.begun, r.rootBound = searchesBegun.Add(1), math.NaN()
-	r.search = search{Search: begun, spaces: make(map[host.Space]*presolved.Space), release: whenDone(r.caller, begun.Interrupt),
+	r.current = current{Search: begun, spaces: make(map[host.Space]*presolved.Space), release: whenDone(r.caller, begun.Interrupt),
 		clockStart: time.Now().Add(-time.Duration(begun.Seconds * float64(time.Second)))}
 	r.ctx = r.withLimits(begun.MustStop)
 	r.SetOffers(len(r.offers))
 	if r.failure != nil {
-		r.fail(r.failure)
+		r.abort(r.failure)
 	}
 	if begun.Stock {
 		return plan
@@ -122,7 +122,7 @@ func (r *run) EndSubMIP(space host.Space) { delete(r.spaces, space) }
 func (r *run) EndRoot(bound float64)      { r.rootBound = bound }
 func (r *run) Cancelled() bool            { return r.caller.Err() != nil }
 func (r *run) Failed() bool               { return r.failure != nil }
-func (r *run) Panicked(cause any)         { r.fail(fmt.Errorf("%w: %v", ErrPanic, cause)) }
+func (r *run) Panicked(cause any)         { r.abort(fmt.Errorf("%w: %v", ErrPanic, cause)) }
 
 // isOver does not poll HiGHS.
 func (r *run) isOver() bool { return r.ctx.Context.Err() != nil }
@@ -134,7 +134,7 @@ func (r *run) EndSearch(nodes int64) {
 		r.race.End()
 	}
 	r.release()
-	r.search = search{}
+	r.current = current{}
 }
 
 func (r *run) Report(trouble host.Trouble, cause error) {
@@ -142,14 +142,14 @@ func (r *run) Report(trouble host.Trouble, cause error) {
 	case host.WrongLayout:
 		r.refusal = fmt.Errorf("%w: %w", ErrIncompatible, cause)
 		if len(r.lazy) > 0 {
-			r.fail(r.refusal)
+			r.abort(r.refusal)
 		}
 	case host.Unbounded:
-		r.fail(ErrUnboundedWithoutLazy)
+		r.abort(ErrUnboundedWithoutLazy)
 	case host.Unhooked:
-		r.fail(fmt.Errorf("%w: %w", ErrIncompatible, cause))
+		r.abort(fmt.Errorf("%w: %w", ErrIncompatible, cause))
 	default:
-		r.fail(cause)
+		r.abort(cause)
 	}
 }
 
@@ -161,8 +161,8 @@ func (r *run) inModelSense(objective float64) float64 {
 	return objective + 0 // −0 becomes 0.
 }
 
-// fail stops the solve, which then returns the first such error.
-func (r *run) fail(err error) {
+// abort stops the solve, which then returns the first such error.
+func (r *run) abort(err error) {
 	if r.failure == nil {
 		r.failure = err
 	}
@@ -177,11 +177,12 @@ func (r *run) note(err error) {
 	if err == nil || r.ctx.Context.Err() != nil && errors.Is(err, r.ctx.Context.Err()) && !errors.Is(err, ErrAbort) {
 		return
 	}
-	if r.statistics.Failures++; r.firstError == nil {
+	r.statistics.Failures++
+	if r.firstError == nil {
 		r.firstError = err
 	}
 	if errors.Is(err, ErrAbort) {
-		r.fail(err)
+		r.abort(err)
 	}
 }
 

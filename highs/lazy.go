@@ -81,7 +81,8 @@ func (c *checker) rejects(violated []*pool.Row) bool {
 }
 
 func (c *checker) keepCut(cut milp.Cut) {
-	if c.cutEntries += len(cut.Index); c.cutEntries <= mostKeptEntries {
+	c.cutEntries += len(cut.Index)
+	if c.cutEntries <= mostKeptEntries {
 		c.cuts = append(c.cuts, cut)
 	}
 }
@@ -156,7 +157,7 @@ func (r *run) ask(x []float64, bounds host.Bounds) (returned []*pool.Row, ok boo
 		})
 		if err != nil {
 			r.statistics.Failures++
-			r.fail(fmt.Errorf("the lazy callback failed: %w", err))
+			r.abort(fmt.Errorf("the lazy callback failed: %w", err))
 			return nil, false
 		}
 		for _, cut := range rows {

@@ -172,7 +172,8 @@ func TestCancellingEndsALazyCallbackThatRejectsEverything(t *testing.T) {
 	defer cancel()
 	solver, checks := judge.Solver(t, knapsack(1)), 0
 	solver.AddLazyConstraints(func(_ context.Context, x []float64) ([]milp.Cut, error) {
-		if checks++; checks == 50 {
+		checks++
+		if checks == 50 {
 			cancel()
 		}
 		other := milp.Cut{RHS: 1} // Some column must differ from x.

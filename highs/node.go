@@ -146,7 +146,7 @@ func (n *Node) OfferSolution(x []float64) {
 	if len(x) != at.Columns() || slices.ContainsFunc(x, math.IsNaN) {
 		return
 	}
-	if at.Offer(x) {
+	if at.OfferPoint(x) {
 		n.run.ctx.Cancel()
 	}
 	n.Cutoff, n.Target = at.Cutoffs()

@@ -84,11 +84,11 @@ func (r *run) copyIncumbent(x []float64, objective float64) ([]float64, float64)
 // cuts. A column that presolve has eliminated is in none. A row that holds a binary of
 // HiGHS's own, made for a semi-continuous column, comes without entries or bounds.
 func (n *NodeView) Rows() []milp.Row {
-	rows, _ := n.rows()
+	rows, _ := n.rowsAndHidden()
 	return rows
 }
 
-func (n *NodeView) rows() (rows []milp.Row, hidden []bool) {
+func (n *NodeView) rowsAndHidden() (rows []milp.Row, hidden []bool) {
 	rows, origins := n.open().Rows(), n.space.Origins()
 	hidden = make([]bool, len(rows))
 	for i := range rows {
@@ -119,7 +119,7 @@ func (n *NodeView) TableauRow(column int) (columns, rows []float64, ok bool) {
 		return nil, nil, false
 	}
 	columns = make([]float64, n.run.columns)
-	lpRows, hidden := n.rows()
+	lpRows, hidden := n.rowsAndHidden()
 	for i, row := range lpRows {
 		if hidden[i] && rows[i] != 0 {
 			return nil, nil, false
@@ -176,7 +176,7 @@ func (r *run) viewOf(at *host.Node) *NodeView {
 func (n ownNode) Bounds() (lower, upper []float64)       { return n.LocalLower, n.LocalUpper }
 func (n ownNode) GlobalBounds() (lower, upper []float64) { return n.GlobalLower, n.GlobalUpper }
 func (n ownNode) Rows() []milp.Row                       { return n.Model().Rows }
-func (n ownNode) incumbent() ([]float64, float64)        { return n.Incumbent(n.run.columns) }
+func (n ownNode) incumbent() ([]float64, float64)        { return n.BestSolution(n.run.columns) }
 
 func (n ownNode) offer(x []float64) {
 	x = withSwitches(slices.Clone(x), &n.run.Given, n.run.Given.Rows())
@@ -184,7 +184,7 @@ func (n ownNode) offer(x []float64) {
 	for k, origin := range n.run.spaces[n.Space].Origins() {
 		y[k] = (x[origin.Column] - origin.Shift) / origin.Scale
 	}
-	if n.Offer(y) {
+	if n.OfferPoint(y) {
 		n.run.ctx.Cancel()
 	}
 }

@@ -35,7 +35,8 @@ func (s *scales) model(lp *milp.Model) *milp.Model {
 		if i < len(s.rows) {
 			factor = s.rows[i]
 		}
-		if row.Lower, row.Upper = row.Lower*factor, row.Upper*factor; factor < 0 {
+		row.Lower, row.Upper = row.Lower*factor, row.Upper*factor
+		if factor < 0 {
 			row.Lower, row.Upper = row.Upper, row.Lower
 		}
 		for k, j := range row.Index {

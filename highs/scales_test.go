@@ -54,7 +54,8 @@ func TestOfferedSolutionIsInTheModelsColumns(t *testing.T) {
 		cutoffs = append(cutoffs, before, node.Cutoff)
 		return nil, nil
 	}))
-	if judge.Run(t, solver); !(cutoffs[0] > cutoffs[1]) || !judge.Within(cutoffs[1], -best, 1e-3) {
+	judge.Run(t, solver)
+	if !(cutoffs[0] > cutoffs[1]) || !judge.Within(cutoffs[1], -best, 1e-3) {
 		t.Errorf("the cutoff went from %v to %v, and the optimum is %v", cutoffs[0], cutoffs[1], best)
 	}
 }

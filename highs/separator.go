@@ -54,15 +54,15 @@ type Outcome struct {
 	Malformed int
 	Err       error // The call's error, or its panic as an error.
 
-	entered *[]bool // A pointer, so that outcomes can be compared.
+	marks *[]bool // A pointer, so that outcomes can be compared.
 }
 
 // Entered says of each cut of the call whether it has entered HiGHS's LP. It is nil if none has.
 func (o Outcome) Entered() []bool {
-	if o.entered == nil {
+	if o.marks == nil {
 		return nil
 	}
-	return *o.entered
+	return *o.marks
 }
 
 // Pruner is a Separator that HiGHS also consults at every node before it

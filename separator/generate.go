@@ -162,14 +162,16 @@ func generateWith(ctx context.Context, model *milp.Model, opts GenerateOptions, 
 		g.certificate = certfile.NewBuilder(model, g.premises.Implied)
 	}
 	err := g.run(ctx)
-	if g.Stopped = g.Stopped || ctx.Err() != nil; err != nil && !errors.Is(err, ctx.Err()) {
+	g.Stopped = g.Stopped || ctx.Err() != nil
+	if err != nil && !errors.Is(err, ctx.Err()) {
 		return nil, err
 	}
-	if g.Nodes = g.premises.Nodes; g.premises.Failures > 0 {
+	g.Nodes = g.premises.Nodes
+	if g.premises.Failures > 0 {
 		g.Rejected[string(screen.LPFailure)] = int(g.premises.Failures)
 	}
 	if len(g.Cuts) == 0 {
-		g.WhyNoCuts = g.whyNoCuts()
+		g.WhyNoCuts = g.explainNoCuts()
 	}
 	return g.Generated, nil
 }

@@ -38,7 +38,7 @@ type generation struct {
 	last      highslp.Solved
 	unrounded gomory.FractionalBounds
 	solve     solveRoot
-	terms     [][]milp.Cut  // Of the caller's disjunction.
+	supplied  [][]milp.Cut  // Of the caller's disjunction.
 	heldBack  []*screen.Cut // The GMICs of vpcThenGMIC.
 
 	nextBasis    []lp.Status // For the LP with the round's cuts, which HiGHS then need only confirm.
@@ -89,7 +89,7 @@ func (g *generation) takeTerms() error {
 		return fmt.Errorf("%w: %w", ErrOption, strengthen.ErrNotATree)
 	}
 	for leaf := range t.Leaves {
-		g.terms = append(g.terms, t.Inequalities(leaf))
+		g.supplied = append(g.supplied, t.Inequalities(leaf))
 	}
 	return nil
 }
@@ -208,7 +208,7 @@ func (g *generation) separate(ctx context.Context, round, rounded int) (bound fl
 	return bound, nil
 }
 
-func (g *generation) whyNoCuts() string {
+func (g *generation) explainNoCuts() string {
 	switch {
 	case g.Stopped:
 		return "the time limit or an interrupt came first"
@@ -232,7 +232,7 @@ func (g *generation) roundOptions(r *node.Relaxation) vpc.Options {
 	// A model whose LP took many pivots gets more work, as each probe will take many too.
 	unit := float64(leaves) * r.Effort() * min(max(g.pivotsPerRow, 1), mostPivotsPerRow)
 	return vpc.Options{
-		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit), Threads: g.opts.Threads}, Terms: g.terms,
+		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit), Threads: g.opts.Threads}, Terms: g.supplied,
 		Techniques: techniques, CutWork: int64(cutWork * unit), LeastGain: math.Inf(-1),
 		Selection: selection.Options{Limit: cmp.Or(g.opts.Limit, len(r.Fractional()))},
 		Screen:    screen.Options{MaxNonzeros: r.N, Range: widestRange, Exact: g.opts.Certify, Threads: g.opts.Threads},

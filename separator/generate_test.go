@@ -115,7 +115,8 @@ func TestMonoidClosesTheGapOf10teams(t *testing.T) {
 	}
 	plain := generate(t, model, GenerateOptions{Leaves: 2, Strengthen: None})
 	result := generate(t, model, GenerateOptions{Leaves: 2, Strengthen: Monoidal, Certify: true})
-	if verify(t, model, result); !(plain.Bound <= lpBound+1e-3) || !(result.Bound >= lpBound+share*(optimum-lpBound)) {
+	verify(t, model, result)
+	if !(plain.Bound <= lpBound+1e-3) || !(result.Bound >= lpBound+share*(optimum-lpBound)) {
 		t.Errorf("the bound is %v without strengthening, and %v with", plain.Bound, result.Bound)
 	}
 }
@@ -126,7 +127,8 @@ func TestBothFamiliesAreNeverWeakerThanVPCsAlone(t *testing.T) {
 		alone := generate(t, model, opts)
 		opts.Family = Both
 		both := generate(t, model, opts)
-		if verify(t, model, both); !(both.Bound <= alone.Bound+1e-6) { // The knapsack is maximised.
+		verify(t, model, both)
+		if !(both.Bound <= alone.Bound+1e-6) { // The knapsack is maximised.
 			t.Errorf("seed %d: %v with both, and %v with VPCs alone", seed, both.Bound, alone.Bound)
 		}
 	}
@@ -145,7 +147,8 @@ func TestCutsOfASuppliedDisjunctionReachItsBound(t *testing.T) {
 	d, err := tree.Supply(t.Context(), r, [][]milp.Cut{{atLeast}, {atMost}})
 	judge.Must(t, err)
 	result := generate(t, model, GenerateOptions{Disjunction: d, Certify: true})
-	if verify(t, model, result); !(d.Bound() < r.Bound()-1e-3) || !judge.Within(result.DisjunctiveBound, d.Bound(), 1e-4) || !(result.Bound <= d.Bound()+1e-4) {
+	verify(t, model, result)
+	if !(d.Bound() < r.Bound()-1e-3) || !judge.Within(result.DisjunctiveBound, d.Bound(), 1e-4) || !(result.Bound <= d.Bound()+1e-4) {
 		t.Errorf("got %+v, for a disjunction of bound %v", result, d.Bound())
 	}
 }
@@ -200,7 +203,8 @@ func TestIntegerInfeasibleModelIsProvedSo(t *testing.T) {
 		Rows:    []milp.Row{{Lower: 1, Upper: 1, Index: []int{0, 1}, Value: []float64{2, 2}}},
 	}
 	result := generate(t, model, GenerateOptions{Certify: true})
-	if verify(t, model, result); len(result.Cuts) != 1 || result.Terms != 0 || !math.IsNaN(result.Bound) {
+	verify(t, model, result)
+	if len(result.Cuts) != 1 || result.Terms != 0 || !math.IsNaN(result.Bound) {
 		t.Errorf("got %+v", result)
 	}
 }
@@ -230,7 +234,8 @@ func TestPublicInstancesVerify(t *testing.T) {
 	for name, optimum := range map[string]float64{"bell5": 8966406.492, "lseu": 1120, "misc03": 3360, "flugpl": 1201500, "p0201": 7615} {
 		model := judge.Instance(t, name)
 		result := generate(t, model, GenerateOptions{Family: Both, Rounds: 2, Certify: true})
-		if verify(t, model, result); !(result.Bound > result.LPBound) || result.Bound > optimum*(1+1e-9) {
+		verify(t, model, result)
+		if !(result.Bound > result.LPBound) || result.Bound > optimum*(1+1e-9) {
 			t.Errorf("%s: the bound goes from %v to %v, and the optimum is %v", name, result.LPBound, result.Bound, optimum)
 		}
 	}

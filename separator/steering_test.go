@@ -8,7 +8,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 )
 
-// HiGHS is stopped after its root, so all that the bound has gained since is the rival's.
+// HiGHS is stopped after its root, so all that the bound has gained since is our solver's.
 func TestAStoppedSolveHasTheRivalsBound(t *testing.T) {
 	model, options := models.Knapsack(40, 10, 1), append([]any{"presolve", "off", "threads", 1, "mip_max_nodes", 1}, searching...)
 	got, stock := solveWith(t, model, newSeparator(t, Options{}), options...), solveWith(t, model, nil, options...)

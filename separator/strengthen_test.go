@@ -131,7 +131,8 @@ func TestStrengthenedCutsHoldAtEveryFeasiblePoint(t *testing.T) {
 				t.Fatalf("seed %d: %v cuts off %v", seed, result.Cut, point.Rounded)
 			}
 		}
-		if changed += result.Changed; result.Proved {
+		changed += result.Changed
+		if result.Proved {
 			proved++
 		}
 	}

@@ -50,7 +50,8 @@ func TestSubMIPsAreSolvedRightly(t *testing.T) {
 func TestNoPruningLeavesSubMIPsToHiGHS(t *testing.T) {
 	separator, err := New(Options{NoPruning: true})
 	judge.Must(t, err)
-	if solveWith(t, models.Knapsack(35, 4, 0), separator); separator.Statistics().SubMIPs != 0 {
+	solveWith(t, models.Knapsack(35, 4, 0), separator)
+	if separator.Statistics().SubMIPs != 0 {
 		t.Errorf("statistics: %+v", separator.Statistics())
 	}
 }

@@ -54,7 +54,7 @@ func TestOnlySpareThreadsWorkInTheBackground(t *testing.T) {
 	}
 }
 
-// This mode has no rival, and leaves the tree to HiGHS's workers.
+// This mode has no race, and leaves the tree to HiGHS's workers.
 func TestParallelWorkersRepeat(t *testing.T) {
 	model, options := models.Knapsack(32, 6, 2), append([]any{"threads", 8, "parallel", "on"}, searching...)
 	var results []highs.Result
@@ -65,7 +65,8 @@ func TestParallelWorkersRepeat(t *testing.T) {
 			t.Errorf("statistics: %+v", s)
 		}
 	}
-	if sameOptimum(t, model.Name, results[0], solveWith(t, model, nil, searching...)); results[0] != results[1] {
+	sameOptimum(t, model.Name, results[0], solveWith(t, model, nil, searching...))
+	if results[0] != results[1] {
 		t.Errorf("first %+v, then %+v", results[0], results[1])
 	}
 }

@@ -77,14 +77,14 @@ func Certify(ctx context.Context, d *tree.Disjunction, cut milp.Cut) (*Certifica
 type certifier struct {
 	node.Certified
 	solver *highs.Solver
-	cut    milp.Cut
+	claim  milp.Cut
 }
 
 func (c certifier) fromCone(cone *tree.Cone, leaf int) (holds bool) {
 	term := farkas.LeafMultipliers{Leaf: leaf, Bounds: cone.Multipliers(c.Cut, nil)}
 	term.AssignPath(c.Disjunction)
 	const noise = 1e-9
-	if holds = term.Value(c.Disjunction, c.Tree.Known, noise*size(c.cut.Value)) >= c.cut.RHS-noise*size(c.cut.Value); holds {
+	if holds = term.Value(c.Disjunction, c.Tree.Known, noise*size(c.claim.Value)) >= c.claim.RHS-noise*size(c.claim.Value); holds {
 		c.Terms = append(c.Terms, term)
 	}
 	return holds
@@ -128,7 +128,7 @@ func (c certifier) minimise(ctx context.Context, model *milp.Model) (result high
 }
 
 func (c certifier) fromLP(ctx context.Context, term, leaf int) error {
-	s, cut, rows, scale := c.Tree, c.cut, c.rows(leaf), size(c.cut.Value)
+	s, cut, rows, scale := c.Tree, c.claim, c.rows(leaf), size(c.claim.Value)
 	result, solution, err := c.minimise(ctx, c.relaxation(c.Cut, rows...))
 	if result.Status == highs.Unbounded { // Any point far enough down will show it.
 		floor := cut.Row("")
@@ -155,7 +155,7 @@ func (c certifier) fromLP(ctx context.Context, term, leaf int) error {
 // fromEmptyLP keeps an empty leaf as a term. With the term's inequalities
 // loosened at a price, the duals prove any right side once the price is high enough.
 func (c certifier) fromEmptyLP(ctx context.Context, leaf int) error {
-	s, cut, model := c.Tree, c.cut, c.relaxation(c.Cut)
+	s, cut, model := c.Tree, c.claim, c.relaxation(c.Cut)
 	model.Columns = append(model.Columns, milp.Column{Upper: math.Inf(1)})
 	for _, row := range c.rows(leaf) {
 		row.Index, row.Value = append(row.Index, s.N), append(row.Value, 1)

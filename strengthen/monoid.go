@@ -44,7 +44,8 @@ func bestElement(slack, weight, m []float64) float64 {
 		case math.IsInf(d, 1):
 			floor = max(floor, -slack[t])
 		case isFree(t):
-			if floor = max(floor, -slack[t]); free < 0 || d < weight[free] {
+			floor = max(floor, -slack[t])
+			if free < 0 || d < weight[free] {
 				free = t
 			}
 		default:

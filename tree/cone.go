@@ -119,7 +119,8 @@ func (c *Cone) Multipliers(alpha, into []float64) []float64 {
 		}
 	}
 	for j, a := range alpha {
-		if v[j] += a; c.basic[j] {
+		v[j] += a
+		if c.basic[j] {
 			v[j] = 0 // But for rounding error, it is.
 		}
 	}

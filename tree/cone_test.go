@@ -63,7 +63,8 @@ func TestRaysMatchTheInverseOfTheCobasis(t *testing.T) {
 					if !near(multipliers[j], floats.Dot(r.Cost, want)) {
 						t.Fatalf("%s, term %d: z%d has the multiplier %v and the ray %v", name, k, j, multipliers[j], want)
 					}
-					if floats.Scale(float64(min(cone.Moves[j], Up)), want); cone.Moves[j] != NoRay && !slices.EqualFunc(cone.Ray(j), want, near) {
+					floats.Scale(float64(min(cone.Moves[j], Up)), want)
+					if cone.Moves[j] != NoRay && !slices.EqualFunc(cone.Ray(j), want, near) {
 						t.Fatalf("%s, term %d, ray of z%d: got %v, want %v", name, k, j, cone.Ray(j), want)
 					}
 					checked++

@@ -63,7 +63,8 @@ func Supply(ctx context.Context, r *Relaxation, terms [][]milp.Cut) (*Disjunctio
 		}
 	}
 	if len(forms) > 0 {
-		if t.Relaxation = root.WithForms(forms...); t.Solve(ctx) != lp.Optimal {
+		t.Relaxation = root.WithForms(forms...)
+		if t.Solve(ctx) != lp.Optimal {
 			return nil, cmp.Or(ctx.Err(), ErrNoOptimum)
 		}
 	}
@@ -71,7 +72,8 @@ func Supply(ctx context.Context, r *Relaxation, terms [][]milp.Cut) (*Disjunctio
 	for k := range t.Leaves {
 		t.LP.Restore(&t.Root.State)
 		l := &leaf{path: t.Leaves[k].Path, bound: t.Root.Objective, pivots: node.MostPivots}
-		if t.Leaves[k].Ray = l.start(ctx, t.Relaxation, t.Splits, 0).ray; l.ray == nil {
+		t.Leaves[k].Ray = l.start(ctx, t.Relaxation, t.Splits, 0).ray
+		if l.ray == nil {
 			t.Open = append(t.Open, l.open(k))
 		}
 	}

@@ -101,7 +101,8 @@ func (g *grower) grow(ctx context.Context, pause int) {
 func (g *grower) tree() *node.Tree {
 	t := &node.Tree{Relaxation: g.Relaxation, Disjunction: proof.Disjunction{Splits: g.splits}, Solution: g.solution, Covers: true}
 	for k, l := range g.leaves {
-		if t.Leaves = append(t.Leaves, proof.Leaf{Path: l.path, Ray: l.ray}); l.ray == nil {
+		t.Leaves = append(t.Leaves, proof.Leaf{Path: l.path, Ray: l.ray})
+		if l.ray == nil {
 			t.Open = append(t.Open, l.open(k))
 		}
 	}
@@ -116,7 +117,8 @@ func (g *grower) bestLeaf() (best, terms int) {
 		if l.state == nil {
 			continue
 		}
-		if terms++; l.final {
+		terms++
+		if l.final {
 			continue
 		}
 		if best >= 0 {
@@ -137,7 +139,8 @@ func (g *grower) branch(ctx context.Context, index int, room bool, allowance int
 	g.LP.Restore(parent.state)
 	choice, found := g.Choose(ctx, parent.bound, allowance)
 	if !found {
-		if parent.final = true; parent.bound < g.solutionBound {
+		parent.final = true
+		if parent.bound < g.solutionBound {
 			g.solution, g.solutionBound = g.LP.Point(nil)[:g.N], parent.bound
 		}
 		return room

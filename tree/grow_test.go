@@ -41,7 +41,8 @@ func TestLocalBoundRefutesNoLeaf(t *testing.T) {
 		r := node.InSearch(p, engine, math.Inf(1), bounded.Box{Lower: []float64{0}, Upper: []float64{2.5}}, nil)
 		r.Solve(t.Context())
 		tree := growFor(t, r, Options{Leaves: 2}).inside()
-		if judge.Must(t, r.Checker().Disjunction(t.Context(), &tree.Disjunction)); len(tree.Splits) != 1 || len(tree.Open) != 1 {
+		judge.Must(t, r.Checker().Disjunction(t.Context(), &tree.Disjunction))
+		if len(tree.Splits) != 1 || len(tree.Open) != 1 {
 			t.Errorf("%d splits and %d terms", len(tree.Splits), len(tree.Open))
 		}
 	})
@@ -54,7 +55,8 @@ type failing struct {
 }
 
 func (f *failing) Solve(ctx context.Context, limit int, cutoff float64) lp.Result {
-	if f.left--; f.left < 0 {
+	f.left--
+	if f.left < 0 {
 		return lp.Failed
 	}
 	return f.Solver.Solve(ctx, limit, cutoff)

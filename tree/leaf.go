@@ -46,7 +46,8 @@ func (l *leaf) start(ctx context.Context, r *node.Relaxation, splits []proof.Spl
 // advance makes the next instalment of pivots, from the LP's current state.
 func (l *leaf) advance(ctx context.Context, r *node.Relaxation, splits []proof.Split) {
 	result := r.Advance(ctx, l.pivots, r.LPCutoff())
-	if l.pivots = min(2*l.pivots, node.MostPivots); result != lp.Stopped {
+	l.pivots = min(2*l.pivots, node.MostPivots)
+	if result != lp.Stopped {
 		l.pivots = 0
 	}
 	if result == lp.Infeasible || result == lp.CutOff {
@@ -61,7 +62,8 @@ func (l *leaf) advance(ctx context.Context, r *node.Relaxation, splits []proof.S
 		}
 	}
 	// Any basis gives a valid cone, so a leaf that is not solved or proved empty stays a term.
-	if l.final = result != lp.Optimal && result != lp.Stopped; result != lp.Failed {
+	l.final = result != lp.Optimal && result != lp.Stopped
+	if result != lp.Failed {
 		l.bound = max(l.bound, r.LP.Objective())
 	}
 	l.state = cmp.Or(l.state, new(lp.State))
@@ -104,7 +106,8 @@ func contradiction(r *node.Relaxation, splits []proof.Split, path []proof.Step, 
 		}
 		if most < sign*bound-r.Margin() {
 			ray := &proof.Multipliers{Path: make([]float64, len(path))}
-			if ray.Path[k] = 1; against >= 0 {
+			ray.Path[k] = 1
+			if against >= 0 {
 				ray.Path[against] = 1
 			}
 			return ray

@@ -21,7 +21,8 @@ func TestFirstSplitIsOnTheColumnOfHighestPriority(t *testing.T) {
 		priorities[favourite], root.Pseudocosts = 1, pseudocost.New(root.N)
 		root.Pseudocosts.Prioritise(priorities)
 		g := newGrower(root, Options{Leaves: 2, Work: 1e9, MaxWork: 1e12})
-		if g.grow(t.Context(), 2); g.splits[0].Variable != favourite {
+		g.grow(t.Context(), 2)
+		if g.splits[0].Variable != favourite {
 			t.Errorf("the first split is %+v, and column %d has the priority", g.splits[0], favourite)
 		}
 	}

@@ -49,7 +49,8 @@ func Relax(ctx context.Context, model *milp.Model, engine Engine) (*Relaxation, 
 		return nil, err
 	}
 	r := node.New(farkas.NewPremises(problem), chosen, first.Basis)
-	if r.Source = model; r.Solve(ctx) != lp.Optimal {
+	r.Source = model
+	if r.Solve(ctx) != lp.Optimal {
 		return nil, fmt.Errorf("%w: %w", ErrNoOptimum, cmp.Or(ctx.Err(), errors.New("the engine cannot solve it from HiGHS's basis")))
 	}
 	return (*Relaxation)(r.Handle()), nil

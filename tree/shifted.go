@@ -62,7 +62,8 @@ func betterOfTwo(ctx context.Context, first *grower) *grower {
 		}
 		second := newGrower(wider, opts)
 		second.solution, second.solutionBound = first.solution, first.solutionBound
-		if second.grow(ctx, pause); second.tree().Bound() > bound+node.Noticeable(bound) {
+		second.grow(ctx, pause)
+		if second.tree().Bound() > bound+node.Noticeable(bound) {
 			return second
 		}
 	}

@@ -16,7 +16,8 @@ func TestActivitiesAndStrengthenedCuts(t *testing.T) {
 		}},
 	}
 	r := reportOn(t, solve, func(r *bench.Record) {
-		if r.Seconds = 5; r.Task.Kind == bench.KindSolve {
+		r.Seconds = 5
+		if r.Task.Kind == bench.KindSolve {
 			r.Solve.Separator = recorded[r.Task.Instance]
 		}
 	})

@@ -41,7 +41,8 @@ func TestDefaultThreadsComeFromTheStockLog(t *testing.T) {
 		"HiGHS's default threads; seeds":    nil,
 	} {
 		wantText(t, reportOn(t, solveOn(0), func(r *bench.Record) {
-			if r.Seconds = 1; r.Task.Kind == bench.KindStock {
+			r.Seconds = 1
+			if r.Task.Kind == bench.KindStock {
 				r.Solve.Threads = logged[r.Task.Instance]
 			}
 		}), want, "wall time")
@@ -50,7 +51,8 @@ func TestDefaultThreadsComeFromTheStockLog(t *testing.T) {
 
 func TestWhatOneRunDidNotRecordIsMissing(t *testing.T) {
 	r := reportOn(t, solveOn(2), func(r *bench.Record) {
-		if r.Seconds = 1; r.Task.Kind == bench.KindSolve && r.Task.Instance == "a" {
+		r.Seconds = 1
+		if r.Task.Kind == bench.KindSolve && r.Task.Instance == "a" {
 			r.Solve.Separator = bench.Separator{
 				AppliedStrengthened: new(1), BackgroundSeconds: new(0.5), WaitedSeconds: new(0.5),
 				Activities: &map[string]bench.Cost{"search": {Calls: 1}},

@@ -15,8 +15,8 @@ import (
 
 // Report is the outcome of a benchmark, ready to be written.
 type Report struct {
-	content document.Document
-	failed  int
+	content  document.Document
+	failures int
 }
 
 // New makes the report on results from bench.Run or bench.Merge.
@@ -37,7 +37,7 @@ func New(results *bench.Results) *Report {
 func (r *Report) Finding() string { return r.content.Finding }
 
 // Failed returns the number of instances with a failed, wrong or missing result.
-func (r *Report) Failed() int { return r.failed }
+func (r *Report) Failed() int { return r.failures }
 
 // WriteText writes the finding and the main tables.
 func (r *Report) WriteText(w io.Writer) error { return r.content.WriteText(w, document.Everywhere) }

@@ -80,7 +80,8 @@ func TestCutTimes(t *testing.T) {
 	plan := bench.Plan{Instances: two, Cuts: &bench.Cuts{Leaves: []int{2}, Columns: []bench.Column{bench.VPlus, bench.Root}}}
 	r := reportOn(t, plan, func(r *bench.Record) {
 		name := r.Task.Instance + " " + string(r.Task.Kind)
-		if r.Seconds = map[string]float64{"a cuts": 1, "b cuts": 2, "a stock": 10, "b stock": 2}[name]; name == "a cuts" {
+		r.Seconds = map[string]float64{"a cuts": 1, "b cuts": 2, "a stock": 10, "b stock": 2}[name]
+		if name == "a cuts" {
 			r.Cuts = bench.Round{Cuts: 4, Strengthened: 1, Shifted: new(2)}
 		}
 	})
@@ -91,7 +92,8 @@ func TestCutTimes(t *testing.T) {
 func TestGapTableHasOnlyPercentagesAndNoRowTwice(t *testing.T) {
 	plan := bench.Plan{Instances: two, Cuts: &bench.Cuts{Leaves: []int{2}, Columns: []bench.Column{bench.G, bench.V}}}
 	r := reportOn(t, plan, func(r *bench.Record) {
-		if r.Cuts = (bench.Round{LPBound: new(0.0), Bound: new(30.0)}); slices.Contains(r.Task.Flags, "gmic") {
+		r.Cuts = (bench.Round{LPBound: new(0.0), Bound: new(30.0)})
+		if slices.Contains(r.Task.Flags, "gmic") {
 			r.Cuts.Bound = new(20.0)
 		}
 	})
@@ -137,7 +139,8 @@ func TestUnrecordedSeparatorNodesAreMissing(t *testing.T) {
 		"-":     {"a": new(int64(300))},
 	} {
 		r := reportOn(t, solve, func(r *bench.Record) {
-			if r.Seconds = 1; r.Task.Kind == bench.KindSolve {
+			r.Seconds = 1
+			if r.Task.Kind == bench.KindSolve {
 				r.Solve.Separator.Nodes = nodes[r.Task.Instance]
 			}
 		})
@@ -152,11 +155,13 @@ func TestFailuresQualifyTheFinding(t *testing.T) {
 		"ab": "There is no finding",
 	} {
 		r := reportOn(t, solve, func(r *bench.Record) {
-			if r.Seconds = 1; strings.Contains(failing, r.Task.Instance) {
+			r.Seconds = 1
+			if strings.Contains(failing, r.Task.Instance) {
 				r.Error = "crashed"
 			}
 		})
-		if wantText(t, r, want, "a failed: crashed"); r.Failed() != len(failing) {
+		wantText(t, r, want, "a failed: crashed")
+		if r.Failed() != len(failing) {
 			t.Errorf("%d failed, want %d", r.Failed(), len(failing))
 		}
 		wantCharts(t, r, 2*(2-len(failing)))

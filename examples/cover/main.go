@@ -62,7 +62,8 @@ func cover(row milp.Row, x []float64) (cut milp.Cut, found bool) {
 	weight := 0.0
 	for _, k := range order {
 		cut.Index, cut.Value = append(cut.Index, row.Index[k]), append(cut.Value, -1)
-		if weight += row.Value[k]; weight > row.Upper+1e-6 {
+		weight += row.Value[k]
+		if weight > row.Upper+1e-6 {
 			cut.RHS = float64(1 - len(cut.Index)) // Σx ≤ size − 1, as a ≥ row.
 			return cut, true
 		}

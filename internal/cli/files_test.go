@@ -58,7 +58,8 @@ func TestInfeasibleSubsystemIsWritten(t *testing.T) {
 	vpc(t, 0, "model.lp --options_file quiet --options_file iis --solution_file out.sol")
 	mentions(t, read(t, "out.sol"), "Infeasible")
 	subsystem := read(t, "iis.lp")
-	if mentions(t, subsystem, " c: ", " d: "); strings.Contains(subsystem, " e: ") {
+	mentions(t, subsystem, " c: ", " d: ")
+	if strings.Contains(subsystem, " e: ") {
 		t.Errorf("got %q", subsystem)
 	}
 }

@@ -41,12 +41,12 @@ type Solver struct {
 	// What HiGHS has yet to be told.
 	changed   []int
 	isChanged []bool
-	basis     []lp.Status
+	newBasis  []lp.Status
 	rewind    bool
 
-	solved    bool // HiGHS holds the solution of the current basis and bounds.
-	objective float64
-	solution  *solution // Or nil, until it is asked for.
+	solved   bool // HiGHS holds the solution of the current basis and bounds.
+	lastCost float64
+	solution *solution // Or nil, until it is asked for.
 }
 
 // New is the lp.Engine.
@@ -109,9 +109,9 @@ func (s *Solver) touch(j int) {
 
 // SetBasis implements lp.Solver.
 func (s *Solver) SetBasis(status []lp.Status) {
-	s.basis = make([]lp.Status, s.n+s.m)
-	for j := max(copy(s.basis, status), s.n); j < s.n+s.m; j++ {
-		s.basis[j] = lp.Basic
+	s.newBasis = make([]lp.Status, s.n+s.m)
+	for j := max(copy(s.newBasis, status), s.n); j < s.n+s.m; j++ {
+		s.newBasis[j] = lp.Basic
 	}
 	s.stamp, s.solved, s.solution, s.rewind = 0, false, nil, false
 }
@@ -131,7 +131,8 @@ func (s *Solver) Restore(from *lp.State) {
 		return
 	}
 	s.box.Restore(from, s.touch)
-	if s.basis, s.rewind = nil, true; from.Stamp != s.checkpoint {
+	s.newBasis, s.rewind = nil, true
+	if from.Stamp != s.checkpoint {
 		s.SetBasis(from.Basis)
 	}
 	s.solution, _ = from.Warm.(*solution)
@@ -146,7 +147,7 @@ func (s *Solver) Solve(ctx context.Context, limit int, cutoff float64) lp.Result
 	switch status := s.probe(ctx, limit, cutoff); {
 	case status == highs.Infeasible:
 		return lp.Infeasible
-	case status == highs.CutoffReached || status == highs.Optimal && s.objective > cutoff:
+	case status == highs.CutoffReached || status == highs.Optimal && s.lastCost > cutoff:
 		return lp.CutOff
 	case status == highs.Optimal:
 		return lp.Optimal
@@ -163,8 +164,8 @@ func (s *Solver) probe(ctx context.Context, limit int, cutoff float64) highs.Sta
 		probe.Bounds = append(probe.Bounds, highs.Bound{Variable: j, Lower: s.box.Lower[j] / s.scale[j], Upper: s.box.Upper[j] / s.scale[j]})
 		s.isChanged[j] = false
 	}
-	basis := s.basis
-	s.changed, s.basis, s.rewind, s.solved, s.objective = s.changed[:0], nil, false, true, 0
+	basis := s.newBasis
+	s.changed, s.newBasis, s.rewind, s.solved, s.lastCost = s.changed[:0], nil, false, true, 0
 	if s.broken != nil || basis != nil && s.highs.SetBasis(ToHiGHS(basis, s.n)) != nil {
 		return ""
 	}
@@ -174,6 +175,6 @@ func (s *Solver) probe(ctx context.Context, limit int, cutoff float64) highs.Sta
 		s.checkpoint = 0
 		return ""
 	}
-	s.objective = result.Objective * s.costUnit
+	s.lastCost = result.Objective * s.costUnit
 	return result.Status
 }

@@ -30,7 +30,8 @@ func FromHiGHS(basis highs.Basis) []lp.Status {
 func ToHiGHS(basis []lp.Status, n int) highs.Basis {
 	statuses, basic := make([]highs.BasisStatus, len(basis)), 0
 	for j, status := range basis {
-		if statuses[j] = highs.BasisStatus(status); status == lp.Basic {
+		statuses[j] = highs.BasisStatus(status)
+		if status == lp.Basic {
 			basic++
 		}
 	}
@@ -54,11 +55,11 @@ func (s *Solver) settle() {
 // current returns the solution of the current basis and bounds.
 func (s *Solver) current() *solution {
 	s.settle()
-	return s.duals()
+	return s.withCurrentDuals()
 }
 
-// duals returns a solution that is current but for its point, which bounds may have moved.
-func (s *Solver) duals() *solution {
+// withCurrentDuals returns a solution that is current but for its point, which bounds may have moved.
+func (s *Solver) withCurrentDuals() *solution {
 	if s.solution != nil {
 		return s.solution
 	}
@@ -86,7 +87,7 @@ func (s *Solver) duals() *solution {
 // Objective implements lp.Solver.
 func (s *Solver) Objective() float64 {
 	s.settle()
-	return s.objective
+	return s.lastCost
 }
 
 // Point implements lp.Solver.
@@ -103,14 +104,14 @@ func (s *Solver) EachBasic(marked []bool, visit func(j int, value float64)) {
 }
 
 // Basis implements lp.Solver.
-func (s *Solver) Basis() []lp.Status { return s.duals().basis }
+func (s *Solver) Basis() []lp.Status { return s.withCurrentDuals().basis }
 
 // ReducedCost implements lp.Solver.
-func (s *Solver) ReducedCost(j int) float64 { return s.duals().reduced[j] }
+func (s *Solver) ReducedCost(j int) float64 { return s.withCurrentDuals().reduced[j] }
 
 // CountDear implements lp.Solver.
 func (s *Solver) CountDear(marked []bool, rise float64) (count int) {
-	for j, reduced := range s.duals().reduced[:s.n] {
+	for j, reduced := range s.withCurrentDuals().reduced[:s.n] {
 		if marked[j] && math.Abs(reduced)*(s.box.Upper[j]-s.box.Lower[j]) > rise {
 			count++
 		}
@@ -120,7 +121,7 @@ func (s *Solver) CountDear(marked []bool, rise float64) (count int) {
 }
 
 // Duals implements lp.Solver.
-func (s *Solver) Duals() sparse.Vector { return sparse.Of(s.duals().reduced[s.n:]) }
+func (s *Solver) Duals() sparse.Vector { return sparse.Of(s.withCurrentDuals().reduced[s.n:]) }
 
 // Ray implements lp.Solver.
 func (s *Solver) Ray() sparse.Vector { return s.multipliers(1, (*highs.Solver).FarkasRay) }

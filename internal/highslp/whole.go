@@ -67,8 +67,10 @@ func solveByAnyMethod(ctx context.Context, solver *highs.Solver, pivots int) (re
 		}
 		iterations += result.LPIterations
 	}
-	if attempt("simplex", pivots); err == nil && result.Status == highs.IterationLimit {
-		if attempt("ipm", math.MaxInt32); ctx.Err() == nil {
+	attempt("simplex", pivots)
+	if err == nil && result.Status == highs.IterationLimit {
+		attempt("ipm", math.MaxInt32)
+		if ctx.Err() == nil {
 			attempt("simplex", math.MaxInt32) // It has nothing to do, unless the other has failed.
 		}
 	}

@@ -36,13 +36,13 @@ func nodeAt(c *C.vpc_node) Node {
 // Cutoffs fall with each solution that HiGHS takes.
 func (n *Node) Cutoffs() (cutoff, target float64) { return float64(n.c.cutoff), float64(n.c.target) }
 
-// Incumbent is in so many of the user's columns, and may be nil.
-func (n *Node) Incumbent(columns int) (x []float64, objective float64) {
+// BestSolution is in so many of the user's columns, and may be nil.
+func (n *Node) BestSolution(columns int) (x []float64, objective float64) {
 	return borrow[float64](n.c.incumbent, C.int(columns)), float64(n.c.incumbent_objective)
 }
 
-// Offer takes a solution in the LP's columns, and reports whether the search must now stop.
-func (n *Node) Offer(x []float64) (stop bool) { return C.vpc_node_offer(n.c, doubles(x)) != 0 }
+// OfferPoint takes a solution in the LP's columns, and reports whether the search must now stop.
+func (n *Node) OfferPoint(x []float64) (stop bool) { return C.vpc_node_offer(n.c, doubles(x)) != 0 }
 
 // InverseRow returns nil unless the column is basic.
 func (n *Node) InverseRow(column int) []float64 {

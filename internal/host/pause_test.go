@@ -120,7 +120,8 @@ func TestASolveThatEndsAtARestartShowsNoFractionalPoint(t *testing.T) {
 		model, e := models.Knapsack(60, 3, seed), new(ender)
 		solver := judge.Solver(t, model, "threads", 1)
 		solver.AddSeparator(e)
-		if judge.Run(t, solver); e.ended {
+		judge.Run(t, solver)
+		if e.ended {
 			ended++
 		}
 		solution, err := solver.Solution()

@@ -53,13 +53,13 @@ type Reply struct {
 	Oldest int   // No solution from before so many restarts is still to come.
 }
 
-type paused struct {
+type pauseInC struct {
 	Pause
 	c *C.vpc_pause
 }
 
 func pauseAt(c *C.vpc_pause) *Pause {
-	p := &paused{Pause{Work: int64(c.work), Nodes: int64(c.nodes), Restarts: int(c.restarts), Offset: float64(c.offset),
+	p := &pauseInC{Pause{Work: int64(c.work), Nodes: int64(c.nodes), Restarts: int(c.restarts), Offset: float64(c.offset),
 		Workers: int(c.workers), Closed: float64(c.closed), Symmetric: c.symmetric != 0}, c}
 	p.update()
 	if c.in_sub_mip == 0 {
@@ -68,23 +68,23 @@ func pauseAt(c *C.vpc_pause) *Pause {
 	return &p.Pause
 }
 
-func (p *paused) update() {
+func (p *pauseInC) update() {
 	p.Cutoff, p.Target, p.DualBound = float64(p.c.cutoff), float64(p.c.target), float64(p.c.bound)
 }
 
-func (p *paused) Offer(restarts int, x []float64) {
+func (p *pauseInC) Offer(restarts int, x []float64) {
 	C.vpc_pause_offer(p.c, C.int(restarts), C.int(len(x)), doubles(x))
 	p.update()
 }
 
-func (p *paused) TakeOffers() {
+func (p *pauseInC) TakeOffers() {
 	C.vpc_pause_take_offers(p.c)
 	p.update()
 }
 
-func (p *paused) Raise(level float64) { C.vpc_pause_raise(p.c, C.double(level)) }
-func (p *paused) Show(nodes int64)    { C.vpc_pause_show(p.c, C.int64_t(nodes)) }
-func (p *paused) Incumbent() []float64 {
+func (p *pauseInC) Raise(level float64) { C.vpc_pause_raise(p.c, C.double(level)) }
+func (p *pauseInC) Show(nodes int64)    { C.vpc_pause_show(p.c, C.int64_t(nodes)) }
+func (p *pauseInC) Incumbent() []float64 {
 	return slices.Clone(borrow[float64](p.c.incumbent, p.c.columns))
 }
-func (p *paused) Bounds() Bounds { return boundsAt(C.vpc_pause_bounds(p.c)) }
+func (p *pauseInC) Bounds() Bounds { return boundsAt(C.vpc_pause_bounds(p.c)) }

@@ -92,7 +92,8 @@ func TestSymmetryDetectionOfHiGHSAloneCanBeStopped(t *testing.T) {
 	for threads := 1; threads <= 2; threads++ {
 		ctx, cancel := context.WithTimeout(t.Context(), wait)
 		result, err := ending(ctx, t, rootOnly(t, withCovers(60), "threads", threads))
-		if cancel(); result.Status != highs.Interrupted || !errors.Is(err, context.DeadlineExceeded) {
+		cancel()
+		if result.Status != highs.Interrupted || !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%d threads, cancelled: %+v and %v", threads, result, err)
 		}
 		result, err = ending(t.Context(), t, rootOnly(t, withCovers(60), "threads", threads, "time_limit", wait.Seconds()))
@@ -108,7 +109,8 @@ func withPenalties(seed uint64) (plain, penalised *milp.Model) {
 	plain, penalised = models.Knapsack(25, 4, seed), models.Knapsack(25, 4, seed)
 	for _, model := range []*milp.Model{plain, penalised} {
 		for j := range model.Columns {
-			if model.Columns[j].Upper = 3; j%5 == 0 {
+			model.Columns[j].Upper = 3
+			if j%5 == 0 {
 				model.Columns[j].Kind = milp.Continuous
 			}
 		}

@@ -194,7 +194,8 @@ func TestSolveStopsAtItsLimits(t *testing.T) {
 		root, long := o.solver.Objective(), 0
 		for _, b := range o.probes {
 			before := o.meter.Pivots
-			if o.probe(t, b, 1000, math.Inf(1)); o.meter.Pivots-before < 4 {
+			o.probe(t, b, 1000, math.Inf(1))
+			if o.meter.Pivots-before < 4 {
 				continue
 			}
 			long++
@@ -281,7 +282,8 @@ func TestSavingKeepsADegenerateSolution(t *testing.T) {
 		o.probe(t, b, 5000, math.Inf(1))
 		want, state := o.solver.Point(nil), new(lp.State)
 		o.solver.Save(state, 1e6)
-		if o.solver.Restore(state.Cold()); !slices.EqualFunc(o.solver.Point(nil), want, near) {
+		o.solver.Restore(state.Cold())
+		if !slices.EqualFunc(o.solver.Point(nil), want, near) {
 			t.Fatalf("probe %v: the solution has moved", b)
 		}
 	}

@@ -51,7 +51,8 @@ func ScaleCost(cost, scale []float64) (scaled []float64, unit float64) {
 	scaled = make([]float64, len(scale))
 	logSum, count := 0, 0
 	for j, c := range cost {
-		if scaled[j] = c * scale[j]; c != 0 {
+		scaled[j] = c * scale[j]
+		if c != 0 {
 			_, exponent := math.Frexp(scaled[j])
 			logSum, count = logSum+exponent, count+1
 		}
@@ -69,7 +70,8 @@ func Multipliers(scaled, rowScale []float64, factor float64) sparse.Vector {
 	largest, nonzeros := 0.0, 0
 	for _, value := range scaled {
 		if square := value * value; square > 0 {
-			if nonzeros++; square > largest {
+			nonzeros++
+			if square > largest {
 				largest = square
 			}
 		}

@@ -18,7 +18,8 @@ func BenchmarkWorth(b *testing.B) {
 		settings := settingsOf("auto")
 		settings.Exact, settings.without = false, without
 		solver := judge.Solver(b, model, "threads", 0, "random_seed", seed, "time_limit", seconds)
-		if solver.AddSeparator(attached{New(settings)}); start != "" {
+		solver.AddSeparator(attached{New(settings)})
+		if start != "" {
 			judge.Must(b, solver.ReadSolution(start))
 		}
 		began := time.Now()

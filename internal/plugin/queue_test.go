@@ -37,7 +37,8 @@ func TestAnEndedContextEndsTheWait(t *testing.T) {
 	q := &queue{run: func(*job) { cancel(); <-release }}
 	q.submit(&job{allowance: 1}, 0, 1)
 	ended, _ := q.collect(ctx, 1000)
-	if close(release); ended != nil || len(q.close()) != 1 {
+	close(release)
+	if ended != nil || len(q.close()) != 1 {
 		t.Errorf("%+v was collected", ended)
 	}
 }

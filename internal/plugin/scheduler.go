@@ -122,7 +122,8 @@ func (s *scheduler) fillQueue(at *host.Pause, ahead float64, cores int) {
 func (s *scheduler) takeTurn(ctx context.Context, at *host.Pause) {
 	cores := float64(s.terms.Threads)
 	if s.terms.Judge != nil {
-		if cores = 1; at.Search == nil {
+		cores = 1
+		if at.Search == nil {
 			return
 		}
 	}

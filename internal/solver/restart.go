@@ -20,8 +20,8 @@ const (
 	shrunkShare, leastGain, overtakingShare, hopelessRest = 0.7, 0.05, 0.4, 8
 )
 
-// tree is the search since the last restart.
-type tree struct {
+// currentTree is the search since the last restart.
+type currentTree struct {
 	given    *Problem
 	problem  *Problem // The same, within the bounds that earlier trees have proved.
 	sub      *node.Subproblem

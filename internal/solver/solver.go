@@ -62,7 +62,7 @@ type Solver struct {
 	incumbent *Solution
 
 	latest, next *Problem // The second is one that the tree has not started from.
-	tree
+	currentTree
 	costs *pseudocost.Table // By the columns' origins.
 	work  float64           // In all.
 	nearby

@@ -164,7 +164,8 @@ func TestItsCutsKeepTheSolutionsBeyondItsOwnCutoff(t *testing.T) {
 			s.Retract(node.NoCutoff)
 			s.Give(r.problem)
 			r.best = math.Inf(1)
-			if r.advance(s, 1, 1e4); !r.isSolved() {
+			r.advance(s, 1, 1e4)
+			if !r.isSolved() {
 				t.Fatalf("seed %d: after a retraction it ends at %v with %+v, where the optimum is %v", seed, r.best, r.last, r.optimum)
 			}
 		}

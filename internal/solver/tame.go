@@ -63,7 +63,8 @@ func widening(p *bounded.Problem, i int, tolerance float64) float64 {
 	const usedShare = 0.95 // The rest is for rounding.
 	row, largest := p.Rows[i], 0.0
 	for k, j := range row.Index {
-		if largest = max(largest, math.Abs(row.Value[k])); !p.Integer[j] {
+		largest = max(largest, math.Abs(row.Value[k]))
+		if !p.Integer[j] {
 			return 0
 		}
 	}

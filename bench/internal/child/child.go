@@ -79,7 +79,8 @@ func explain(err error, stderr, stdout string) error {
 	exit, _ := errors.AsType[*exec.ExitError](err)
 	reported := exit != nil && exit.ExitCode() == 255
 	for line := range strings.Lines(strings.TrimSpace(stderr)) {
-		if cause = line; !reported {
+		cause = line
+		if !reported {
 			break
 		}
 	}

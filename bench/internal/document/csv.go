@@ -18,7 +18,8 @@ func (t Table) writeCSV(w io.Writer) error {
 	for _, row := range append([][]Cell{header}, t.stored...) {
 		fields := make([]string, len(row))
 		for i, cell := range row {
-			if fields[i] = cell.exact; !cell.IsNumber {
+			fields[i] = cell.exact
+			if !cell.IsNumber {
 				fields[i] = `"` + strings.ReplaceAll(keepAsText(cell.Shown), `"`, `""`) + `"`
 			}
 		}

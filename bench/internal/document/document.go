@@ -52,7 +52,8 @@ func (t *Table) Add(cells ...Cell) { t.AddShownIf(true, cells...) }
 // AddShownIf appends a row that readers may be spared. The CSV file always has
 // it, as scripts rely on its shape.
 func (t *Table) AddShownIf(shown bool, cells ...Cell) {
-	if t.stored = append(t.stored, cells); shown {
+	t.stored = append(t.stored, cells)
+	if shown {
 		t.Rows = append(t.Rows, cells)
 	}
 }
@@ -74,13 +75,13 @@ func Count[T int | int64](count T) Cell { return Number(float64(count), 0) }
 
 // Number returns a cell that shows so many decimals; NaN means no value.
 func Number(value float64, decimals int) Cell {
-	return number(value, strconv.FormatFloat(value, 'f', decimals, 64))
+	return numberCell(value, strconv.FormatFloat(value, 'f', decimals, 64))
 }
 
 // Objective returns a cell for a value of any magnitude; NaN means no value.
-func Objective(value float64) Cell { return number(value, strconv.FormatFloat(value, 'g', 10, 64)) }
+func Objective(value float64) Cell { return numberCell(value, strconv.FormatFloat(value, 'g', 10, 64)) }
 
-func number(value float64, shown string) Cell {
+func numberCell(value float64, shown string) Cell {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return Cell{Shown: "-", IsNumber: true}
 	}

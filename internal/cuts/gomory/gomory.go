@@ -48,7 +48,7 @@ func Round(ctx context.Context, r *node.Relaxation, limit int, opts screen.Optio
 // of x_j, the down side then says Σ t·y/f ≥ 1 and the up side −Σ t·y/(1−f) ≥ 1.
 // The cut takes the greater coefficient of each y.
 func IntersectionCut(r *node.Relaxation, j int) node.Certified {
-	return intersectionCut(r, j, r.Root.Point[j], r.RootTableauRow(j), r.Root.Basis)
+	return certifyIntersection(r, j, r.Root.Point[j], r.RootTableauRow(j), r.Root.Basis)
 }
 
 // IntersectionCutOf is the same for the row of another basis. There is none unless that
@@ -65,10 +65,10 @@ func IntersectionCutOf(r *node.Relaxation, j int, below float64, row []float64, 
 	if f := value - below; !(away < f && f < 1-away) {
 		return node.Certified{}, false
 	}
-	return intersectionCut(r, j, value, row, basis), true
+	return certifyIntersection(r, j, value, row, basis), true
 }
 
-func intersectionCut(r *node.Relaxation, j int, value float64, row []float64, basis []lp.Status) node.Certified {
+func certifyIntersection(r *node.Relaxation, j int, value float64, row []float64, basis []lp.Status) node.Certified {
 	below := math.Floor(value)
 	split := &node.Tree{Relaxation: r, Covers: true, Disjunction: proof.Disjunction{
 		Splits: []proof.Split{proof.VariableSplit(j, below)},
@@ -81,7 +81,8 @@ func intersectionCut(r *node.Relaxation, j int, value float64, row []float64, ba
 		if status == lp.Basic || row[k] == 0 || r.Known.IsFixed(k) {
 			continue
 		}
-		if root[k] = max(factors[0]*row[k], factors[1]*row[k]); status == lp.AtUpper {
+		root[k] = max(factors[0]*row[k], factors[1]*row[k])
+		if status == lp.AtUpper {
 			root[k] = min(factors[0]*row[k], factors[1]*row[k])
 		}
 		r.AddVariable(c.Cut, k, root[k])

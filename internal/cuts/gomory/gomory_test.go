@@ -22,11 +22,13 @@ func TestCutsHoldAtEveryFeasiblePointAndCutOffTheOptimum(t *testing.T) {
 			}
 			result, points := gomory.Round(t.Context(), r, 10, screen.Options{MaxNonzeros: r.N, Range: 1e9, Exact: true}), judge.Enumerate(model)
 			for _, cut := range result.Cuts {
-				if judge.Holds(t, seed, cut.Cut, points); !(cut.Violation(r.Root.Point) > 0) {
+				judge.Holds(t, seed, cut.Cut, points)
+				if !(cut.Violation(r.Root.Point) > 0) {
 					t.Errorf("seed %d: %v is not violated", seed, cut.Cut)
 				}
 			}
-			if cuts += len(result.Cuts); result.Rejected[screen.ExactCheck] > 0 {
+			cuts += len(result.Cuts)
+			if result.Rejected[screen.ExactCheck] > 0 {
 				t.Errorf("seed %d: rejected %v", seed, result.Rejected)
 			}
 		}

@@ -20,7 +20,8 @@ func (c *Core) Certificate(alpha []float64) (_ node.Certified, atRoot []float64)
 	cones := c.cones
 	for t, leaf := range c.Open {
 		term := &c.terms[t]
-		if term.Leaf = leaf.Leaf; leaf.State != nil {
+		term.Leaf = leaf.Leaf
+		if leaf.State != nil {
 			term.Bounds, cones = cones[0].Multipliers(atRoot, term.Bounds), cones[1:] // Lemma 3.
 		} else {
 			term.Bounds = append(term.Bounds[:0], atRoot...)

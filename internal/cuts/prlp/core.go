@@ -153,11 +153,11 @@ func (c *Core) eachRay(first int, visit func(ray sparse.Vector)) {
 		emit := func(j int) {
 			move := leaf.Moves[j]
 			if move == tree.BothWays {
-				visit(c.ray(leaf, j, 1, &ray))
+				visit(c.readRay(leaf, j, 1, &ray))
 				move = tree.Down
 			}
 			if move != tree.NoRay {
-				visit(c.ray(leaf, j, float64(move), &ray))
+				visit(c.readRay(leaf, j, float64(move), &ray))
 			}
 		}
 		for _, j := range c.Variables[first:] {
@@ -173,8 +173,8 @@ func (c *Core) eachRay(first int, visit func(ray sparse.Vector)) {
 	}
 }
 
-// ray reads from the tableau how the core changes as z_j moves by one.
-func (c *Core) ray(leaf *cone, j int, move float64, ray *sparse.Vector) sparse.Vector {
+// readRay reads from the tableau how the core changes as z_j moves by one.
+func (c *Core) readRay(leaf *cone, j int, move float64, ray *sparse.Vector) sparse.Vector {
 	if len(c.scratch) < len(leaf.entered) {
 		c.scratch, c.magnitude = make([]float64, len(c.Variables)), make([]float64, len(c.Variables))
 	}

@@ -150,7 +150,8 @@ func (p *PRLP) extend(w []float64) {
 		Box:     bounded.Box{Lower: make([]float64, n+m), Upper: make([]float64, n+m)}, Integer: make([]bool, n+m)}
 	for k, column := range p.columns {
 		problem.Nonzeros += len(column.Index)
-		if problem.Upper[k] = math.Inf(1); k < len(p.core.Points) {
+		problem.Upper[k] = math.Inf(1)
+		if k < len(p.core.Points) {
 			problem.Upper[k] = pointPenalty
 		}
 	}
@@ -169,7 +170,8 @@ func (p *PRLP) crash(basis []lp.Status, first, firstColumn int) {
 	alpha := slices.Concat(p.alpha, make([]float64, m-first))
 	least, deciding := make([]float64, m), make([]int, m)
 	for j := first; j < m; j++ {
-		if deciding[j] = n + j; !p.nonnegative[j] {
+		deciding[j] = n + j
+		if !p.nonnegative[j] {
 			least[j] = math.Inf(-1)
 		}
 		basis[n+j] = lp.AtUpper

@@ -22,7 +22,8 @@ func TestOtherCertificatesStillProveValidCuts(t *testing.T) {
 			r.LP.Restore(&r.Root.State)
 			result, err := vpc.Round(t.Context(), r, vpc.Options{Tree: tree.Options{Leaves: 4}, Techniques: technique.Monoid | remedy, CutWork: 1e8,
 				Screen: screen.Options{MaxNonzeros: r.N, Range: 1e9, Exact: true}, Selection: selection.Options{Limit: 10}})
-			if judge.Must(t, err); result.Rejected[screen.ExactCheck]+result.Rejected[screen.Unproved] > 0 {
+			judge.Must(t, err)
+			if result.Rejected[screen.ExactCheck]+result.Rejected[screen.Unproved] > 0 {
 				t.Errorf("seed %d: rejected %v", seed, result.Rejected)
 			}
 			for _, cut := range result.Cuts {

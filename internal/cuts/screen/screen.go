@@ -97,7 +97,8 @@ func (s *Screen) Rebuild(c node.Certified, plain []float64) *Cut {
 		s.Rejected[NotViolated]++
 	case s.IsAcrossObjective(cut):
 		fit := &Cut{Cut: cut, Disjunction: c.Disjunction, Shifted: c.Tree.IsShifted()}
-		if fit.Coefficients, fit.Strengthened = c.Tree.Changes(plain, c.Cut, c.Strengthening); s.opts.Exact {
+		fit.Coefficients, fit.Strengthened = c.Tree.Changes(plain, c.Cut, c.Strengthening)
+		if s.opts.Exact {
 			fit.Proof = cutProof
 		}
 		return fit

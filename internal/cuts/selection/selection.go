@@ -104,7 +104,8 @@ func (s *Selection) add(ctx context.Context, added []*screen.Cut) bool {
 	cuts, basis, first := slices.Concat(s.binding, added), slices.Clone(s.basis), len(s.basis)
 	rows := make([]milp.Row, len(cuts))
 	for k, cut := range cuts {
-		if rows[k] = cut.Row(""); k < len(s.binding) {
+		rows[k] = cut.Row("")
+		if k < len(s.binding) {
 			basis = append(basis, lp.AtLower)
 		}
 	}

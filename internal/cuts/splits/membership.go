@@ -40,18 +40,19 @@ type membership struct {
 	variable []int     // The relaxation's, for each of the LP's.
 	place    []int     // Of each column in the LP, or −1.
 	price    []float64 // Of each of the LP's variables.
-	columns  int
+	movable  int
 }
 
 func newMembership(r *node.Relaxation, rows []int, point []float64) *membership {
 	m, model := &membership{Relaxation: r, point: point, place: make([]int, r.N)}, new(milp.Model)
 	for j := range r.N {
-		if m.place[j] = -1; min(m.room(j)) > 0 {
+		m.place[j] = -1
+		if min(m.room(j)) > 0 {
 			m.place[j], m.variable = len(m.variable), append(m.variable, j)
 			model.Columns = append(model.Columns, milp.Column{Lower: -1, Upper: 1})
 		}
 	}
-	m.columns, m.price = len(m.variable), slices.Repeat([]float64{price}, len(m.variable))
+	m.movable, m.price = len(m.variable), slices.Repeat([]float64{price}, len(m.variable))
 	for _, i := range rows {
 		var row milp.Row
 		for k, j := range r.Rows[i].Index {
@@ -66,7 +67,7 @@ func newMembership(r *node.Relaxation, rows []int, point []float64) *membership 
 	}
 	r.Work += int64(4 * r.Nonzeros)
 	m.solver = simplex.New(bounded.FromModel(model), r.Meter).(*simplex.Solver)
-	m.solver.SetBasis(make([]lp.Status, m.columns))
+	m.solver.SetBasis(make([]lp.Status, m.movable))
 	return m
 }
 
@@ -83,9 +84,9 @@ func (m *membership) room(j int) (below, above float64) {
 
 func (m *membership) fraction(k int) float64 { return m.point[k] - math.Floor(m.point[k]) }
 
-// refute returns the multipliers of a tableau row of column k whose intersection cut
+// separate returns the multipliers of a tableau row of column k whose intersection cut
 // cuts the point off. It finds none if the point is in the hull.
-func (m *membership) refute(ctx context.Context, k int) (rows sparse.Vector, found bool) {
+func (m *membership) separate(ctx context.Context, k int) (rows sparse.Vector, found bool) {
 	f := m.fraction(k)
 	for v, j := range m.variable {
 		below, above := m.room(j)
@@ -101,7 +102,7 @@ func (m *membership) refute(ctx context.Context, k int) (rows sparse.Vector, fou
 	}
 	rows = m.solver.InverseRow(m.place[k])
 	for e, i := range rows.Index {
-		rows.Index[e] = int32(m.variable[m.columns+int(i)] - m.N)
+		rows.Index[e] = int32(m.variable[m.movable+int(i)] - m.N)
 	}
 	return rows, len(rows.Index) > 0
 }

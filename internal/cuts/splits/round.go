@@ -42,10 +42,10 @@ type Options struct {
 	Screen     screen.Options
 }
 
-type round struct {
+type progress struct {
 	Options
 	r        *node.Relaxation
-	screen   *screen.Screen
+	filter   *screen.Screen
 	rows     []int // Those that the cuts may rest on.
 	failures []int // By column: the tries since the last that gave a cut.
 }
@@ -53,8 +53,8 @@ type round struct {
 // Round cuts off the optimum of a solved relaxation, then the next optimum, and so on. No cut
 // rests on another of the round, so that rank and density do not grow. It returns the cuts that bind at the end.
 func Round(ctx context.Context, r *node.Relaxation, opts Options) screen.Result {
-	g := &round{Options: opts, r: r, screen: screen.New(r, opts.Screen), failures: make([]int, r.N)}
-	finding, stop := g.screen.LeaveTimeToCheck(ctx)
+	g := &progress{Options: opts, r: r, filter: screen.New(r, opts.Screen), failures: make([]int, r.N)}
+	finding, stop := g.filter.LeaveTimeToCheck(ctx)
 	defer stop()
 	chosen, start := selection.New(r, selection.Options{Limit: opts.Limit, BindingOnly: true}), r.Work
 	for _, longest := range []int{shortCut, longCut} {
@@ -70,21 +70,23 @@ func Round(ctx context.Context, r *node.Relaxation, opts Options) screen.Result 
 			for _, cut := range g.pass(finding, chosen.Point, room, min(left, opts.Allowance(0)/3)) {
 				chosen.Offer(cut)
 			}
-			if chosen.Resolve(finding); chosen.Moves == moves {
+			chosen.Resolve(finding)
+			if chosen.Moves == moves {
 				break
 			}
-			if stalled++; chosen.Bound > bound+opts.LeastStep {
+			stalled++
+			if chosen.Bound > bound+opts.LeastStep {
 				stalled = 0
 			}
 		}
 	}
-	chosen.Finish(&g.screen.Result)
-	g.screen.CheckExactly(ctx, r.Premises)
-	return g.screen.Result
+	chosen.Finish(&g.filter.Result)
+	g.filter.CheckExactly(ctx, r.Premises)
+	return g.filter.Result
 }
 
 // admit lets cuts rest on the model's rows and on earlier cuts up to a length, and reports whether that adds any.
-func (g *round) admit(longest int) bool {
+func (g *progress) admit(longest int) bool {
 	before := len(g.rows)
 	g.rows = g.rows[:0]
 	for i, row := range g.r.Rows {
@@ -97,10 +99,10 @@ func (g *round) admit(longest int) bool {
 }
 
 // pass returns cuts for one point.
-func (g *round) pass(ctx context.Context, point []float64, limit int, allowance int64) (cuts []*screen.Cut) {
+func (g *progress) pass(ctx context.Context, point []float64, limit int, allowance int64) (cuts []*screen.Cut) {
 	r, m := g.r, newMembership(g.r, g.rows, point)
 	defer r.Limit(allowance)()
-	g.screen.Point = point
+	g.filter.Point = point
 	for _, k := range g.columns(m) {
 		if r.Exceeded() || ctx.Err() != nil || len(cuts) == 2*limit {
 			break
@@ -114,7 +116,7 @@ func (g *round) pass(ctx context.Context, point []float64, limit int, allowance 
 }
 
 // columns returns the fractional columns, first those that have failed least.
-func (g *round) columns(m *membership) (columns []int) {
+func (g *progress) columns(m *membership) (columns []int) {
 	distance := func(j int) float64 { return min(m.fraction(j), 1-m.fraction(j)) }
 	for j, integer := range g.r.Integer[:g.r.N] {
 		if integer && distance(j) > away && m.place[j] >= 0 {
@@ -128,10 +130,10 @@ func (g *round) columns(m *membership) (columns []int) {
 }
 
 // split returns the cut of column k, if it has one that is fit.
-func (g *round) split(ctx context.Context, m *membership, k int) *screen.Cut {
-	rows, found := m.refute(ctx, k)
+func (g *progress) split(ctx context.Context, m *membership, k int) *screen.Cut {
+	rows, found := m.separate(ctx, k)
 	if !found {
-		g.screen.Rejected[screen.NotViolated]++
+		g.filter.Rejected[screen.NotViolated]++
 		return nil
 	}
 	row := make([]float64, g.r.N+g.r.M)
@@ -139,10 +141,10 @@ func (g *round) split(ctx context.Context, m *membership, k int) *screen.Cut {
 	g.r.Work += int64(20 * len(row))
 	c, exists := gomory.IntersectionCutOf(g.r, k, math.Floor(m.point[k]), row, m.leans(k, row))
 	if !exists {
-		g.screen.Rejected[screen.NotViolated]++
+		g.filter.Rejected[screen.NotViolated]++
 		return nil
 	}
-	return g.screen.Rebuild(g.Techniques.ForOneSplit().Strengthen(c)[0], c.Cut)
+	return g.filter.Rebuild(g.Techniques.ForOneSplit().Strengthen(c)[0], c.Cut)
 }
 
 // deepest returns the cuts that are farthest from the point, and not close to parallel.

@@ -13,8 +13,8 @@ import (
 
 // addCommonBounds adds the bounds that every term's path imposes: what the tree
 // has learned by finding the other sides empty. They are the sparsest cuts there are.
-func (g *round) addCommonBounds(ctx context.Context) {
-	t := g.tree
+func (g *progress) addCommonBounds(ctx context.Context) {
+	t := g.grown
 	if len(t.Open) == 0 {
 		return
 	}
@@ -27,9 +27,9 @@ func (g *round) addCommonBounds(ctx context.Context) {
 		if key := (side{t.Splits[step.Split].Variable, step.Up}); key.column < t.N && !seen[key] {
 			seen[key] = true
 			switch cut := commonBound(t, key.column, key.up); {
-			case cut == nil || !g.screen.IsAcrossObjective(cut.Cut):
+			case cut == nil || !g.filter.IsAcrossObjective(cut.Cut):
 			case g.Selection.BindingOnly: // A solver takes bounds at no cost.
-				g.screen.Cuts = append(g.screen.Cuts, cut)
+				g.filter.Cuts = append(g.filter.Cuts, cut)
 			default:
 				g.chosen.Offer(cut)
 			}

@@ -25,22 +25,22 @@ const (
 	attraction = 1e-2
 )
 
-func (g *round) isFlat() bool {
-	return g.tree.Bound()-g.tree.Root.Objective <= node.Noticeable(g.tree.Root.Objective)
+func (g *progress) isFlat() bool {
+	return g.grown.Bound()-g.grown.Root.Objective <= node.Noticeable(g.grown.Root.Objective)
 }
 
 // cutFromRootBasis makes the intersection cut of the first split.
-func (g *round) cutFromRootBasis(ctx context.Context) {
-	first := g.tree.Splits[0].Variable
-	if !g.isFlat() || g.Terms != nil || first >= g.tree.N {
+func (g *progress) cutFromRootBasis(ctx context.Context) {
+	first := g.grown.Splits[0].Variable
+	if !g.isFlat() || g.Terms != nil || first >= g.grown.N {
 		return
 	}
-	certificate := gomory.IntersectionCut(g.tree.Relaxation, first)
+	certificate := gomory.IntersectionCut(g.grown.Relaxation, first)
 	g.strengthen(ctx, certificate, certificate.Cut, nil)
 }
 
 // cutsFromOtherBases is for a flat tree whose strengthened cuts have raised the bound.
-func (g *round) cutsFromOtherBases(ctx context.Context, disjunction *tree.Disjunction) {
+func (g *progress) cutsFromOtherBases(ctx context.Context, disjunction *tree.Disjunction) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for pass, idle := 0, 0; pass < otherBases && idle < idleBases; pass++ {
 		before := g.chosen.Bound
@@ -49,7 +49,8 @@ func (g *round) cutsFromOtherBases(ctx context.Context, disjunction *tree.Disjun
 		}
 		g.moveLeavesTowards(ctx, g.chosen.Point, random)
 		g.cutsFromCones(ctx, disjunction)
-		if idle++; g.chosen.Bound > before+node.Noticeable(before) {
+		idle++
+		if g.chosen.Bound > before+node.Noticeable(before) {
 			idle = 0
 		}
 	}
@@ -57,8 +58,8 @@ func (g *round) cutsFromOtherBases(ctx context.Context, disjunction *tree.Disjun
 
 // moveLeavesTowards gives each leaf a basis near the point. Each cost is tilted towards
 // the bound that the point is nearer to, by a random share so that the bases vary.
-func (g *round) moveLeavesTowards(ctx context.Context, point []float64, random *rand.Rand) {
-	t, problem := g.tree, g.tree.LocalProblem()
+func (g *progress) moveLeavesTowards(ctx context.Context, point []float64, random *rand.Rand) {
+	t, problem := g.grown, g.grown.LocalProblem()
 	pull := attraction * floats.Norm(problem.Cost, 1) / float64(t.N)
 	problem.Cost = slices.Clone(problem.Cost)
 	for j := range problem.Cost {
@@ -73,7 +74,8 @@ func (g *round) moveLeavesTowards(ctx context.Context, point []float64, random *
 			continue
 		}
 		solver.Restore(leaf.State.Cold())
-		if solver.SetBasis(leaf.State.Basis); solver.Solve(ctx, node.MostPivots, math.Inf(1)) == lp.Optimal {
+		solver.SetBasis(leaf.State.Basis)
+		if solver.Solve(ctx, node.MostPivots, math.Inf(1)) == lp.Optimal {
 			solver.Save(leaf.State, 0)
 			leaf.State.Warm = nil // It is for other costs.
 		}

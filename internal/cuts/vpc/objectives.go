@@ -26,7 +26,7 @@ const (
 
 // solutions yields points α of the PRLP, each aimed at the optimum that the cuts
 // so far have left. Where that stalls, it varies the aim.
-func (g *round) solutions(ctx context.Context, core *prlp.Core) iter.Seq[[]float64] {
+func (g *progress) solutions(ctx context.Context, core *prlp.Core) iter.Seq[[]float64] {
 	return func(yield func([]float64) bool) {
 		if len(core.Points) == 0 { // No leaf is feasible.
 			yield(make([]float64, len(core.Variables)))
@@ -54,7 +54,8 @@ func (g *round) solutions(ctx context.Context, core *prlp.Core) iter.Seq[[]float
 			if alpha != nil && !slices.Equal(alpha, last) && !yield(alpha) {
 				return
 			}
-			if last, stalls = alpha, stalls+1; g.chosen.Moves > moves {
+			last, stalls = alpha, stalls+1
+			if g.chosen.Moves > moves {
 				stalls = 0
 			}
 		}
@@ -63,10 +64,10 @@ func (g *round) solutions(ctx context.Context, core *prlp.Core) iter.Seq[[]float
 
 // isWorthPersisting holds while the cuts fall far short of the tree's bound, and where
 // strengthening has raised a bound that the tree could not.
-func (g *round) isWorthPersisting() bool {
-	root := g.tree.Root.Objective
+func (g *progress) isWorthPersisting() bool {
+	root := g.grown.Root.Objective
 	gain := g.chosen.Bound - root
-	return !g.Selection.BindingOnly && (gain < (g.tree.Bound()-root)/2-node.Noticeable(root) || g.isFlat() && gain > node.Noticeable(root))
+	return !g.Selection.BindingOnly && (gain < (g.grown.Bound()-root)/2-node.Noticeable(root) || g.isFlat() && gain > node.Noticeable(root))
 }
 
 // boundSolution returns the α that is proportional to the reduced costs in the
@@ -100,7 +101,8 @@ func objective(core *prlp.Core, target, spread []float64, stalls int, random *ra
 		share = 1
 	}
 	for k := range w {
-		if w[k] += share * spread[k]; stalls > 1 {
+		w[k] += share * spread[k]
+		if stalls > 1 {
 			w[k] *= math.Exp(2 * random.NormFloat64())
 			w[k] += meanShare * spread[k] * math.Exp(2*random.NormFloat64())
 		}

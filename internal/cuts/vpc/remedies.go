@@ -12,11 +12,11 @@ import (
 
 // recertify applies the remedies of the paper's section 5 that were asked for. It
 // returns the cut's coefficients before them.
-func (g *round) recertify(ctx context.Context, c node.Certified, atRoot []float64, binding bool) (plain []float64) {
+func (g *progress) recertify(ctx context.Context, c node.Certified, atRoot []float64, binding bool) (plain []float64) {
 	if g.Techniques&(technique.Slack|technique.Reoptimise) == 0 {
 		return c.Cut
 	}
-	plain, local := slices.Clone(c.Cut), g.tree.Within(g.tree.Local)
+	plain, local := slices.Clone(c.Cut), g.grown.Within(g.grown.Local)
 	if g.Techniques&technique.Reoptimise != 0 && (binding || g.Techniques&technique.Selective == 0) {
 		recertify.Reoptimise(ctx, c, local.Known)
 	}
@@ -27,7 +27,7 @@ func (g *round) recertify(ctx context.Context, c node.Certified, atRoot []float6
 }
 
 // reoptimiseBinding spends the costly remedy on the few cuts that hold the bound.
-func (g *round) reoptimiseBinding(ctx context.Context, core *prlp.Core) {
+func (g *progress) reoptimiseBinding(ctx context.Context, core *prlp.Core) {
 	end, done := core.Work+g.CutWork/2, make(map[*float64]bool)
 	for _, cut := range g.chosen.Best {
 		alpha := g.alphas[cut]

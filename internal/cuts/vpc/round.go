@@ -39,10 +39,10 @@ type Result struct {
 	Solution         []float64 // The best integer point among the leaves, if there is one.
 }
 
-type round struct {
+type progress struct {
 	Options
-	tree   *node.Tree
-	screen *screen.Screen
+	grown  *node.Tree
+	filter *screen.Screen
 	chosen *selection.Selection
 	alphas map[*screen.Cut][]float64 // Only for the technique Selective.
 }
@@ -50,33 +50,33 @@ type round struct {
 // Round returns simple VPCs for a solved relaxation, from one disjunction. If ctx
 // ends, it returns those that it has.
 func Round(ctx context.Context, r *node.Relaxation, opts Options) (Result, error) {
-	g := &round{Options: opts, screen: screen.New(r, opts.Screen), chosen: selection.New(r, opts.Selection), alphas: make(map[*screen.Cut][]float64)}
-	finding, stop := g.screen.LeaveTimeToCheck(ctx)
+	g := &progress{Options: opts, filter: screen.New(r, opts.Screen), chosen: selection.New(r, opts.Selection), alphas: make(map[*screen.Cut][]float64)}
+	finding, stop := g.filter.LeaveTimeToCheck(ctx)
 	defer stop()
 
 	disjunction, err := g.disjunction(finding, (*tree.Relaxation)(r.Handle()))
 	if err != nil {
 		return Result{}, err
 	}
-	if g.tree = (*node.TreeHandle[tree.Term])(disjunction).Tree(); g.tree.Relaxation != r {
-		defer g.tree.Close()
+	if g.grown = (*node.TreeHandle[tree.Term])(disjunction).Tree(); g.grown.Relaxation != r {
+		defer g.grown.Close()
 	}
-	if len(g.tree.Splits) > 0 && g.tree.Bound()-r.Root.Objective >= opts.LeastGain {
+	if len(g.grown.Splits) > 0 && g.grown.Bound()-r.Root.Objective >= opts.LeastGain {
 		g.cutFromRootBasis(finding)
 		g.cutsFromCones(finding, disjunction)
 		g.cutsFromOtherBases(finding, disjunction)
 	}
 	g.addCommonBounds(finding)
 
-	g.chosen.Finish(&g.screen.Result)
-	g.screen.Hurried = g.screen.Hurried || finding.Err() != nil
-	g.screen.CheckExactly(ctx, r.Premises)
-	return Result{g.screen.Result, len(disjunction.Terms), g.tree.Bound(), g.tree.Solution}, nil
+	g.chosen.Finish(&g.filter.Result)
+	g.filter.Hurried = g.filter.Hurried || finding.Err() != nil
+	g.filter.CheckExactly(ctx, r.Premises)
+	return Result{g.filter.Result, len(disjunction.Terms), g.grown.Bound(), g.grown.Solution}, nil
 }
 
 // cutsFromCones is the paper's method.
-func (g *round) cutsFromCones(ctx context.Context, disjunction *tree.Disjunction) {
-	core, err := prlp.NewCore(ctx, g.tree, disjunction.Terms) // The points and rays of the basis cones.
+func (g *progress) cutsFromCones(ctx context.Context, disjunction *tree.Disjunction) {
+	core, err := prlp.NewCore(ctx, g.grown, disjunction.Terms) // The points and rays of the basis cones.
 	if err != nil {
 		return
 	}
@@ -88,22 +88,22 @@ func (g *round) cutsFromCones(ctx context.Context, disjunction *tree.Disjunction
 	g.reoptimiseBinding(ctx, core)
 }
 
-func (g *round) disjunction(ctx context.Context, relaxation *tree.Relaxation) (*tree.Disjunction, error) {
+func (g *progress) disjunction(ctx context.Context, relaxation *tree.Relaxation) (*tree.Disjunction, error) {
 	if g.Terms != nil {
 		return tree.Supply(ctx, relaxation, g.Terms)
 	}
 	growing, cancel := screen.WithShareOfTime(ctx, treeShare)
 	defer cancel()
-	defer func() { g.screen.Hurried = growing.Err() != nil }()
+	defer func() { g.filter.Hurried = growing.Err() != nil }()
 	g.Tree.ShiftSplits = g.Techniques&technique.ShiftedTree != 0
 	return tree.Grow(growing, relaxation, g.Tree)
 }
 
 // strengthen hands the selection each strengthened cut of a certificate that is fit.
-func (g *round) strengthen(ctx context.Context, certificate node.Certified, plain, alpha []float64) {
+func (g *progress) strengthen(ctx context.Context, certificate node.Certified, plain, alpha []float64) {
 	const selective = technique.Reoptimise | technique.Selective
 	for _, stronger := range g.Techniques.Strengthen(certificate) {
-		if cut := g.screen.Rebuild(stronger, plain); cut != nil {
+		if cut := g.filter.Rebuild(stronger, plain); cut != nil {
 			g.chosen.Offer(cut)
 			if g.Techniques&selective == selective {
 				g.alphas[cut] = alpha

@@ -54,7 +54,8 @@ func parseWords(src source, wholeWords bool) (*model, error) {
 	for _, j := range p.binaries {
 		c := &p.columns[j]
 		dropped := c.lower < 0 || c.upper > 1 && c.upper < inf
-		if c.lower, c.upper = max(c.lower, 0), min(c.upper, 1); dropped {
+		c.lower, c.upper = max(c.lower, 0), min(c.upper, 1)
+		if dropped {
 			p.declaredTwice(c.declaredAt, c)
 		}
 	}
@@ -72,7 +73,8 @@ func (p *lpParser) skipTitle() (first int) {
 		if plain, _ := plainText(line, formatLP); startsLP(plain) || strings.Contains(plain, "<=") || strings.Contains(plain, ">=") {
 			p.fail(faultAt(p.line, "this line comes before any heading"))
 		}
-		if p.at += len(line); first == 0 {
+		p.at += len(line)
+		if first == 0 {
 			first = p.line
 			p.repair(first, "the text before the first heading is read as a title")
 		}
@@ -206,7 +208,8 @@ func (p *lpParser) sum() (constant float64, hasVariable bool) {
 			continue
 		}
 		if t.kind == tokenNumber {
-			if value *= p.number("a number"); math.IsInf(value, 0) {
+			value *= p.number("a number")
+			if math.IsInf(value, 0) {
 				p.fail(faultAt(t.line, "the coefficient %s is infinite", quote(t.text)))
 			}
 			// In "3 bin" the keyword is a variable, even where headings may come anywhere.

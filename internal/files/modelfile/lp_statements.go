@@ -151,7 +151,8 @@ func (p *lpParser) setBound(c *column, comparison byte, value float64, line int)
 			c.upper = value
 		}
 	}
-	if c.declaredAt = line; twice {
+	c.declaredAt = line
+	if twice {
 		p.declaredTwice(line, c)
 	}
 }

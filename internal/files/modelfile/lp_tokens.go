@@ -98,20 +98,23 @@ func (x *lexer) skip() {
 		rest := x.text[x.at:]
 		switch {
 		case rest[0] == '\n':
-			if x.at, x.line, x.lineStart = x.at+1, x.line+1, x.at+1; x.ctx.Err() != nil {
+			x.at, x.line, x.lineStart = x.at+1, x.line+1, x.at+1
+			if x.ctx.Err() != nil {
 				x.fail(x.ctx.Err())
 			}
 		case isBlank(rune(rest[0])):
 			x.at++
 		case rest[0] == '\\' || rest[0] == ';' && x.isRemark(rest):
 			line, _, _ := strings.Cut(rest, "\n")
-			if x.at += len(line); rest[0] == ';' {
+			x.at += len(line)
+			if rest[0] == ';' {
 				x.repair(x.line, semicolonRepair)
 			}
 		case strings.HasPrefix(rest, "/*"):
 			comment, _, _ := strings.Cut(rest[len("/*"):], "*/")
 			x.repair(x.line, "text between /* and */ is read as a comment")
-			if x.at = min(x.at+len("/**/")+len(comment), len(x.text)); strings.Contains(comment, "\n") {
+			x.at = min(x.at+len("/**/")+len(comment), len(x.text))
+			if strings.Contains(comment, "\n") {
 				x.line, x.lineStart = x.line+strings.Count(comment, "\n"), x.at
 			}
 		default:
@@ -167,7 +170,8 @@ func (x *lexer) scan() token {
 	case t.isComparison():
 		n = 1
 		if after := strings.TrimLeft(rest[1:], " \t"); after != "" && (after[0] == '=' || t.kind == '=' && (after[0] == '<' || after[0] == '>')) {
-			if n = len(rest) - len(after) + 1; t.kind == '=' {
+			n = len(rest) - len(after) + 1
+			if t.kind == '=' {
 				t.kind = after[0]
 			}
 			if n > len("<=") {

@@ -80,7 +80,8 @@ func (m *model) isColumn(name string) bool {
 
 // addProduct adds value to Q at (i, j) and, off the diagonal, at (j, i).
 func (m *model) addProduct(i, j int, value float64) {
-	if m.hessian[[2]int{i, j}] += value; i != j {
+	m.hessian[[2]int{i, j}] += value
+	if i != j {
 		m.hessian[[2]int{j, i}] += value
 	}
 }
@@ -94,7 +95,8 @@ func (m *model) warn(line int, format string, args ...any) {
 	if slices.ContainsFunc(m.warnings, func(w *Error) bool { return w.Cause == cause }) {
 		return
 	}
-	if m.alike[format]++; m.alike[format] > maxAlike {
+	m.alike[format]++
+	if m.alike[format] > maxAlike {
 		cause += " (no more such cases are listed)"
 	}
 	m.warnings = append(m.warnings, &Error{Line: line, Cause: cause})

@@ -43,7 +43,8 @@ func (p *mpsParser) readBound() error {
 		}
 	}
 	p.dropRemark(need)
-	if p.dropRemark(4); len(p.fields) < need || len(p.fields) > 4 {
+	p.dropRemark(4)
+	if len(p.fields) < need || len(p.fields) > 4 {
 		return p.fault("expected %s after %s", expected, kind)
 	}
 	if len(p.fields) == 4 {

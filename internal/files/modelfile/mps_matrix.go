@@ -14,7 +14,8 @@ func (p *mpsParser) isRow(name string) bool {
 }
 
 func (p *mpsParser) readRow() error {
-	if p.dropRemark(2); len(p.fields) != 2 {
+	p.dropRemark(2)
+	if len(p.fields) != 2 {
 		return p.fault("expected a row type and a name, found %s", quote(strings.TrimSpace(p.raw)))
 	}
 	kind, name := p.keyword(p.fields[0]), p.fields[1]
@@ -54,7 +55,8 @@ func (p *mpsParser) readColumn() error {
 		if !slices.ContainsFunc(p.fields[2:], func(field string) bool { return isMarker(field, want) }) {
 			return p.fault("expected the marker '%s'", want)
 		}
-		if p.inIntegers = !p.inIntegers; p.fields[1] != "'MARKER'" || p.fields[2] != "'"+want+"'" {
+		p.inIntegers = !p.inIntegers
+		if p.fields[1] != "'MARKER'" || p.fields[2] != "'"+want+"'" {
 			p.repair(p.line, "the line is read as an integer marker")
 		}
 		return nil
@@ -187,7 +189,8 @@ func (p *mpsParser) number(field string) (float64, error) {
 	p.pulp.noteNumber(field)
 	value, err := strconv.ParseFloat(field, 64)
 	if errors.Is(err, strconv.ErrSyntax) {
-		if p.needsCopy = true; strings.ContainsFunc(field, isDash) {
+		p.needsCopy = true
+		if strings.ContainsFunc(field, isDash) {
 			p.repair(p.line, "a dash in a number is read as a minus")
 		}
 		value, err = strconv.ParseFloat(strings.Map(func(r rune) rune {

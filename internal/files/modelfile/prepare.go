@@ -166,7 +166,8 @@ func detectFormat(text string, named format) format {
 			return formatMPS
 		}
 		if found == formatLP || startsLP(line) {
-			if found, left = formatLP, left-1; named != formatMPS || left < 0 {
+			found, left = formatLP, left-1
+			if named != formatMPS || left < 0 {
 				break
 			}
 		}

@@ -76,7 +76,8 @@ func (rest *lines) section(title string, x *index, named bool, statuses []uint8)
 			}
 			words = []string{status}
 		}
-		if position += len(words); position > count {
+		position += len(words)
+		if position > count {
 			return l.errorf("it has more than %d statuses", count)
 		}
 		for offset, word := range words {

@@ -19,7 +19,7 @@ func Solution(text string, columns []string) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := solution{newIndex("column", columns), make([]float64, len(columns))}
+	s := solutionFile{newIndex("column", columns), make([]float64, len(columns))}
 	read := s.readHighs
 	if f == miplibSolution {
 		read = s.readMIPLIB
@@ -30,12 +30,12 @@ func Solution(text string, columns []string) ([]float64, error) {
 	return s.values, nil
 }
 
-type solution struct {
+type solutionFile struct {
 	columns *index
 	values  []float64
 }
 
-func (s solution) readMIPLIB(rest lines) error {
+func (s solutionFile) readMIPLIB(rest lines) error {
 	if rest[0].words[0] == "=infeas=" {
 		return errNoSolution
 	}
@@ -50,7 +50,7 @@ func (s solution) readMIPLIB(rest lines) error {
 }
 
 // readHighs stops after the columns' values, from which HiGHS derives the rest.
-func (s solution) readHighs(rest lines) error {
+func (s solutionFile) readHighs(rest lines) error {
 	// "None" as the model's status, which is what PuLP writes, says nothing of the values.
 	if len(rest) > 1 && rest[1].String() == "None" {
 		rest = rest[2:]
@@ -110,7 +110,7 @@ func withoutIndex(l line) (line, int) {
 	return l, -1
 }
 
-func (s solution) set(l line, position int) error {
+func (s solutionFile) set(l line, position int) error {
 	name, text, err := l.entry()
 	if err != nil {
 		return err

@@ -42,7 +42,8 @@ func FuzzDecode(f *testing.F) {
 			if stray && firstGuess == 0 {
 				firstGuess = line
 			}
-			if want = want[size:]; r == '\n' {
+			want = want[size:]
+			if r == '\n' {
 				line++
 			}
 		}

@@ -36,7 +36,8 @@ func Nudge(x []float64, row milp.Cut, integer []bool, tolerance float64, spare b
 	const sumError, lastDigits = 1e-14, 1e-8 // Shares of the terms' size, and of a column's value.
 	size, squares := math.Abs(row.RHS), 0.0
 	for k, j := range row.Index {
-		if size += math.Abs(row.Value[k] * x[j]); !integer[j] {
+		size += math.Abs(row.Value[k] * x[j])
+		if !integer[j] {
 			squares += row.Value[k] * row.Value[k]
 		}
 	}

@@ -13,11 +13,12 @@ func Drain(x []float64, tiny float64, index []int32, value []float64) (count int
 	done := 0
 	if vectorised {
 		done = len(x) &^ 15
-		count = drain(x[:done], tiny, index, value)
+		count = drainWide(x[:done], tiny, index, value)
 	}
 	for i := done; i < len(x); i++ {
 		if v := x[i]; v != 0 {
-			if x[i] = 0; !(math.Abs(v) <= tiny) {
+			x[i] = 0
+			if !(math.Abs(v) <= tiny) {
 				index[count], value[count] = int32(i), v
 				count++
 			}
@@ -32,7 +33,7 @@ func Outside(x, lower, upper []float64, tolerance float64, index []int32) (count
 	done := 0
 	if vectorised {
 		done = len(x) &^ 3
-		count = outside(x[:done], lower, upper, tolerance, index)
+		count = outsideWide(x[:done], lower, upper, tolerance, index)
 	}
 	for i := done; i < len(x); i++ {
 		if lower[i]-x[i] > tolerance || x[i]-upper[i] > tolerance {
@@ -49,7 +50,7 @@ func AddScaled(sum []float64, factor float64, x []float64) {
 	done := 0
 	if vectorised {
 		done = len(x) &^ 7
-		addScaled(sum, factor, x[:done])
+		addScaledWide(sum, factor, x[:done])
 	}
 	for i := done; i < len(x); i++ {
 		sum[i] += float64(factor * x[i]) // The conversion forbids a fused multiply-add.
@@ -65,7 +66,7 @@ type Step struct {
 // Eliminate takes the steps in order. Their places must lie within x, which the vector version does not check.
 func Eliminate(x []float64, steps []Step) {
 	if vectorised {
-		eliminate(x, steps)
+		eliminateWide(x, steps)
 		return
 	}
 	for _, step := range steps {
@@ -79,7 +80,7 @@ func Multiply(x, factors []float64) {
 	done := 0
 	if vectorised {
 		done = len(x) &^ 3
-		multiply(x, factors[:done])
+		multiplyWide(x, factors[:done])
 	}
 	for i := done; i < len(x); i++ {
 		x[i] *= factors[i]

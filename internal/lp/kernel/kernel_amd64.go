@@ -23,16 +23,16 @@ func init() {
 }
 
 //go:noescape
-func drain(x []float64, tiny float64, index []int32, value []float64) int
+func drainWide(x []float64, tiny float64, index []int32, value []float64) int
 
 //go:noescape
-func outside(x, lower, upper []float64, tolerance float64, index []int32) int
+func outsideWide(x, lower, upper []float64, tolerance float64, index []int32) int
 
 //go:noescape
-func addScaled(sum []float64, factor float64, x []float64)
+func addScaledWide(sum []float64, factor float64, x []float64)
 
 //go:noescape
-func eliminate(x []float64, steps []Step)
+func eliminateWide(x []float64, steps []Step)
 
 //go:noescape
-func multiply(x, factors []float64)
+func multiplyWide(x, factors []float64)

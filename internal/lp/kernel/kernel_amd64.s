@@ -26,8 +26,8 @@
 	VMOVQ DX, X9; \
 	VPBROADCASTD X9, X9
 
-// func drain(x []float64, tiny float64, index []int32, value []float64) int
-TEXT ·drain(SB), NOSPLIT, $0-88
+// func drainWide(x []float64, tiny float64, index []int32, value []float64) int
+TEXT ·drainWide(SB), NOSPLIT, $0-88
 	MOVQ x_base+0(FP), SI
 	MOVQ x_len+8(FP), CX
 	VBROADCASTSD tiny+24(FP), Y14
@@ -72,8 +72,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func outside(x, lower, upper []float64, tolerance float64, index []int32) int
-TEXT ·outside(SB), NOSPLIT, $0-112
+// func outsideWide(x, lower, upper []float64, tolerance float64, index []int32) int
+TEXT ·outsideWide(SB), NOSPLIT, $0-112
 	MOVQ x_base+0(FP), SI
 	MOVQ x_len+8(FP), CX
 	MOVQ lower_base+24(FP), R8
@@ -107,8 +107,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func addScaled(sum []float64, factor float64, x []float64)
-TEXT ·addScaled(SB), NOSPLIT, $0-56
+// func addScaledWide(sum []float64, factor float64, x []float64)
+TEXT ·addScaledWide(SB), NOSPLIT, $0-56
 	MOVQ sum_base+0(FP), DI
 	VBROADCASTSD factor+24(FP), Y14
 	MOVQ x_base+32(FP), SI
@@ -131,8 +131,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func eliminate(x []float64, steps []Step)
-TEXT ·eliminate(SB), NOSPLIT, $0-48
+// func eliminateWide(x []float64, steps []Step)
+TEXT ·eliminateWide(SB), NOSPLIT, $0-48
 	MOVQ x_base+0(FP), DI
 	MOVQ steps_base+24(FP), SI
 	MOVQ steps_len+32(FP), CX
@@ -155,8 +155,8 @@ next:
 done:
 	RET
 
-// func multiply(x, factors []float64)
-TEXT ·multiply(SB), NOSPLIT, $0-48
+// func multiplyWide(x, factors []float64)
+TEXT ·multiplyWide(SB), NOSPLIT, $0-48
 	MOVQ x_base+0(FP), DI
 	MOVQ factors_base+24(FP), SI
 	MOVQ factors_len+32(FP), CX

@@ -70,7 +70,8 @@ func TestAddScaledRoundsEachProduct(t *testing.T) {
 		for i := range want {
 			want[i] += float64(math.Pi * x[i])
 		}
-		if AddScaled(sum, math.Pi, x); !slices.Equal(sum, want) {
+		AddScaled(sum, math.Pi, x)
+		if !slices.Equal(sum, want) {
 			t.Fatalf("got %v, want %v", sum, want)
 		}
 	})
@@ -89,7 +90,8 @@ func TestMultiplyAndEliminateAreTheirLoops(t *testing.T) {
 			want[i] *= factors[i]
 		}
 		Eliminate(x, steps)
-		if Multiply(x, factors); !slices.Equal(x, want) {
+		Multiply(x, factors)
+		if !slices.Equal(x, want) {
 			t.Fatalf("got %v, want %v", x, want)
 		}
 	})

@@ -12,9 +12,9 @@ const dataRounding = 0x1p-50
 
 // makeFeasible is the dual simplex method. It returns Optimal at a feasible basis.
 func (s *Solver) makeFeasible(ctx context.Context) Result {
-	s.steering = &equation{variable: -1, divisor: s.objective.divisor, terms: slices.DeleteFunc(slices.Clone(s.objective.terms), s.improves)}
+	s.steering = &equation{variable: -1, divisor: s.optimum.divisor, terms: slices.DeleteFunc(slices.Clone(s.optimum.terms), s.improves)}
 	defer func() { s.steering = nil }()
-	for s.patience = len(s.value); !s.mustStop(ctx); {
+	for s.patience = len(s.point); !s.mustStop(ctx); {
 		row, direction := s.violated()
 		if row == nil {
 			return Optimal
@@ -65,7 +65,8 @@ func (s *Solver) cheapest(row *equation, direction int) (entering int) {
 			best, bestCost = t, cost
 		}
 	}
-	if s.Work += row.work(); bestCost == nil {
+	s.Work += row.work()
+	if bestCost == nil {
 		return -1
 	}
 	return best.variable
@@ -85,11 +86,13 @@ func (s *Solver) giveWay(row *equation, direction int) bool {
 		other := side{variable: t.variable, direction: direction * t.factor.Sign()}
 		other.weight = math.Abs(quotient(dyadic().SetInt(t.factor), row.divisor, big.ToZero))
 		other.room = s.room(other.variable, other.direction)
-		if total += other.weight * other.room; other.weight*other.room > best.weight*best.room {
+		total += other.weight * other.room
+		if other.weight*other.room > best.weight*best.room {
 			best = other
 		}
 	}
-	if s.Work += 4 * row.work(); !(total >= lacking && total > 0) {
+	s.Work += 4 * row.work()
+	if !(total >= lacking && total > 0) {
 		return false
 	}
 	// Each step at least doubles a side's way so far, so there are few.
@@ -135,11 +138,11 @@ func (s *Solver) room(j, direction int) float64 {
 // makeOptimal is the primal simplex method.
 func (s *Solver) makeOptimal(ctx context.Context) Result {
 	level := make(map[int]bool) // The variables whose rays owe their gain to rounded data.
-	for s.patience = len(s.value); !s.mustStop(ctx); {
+	for s.patience = len(s.point); !s.mustStop(ctx); {
 		var best *term
-		for k, t := range s.objective.terms {
+		for k, t := range s.optimum.terms {
 			if s.improves(t) && !level[t.variable] && (best == nil || s.patience > 0 && t.factor.CmpAbs(best.factor) > 0) {
-				best = &s.objective.terms[k]
+				best = &s.optimum.terms[k]
 			}
 		}
 		if best == nil {
@@ -166,7 +169,7 @@ func (s *Solver) blocking(moving, direction int) (row *equation, bound float64) 
 	var step *big.Float // Times the rate.
 	rate := big.NewInt(1)
 	if bound = *s.bound(moving, direction); !math.IsInf(bound, 0) {
-		step = dyadic().Sub(big.NewFloat(bound), big.NewFloat(s.value[moving]))
+		step = dyadic().Sub(big.NewFloat(bound), big.NewFloat(s.point[moving]))
 	}
 	for _, e := range s.rows {
 		factor := e.factorOf(moving)
@@ -204,5 +207,5 @@ func (s *Solver) isLevel(cost term) bool {
 			size += math.Abs(c * quotient(dyadic().SetInt(e.factorOf(cost.variable)), e.divisor, big.ToZero))
 		}
 	}
-	return math.Abs(quotient(dyadic().SetInt(cost.factor), s.objective.divisor, big.ToZero)) <= dataRounding*size
+	return math.Abs(quotient(dyadic().SetInt(cost.factor), s.optimum.divisor, big.ToZero)) <= dataRounding*size
 }

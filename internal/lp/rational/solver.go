@@ -33,20 +33,20 @@ type Solver struct {
 	problem   *bounded.Problem
 	tolerance float64
 
-	rows      []*equation
-	rowOf     []*equation // By variable, and nil for a nonbasic one.
-	objective *equation
-	steering  *equation // The objective of the dual method, which lacks the terms that have a wrong sign.
+	rows     []*equation
+	rowOf    []*equation // By variable, and nil for a nonbasic one.
+	optimum  *equation
+	steering *equation // The objective of the dual method, which lacks the terms that have a wrong sign.
 
 	given, box bounded.Box // The second has the sides that have given way.
-	value      []float64   // Of the nonbasic variables.
+	point      []float64   // Of the nonbasic variables.
 	patience   int         // The pivots until Bland's rule, which cannot cycle.
 }
 
 // New returns a solver at the basis of all rows. Data are often rounded, so an LP that is infeasible
 // by no more than the tolerance is solved all the same: its sides give way as far as that takes.
 func New(p *bounded.Problem, tolerance float64, meter *work.Meter) *Solver {
-	s := &Solver{Meter: meter, problem: p, tolerance: tolerance, rowOf: make([]*equation, p.N+p.M), value: make([]float64, p.N+p.M)}
+	s := &Solver{Meter: meter, problem: p, tolerance: tolerance, rowOf: make([]*equation, p.N+p.M), point: make([]float64, p.N+p.M)}
 	for i, row := range p.Rows {
 		s.rowOf[p.N+i] = newEquation(p.N+i, row)
 	}
@@ -55,7 +55,7 @@ func New(p *bounded.Problem, tolerance float64, meter *work.Meter) *Solver {
 	for j, c := range p.Cost {
 		cost.Append(j, c)
 	}
-	s.objective = newEquation(-1, cost)
+	s.optimum = newEquation(-1, cost)
 	s.Work += int64(500 * (p.Nonzeros + p.N + p.M))
 	return s
 }
@@ -74,13 +74,13 @@ func (s *Solver) Solve(ctx context.Context, box bounded.Box, basis []lp.Status) 
 	if basis != nil && !s.moveTo(ctx, basis) {
 		return Stopped
 	}
-	for j := range s.value {
-		s.value[j] = min(max(s.value[j], box.Lower[j]), box.Upper[j])
+	for j := range s.point {
+		s.point[j] = min(max(s.point[j], box.Lower[j]), box.Upper[j])
 	}
 	for _, e := range s.rows {
 		e.sum = nil
 	}
-	s.objective.sum = nil
+	s.optimum.sum = nil
 	if result := s.makeFeasible(ctx); result != Optimal {
 		return result
 	}
@@ -88,7 +88,7 @@ func (s *Solver) Solve(ctx context.Context, box bounded.Box, basis []lp.Status) 
 }
 
 func (s *Solver) moveTo(ctx context.Context, basis []lp.Status) bool {
-	for j := range s.value {
+	for j := range s.point {
 		if basis[j] != lp.Basic || s.rowOf[j] != nil {
 			continue
 		}
@@ -105,12 +105,12 @@ func (s *Solver) moveTo(ctx context.Context, basis []lp.Status) bool {
 			s.pivot(shortest, j, 0)
 		}
 	}
-	for j := range s.value {
-		s.value[j] = 0
+	for j := range s.point {
+		s.point[j] = 0
 		if lower := s.box.Lower[j]; basis[j] == lp.AtLower && !math.IsInf(lower, 0) {
-			s.value[j] = lower
+			s.point[j] = lower
 		} else if upper := s.box.Upper[j]; basis[j] == lp.AtUpper && !math.IsInf(upper, 0) {
-			s.value[j] = upper
+			s.point[j] = upper
 		}
 	}
 	return true
@@ -120,9 +120,9 @@ func (s *Solver) mustStop(ctx context.Context) bool { return s.Exceeded() || ctx
 
 // pivot makes a variable basic in place of an equation's own, which stays at the given value.
 func (s *Solver) pivot(row *equation, entering int, value float64) {
-	s.rowOf[row.variable], s.rowOf[entering], s.value[row.variable] = nil, row, value
+	s.rowOf[row.variable], s.rowOf[entering], s.point[row.variable] = nil, row, value
 	row.solveFor(entering)
-	for _, e := range append(s.rows, s.objective, s.steering) {
+	for _, e := range append(s.rows, s.optimum, s.steering) {
 		if e != nil && e != row && e.substitute(row) {
 			s.Work += 2 * e.work()
 		}
@@ -133,8 +133,8 @@ func (s *Solver) pivot(row *equation, entering int, value float64) {
 
 // move gives a nonbasic variable another value.
 func (s *Solver) move(j int, value float64) {
-	s.value[j] = value
-	for _, e := range append(s.rows, s.objective) {
+	s.point[j] = value
+	for _, e := range append(s.rows, s.optimum) {
 		if e.factorOf(j) != nil {
 			e.sum = nil
 		}
@@ -147,7 +147,7 @@ func (s *Solver) sumOf(e *equation) *big.Float {
 	if e.sum == nil {
 		e.sum = dyadic()
 		for _, t := range e.terms {
-			if value := s.value[t.variable]; value != 0 {
+			if value := s.point[t.variable]; value != 0 {
 				e.sum.Add(e.sum, product(t.factor, value))
 			}
 		}
@@ -171,11 +171,11 @@ func (s *Solver) bound(j, direction int) *float64 {
 	return &s.box.Upper[j]
 }
 
-func (s *Solver) canMove(j, direction int) bool { return s.value[j] != *s.bound(j, direction) }
+func (s *Solver) canMove(j, direction int) bool { return s.point[j] != *s.bound(j, direction) }
 
 // Objective returns the cost of the solution, rounded down.
 func (s *Solver) Objective() float64 {
-	return quotient(s.sumOf(s.objective), s.objective.divisor, big.ToNegativeInf)
+	return quotient(s.sumOf(s.optimum), s.optimum.divisor, big.ToNegativeInf)
 }
 
 // Value returns the double that is nearest to a variable's value.
@@ -183,7 +183,7 @@ func (s *Solver) Value(j int) float64 {
 	if e := s.rowOf[j]; e != nil {
 		return quotient(s.sumOf(e), e.divisor, big.ToNearestEven)
 	}
-	return s.value[j]
+	return s.point[j]
 }
 
 // Excess returns by how much a variable's value lies above a number. It is 0 only if they are equal.
@@ -191,12 +191,12 @@ func (s *Solver) Excess(j int, over float64) float64 {
 	if e := s.rowOf[j]; e != nil {
 		return -quotient(s.distance(e, over), e.divisor, big.AwayFromZero)
 	}
-	return s.value[j] - over
+	return s.point[j] - over
 }
 
 // Basis returns the statuses. A nonbasic variable that is at no bound is AtZero.
 func (s *Solver) Basis() []lp.Status {
-	basis := make([]lp.Status, len(s.value))
+	basis := make([]lp.Status, len(s.point))
 	for j := range basis {
 		switch {
 		case s.rowOf[j] != nil:

@@ -14,7 +14,8 @@ const remoteValue = 1e6
 // flip makes the basis dual feasible, which may move its solution.
 func (s *Solver) flip() {
 	for j, status := range s.status {
-		if s.moves[j] = stays; status != lp.Basic {
+		s.moves[j] = stays
+		if status != lp.Basic {
 			s.place(j)
 		}
 	}
@@ -94,8 +95,8 @@ func (s *Solver) refactor() {
 	s.factorCost = int(s.Work-before) + 8*(s.n+s.m) // With what follows.
 }
 
-// duals returns B⁻ᵀ times the basic costs, by row. The next call overwrites it.
-func (s *Solver) duals(cost []float64) []float64 {
+// pricesOfRows returns B⁻ᵀ times the basic costs, by row. The next call overwrites it.
+func (s *Solver) pricesOfRows(cost []float64) []float64 {
 	for p, j := range s.basic {
 		s.dense[p] = cost[j]
 	}
@@ -110,7 +111,7 @@ func (s *Solver) duals(cost []float64) []float64 {
 
 func (s *Solver) computeReducedCosts() {
 	copy(s.reduced, s.perturbed)
-	for i, y := range s.duals(s.perturbed) {
+	for i, y := range s.pricesOfRows(s.perturbed) {
 		if y != 0 {
 			s.reduced[s.n+i] -= y
 			s.Work += int64(s.whole.rows[i].addTo(s.reduced, -y))
@@ -141,16 +142,16 @@ func (s *Solver) catchUp() {
 
 func (s *Solver) computeValues() {
 	clear(s.value)
-	s.objective, s.nonbasicCost = 0, 0
+	s.perturbedCost, s.nonbasicCost = 0, 0
 	for j := range s.status {
 		if z := s.nonbasicValue(j); z != 0 {
 			s.addColumn(s.value, j, -z)
-			s.objective, s.nonbasicCost = s.objective+s.perturbed[j]*z, s.nonbasicCost+s.cost[j]*z
+			s.perturbedCost, s.nonbasicCost = s.perturbedCost+s.perturbed[j]*z, s.nonbasicCost+s.cost[j]*z
 		}
 	}
-	s.solve(s.value, forValues)
+	s.solveBasis(s.value, forValues)
 	for p, j := range s.basic {
-		s.objective += s.perturbed[j] * s.value[p]
+		s.perturbedCost += s.perturbed[j] * s.value[p]
 	}
 	s.stale = false
 	s.Work += int64(2*s.n + 3*s.m)
@@ -160,9 +161,9 @@ func (s *Solver) computeValues() {
 func (s *Solver) follow() {
 	for _, m := range s.moved {
 		s.addColumn(s.dense, int(m.variable), m.by)
-		s.objective, s.nonbasicCost = s.objective+s.reduced[m.variable]*m.by, s.nonbasicCost+s.cost[m.variable]*m.by
+		s.perturbedCost, s.nonbasicCost = s.perturbedCost+s.reduced[m.variable]*m.by, s.nonbasicCost+s.cost[m.variable]*m.by
 	}
-	s.solve(s.dense, forValues)
+	s.solveBasis(s.dense, forValues)
 	kernel.AddScaled(s.value, -1, s.dense)
 	clear(s.dense)
 	s.Work += int64(s.m/2 + 4*len(s.moved))

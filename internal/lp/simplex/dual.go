@@ -46,7 +46,7 @@ func (s *Solver) iterate(ctx context.Context, limit int, cutoff float64, kept in
 		s.catchUp()
 		position := s.chooseRow()
 		switch {
-		case s.objective*s.costScale > cutoff && s.Objective() > cutoff:
+		case s.perturbedCost*s.costScale > cutoff && s.Objective() > cutoff:
 			return lp.CutOff
 		case position < 0:
 			return lp.Optimal
@@ -55,7 +55,8 @@ func (s *Solver) iterate(ctx context.Context, limit int, cutoff float64, kept in
 		}
 		if len(s.updates) >= maxUpdates || pivots > 0 && s.excessCost > 2*s.factorCost {
 			s.refactor()
-			if s.flip(); s.sieve != nil {
+			s.flip()
+			if s.sieve != nil {
 				s.sift(kept)
 			}
 			continue
@@ -101,10 +102,11 @@ func (s *Solver) pivot(position int32) (result lp.Result, done bool) {
 	}
 	entering := int(chosen.variable)
 	s.addColumn(s.dense, entering, 1)
-	s.solve(s.dense, forColumn)
+	s.solveBasis(s.dense, forColumn)
 	pivot := s.dense[position]
 	s.dense[position] = 0
-	if s.drain(s.dense, &s.column); !(math.Abs(pivot-s.alpha.Value[chosen.entry]) <= pivotAgreement*math.Abs(pivot)) {
+	s.drain(s.dense, &s.column)
+	if !(math.Abs(pivot-s.alpha.Value[chosen.entry]) <= pivotAgreement*math.Abs(pivot)) {
 		if len(s.updates) == 0 {
 			return lp.Failed, true
 		}
@@ -121,7 +123,7 @@ func (s *Solver) pivot(position int32) (result lp.Result, done bool) {
 		s.alpha.AddTo(s.reduced, -dualStep)
 	}
 	primalStep := (s.value[position] - target) / pivot
-	s.objective += dualStep * (s.value[position] - target)
+	s.perturbedCost += dualStep * (s.value[position] - target)
 	s.reduced[entering], s.reduced[leaving] = 0, -dualStep
 
 	s.update(position, pivot, primalStep, weight)
@@ -150,7 +152,7 @@ func (s *Solver) flipBounds(flips []candidate) {
 func (s *Solver) update(position int32, pivot, step, rowWeight float64) {
 	tau, inverse := s.dense, 1/pivot
 	s.rho.AddTo(tau, 1)
-	s.solve(tau, forWeights)
+	s.solveBasis(tau, forWeights)
 	value, weight, entries := s.value[:len(tau)], s.weight[:len(tau)], s.column.Value[:len(s.column.Index)]
 	for k, p := range s.column.Index {
 		value[p] -= step * entries[k]

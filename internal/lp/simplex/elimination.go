@@ -82,7 +82,8 @@ func (e *elimination) load(status []lp.Status, basic []int32) {
 	e.basic, e.row, e.inverse, e.position = basic[:0], make([]int32, 0, e.m), make([]float64, 0, e.m), make([]int32, e.m)
 	e.variable, e.place, e.singleRows, e.lower, e.upper = e.variable[:0], e.place[:0], e.singleRows[:0], e.lower[:0], e.upper[:0]
 	for i := range int32(e.m) {
-		if e.position[i], e.users[i] = -1, e.users[i][:0]; status[e.n+int(i)] == lp.Basic {
+		e.position[i], e.users[i] = -1, e.users[i][:0]
+		if status[e.n+int(i)] == lp.Basic {
 			e.take(int32(e.n)+i, i, 1)
 		}
 	}
@@ -91,7 +92,8 @@ func (e *elimination) load(status []lp.Status, basic []int32) {
 			continue
 		}
 		c := int32(len(e.variable))
-		if e.variable, e.place = append(e.variable, int32(j)), append(e.place, pending); int(c) == len(e.open) {
+		e.variable, e.place = append(e.variable, int32(j)), append(e.place, pending)
+		if int(c) == len(e.open) {
 			e.open = append(e.open, sparse.Vector{})
 		}
 		open, column := &e.open[c], e.columns[j]
@@ -107,7 +109,8 @@ func (e *elimination) load(status []lp.Status, basic []int32) {
 		e.list(c)
 	}
 	for i, users := range e.users {
-		if e.rowCount[i] = int32(len(users)); len(users) == 1 {
+		e.rowCount[i] = int32(len(users))
+		if len(users) == 1 {
 			e.singleRows = append(e.singleRows, int32(i))
 		}
 	}
@@ -143,7 +146,8 @@ func (e *elimination) choose() (column int32, at int) {
 	}
 	for e.shortest > 1 && len(e.singleRows) > 0 {
 		i := e.singleRows[len(e.singleRows)-1]
-		if e.singleRows = e.singleRows[:len(e.singleRows)-1]; e.position[i] >= 0 || e.rowCount[i] != 1 {
+		e.singleRows = e.singleRows[:len(e.singleRows)-1]
+		if e.position[i] >= 0 || e.rowCount[i] != 1 {
 			continue
 		}
 		c := e.users[i][slices.IndexFunc(e.users[i], func(c int32) bool { return e.place[c] == pending })]
@@ -175,11 +179,13 @@ func largest(values []float64) (size float64) {
 func (e *elimination) pivot(c int32, at int) {
 	open := &e.open[c]
 	for _, i := range open.Index {
-		if e.rowCount[i]--; e.rowCount[i] == 1 {
+		e.rowCount[i]--
+		if e.rowCount[i] == 1 {
 			e.singleRows = append(e.singleRows, i)
 		}
 	}
-	if e.place[c] = dependent; at < 0 {
+	e.place[c] = dependent
+	if at < 0 {
 		return
 	}
 	row := open.Index[at]
@@ -199,7 +205,8 @@ func (e *elimination) pivot(c int32, at int) {
 		}
 		column := &e.open[other]
 		if v := remove(column, slices.Index(column.Index, row)); v*v > negligible*negligible {
-			if e.upper = append(e.upper, entry{row, other, v}); len(below) > 0 {
+			e.upper = append(e.upper, entry{row, other, v})
+			if len(below) > 0 {
 				e.subtract(other, v, below)
 			}
 		}

@@ -92,8 +92,8 @@ const (
 	uses
 )
 
-// solve overwrites x, which is by position, with B⁻¹x.
-func (s *Solver) solve(x []float64, use use) {
+// solveBasis overwrites x, which is by position, with B⁻¹x.
+func (s *Solver) solveBasis(x []float64, use use) {
 	s.Work += int64(s.lu.lower.solve(x, &s.paces[use][0]) + s.lu.upper.solve(x, &s.paces[use][1]) + 4*len(s.updates))
 	work := 0
 	for k := range s.updates {

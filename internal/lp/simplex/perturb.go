@@ -42,7 +42,8 @@ func (s *Solver) dampPerturbation() {
 		return
 	}
 	copy(s.perturbed, s.cost)
-	if s.computeReducedCosts(); s.worstSign() < mostShift {
+	s.computeReducedCosts()
+	if s.worstSign() < mostShift {
 		s.perturbationSize = max(leastPerturbation, usualPerturbation*dampedShare*mostShift/wrong)
 	}
 	s.perturbBasic()

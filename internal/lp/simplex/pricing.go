@@ -61,7 +61,8 @@ func (s *Solver) price(position int32) (weight float64) {
 	}
 	s.alpha.Index, s.alpha.Value, s.unpriced = index[:count], value[:count], true
 	s.pricing = work + len(sum)/zerosPerWork + 2*found
-	if s.Work += int64(s.pricing + 3*len(s.rho.Index)); s.sieve == nil {
+	s.Work += int64(s.pricing + 3*len(s.rho.Index))
+	if s.sieve == nil {
 		s.pricingCost += s.pricing
 	}
 	return weight
@@ -97,17 +98,17 @@ func (s *Solver) priceFixed() {
 	if !s.unpriced {
 		return
 	}
-	y := s.duals(s.perturbed)
+	y := s.pricesOfRows(s.perturbed)
 	for j, status := range s.status {
 		if status != lp.Basic && s.lower[j] == s.upper[j] {
-			s.reduced[j] = s.reducedCost(j, y)
+			s.reduced[j] = s.priceOf(j, y)
 		}
 	}
 	s.unpriced = false
 	s.Work += int64(2*(s.n+s.m) + s.nonzeros - s.unfixedNonzeros)
 }
 
-func (s *Solver) reducedCost(j int, duals []float64) float64 {
+func (s *Solver) priceOf(j int, duals []float64) float64 {
 	if j >= s.n {
 		return s.perturbed[j] - duals[j-s.n]
 	}
@@ -128,7 +129,8 @@ func (s *Solver) sift(kept int) {
 	for k := range sample {
 		// A prime stride meets no period of the model's columns.
 		j := variables[k*7919%len(variables)]
-		if sample[k] = math.Abs(s.reduced[j]); s.lower[j] == s.upper[j] {
+		sample[k] = math.Abs(s.reduced[j])
+		if s.lower[j] == s.upper[j] {
 			sample[k] = math.Inf(1)
 		}
 	}
@@ -143,12 +145,12 @@ func (s *Solver) unsift() (flipped bool) {
 	if s.sieve == nil {
 		return false
 	}
-	y, kept := s.duals(s.perturbed), s.sieve.variables
+	y, kept := s.pricesOfRows(s.perturbed), s.sieve.variables
 	for _, j := range s.priced.variables {
 		if len(kept) > 0 && kept[0] == j {
 			kept = kept[1:]
 		} else if before := s.status[j]; s.moves[j] != stays {
-			s.reduced[j] = s.reducedCost(int(j), y)
+			s.reduced[j] = s.priceOf(int(j), y)
 			s.place(int(j))
 			flipped = flipped || s.status[j] != before
 		}

@@ -37,7 +37,8 @@ func (s *Solver) chooseColumn(sign, slope float64) (entering candidate, flips []
 			}
 			slope -= c.size * (s.upper[c.variable] - s.lower[c.variable])
 			all[k], all[passed] = all[passed], c
-			if passed++; c.size > best.size {
+			passed++
+			if c.size > best.size {
 				best = c
 			}
 		}

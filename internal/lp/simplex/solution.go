@@ -69,7 +69,7 @@ func (s *Solver) CountDear(marked []bool, rise float64) (count int) {
 }
 
 // Duals returns the row multipliers of the current basis, for the true costs.
-func (s *Solver) Duals() sparse.Vector { return s.multipliers(s.duals(s.cost), -s.costScale) }
+func (s *Solver) Duals() sparse.Vector { return s.multipliers(s.pricesOfRows(s.cost), -s.costScale) }
 
 // Ray implements lp.Solver.
 func (s *Solver) Ray() sparse.Vector { return s.multipliersOfRho(s.raySign) }

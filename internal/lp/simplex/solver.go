@@ -38,9 +38,9 @@ type warm struct {
 	unfixedNonzeros int
 	unpriced        bool // The reduced costs of fixed variables are stale.
 
-	objective    float64 // Perturbed.
-	nonbasicCost float64 // The true cost of the nonbasic variables.
-	stale        bool    // These two and value await recomputing.
+	perturbedCost float64 // Perturbed.
+	nonbasicCost  float64 // The true cost of the nonbasic variables.
+	stale         bool    // These two and value await recomputing.
 }
 
 // copyFrom keeps w's own memory.
@@ -140,7 +140,8 @@ func (s *Solver) Save(into *lp.State, pivots int) {
 		s.refactor()
 		s.hold()
 	}
-	if s.catchUp(); pivots > 0 {
+	s.catchUp()
+	if pivots > 0 {
 		s.dropFixed()
 	}
 	saved, ok := into.Warm.(*warm)
@@ -156,7 +157,8 @@ func (s *Solver) copyCost(of *lp.State) int64 { return int64(100 + s.n/2 + 2*s.m
 
 // Restore factorises the basis anew if the state has no factor.
 func (s *Solver) Restore(from *lp.State) {
-	if s.Work += s.copyCost(from); s.stamp == from.Stamp { // It counts alike on any thread.
+	s.Work += s.copyCost(from)
+	if s.stamp == from.Stamp { // It counts alike on any thread.
 		return
 	}
 	s.box.Restore(from, s.scaleBounds)
@@ -189,11 +191,13 @@ func (s *Solver) SetBounds(j int, lower, upper float64) {
 	}
 	s.box.Set(j, lower, upper)
 	s.scaleBounds(j)
-	if s.stamp, s.Work = 0, s.Work+15; s.status[j] == lp.Basic {
+	s.stamp, s.Work = 0, s.Work+15
+	if s.status[j] == lp.Basic {
 		s.unknown = true
 		return
 	}
-	if s.place(j); s.nonbasicValue(j) != before {
+	s.place(j)
+	if s.nonbasicValue(j) != before {
 		s.moved = append(s.moved, move{int32(j), s.nonbasicValue(j) - before})
 		// A remote value would swamp those that it is taken from, and a fixed variable has no price.
 		s.stale = s.stale || math.Abs(before) > remoteValue || wasFixed
@@ -223,7 +227,8 @@ func (s *Solver) load(status []lp.Status) {
 			s.unfixedNonzeros += len(column.Index)
 		}
 	}
-	if s.lu, s.stamp = nil, 0; s.perturbed != nil {
+	s.lu, s.stamp = nil, 0
+	if s.perturbed != nil {
 		s.refactor()
 		return
 	}

@@ -56,7 +56,8 @@ func (t *triangle) fill(entries []entry, size int, transposed bool) {
 		steps[*next] = kernel.Step{From: e.column, To: e.row, Value: e.value}
 		*next++
 	}
-	if t.steps, t.start = steps, start; len(steps) > 0 {
+	t.steps, t.start = steps, start
+	if len(steps) > 0 {
 		t.first, t.end = int(min(steps[0].From, steps[len(steps)-1].From)), int(max(steps[0].From, steps[len(steps)-1].From))+1
 	}
 }

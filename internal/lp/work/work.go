@@ -14,9 +14,9 @@ type Meter struct {
 	Nodes    int64 // Of trees.
 	Failures int64 // LPs that no engine could solve.
 
-	limit int64
-	gauge *atomic.Int64
-	shown int64 // The work that the gauge has been told of.
+	stopAt int64
+	gauge  *atomic.Int64
+	shown  int64 // The work that the gauge has been told of.
 }
 
 // Show adds the work from now on to a gauge that another goroutine may read. The gauge lags, but never leads.
@@ -24,9 +24,9 @@ func (m *Meter) Show(gauge *atomic.Int64) { m.gauge, m.shown = gauge, m.Work }
 
 // Limit stops LP solves after that much more work, until release is called.
 func (m *Meter) Limit(work int64) (release func()) {
-	before := m.limit
-	m.limit = m.Work + max(1, min(work, math.MaxInt64/2))
-	return func() { m.limit = before }
+	before := m.stopAt
+	m.stopAt = m.Work + max(1, min(work, math.MaxInt64/2))
+	return func() { m.stopAt = before }
 }
 
 // Exceeded reports whether the work has passed the limit.
@@ -36,15 +36,15 @@ func (m *Meter) Exceeded() bool {
 		m.gauge.Add(m.Work - m.shown)
 		m.shown = m.Work
 	}
-	return m.limit > 0 && m.Work > m.limit
+	return m.stopAt > 0 && m.Work > m.stopAt
 }
 
 // Left returns the work that may still be done.
 func (m *Meter) Left() int64 {
-	if m.limit == 0 {
+	if m.stopAt == 0 {
 		return math.MaxInt64
 	}
-	return max(0, m.limit-m.Work)
+	return max(0, m.stopAt-m.Work)
 }
 
 // Since returns the counts beyond those of an earlier copy.

@@ -96,7 +96,8 @@ func (s *system) solve() *proof.Repair {
 				s.subtract(e, earlier, new(big.Rat).Quo(entry, earlier.entries[earlier.pivot]))
 			}
 		}
-		if s.effort += len(pivots) / 16; s.effort > repairEffort || len(e.entries) == 0 && e.rhs.Sign() != 0 {
+		s.effort += len(pivots) / 16
+		if s.effort > repairEffort || len(e.entries) == 0 && e.rhs.Sign() != 0 {
 			return nil
 		}
 		if len(e.entries) > 0 {

@@ -35,7 +35,8 @@ func (s *Premises) NewAggregate() *Aggregate {
 func (a *Aggregate) Set(rows sparse.Vector, withCost bool) {
 	s, rate, size := a.premises, a.Rate, a.size[:len(a.Rate)]
 	clear(size)
-	if clear(rate); withCost {
+	clear(rate)
+	if withCost {
 		copy(rate, s.Cost)
 	}
 	a.rows.Reset()
@@ -98,7 +99,8 @@ func (a *Aggregate) Least(box bounded.Box) float64 {
 		}
 		total, size, slip = total+rate*bound, size+math.Abs(rate*bound), slip+err*reach
 	}
-	if s.Work += int64(3 * s.N); len(a.open) == 0 {
+	s.Work += int64(3 * s.N)
+	if len(a.open) == 0 {
 		return total - 2*slip - sumError(s.N+s.M)*size
 	}
 	for _, j := range a.open {
@@ -126,7 +128,8 @@ func (a *Aggregate) Exactly(box bounded.Box) float64 {
 // the box would rise by more than the gap. With an LP's duals, this is reduced-cost fixing.
 func (a *Aggregate) Tighten(box bounded.Box, gap float64, found []Tightening) []Tightening {
 	s := a.premises
-	if s.Work += int64(2 * s.N); len(a.open) > 0 || !(gap >= 0) {
+	s.Work += int64(2 * s.N)
+	if len(a.open) > 0 || !(gap >= 0) {
 		return found
 	}
 	for j, rate := range a.Rate {

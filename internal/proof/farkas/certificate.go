@@ -126,7 +126,8 @@ func (t *LeafMultipliers) Blend(other LeafMultipliers, share float64) {
 		t.Bounds[j] = share*t.Bounds[j] + (1-share)*multiplier
 	}
 	for s := range t.Path {
-		if t.Path[s] *= share; other.Path != nil {
+		t.Path[s] *= share
+		if other.Path != nil {
 			t.Path[s] += (1 - share) * other.Path[s]
 		}
 	}

@@ -69,7 +69,8 @@ func TestImpliedBoundsHoldAtEveryPoint(t *testing.T) {
 	eachModel(func(seed uint64, s *farkas.Premises, points []judge.Point, _ *rand.Rand) {
 		for _, bound := range s.Implied {
 			cut := milp.Cut{Index: []int{bound.Column}, Value: []float64{1}, RHS: s.Known.Lower[bound.Column]}
-			if implied++; bound.Upper {
+			implied++
+			if bound.Upper {
 				cut.Value[0], cut.RHS = -1, -s.Known.Upper[bound.Column]
 			}
 			judge.Holds(t, seed, cut, points)
@@ -93,7 +94,8 @@ func TestRaysAndTighteningsLoseNoPoint(t *testing.T) {
 			sum.Set(rows, false)
 			for _, bound := range sum.Tighten(s.Known, -sum.Least(s.Known), nil) {
 				cut := milp.Cut{Index: []int{bound.Column}, Value: []float64{1}, RHS: bound.Bound}
-				if tightened++; bound.Upper {
+				tightened++
+				if bound.Upper {
 					cut.Value[0], cut.RHS = -1, -bound.Bound
 				}
 				judge.Holds(t, seed, cut, points)

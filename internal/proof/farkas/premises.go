@@ -34,9 +34,9 @@ type Premises struct {
 	Implied []proof.Bound
 	*work.Meter
 
-	checker *exact.Checker
-	memory  []combination // For sums.
-	rays    combination
+	madeChecker *exact.Checker
+	memory      []combination // For sums.
+	rays        combination
 }
 
 // NewPremises derives bounds for the columns that lack them.
@@ -48,7 +48,7 @@ func NewPremises(p *bounded.Problem) *Premises {
 
 // Imply derives what bounds it can for the columns that still lack them. It is worth another call after the problem's box has narrowed.
 func (s *Premises) Imply() {
-	s.checker, s.Implied = nil, slices.Clip(s.Implied)
+	s.madeChecker, s.Implied = nil, slices.Clip(s.Implied)
 	for range propagationPasses {
 		before := len(s.Implied)
 		for i := range s.Rows {
@@ -72,7 +72,7 @@ func (s *Premises) WithRows(rows ...milp.Row) *Premises {
 // Follow takes on what has since been implied in the premises from which WithRows has made these.
 func (s *Premises) Follow(from *Premises) {
 	copy(s.Upper, from.Upper)
-	s.Implied, s.checker = from.Implied, nil
+	s.Implied, s.madeChecker = from.Implied, nil
 }
 
 // Within returns the premises of a subproblem, whose first variables lie in box.
@@ -89,13 +89,13 @@ func (s *Premises) Within(box bounded.Box) *Premises {
 
 // Checker returns an exact checker that knows the premises.
 func (s *Premises) Checker() *exact.Checker {
-	if s.checker == nil {
-		s.checker = exact.New(s.Model(s.Box))
+	if s.madeChecker == nil {
+		s.madeChecker = exact.New(s.Model(s.Box))
 		for _, bound := range s.Implied {
-			_ = s.checker.Bound(bound) // If it is refused, so is each proof that needs it.
+			_ = s.madeChecker.Bound(bound) // If it is refused, so is each proof that needs it.
 		}
 	}
-	return s.checker
+	return s.madeChecker
 }
 
 // propagate derives absent bounds from sign·row·x ≥ rhs.
@@ -132,7 +132,8 @@ func (s *Premises) propagate(i int, sign, rhs float64) {
 		if a < 0 {
 			bounds, round = s.Known.Upper, math.Floor
 		}
-		if bounds[j] = value; s.Integer[j] {
+		bounds[j] = value
+		if s.Integer[j] {
 			bounds[j] = round(value)
 		}
 	}

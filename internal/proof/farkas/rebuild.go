@@ -118,8 +118,10 @@ func (s *Premises) combine(sum *combination, c *Certificate, term LeafMultiplier
 	m.Rows.Index, m.Rows.Value = make([]int32, 0, count), make([]float64, 0, count)
 	for i, w := range rows {
 		// What is left of a cancellation would only fill the proof.
-		if w += rowChange[i]; math.Abs(w) <= 64*epsilon*largest {
-			if w = 0; sum.magnitude[s.N+i] == 0 {
+		w += rowChange[i]
+		if math.Abs(w) <= 64*epsilon*largest {
+			w = 0
+			if sum.magnitude[s.N+i] == 0 {
 				continue
 			}
 		}
@@ -136,7 +138,8 @@ func (s *Premises) combine(sum *combination, c *Certificate, term LeafMultiplier
 func (s *Premises) chooseCoefficients(cut []float64, sums *sums, scale float64, r rounding) {
 	spare, wide := 2.0, []int(nil)
 	for j := range cut {
-		if cut[j] *= scale; s.Known.Upper[j]-s.Known.Lower[j] > wideRange {
+		cut[j] *= scale
+		if s.Known.Upper[j]-s.Known.Lower[j] > wideRange {
 			wide = append(wide, j)
 		}
 		if math.IsInf(s.Known.Lower[j], 0) && math.IsInf(s.Known.Upper[j], 0) {

@@ -33,7 +33,8 @@ type clauses struct {
 
 // add takes a clause of two or more literals, of which the first two are the next to be undone.
 func (cs *clauses) add(literals []literal) *clause {
-	if cs.learnt++; len(cs.all) >= cs.room {
+	cs.learnt++
+	if len(cs.all) >= cs.room {
 		cs.forget()
 	}
 	c := &clause{literals, cs.learnt}
@@ -86,11 +87,13 @@ func (d *domain) visitClauses(at int) (violated *clause) {
 
 // rewatch finds a literal that does not hold, to take the place of the second.
 func (d *domain) rewatch(c *clause) bool {
-	if d.unbilled += 15; c.literals[0].Opposite().Holds(d.current) {
+	d.unbilled += 15
+	if c.literals[0].Opposite().Holds(d.current) {
 		return false
 	}
 	for k := 2; k < len(c.literals); k++ {
-		if d.unbilled += 3; !c.literals[k].Holds(d.current) {
+		d.unbilled += 3
+		if !c.literals[k].Holds(d.current) {
 			c.literals[1], c.literals[k] = c.literals[k], c.literals[1]
 			d.watch(c, 1)
 			return true
@@ -112,7 +115,8 @@ func (d *domain) serve(c *clause, last literal) bool {
 func (d *domain) recall(c *clause) bool {
 	open := -1
 	for k, l := range c.literals {
-		if d.unbilled += 3; !l.Holds(d.current) {
+		d.unbilled += 3
+		if !l.Holds(d.current) {
 			if open >= 0 {
 				return true
 			}

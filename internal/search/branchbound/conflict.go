@@ -42,7 +42,8 @@ func (c *conflict) include(change int32) {
 func (c *conflict) addBlame(column int, weight float64) { c.blame[column] += weight * c.lastBlame }
 
 func (c *conflict) fadeBlame() {
-	if c.lastBlame *= blameGrowth; c.lastBlame > 1e100 {
+	c.lastBlame *= blameGrowth
+	if c.lastBlame > 1e100 {
 		for j := range c.blame {
 			c.blame[j] /= c.lastBlame
 		}
@@ -85,17 +86,20 @@ func (s *Search) explainAggregate(least, limit float64) bool {
 		change := &s.trail[k]
 		if rate := s.aggregate.Rate[change.Column]; rate != 0 && rate < 0 == change.Upper && s.latest[slot(change.Column, change.Upper)] == int32(k) {
 			weight := math.Abs(rate) * s.distance(s.global, change.literal)
-			if c.causes = append(c.causes, cause{int32(k), weight}); !(weight < spare) {
+			c.causes = append(c.causes, cause{int32(k), weight})
+			if !(weight < spare) {
 				heavy++
 			}
 		}
 	}
-	if s.unbilled += 5 * len(s.trail); heavy > longestConflict || len(c.causes) > 10*longestConflict {
+	s.unbilled += 5 * len(s.trail)
+	if heavy > longestConflict || len(c.causes) > 10*longestConflict {
 		return false
 	}
 	s.sortCauses()
 	for _, cause := range slices.Backward(c.causes) {
-		if spare -= cause.weight; !(spare > 0) {
+		spare -= cause.weight
+		if !(spare > 0) {
 			c.include(cause.change)
 		}
 	}
@@ -137,7 +141,8 @@ func (s *Search) resolve() {
 	level := s.trail[slices.Max(c.changes)].level
 	for k := slices.Max(c.changes); k >= 0 && s.trail[k].level == level && len(c.changes) <= longestConflict; k-- {
 		change := &s.trail[k]
-		if s.unbilled++; !c.member[k] || !change.isPropagated() {
+		s.unbilled++
+		if !c.member[k] || !change.isPropagated() {
 			continue
 		}
 		s.unbilled += 3 * len(c.changes)
@@ -156,7 +161,8 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 	c := &s.conflict
 	if why.clause != nil {
 		for _, l := range why.clause.literals {
-			if s.unbilled += 10; implied != nil && l == implied.Opposite() || l.Holds(s.global) {
+			s.unbilled += 10
+			if implied != nil && l == implied.Opposite() || l.Holds(s.global) {
 				continue
 			}
 			// The first change at which it held.

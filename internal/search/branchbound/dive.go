@@ -93,7 +93,8 @@ func (s *Search) pop() *frame {
 // returnTo makes the node of a branching the current one.
 func (s *Search) returnTo(f *frame) {
 	s.undo(f.mark, f.most)
-	if s.cold = nil; f.rows == s.loose.rowSet {
+	s.cold = nil
+	if f.rows == s.loose.rowSet {
 		s.LP.Restore(&f.state)
 	} else {
 		s.cold = s.startAt(f.state.Basis, f.rows)
@@ -171,7 +172,8 @@ func (s *Search) tighten(at *place) {
 // jump starts a dive at an open node.
 func (s *Search) jump(n *openNode) {
 	s.at, s.active, s.fresh, s.diveStart, s.ceiling, s.recent = n.place, true, true, s.Nodes, math.Inf(1), s.recent[:0]
-	if s.dives++; s.Reach > 0 && s.dives%freeDives != 0 && n.depth > 0 {
+	s.dives++
+	if s.Reach > 0 && s.dives%freeDives != 0 && n.depth > 0 {
 		s.ceiling = n.parentBound + s.Reach*max(0, s.Cutoff-n.parentBound)
 	}
 	if alive := s.returnToRoot(); n.proved > s.Cutoff {
@@ -193,7 +195,8 @@ func (s *Search) jump(n *openNode) {
 			}
 		}
 	}
-	if s.base, s.baseMark = n.path, len(s.trail); n.depth > 0 {
+	s.base, s.baseMark = n.path, len(s.trail)
+	if n.depth > 0 {
 		s.enter(n.place)
 	}
 	s.cold = n.start
@@ -241,7 +244,8 @@ func (s *Search) applyCutoff() {
 		copy(s.global.Lower, s.current.Lower)
 		copy(s.global.Upper, s.current.Upper)
 	}
-	if s.rootCutoff = s.Cutoff; s.cutoffSide >= 0 {
+	s.rootCutoff = s.Cutoff
+	if s.cutoffSide >= 0 {
 		s.wake(int32(s.cutoffSide))
 	}
 	least := s.provedBy(s.rootDuals, s.current)

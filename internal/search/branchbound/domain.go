@@ -220,7 +220,8 @@ func (d *domain) propagate() (why reason, empty bool) {
 				d.most[u.side] -= u.weight * step
 				d.wake(u.side)
 			}
-			if d.unbilled += 3 * len(d.uses[at]); len(d.watchers[at]) > 0 && len(d.trail) < end {
+			d.unbilled += 3 * len(d.uses[at])
+			if len(d.watchers[at]) > 0 && len(d.trail) < end {
 				if violated := d.visitClauses(at); violated != nil {
 					return reason{ground: byClause, clause: violated}, true
 				}
@@ -250,7 +251,8 @@ func (d *domain) wake(k int32) {
 func (d *domain) tightenBy(s *side, slack float64) {
 	const widestBound = 1e9
 	for _, t := range s.terms {
-		if d.unbilled += 3; t.reach <= slack {
+		d.unbilled += 3
+		if t.reach <= slack {
 			break
 		}
 		lower, upper := d.current.Lower[t.column], d.current.Upper[t.column]

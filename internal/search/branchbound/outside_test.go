@@ -98,7 +98,8 @@ func TestARejectionWithoutRowsProvesNothing(t *testing.T) {
 	top := judge.Relax(t, model, node.Builtin)
 	s := New(under(t, top, math.Inf(1)), false, func([]float64) float64 { t.Fatal("a rejected point was offered"); return 0 })
 	s.Outside = outsideOf(top, new(mute))
-	if s.Explore(t.Context(), 1e9); len(solutions) == 0 || s.Lost == 0 || !(s.Bound() <= leastCost(top, solutions)) {
+	s.Explore(t.Context(), 1e9)
+	if len(solutions) == 0 || s.Lost == 0 || !(s.Bound() <= leastCost(top, solutions)) {
 		t.Errorf("it claims the bound %v, having lost %d nodes", s.Bound(), s.Lost)
 	}
 }

@@ -82,7 +82,8 @@ func (s *Search) checkSide(side *side, box bounded.Box) bool {
 // propagateChecked is propagate, with the exact check of each row's conclusions.
 func (s *Search) propagateChecked() (why reason, empty bool) {
 	first := s.propagated
-	if why, empty = s.propagate(); !s.Exact {
+	why, empty = s.propagate()
+	if !s.Exact {
 		return why, empty
 	}
 	box := s.current.Clone()

@@ -80,7 +80,8 @@ func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Searc
 		loose: loose{rowSet: new(rowSet)}, rootCutoff: math.MaxFloat64, tally: tally{lostBound: math.Inf(1)}, mostFrames: max(leastFrames, stackEntries/(r.N+r.M))}
 	known := s.assumed.Known
 	for j, integer := range r.Integer[:r.N] {
-		if s.columnIsInteger[j] = integer; integer {
+		s.columnIsInteger[j] = integer
+		if integer {
 			known.Lower[j], known.Upper[j] = math.Ceil(known.Lower[j]-r.Margin()), math.Floor(known.Upper[j]+r.Margin())
 			s.empty = s.empty || known.Lower[j] > known.Upper[j]
 		}
@@ -157,7 +158,8 @@ func (s *Search) Bound() float64 {
 	for _, f := range s.stack {
 		bound = min(bound, f.proved)
 	}
-	if s.unbilled += 2 * s.open.Len(); bound > s.Cutoff {
+	s.unbilled += 2 * s.open.Len()
+	if bound > s.Cutoff {
 		s.discard(bound)
 		return math.Inf(1)
 	}

@@ -121,7 +121,8 @@ func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 		})
 		s.KeepFrames(1 + int(seed%5))
 		for s.Reach = float64(seed%3) / 10; !s.Done(); {
-			if s.Step(t.Context(), int64(1+seed%7)); best <= s.Cutoff && !(s.Bound() <= best) {
+			s.Step(t.Context(), int64(1+seed%7))
+			if best <= s.Cutoff && !(s.Bound() <= best) {
 				t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, s.Bound(), best)
 			}
 			for _, x := range solutions {
@@ -160,7 +161,8 @@ func TestBoundsHoldOnAwkwardModels(t *testing.T) {
 				continue
 			}
 			s := New(under(t, top, cutoff), seed%3 == 0, func([]float64) float64 { return cutoff })
-			if s.Explore(t.Context(), 3e6); best <= cutoff && !(s.Bound() <= best+1e-9*(1+math.Abs(best))) || s.Refused > 0 {
+			s.Explore(t.Context(), 3e6)
+			if best <= cutoff && !(s.Bound() <= best+1e-9*(1+math.Abs(best))) || s.Refused > 0 {
 				t.Errorf("seed %d: the bound is %v with %d refusals, and a solution costs %v", seed, s.Bound(), s.Refused, best)
 			}
 			if math.IsInf(s.Bound(), 1) {
@@ -185,7 +187,8 @@ func TestWhatIsDiscardedCostsAtLeastItsBound(t *testing.T) {
 		best := leastCost(top, solutions)
 		cutoff := best - 0.3*float64(1+seed%9)
 		s := New(under(t, top, cutoff), false, func([]float64) float64 { return cutoff })
-		if s.Explore(t.Context(), 1e9); !math.IsInf(s.Bound(), 1) || s.Discarded() < cutoff || s.Discarded() > best+1e-9 {
+		s.Explore(t.Context(), 1e9)
+		if !math.IsInf(s.Bound(), 1) || s.Discarded() < cutoff || s.Discarded() > best+1e-9 {
 			t.Errorf("seed %d: under the cutoff %v it has discarded from %v on, and the optimum is %v", seed, cutoff, s.Discarded(), best)
 		}
 		if s.Discarded() > cutoff+0.01 {

@@ -76,7 +76,8 @@ func (t *Team) recruit(ctx context.Context, width int) {
 	recruits := make([]*Search, max(0, min(width, present+(first.open.Len()+len(first.stack))/2)-present))
 	parallel.For(width, len(recruits), func(_, k int) {
 		r := t.another()
-		if r.Pseudocosts = first.Pseudocosts.Clone(); r.Solve(ctx) != lp.Optimal {
+		r.Pseudocosts = first.Pseudocosts.Clone()
+		if r.Solve(ctx) != lp.Optimal {
 			r.Close()
 			return
 		}
@@ -156,7 +157,8 @@ func (t *Team) gather(from *Search) {
 
 func (t *Team) merge() {
 	for _, s := range t.members {
-		if t.gather(s); s.news.solution != nil && s.news.cutoff <= t.Cutoff() {
+		t.gather(s)
+		if s.news.solution != nil && s.news.cutoff <= t.Cutoff() {
 			t.Solution = s.news.solution
 		}
 		t.SetCutoff(s.Cutoff)

@@ -51,7 +51,8 @@ func TestTeamsOnAnyThreadsReachTheOptimumAndRepeat(t *testing.T) {
 			defer team.Close()
 			for k := 0; !team.Done(); k++ {
 				_, counts := team.Explore(t.Context(), 1e5, widths[k%len(widths)], nil)
-				if all.Take(&counts); best <= team.Cutoff() && !(team.Bound() <= best) {
+				all.Take(&counts)
+				if best <= team.Cutoff() && !(team.Bound() <= best) {
 					t.Fatalf("seed %d, widths %v: the bound %v passes the optimum %v", seed, widths, team.Bound(), best)
 				}
 			}
@@ -65,7 +66,8 @@ func TestTeamsOnAnyThreadsReachTheOptimumAndRepeat(t *testing.T) {
 		first, members := search(8)
 		before := runtime.GOMAXPROCS(1)
 		second, _ := search(8)
-		if runtime.GOMAXPROCS(before); first != second || members != 8 {
+		runtime.GOMAXPROCS(before)
+		if first != second || members != 8 {
 			t.Errorf("seed %d: %d members counted %+v, and then %+v", seed, members, first, second)
 		}
 	}

@@ -43,7 +43,7 @@ func (s *Search) visit(ctx context.Context) {
 		case result == lp.Failed:
 			s.doubt(ctx, false)
 		case result != lp.Optimal || bound > s.Cutoff:
-			s.refute(ctx, result)
+			s.closeByLP(ctx, result)
 		case !fixed && s.fixByReducedCosts(bound):
 			continue
 		case s.Outside != nil && s.separate(bound):
@@ -64,7 +64,8 @@ func (s *Search) count(result lp.Result) (bound float64) {
 		s.noteResult(result, bound)
 	}
 	if at := &s.at; s.fresh {
-		if s.Nodes, s.fresh = s.Nodes+1, false; solved && at.depth > 0 && at.doubts == 0 {
+		s.Nodes, s.fresh = s.Nodes+1, false
+		if solved && at.depth > 0 && at.doubts == 0 {
 			s.Pseudocosts.Observe(at.by.Variable, at.side, max(0, bound-at.parentBound)/at.by.Distance(at.side))
 		} else if gap := s.Cutoff - at.parentBound; result == lp.Infeasible && at.depth > 0 && at.doubts == 0 && !math.IsInf(gap, 0) {
 			s.Pseudocosts.Observe(at.by.Variable, at.side, max(0, gap)/max(0.1, at.by.Distance(at.side)))
@@ -84,8 +85,8 @@ func (s *Search) fixByReducedCosts(bound float64) (fixed bool) {
 	return len(s.trail) > s.synced
 }
 
-// refute closes a node that the LP finds empty or beyond the cutoff. If the proof falls short, it branches on.
-func (s *Search) refute(ctx context.Context, result lp.Result) {
+// closeByLP closes a node that the LP finds empty or beyond the cutoff. If the proof falls short, it branches on.
+func (s *Search) closeByLP(ctx context.Context, result lp.Result) {
 	least, limit := s.weigh(result)
 	if !(least > limit) && result == lp.CutOff {
 		if result = s.Finish(ctx, math.Inf(1)); result == lp.Stopped {
@@ -141,7 +142,7 @@ func (s *Search) branch(ctx context.Context, bound float64) {
 		return
 	}
 	if s.Arbiter != nil {
-		s.refute(ctx, lp.Optimal)
+		s.closeByLP(ctx, lp.Optimal)
 		return
 	}
 	// If the point becomes the incumbent, its own duals close the node.
@@ -151,7 +152,7 @@ func (s *Search) branch(ctx context.Context, bound float64) {
 		}
 		s.SetCutoff(s.offer(x))
 	}
-	s.refute(ctx, lp.Optimal)
+	s.closeByLP(ctx, lp.Optimal)
 }
 
 // integerPoint returns the LP's solution with its integers rounded, and the other columns solved for again if that matters.
@@ -194,7 +195,8 @@ func (s *Search) pick(ctx context.Context, bound float64) (branching.Candidate, 
 	if s.Hasty {
 		samples = 0
 	} else if float64(s.probing) > probingShare*float64(start) {
-		if samples = 1; s.brancher.IsFruitless() {
+		samples = 1
+		if s.brancher.IsFruitless() {
 			samples = 0
 		}
 	}

@@ -139,7 +139,8 @@ func (b *Brancher) probe(ctx context.Context, group []Candidate, bound float64) 
 		r.Take(&b.meters[k])
 	}
 	for _, c := range group {
-		if b.probed++; max(c.Gain[0], c.Gain[1]) > 0 {
+		b.probed++
+		if max(c.Gain[0], c.Gain[1]) > 0 {
 			b.fruitful++
 		}
 		for side, gain := range c.Gain {

@@ -30,7 +30,8 @@ type rule struct {
 func (b *Brancher) strongBranch(ctx context.Context, rest []Candidate, by rule) (best Candidate, found bool) {
 	for sinceBest := 0; len(rest) > 0; {
 		group := bringToFront(rest, by.batch, by.better)
-		if rest = rest[len(group):]; by.trusting && found && by.better(&b.best, &group[0]) {
+		rest = rest[len(group):]
+		if by.trusting && found && by.better(&b.best, &group[0]) {
 			break
 		}
 		probed := by.probe(group)
@@ -94,7 +95,8 @@ func (b *Brancher) Pick(ctx context.Context, bound float64, pivots int, reliable
 			if probes == mostPickProbes || r.Pseudocosts.Samples(group[0].Variable) >= reliable {
 				return false
 			}
-			if probes++; probes == 1 {
+			probes++
+			if probes == 1 {
 				r.LP.Save(&b.Start, pivots)
 			}
 			b.probe(ctx, group, bound)

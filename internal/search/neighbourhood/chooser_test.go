@@ -28,7 +28,8 @@ func TestNeighbourhoodsHoldTheIncumbentAndSettleAtASizeThatCanBeFinished(t *test
 				free++
 			}
 		}
-		if last[c.Kind()] = free; rounding > 0 != (c.Kind() == Dive) {
+		last[c.Kind()] = free
+		if rounding > 0 != (c.Kind() == Dive) {
 			t.Fatalf("kind %d has the rounding %v", c.Kind(), rounding)
 		}
 		c.Learn(free <= finishable, LeastNodes, 1, map[bool]float64{true: 0.01}[c.Kind() == Connected && c.IsLean()])

@@ -54,7 +54,8 @@ func (c *Chooser) spread(p *bounded.Problem, box bounded.Box, seeds []int, count
 		if marked[j] || box.IsFixed(j) || count == 0 {
 			return
 		}
-		if marked[j] = true; p.Integer[j] {
+		marked[j] = true
+		if p.Integer[j] {
 			count--
 		}
 		first := len(queue)

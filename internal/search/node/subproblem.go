@@ -45,7 +45,8 @@ func (s exactSum) subtractFrom(bound, direction float64) float64 {
 	if math.IsInf(bound, 0) {
 		return bound
 	}
-	if s.add(bound, -1); s.err == 0 {
+	s.add(bound, -1)
+	if s.err == 0 {
 		return -s.value
 	}
 	return math.Nextafter(direction*s.err-s.value, direction*math.Inf(1))

@@ -22,7 +22,7 @@ type Tree struct {
 	// hold every feasible point.
 	Covers bool
 
-	rays *Rays
+	madeRays *Rays
 }
 
 // OpenLeaf is a leaf that the disjunction keeps.
@@ -61,10 +61,10 @@ type Rays struct {
 func (t *Tree) Rays() *Rays {
 	// A multiplier at the level of rounding error leaves no room for a shift.
 	const noise = 1e-8
-	if t.rays != nil {
-		return t.rays
+	if t.madeRays != nil {
+		return t.madeRays
 	}
-	t.rays = new(Rays)
+	t.madeRays = new(Rays)
 	var byRay []sparse.Vector
 	bounds := make([]float64, t.N+t.M)
 	for k, leaf := range t.Leaves {
@@ -84,10 +84,10 @@ func (t *Tree) Rays() *Rays {
 				bounds[j] = 0
 			}
 		}
-		t.rays.Steps, byRay = append(t.rays.Steps, farkas.LeafMultipliers{Leaf: k, Path: leaf.Ray.Path}), append(byRay, sparse.Of(bounds))
+		t.madeRays.Steps, byRay = append(t.madeRays.Steps, farkas.LeafMultipliers{Leaf: k, Path: leaf.Ray.Path}), append(byRay, sparse.Of(bounds))
 	}
-	t.rays.Bounds = sparse.TransposePacked(byRay, len(bounds))
-	return t.rays
+	t.madeRays.Bounds = sparse.TransposePacked(byRay, len(bounds))
+	return t.madeRays
 }
 
 // Certified is a cut with its Farkas certificate on a tree, and perhaps a strengthening.

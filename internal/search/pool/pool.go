@@ -54,7 +54,7 @@ type Row struct {
 // Pool is a set of rows. It is stored by columns too, as most of an LP's point is zero.
 // Several searches may ask it at once, while none adds to it.
 type Pool struct {
-	rows           []*Row
+	list           []*Row
 	byKey          map[uint64]*Row
 	byColumn       [][]entry
 	taken, entries int
@@ -71,7 +71,7 @@ func New(columns int) *Pool {
 }
 
 // Rows returns them all. Until a Trim, they are in the order of their numbers.
-func (p *Pool) Rows() []*Row { return p.rows }
+func (p *Pool) Rows() []*Row { return p.list }
 
 // Add keeps a row, unless the pool has the same one.
 func (p *Pool) Add(cut Cut) *Row {
@@ -88,10 +88,10 @@ func (p *Pool) Add(cut Cut) *Row {
 
 func (p *Pool) insert(row *Row) {
 	for k, j := range row.Index {
-		p.byColumn[j] = append(p.byColumn[j], entry{len(p.rows), row.Value[k]})
+		p.byColumn[j] = append(p.byColumn[j], entry{len(p.list), row.Value[k]})
 	}
 	p.byKey[row.Key] = row
-	p.rows = append(p.rows, row)
+	p.list = append(p.list, row)
 	p.entries += len(row.Index)
 }
 
@@ -100,7 +100,7 @@ func (p *Pool) Trim(scanned int) {
 	if p.entries <= mostEntries && scanned <= mostScanned {
 		return
 	}
-	rows, taken := p.rows, p.taken
+	rows, taken := p.list, p.taken
 	slices.SortStableFunc(rows, func(a, b *Row) int { return cmp.Compare(b.used.Load(), a.used.Load()) })
 	*p = *New(len(p.byColumn))
 	p.taken = taken
@@ -121,7 +121,7 @@ func Hash(row milp.Row) uint64 {
 // Violated returns the rows that x violates by more than the tolerance, the farthest from x first,
 // and the number of entries and rows that it has read.
 func (p *Pool) Violated(x []float64, tolerance float64) (violated []*Row, scanned int) {
-	activity := make([]float64, len(p.rows))
+	activity := make([]float64, len(p.list))
 	for j, value := range x[:len(p.byColumn)] {
 		if value != 0 {
 			for _, e := range p.byColumn[j] {
@@ -130,13 +130,13 @@ func (p *Pool) Violated(x []float64, tolerance float64) (violated []*Row, scanne
 			scanned += len(p.byColumn[j])
 		}
 	}
-	for i, row := range p.rows {
+	for i, row := range p.list {
 		if row.RHS-activity[i] > tolerance {
 			row.used.Store(int64(p.taken))
 			violated = append(violated, row)
 		}
 	}
-	return Among(violated, x, tolerance), scanned + len(p.rows)
+	return Among(violated, x, tolerance), scanned + len(p.list)
 }
 
 // Among is Violated for some rows, which may repeat.

@@ -26,7 +26,8 @@ func TestAFewSamplesGiveTheirMeanAndOldOnesFade(t *testing.T) {
 	for range 500 {
 		table.Observe(2, 0, 3)
 	}
-	if table.Seed([]float64{-1, 7, 9}, nil); !judge.Near(view.UnitGain(1, 0), 3, 1e-6) || table.UnitGain(1, 0) != 7 || table.Samples(2) != 0 {
+	table.Seed([]float64{-1, 7, 9}, nil)
+	if !judge.Near(view.UnitGain(1, 0), 3, 1e-6) || table.UnitGain(1, 0) != 7 || table.Samples(2) != 0 {
 		t.Errorf("got %v after many samples of 3, and %v for a seed of 7", view.UnitGain(1, 0), table.UnitGain(1, 0))
 	}
 }

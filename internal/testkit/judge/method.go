@@ -26,7 +26,8 @@ func Relax(tb testing.TB, model *milp.Model, engine node.Engine) *node.Relaxatio
 		return nil
 	}
 	r := node.New(farkas.NewPremises(bounded.FromModel(model)), engine, basis)
-	if r.Source = model; r.Solve(tb.Context()) != lp.Optimal {
+	r.Source = model
+	if r.Solve(tb.Context()) != lp.Optimal {
 		tb.Fatal("HiGHS's optimal basis is not the engine's")
 	}
 	tb.Cleanup(r.Close)

@@ -97,7 +97,8 @@ func (r *rewriter) largeCosts() {
 		}
 	}
 	for j := range r.model.Columns {
-		if r.model.Columns[j].Cost *= r.factor; isMoney(j) {
+		r.model.Columns[j].Cost *= r.factor
+		if isMoney(j) {
 			r.scaleColumn(j, 1/r.factor)
 		}
 	}
@@ -121,7 +122,8 @@ func (r *rewriter) shifts() {
 	shift := make([]float64, len(r.model.Columns))
 	for j := range shift {
 		if column := &r.model.Columns[j]; r.IntN(3) == 0 && math.Abs(column.Cost) <= 1e3*r.factor {
-			if shift[j] = float64(r.IntN(2001) - 1000); r.mayBeCutDown(j) {
+			shift[j] = float64(r.IntN(2001) - 1000)
+			if r.mayBeCutDown(j) {
 				shift[j] = 0
 			}
 			column.Lower, column.Upper, r.model.Offset = column.Lower+shift[j], column.Upper+shift[j], r.model.Offset-column.Cost*shift[j]

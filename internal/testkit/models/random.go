@@ -40,7 +40,8 @@ func Hard(seed uint64) *milp.Model {
 			row = randomRow(random, inside, wide)
 		case 1: // Column 0 switches the row off.
 			row.Upper = math.Inf(1)
-			if row.Lower = max(row.Lower, -5); len(row.Index) > 0 && row.Index[0] == 0 {
+			row.Lower = max(row.Lower, -5)
+			if len(row.Index) > 0 && row.Index[0] == 0 {
 				row.Value[0] = math.Pow10(3 + random.IntN(7))
 			}
 		case 2:

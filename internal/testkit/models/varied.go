@@ -100,7 +100,8 @@ func (v variation) continuousColumns() { v.some(func(c *milp.Column) { c.Kind = 
 
 func (v variation) semiContinuousColumns() {
 	v.some(func(c *milp.Column) {
-		if c.Kind, c.Lower = milp.SemiContinuous, 0.3+0.5*v.Float64(); v.IntN(4) == 0 {
+		c.Kind, c.Lower = milp.SemiContinuous, 0.3+0.5*v.Float64()
+		if v.IntN(4) == 0 {
 			c.Kind, c.Lower, c.Upper = milp.SemiInteger, 2, 3
 		}
 	})
@@ -124,7 +125,8 @@ func (v variation) rescale() {
 	units := make([]float64, len(v.model.Columns))
 	for j := range units {
 		column := &v.model.Columns[j]
-		if units[j] = 1; !column.IsInteger() {
+		units[j] = 1
+		if !column.IsInteger() {
 			units[j] = math.Pow10(v.IntN(6) - 1)
 		}
 		column.Cost, column.Lower, column.Upper = column.Cost/units[j], column.Lower*units[j], column.Upper*units[j]

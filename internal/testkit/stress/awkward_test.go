@@ -42,12 +42,12 @@ func TestAwkwardSolvesAreRight(t *testing.T) {
 			count(map[*atomic.Int64]bool{&wrongInStock: fault != nil})
 		}
 	})
-	t.Logf("wrong %d; ended by the rival %d, checked by the exact search %d, solved again %d", wrong.Load(), closed.Load(), checked.Load(), again.Load())
+	t.Logf("wrong %d; ended by our solver %d, checked by the exact search %d, solved again %d", wrong.Load(), closed.Load(), checked.Load(), again.Load())
 	if *withStock {
 		t.Logf("wrong in stock HiGHS %d", wrongInStock.Load())
 	}
 	if least := int64(*solves / 20); min(closed.Load(), checked.Load()) < least {
-		t.Errorf("the rival and the exact search should each end at least %d solves", least)
+		t.Errorf("our solver and the exact search should each end at least %d solves", least)
 	}
 }
 
@@ -86,7 +86,7 @@ func TestListAwkwardSolves(t *testing.T) {
 }
 
 func TestASolutionThatMissesARowByRoundingIsNotLost(t *testing.T) {
-	for seed, whose := range map[uint64]string{1965: "the rival's", 304964: "HiGHS's", 304341: "the final one"} {
+	for seed, whose := range map[uint64]string{1965: "our solver's", 304964: "HiGHS's", 304341: "the final one"} {
 		t.Run(whose, func(t *testing.T) {
 			c := rewrittenTrial(t, seed)
 			for _, effort := range []float64{0, 5} {

@@ -41,14 +41,16 @@ func (c *cutter) separate(ctx context.Context, node *highs.NodeView) ([]milp.Cut
 	aim, cut := milp.Model{Columns: slices.Clone(c.model.Columns), Rows: c.model.Rows}, milp.Cut{}
 	for j := range aim.Columns {
 		cost := &aim.Columns[j].Cost
-		if *cost *= sign(c.model); math.Abs(c.optimum[j]-node.X[j]) > 1e-3 && c.random.IntN(3) == 0 {
+		*cost *= sign(c.model)
+		if math.Abs(c.optimum[j]-node.X[j]) > 1e-3 && c.random.IntN(3) == 0 {
 			*cost *= 1 + math.Copysign(0.2, *cost*(c.optimum[j]-node.X[j]))
 		}
 		cut.Index, cut.Value = append(cut.Index, j), append(cut.Value, *cost)
 	}
 	result, err := judge.Solver(c.t, &aim, "presolve", "off", "mip_max_nodes", 50, "mip_heuristic_effort", 0, "mip_heuristic_run_rins", false,
 		"mip_heuristic_run_rens", false, "mip_heuristic_run_root_reduced_cost", false, "mip_heuristic_run_feasibility_jump", false).Run(ctx)
-	if cut.RHS = result.DualBound - tolerance(result.DualBound); err != nil || !(cut.Violation(c.optimum) <= 0) {
+	cut.RHS = result.DualBound - tolerance(result.DualBound)
+	if err != nil || !(cut.Violation(c.optimum) <= 0) {
 		return nil, ctx.Err()
 	}
 	return []milp.Cut{cut}, nil

@@ -15,7 +15,7 @@ import (
 	"github.com/highsvpc/highs-vpc/tree"
 )
 
-// These models need a tree. The rival asks the lazy callback at its leaves, and shows a cut callback its nodes.
+// These models need a tree. Our solver asks the lazy callback at its leaves, and shows a cut callback its nodes.
 func TestLazySolvesBesideARivalAreRight(t *testing.T) {
 	var closed, shownOwnNodes, tableaus atomic.Int64
 	eachSeed(t, func(t *testing.T, seed uint64) {
@@ -52,7 +52,7 @@ func TestLazySolvesBesideARivalAreRight(t *testing.T) {
 		count(map[*atomic.Int64]bool{&closed: s.Pruned > 0 && s.Activities["rival_search"].Nodes > 0 && result.Callbacks.LazyRejections > 0,
 			&shownOwnNodes: below})
 	})
-	t.Logf("trees closed by the rival %d, and shown to a cut callback %d, with %d rows of the tableau", closed.Load(), shownOwnNodes.Load(), tableaus.Load())
+	t.Logf("trees closed by our solver %d, and shown to a cut callback %d, with %d rows of the tableau", closed.Load(), shownOwnNodes.Load(), tableaus.Load())
 	if least := int64(*solves / 20); min(closed.Load(), shownOwnNodes.Load(), tableaus.Load()) < least {
 		t.Errorf("each should occur at least %d times", least)
 	}

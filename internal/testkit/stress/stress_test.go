@@ -74,7 +74,8 @@ func try(t *testing.T, c trial, reached *reach) {
 	solver, own := c.solver(t), &user{model: c.model, optimum: truth.point, random: rand.New(rand.NewPCG(c.seed, 7))}
 	vpc, err := separator.New(c.vpc)
 	judge.Must(t, err)
-	if solver.AddSeparator(vpc); c.user {
+	solver.AddSeparator(vpc)
+	if c.user {
 		solver.AddSeparator(own)
 		judge.Must(t, solver.SetOption("mip_detect_symmetry", false)) // The user's cuts keep only one optimum.
 	}
@@ -209,10 +210,12 @@ func (c trial) checkLog(log string, truth truth) error {
 		if err != nil {
 			continue // A bound too large to print.
 		}
-		if bound *= sign(c.model); bound < best-tolerance(best) {
+		bound *= sign(c.model)
+		if bound < best-tolerance(best) {
 			return fmt.Errorf("the dual bound fell from %v to %v", best, bound)
 		}
-		if best = max(best, bound); line[1] == "H" {
+		best = max(best, bound)
+		if line[1] == "H" {
 			ours++
 		}
 	}

@@ -27,7 +27,8 @@ func truthOf(t *testing.T, model *milp.Model) truth {
 	t.Helper()
 	points := 1.0
 	for _, column := range model.Columns {
-		if points *= column.Upper - column.Lower + 1; column.Kind != milp.Integer {
+		points *= column.Upper - column.Lower + 1
+		if column.Kind != milp.Integer {
 			points = math.Inf(1)
 		}
 	}

@@ -22,7 +22,8 @@ type user struct {
 }
 
 func (u *user) Observe(outcome highs.Outcome) {
-	if u.applied += outcome.Applied; outcome.Err != nil {
+	u.applied += outcome.Applied
+	if outcome.Err != nil {
 		u.faults = append(u.faults, outcome.Err)
 	}
 }
