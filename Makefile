@@ -108,7 +108,7 @@ build/vpc: $(call highs_pc,$(NEWEST))
 $(ENGINES): build/lib/libvpc-engine-%.so: $(foreach version,$(HIGHS_VERSIONS),$(call highs_pc,$(version)))
 	scripts/compile.sh engine $(subst -abi, ,$*)
 
-build/lib/libvpc.so: $(wildcard loader/*.[ch]) cmd/libvpc/connect.h internal/host/binding/symbols.h internal/host/version/version.go scripts/highs/versions.txt scripts/compile.sh
+build/lib/libvpc.so: $(wildcard capi/*.h capi/loader/*) internal/host/binding/symbols.h internal/host/version/version.go scripts/highs/versions.txt scripts/compile.sh
 	scripts/compile.sh loader
 
 .deps/highs/lib/pkgconfig/highs.pc: $(HIGHS_RECIPE)

@@ -25,18 +25,18 @@ mkdir -p "$build/lib"
 case "$#:${1:-}" in
 1:loader)
 	${CC:-cc} -O2 -Wall -Wextra -Wno-cast-function-type -fexceptions -fPIC -shared -Wl,-soname,libvpc.so \
-		-DVPC_VERSION="\"$VERSION\"" -DVPC_HIGHS_VERSIONS="\"$HIGHS_VERSIONS\"" -o "$build/lib/libvpc.so" loader/*.c -ldl -lpthread
+		-DVPC_VERSION="\"$VERSION\"" -DVPC_HIGHS_VERSIONS="\"$HIGHS_VERSIONS\"" -o "$build/lib/libvpc.so" capi/loader/*.c -ldl -lpthread
 	;;
 1:program)
 	go_build "$build/vpc" "$NEWEST" "" "-L$checkout/$highs/lib -lhighs" -ldflags '-s -r $ORIGIN/../lib/highs-vpc/stock' ./cmd/vpc
 	;;
 3:engine) # It takes HiGHS's symbols from the program that it is loaded into.
 	# Go links anew only if the object's name changes.
-	object=$PWD/$build/in-engine-$2-$3-$(cat loader/in-engine/* | cksum | cut -d ' ' -f 1).o
-	${CC:-cc} -O2 -Wall -Wextra -fPIC -r -nostdlib -o "$object" loader/in-engine/*.c
+	object=$PWD/$build/wraps-$2-$3-$(cat capi/engine/wraps/* | cksum | cut -d ' ' -f 1).o
+	${CC:-cc} -O2 -Wall -Wextra -fPIC -r -nostdlib -o "$object" capi/engine/wraps/*.c
 	wraps=--wrap=mmap,--wrap=malloc,--wrap=pthread_create,--wrap=sigaction,--wrap=crosscall2
 	go_build "$build/lib/libvpc-engine-$2-abi$3.so" "$2" "-D_GLIBCXX_USE_CXX11_ABI=$3" "" -buildmode=c-shared \
-		-ldflags "-s -extldflags \"'$object' -Wl,$wraps\"" ./cmd/libvpc
+		-ldflags "-s -extldflags \"'$object' -Wl,$wraps\"" ./capi/engine
 	;;
 *) echo "usage: compile.sh loader | program | engine HIGHS_VERSION STRING_ABI" >&2 && exit 1 ;;
 esac

@@ -1,9 +1,10 @@
 #!/bin/sh
-# Copies to DIR the licences of this project, of HiGHS, and of all that the Go PACKAGES are made of.
-# usage: gather-licences.sh DIR PACKAGES
+# Copies to DIR the licences of this project, of HiGHS, and of all that the Go packages are made of.
+# usage: gather-licences.sh DIR PACKAGE...
 set -eu
 
 licences=$1
+shift
 highs=${VPC_HIGHS:-.deps/highs}
 
 mkdir -p "$licences"
@@ -18,7 +19,7 @@ for file in "$root/LICENSE" "$root/src/vendor/golang.org/x/sys/LICENSE" /usr/sha
 	[ ! -f "$file" ] || break
 done
 install -m 644 "$file" "$licences/Go.txt"
-go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' "$2" | sort -u |
+go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' "$@" | sort -u |
 	while read -r module folder; do
 		mkdir -p "$licences/$module"
 		find "$folder" -maxdepth 2 -type f \( -iname '*licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) \

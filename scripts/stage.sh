@@ -11,7 +11,7 @@ private=$out/lib/highs-vpc
 rm -rf "$out"
 mkdir -p "$out/bin" "$out/include/highs-vpc" "$private/stock" "$out/lib/pkgconfig" "$out/libexec/highs-vpc" "$out/share/doc/highs-vpc"
 cp build/vpc "$out/bin/vpc"
-cp loader/vpc.h "$out/include"
+cp capi/vpc.h "$out/include"
 cp build/lib/libvpc.so build/lib/libvpc-engine-*-abi?.so "$private"
 ln -s highs-vpc/libvpc.so "$out/lib/libvpc.so"
 cp README.md "$out/share/doc/highs-vpc"
@@ -37,4 +37,4 @@ Cflags: -I\${prefix}/include/highs-vpc/highs -I\${prefix}/include/highs-vpc -I\$
 Libs: -L\${highsdir} -L\${prefix}/lib -Wl,-rpath,\${highsdir} -Wl,-rpath,\${prefix}/lib -Wl,--push-state,--no-as-needed -lvpc -lhighs -Wl,--pop-state
 EOF
 
-scripts/gather-licences.sh "$out/share/doc/highs-vpc/licenses" ./cmd/...
+scripts/gather-licences.sh "$out/share/doc/highs-vpc/licenses" ./cmd/vpc ./capi/engine

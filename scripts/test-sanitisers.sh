@@ -27,11 +27,11 @@ pkg_config=${PKG_CONFIG:-pkg-config}
 eval "highs_flags=($("$pkg_config" --cflags highs)) highs_libs=($("$pkg_config" --libs highs))"
 read -r version abi < <(printf '#include <string>\n#include <HConfig.h>\nHIGHS_VERSION_MAJOR HIGHS_VERSION_MINOR HIGHS_VERSION_PATCH _GLIBCXX_USE_CXX11_ABI\n' |
 	${CXX:-c++} "${highs_flags[@]}" -E -P -x c++ - | awk 'END { print $1 "." $2 "." $3, $4 }')
-go build -asan -buildmode=c-shared -o "$work/libvpc-engine-$version-abi$abi.so" ./cmd/libvpc
+go build -asan -buildmode=c-shared -o "$work/libvpc-engine-$version-abi$abi.so" ./capi/engine
 ${CC:-cc} "${sanitise[@]}" -fexceptions -fPIC -shared -DVPC_VERSION="\"$VERSION\"" -DVPC_HIGHS_VERSIONS="\"$HIGHS_VERSIONS\"" \
-	-o "$work/libvpc.so" loader/*.c -ldl -lpthread
+	-o "$work/libvpc.so" capi/loader/*.c -ldl -lpthread
 
-client=("${sanitise[@]}" "${highs_flags[@]}" -Iloader -L"$work" "-Wl,-rpath,$work" -Wl,--no-as-needed -lvpc "${highs_libs[@]}")
+client=("${sanitise[@]}" "${highs_flags[@]}" -Icapi -L"$work" "-Wl,-rpath,$work" -Wl,--no-as-needed -lvpc "${highs_libs[@]}")
 ${CXX:-c++} -std=c++17 python/tests/callbacks.cpp "${client[@]}" -o "$work/callbacks"
 ${CC:-cc} examples/c/cover.c "${client[@]}" -o "$work/cover"
 "$work/callbacks"

@@ -38,7 +38,7 @@ func TestTheLoaderHasTheTable(t *testing.T) {
 		most := strings.Replace(fmt.Sprint(o.Most), "+Inf", "INFINITY", 1)
 		text += fmt.Sprintf("  X(%q, %s, %q, %q, %v, %s) \\\n", o.Name, o.Kind, strings.Join(o.Words, ", "), o.Allowed(), o.Least, most)
 	}
-	holds(t, "../../loader/options.h", `(?s)^.*$`, text+fmt.Sprintf("\nenum { kOptions = %d };\n", len(options.All)))
+	holds(t, "../../capi/options.h", `(?s)^.*$`, text+fmt.Sprintf("\nenum { kOptions = %d };\n", len(options.All)))
 }
 
 func TestTheManualHasTheTable(t *testing.T) {

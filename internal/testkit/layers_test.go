@@ -58,6 +58,23 @@ func TestIncludesRunOneWay(t *testing.T) {
 	}
 }
 
+func TestTheLoaderAndTheEngineShareOnlyTheTopOfCAPI(t *testing.T) {
+	for pattern, forbidden := range map[string]string{
+		"*.h": "loader|engine", "loader/*": "engine", "engine/*.*": "loader", "engine/*/*": "loader",
+	} {
+		files, _ := filepath.Glob("../../capi/" + pattern)
+		if len(files) == 0 {
+			t.Errorf("capi has no %s", pattern)
+		}
+		include := regexp.MustCompile(`#include ".*(` + forbidden + `)/.*"`)
+		for _, file := range files {
+			if text, err := os.ReadFile(file); err != nil || include.Match(text) {
+				t.Errorf("%s has %q, or cannot be read: %v", file, include.Find(text), err)
+			}
+		}
+	}
+}
+
 func TestTheSolverStandsAlone(t *testing.T) {
 	listing, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../solver").Output()
 	if err != nil || !strings.Contains(string(listing), "branchbound") || regexp.MustCompile(`(?m)/(highs|host|plugin)$`).Match(listing) {

@@ -32,11 +32,11 @@ const longestWords = 127
 // outside this folder. CGO_CFLAGS can add sanitisers.
 func buildDriver(tb testing.TB) string {
 	tb.Helper()
-	sources, err := filepath.Glob("../../../loader/*.c") // Listing the folder ties the cached result to it.
+	sources, err := filepath.Glob("../../../capi/loader/*.c") // Listing the folder ties the cached result to it.
 	judge.Must(tb, err)
 	driver := filepath.Join(tb.TempDir(), "configure")
 	command := slices.Concat(strings.Fields(cmp.Or(os.Getenv("CC"), "cc")), strings.Fields(os.Getenv("CGO_CFLAGS")), sources,
-		[]string{"testdata/configure.c", "-I../../../loader", `-DVPC_VERSION=""`, `-DVPC_HIGHS_VERSIONS=""`, "-ldl", "-lpthread", "-o", driver})
+		[]string{"testdata/configure.c", "-I../../../capi/loader", `-DVPC_VERSION=""`, `-DVPC_HIGHS_VERSIONS=""`, "-ldl", "-lpthread", "-o", driver})
 	if output, err := exec.CommandContext(tb.Context(), command[0], command[1:]...).CombinedOutput(); err != nil {
 		tb.Fatalf("%v: %s", err, output)
 	}

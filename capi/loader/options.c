@@ -1,5 +1,5 @@
 /* The separator's options. They are checked here, so that a mistake shows where it is made,
- * before any engine is loaded. The rules are those of `vpc solve`, from options.h. */
+ * before any engine is loaded. The rules are those of `vpc solve`, from ../options.h. */
 #include "loader.h"
 
 #include <locale.h>

@@ -4,14 +4,14 @@
 
 #include <signal.h>
 
-#include "../../loader/options.h"
-#include "../../loader/vpc.h"
+#include "options.h"
+#include "vpc.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* The value of an option of loader/options.h: a word, or a number. A switch is 0 or 1. */
+/* The value of an option of options.h: a word, or a number. A switch is 0 or 1. */
 typedef struct {
   char word[128];
   double number;

@@ -18,8 +18,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../cmd/libvpc/connect.h"
-#include "../internal/host/binding/symbols.h"
+#include "../../internal/host/binding/symbols.h"
+#include "../connect.h"
 #include "python.h"
 
 #pragma GCC visibility push(hidden)

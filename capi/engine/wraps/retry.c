@@ -1,6 +1,6 @@
 /* Linked into each engine, with --wrap. Go ends the process if one of these calls fails,
- * so the loader is first asked to free some of its reserve: see ../room.c. */
-#include "in-engine.h"
+ * so the loader is first asked to free some of its reserve: see the loader's room.c. */
+#include "wraps.h"
 
 /* Set by the loader. It returns whether it has freed anything. */
 __attribute__((visibility("default"))) int (*_Atomic vpc_engine_make_room)(size_t bytes);

@@ -1,9 +1,9 @@
-// Command libvpc is the engine behind libvpc.so, which loader/engine.c loads at a
+// Command engine is the Go behind libvpc.so, which ../loader/engine.c loads at a
 // program's first MIP solve. It is built with -buildmode=c-shared.
 package main
 
 // #include <stdlib.h>
-// #include "connect.h"
+// #include "../connect.h"
 import "C"
 
 import (
@@ -20,6 +20,7 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
+	_ "github.com/highsvpc/highs-vpc/capi" // For its headers.
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/host/heap"
 	"github.com/highsvpc/highs-vpc/internal/options"

@@ -1,6 +1,6 @@
 package main
 
-// #include "connect.h"
+// #include "../connect.h"
 import "C"
 
 import (

@@ -2,7 +2,7 @@
 #ifndef VPC_PYTHON_H
 #define VPC_PYTHON_H
 
-#include "vpc.h"
+#include "../vpc.h"
 
 /* Tells of a solve that no hook can see. An LP has no reason. */
 void vpc_solving_elsewhere(const char* reason);

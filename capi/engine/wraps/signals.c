@@ -3,7 +3,7 @@
  * Go asks for SA_ONSTACK on every handler, but a program may install one without it at any time. So the signals are
  * blocked in Go's own threads, and in any other while it is in Go. They arrive when that thread leaves Go or calls a
  * callback, or when the solve next lets them in: see vpc_engine_admit_signals. */
-#include "in-engine.h"
+#include "wraps.h"
 
 __attribute__((visibility("default"))) void __real_crosscall2(void (*)(void*), void*, int, size_t);
 REAL(sigaction);

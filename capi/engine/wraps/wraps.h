@@ -1,6 +1,6 @@
 /* What the files share that are linked into each engine, in front of the calls that Go's runtime makes. */
-#ifndef VPC_IN_ENGINE_H
-#define VPC_IN_ENGINE_H
+#ifndef VPC_WRAPS_H
+#define VPC_WRAPS_H
 
 #define _GNU_SOURCE
 #include <errno.h>

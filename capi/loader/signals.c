@@ -1,6 +1,6 @@
-/* Tells the engine which signals the program takes during a solve. in-engine/signals.c has the whole scheme. */
+/* Tells the engine which signals the program takes during a solve. ../engine/wraps/signals.c has the whole scheme. */
 #include "loader.h"
-#include "urgent.h"
+#include "../urgent.h"
 
 static __thread sigset_t blocked;
 

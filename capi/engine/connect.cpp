@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <exception>
 
-#include "../../loader/urgent.h"
+#include "../urgent.h"
 #include "_cgo_export.h"
 
 static const vpc_loader* loader;
