@@ -21,7 +21,7 @@ RUN apt-get update && apt-get install -y --no-install-recommends libstdc++6 zlib
     && useradd --uid 1000 --create-home vpc \
     && install -d -o vpc -m 1777 /results
 COPY --from=build /opt/vpc /opt/vpc
-COPY scripts/container-entry.sh /opt/vpc/bin/container-entry
+COPY scripts/build/container-entry.sh /opt/vpc/bin/container-entry
 ENV PATH=/opt/vpc/bin:/usr/local/bin:/usr/bin:/bin
 USER 1000
 WORKDIR /results

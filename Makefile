@@ -28,7 +28,7 @@ export CGO_CPPFLAGS += -DVPC_HIGHS_LOCATION=$(firstword $(shell echo '$(PKG_CONF
 ENGINES := $(foreach version,$(HIGHS_VERSIONS),$(foreach abi,0 1,build/lib/libvpc-engine-$(version)-abi$(abi).so))
 RELEASE := highs-vpc-$(VERSION)-linux-$(shell uname -m)
 STAGE := build/$(RELEASE)
-BUILD_WHEEL = scripts/wheel/portable.sh $(PYTHON) -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
+BUILD_WHEEL = scripts/build/wheel/portable.sh $(PYTHON) -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
 
 # Go decides for itself what is up to date.
 .PHONY: build run test test-race test-python test-routes lint install dist wheel stage clean bin/vpc build/vpc $(ENGINES)
@@ -57,7 +57,7 @@ profile: $(HIGHS)
 
 .PHONY: test-sanitisers
 test-sanitisers: $(HIGHS)
-	scripts/test-sanitisers.sh
+	scripts/test/sanitisers.sh
 
 # The random solves that the Go tests make, for the wheel to make too.
 .PHONY: build/awkward.jsonl
@@ -66,10 +66,10 @@ build/awkward.jsonl: $(HIGHS)
 	go test ./internal/testkit/stress -count 1 -run ListAwkwardSolves -first $(FIRST) -solves $(SOLVES) -into "$(CURDIR)/$@"
 
 test-python: dist build/awkward.jsonl
-	scripts/test-python.sh
+	scripts/test/python.sh
 
 test-routes: dist build/awkward.jsonl
-	scripts/test-routes.sh
+	scripts/test/routes.sh
 
 lint: $(HIGHS) .deps/bin/golangci-lint-$(LINTER) .deps/linters/bin/ruff
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./...)); [ -z "$$unformatted" ] || { echo "needs gofmt: $$unformatted"; exit 1; }
@@ -77,7 +77,7 @@ lint: $(HIGHS) .deps/bin/golangci-lint-$(LINTER) .deps/linters/bin/ruff
 	.deps/bin/golangci-lint-$(LINTER) run
 	.deps/linters/bin/ruff check python scripts examples
 	.deps/linters/bin/ruff format --check python scripts examples
-	.deps/linters/bin/mypy python/highs_vpc examples/python scripts/*.py scripts/*/*.py
+	.deps/linters/bin/mypy python/highs_vpc examples/python scripts/*.py scripts/*/*.py scripts/*/*/*.py
 
 install: stage
 	mkdir -p "$(DESTDIR)$(PREFIX)"
@@ -94,7 +94,7 @@ wheel:
 	$(BUILD_WHEEL)
 
 stage: build/vpc build/lib/libvpc.so $(ENGINES)
-	scripts/stage.sh $(STAGE)
+	scripts/build/stage.sh $(STAGE)
 
 clean:
 	rm -rf bin build dist
@@ -103,13 +103,13 @@ bin/vpc: $(HIGHS)
 	go build -pgo scripts/solves.pgo -o $@ ./cmd/vpc
 
 build/vpc: $(call highs_pc,$(NEWEST))
-	scripts/compile.sh program
+	scripts/build/compile.sh program
 
 $(ENGINES): build/lib/libvpc-engine-%.so: $(foreach version,$(HIGHS_VERSIONS),$(call highs_pc,$(version)))
-	scripts/compile.sh engine $(subst -abi, ,$*)
+	scripts/build/compile.sh engine $(subst -abi, ,$*)
 
-build/lib/libvpc.so: $(wildcard capi/*.h capi/loader/*) internal/host/binding/symbols.h internal/host/version/version.go scripts/highs/versions.txt scripts/compile.sh
-	scripts/compile.sh loader
+build/lib/libvpc.so: $(wildcard capi/*.h capi/loader/*) internal/host/binding/symbols.h internal/host/version/version.go scripts/highs/versions.txt scripts/build/compile.sh
+	scripts/build/compile.sh loader
 
 .deps/highs/lib/pkgconfig/highs.pc: $(HIGHS_RECIPE)
 	scripts/install-highs.sh .deps/highs

@@ -1,4 +1,4 @@
-// Checks of vpc.h from C and C++, for test_c.py and scripts/test-routes.sh. Enumeration is the judge.
+// Checks of vpc.h from C and C++, for test_c.py and scripts/test/routes.sh. Enumeration is the judge.
 #include <Highs.h>
 #include <interfaces/highs_c_api.h>
 #include <vpc.h>

@@ -1,4 +1,4 @@
-"""What the tests share. scripts/test-python.sh sets VPC to an installed program."""
+"""What the tests share. scripts/test/python.sh sets VPC to an installed program."""
 
 import os
 import re

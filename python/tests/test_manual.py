@@ -104,7 +104,7 @@ def write_knapsack(path, values, weights, capacities):
 @pytest.fixture
 def optimum(tmp_path, checkout):
     """Writes the files that the manual speaks of, and gives the model's optimum."""
-    shutil.copy(checkout / "scripts/routes/client.c", tmp_path / "solver.c")
+    shutil.copy(checkout / "scripts/test/clients/client.c", tmp_path / "solver.c")
     weights = np.random.default_rng(0).integers(1, 100, (5, 25))
     values, capacities = (
         weights.sum(axis=0) // 5 + np.arange(25),

@@ -1,6 +1,6 @@
 """Tests of the installed wheel and program, with the real clients.
 
-scripts/test-python.sh runs them. Each client is a process of its own, as the order
+scripts/test/python.sh runs them. Each client is a process of its own, as the order
 of imports matters. STOCK_HIGHSPY has a folder for each of two stock versions.
 """
 

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Runs python/tests outside the checkout, on the wheel and the archive that make dist has left in dist/.
 # With --slow it adds the large clients, and the manual's commands, which build from the last commit.
-# usage: test-python.sh [--slow] [PYTEST_ARGUMENT]...
+# usage: python.sh [--slow] [PYTEST_ARGUMENT]...
 set -euo pipefail
 
-checkout=$(cd "$(dirname "$0")/.." && pwd)
+checkout=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
 cd "$work"

@@ -4,7 +4,7 @@
 # usage: install-highspy.sh DIR HIGHS
 set -eu
 
-recipe=$(cd "$(dirname "$0")/highs" && pwd)
+recipe=$(cd "$(dirname "$0")/../highs" && pwd)
 . "$recipe/fetch.sh"
 
 pybind11=pybind11==3.0.4

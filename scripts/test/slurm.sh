@@ -2,16 +2,16 @@
 # Tests slurm-bench.sh on a real single-node Slurm: a shard is killed and run
 # again, and the result must equal that of a run without shards.
 #
-# Usage: test-slurm.sh VPC [HIGHS]
+# Usage: slurm.sh VPC [HIGHS]
 # Needs root, and Debian's slurm-wlm, munge and iproute2.
 set -euo pipefail
 
 fail() {
-	echo "test-slurm.sh: $*" >&2
+	echo "slurm.sh: $*" >&2
 	exit 1
 }
 
-(($# >= 1)) || fail "usage: test-slurm.sh VPC [HIGHS]"
+(($# >= 1)) || fail "usage: slurm.sh VPC [HIGHS]"
 ((EUID == 0)) || fail "Slurm's daemons need root"
 for tool in slurmctld slurmd sbatch munged mungekey unshare ip; do
 	command -v "$tool" >/dev/null || fail "cannot find $tool; install slurm-wlm, munge and iproute2"
@@ -23,7 +23,7 @@ if (($$ != 1)); then
 	exec unshare --net --uts --pid --mount-proc --fork --kill-child "$BASH" "$0" "$@"
 fi
 
-scripts=$(dirname "$(realpath "$0")")
+scripts=$(dirname "$(realpath "$0")")/..
 vpc=$(realpath "$1")
 highs=$(realpath "${2:-$scripts/../.deps/highs/bin/highs}")
 work=$(mktemp -d)
@@ -153,4 +153,4 @@ diff <(ls whole/records) <(ls "$out/records") || fail "the records differ"
 for table in table1 table2 shares gaps bounds; do
 	diff "whole/$table.csv" "$out/$table.csv" || fail "$table.csv differs"
 done
-echo "test-slurm.sh: passed"
+echo "slurm.sh: passed"

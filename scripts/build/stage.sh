@@ -2,7 +2,7 @@
 # Lays out an installation under DIR from what make has built.
 # usage: stage.sh DIR
 set -eu
-. scripts/project.sh
+. scripts/build/project.sh
 
 out=$1
 highs=.deps/highs
@@ -37,4 +37,4 @@ Cflags: -I\${prefix}/include/highs-vpc/highs -I\${prefix}/include/highs-vpc -I\$
 Libs: -L\${highsdir} -L\${prefix}/lib -Wl,-rpath,\${highsdir} -Wl,-rpath,\${prefix}/lib -Wl,--push-state,--no-as-needed -lvpc -lhighs -Wl,--pop-state
 EOF
 
-scripts/gather-licences.sh "$out/share/doc/highs-vpc/licenses" ./cmd/vpc ./capi/engine
+scripts/build/gather-licences.sh "$out/share/doc/highs-vpc/licenses" ./cmd/vpc ./capi/engine

@@ -2,7 +2,7 @@
 # Builds the wheel's files, and lays them out under the empty DIR as a project for setuptools.
 # usage: stage.sh DIR
 set -eu
-. scripts/project.sh
+. scripts/build/project.sh
 
 out=$1
 lib=$out/highs_vpc/lib
@@ -10,12 +10,12 @@ bundled=$out/highs_vpc/bundled
 build=${VPC_BUILD:-build} root=${VPC_HIGHS:-.deps/highs}
 
 scripts/install-highs.sh "$root"
-scripts/install-highspy.sh "$bundled" "$root"
+scripts/build/install-highspy.sh "$bundled" "$root"
 abi=$(echo '#include <string>' | ${CXX:-c++} -x c++ -E -dM - | awk '$2 == "_GLIBCXX_USE_CXX11_ABI" { print $3 }')
 [ -n "$abi" ] || { echo "stage: ${CXX:-c++} does not use GCC's C++ library: set CXX=g++" >&2 && exit 1; }
 engine=libvpc-engine-$NEWEST-abi$abi.so
-scripts/compile.sh loader
-scripts/compile.sh engine "$NEWEST" "$abi"
+scripts/build/compile.sh loader
+scripts/build/compile.sh engine "$NEWEST" "$abi"
 
 mkdir "$lib"
 cp python/highs_vpc/*.py python/highs_vpc/py.typed "$out/highs_vpc"
@@ -39,7 +39,7 @@ link() {
 link "$lib/$engine" '$ORIGIN'
 link "$bundled"/highspy/_core.*.so '$ORIGIN/../../lib'
 
-scripts/gather-licences.sh "$out/licenses" ./capi/engine
+scripts/build/gather-licences.sh "$out/licenses" ./capi/engine
 mv "$bundled/pybind11.txt" "$out/licenses"
 cp pyproject.toml "$out"
 echo "$VERSION" >"$out/VERSION"

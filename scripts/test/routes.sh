@@ -3,7 +3,7 @@
 # It takes what make dist has left in dist/, and for Go and pip's git URL the last commit.
 set -euo pipefail
 
-checkout=$(cd "$(dirname "$0")/.." && pwd)
+checkout=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
 cd "$work"
@@ -50,10 +50,10 @@ echo "== The stock program, and C"
 export VPC_MODE=root
 expect "$applied" prefix/bin/vpc exec highs/bin/highs model.lp
 expect "$applied" prefix/bin/vpc exec older/bin/highs model.lp
-expect "$applied" prefix/bin/vpc exec python3 "$checkout/scripts/routes/by_ctypes.py" highs/lib/libhighs.so model.lp
-expect "$applied" prefix/bin/vpc exec python3 "$checkout/scripts/routes/by_ctypes.py" older/lib/libhighs.so model.lp
+expect "$applied" prefix/bin/vpc exec python3 "$checkout/scripts/test/clients/by_ctypes.py" highs/lib/libhighs.so model.lp
+expect "$applied" prefix/bin/vpc exec python3 "$checkout/scripts/test/clients/by_ctypes.py" older/lib/libhighs.so model.lp
 expect "$applied" prefix/bin/vpc exec sh -c "highs/bin/highs model.lp --threads 2 --parallel on"
-client=("$checkout/scripts/routes/client.c" -Ihighs/include/highs -Iprefix/include -Lprefix/lib -Lhighs/lib "-Wl,-rpath,$work/prefix/lib:$work/highs/lib")
+client=("$checkout/scripts/test/clients/client.c" -Ihighs/include/highs -Iprefix/include -Lprefix/lib -Lhighs/lib "-Wl,-rpath,$work/prefix/lib:$work/highs/lib")
 cc "${client[@]}" -lhighs -o plain
 cc "${client[@]}" -Wl,--as-needed -lvpc -lhighs -o linked
 cc "${client[@]}" -DWITH_HEADER -lvpc -lhighs -o header
@@ -77,9 +77,9 @@ expect "lazy constraints cannot be checked: cannot load the engine" env LD_PRELO
 rm libvpc.so
 
 echo "== A HiGHS that cannot be hooked"
-c++ -shared -fPIC "$checkout/scripts/routes/other_highs.cpp" -o libother.so
+c++ -shared -fPIC "$checkout/scripts/test/clients/other_highs.cpp" -o libother.so
 cc "${client[@]}" -L. "-Wl,-rpath,$work" -lother -o other
-cc "${client[@]}" "$checkout/scripts/routes/other_highs.cpp" -lstdc++ -s -o inside
+cc "${client[@]}" "$checkout/scripts/test/clients/other_highs.cpp" -lstdc++ -s -o inside
 expect "without cuts: .* uses 1.14.0" prefix/bin/vpc exec ./other model.lp
 expect "objective 7" prefix/bin/vpc exec ./other model.lp
 expect "statically" prefix/bin/vpc exec ./inside model.lp
@@ -106,7 +106,7 @@ if command -v micromamba >/dev/null; then
 		old/bin/python -m pip install --quiet --root-user-action ignore --only-binary :all: --target site \
 			--platform manylinux_2_28_x86_64 --platform manylinux2014_x86_64 "$checkout"/dist/*.whl
 		expect "^glibc 2.28 libstdc\+\+.so.6.0.25 Optimal tour .* [1-9][0-9]* lazy" env PYTHONPATH=site \
-			"$checkout/scripts/wheel/portable.sh" "$checkout/scripts/routes/on-old-system.sh" old/bin/python "$checkout/examples/python/tsp.py"
+			"$checkout/scripts/build/wheel/portable.sh" "$checkout/scripts/test/clients/on-old-system.sh" old/bin/python "$checkout/examples/python/tsp.py"
 	else
 		echo "Skipped: it was built with the system's compiler"
 	fi
@@ -116,6 +116,6 @@ fi
 unset VPC_MODE
 
 echo "== Python, callbacks, and the manual's commands"
-"$checkout/scripts/test-python.sh" --slow
+"$checkout/scripts/test/python.sh" --slow
 
 echo "All routes work."

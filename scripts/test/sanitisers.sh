@@ -2,8 +2,8 @@
 # Runs our C and C++ under the address and undefined-behaviour sanitisers, and fails at the first finding.
 # HiGHS itself, which PKG_CONFIG_PATH must lead to, is not instrumented.
 set -euo pipefail
-cd "$(dirname "$0")/.."
-. scripts/project.sh
+cd "$(dirname "$0")/../.."
+. scripts/build/project.sh
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

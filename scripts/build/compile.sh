@@ -3,7 +3,7 @@
 # VPC_BUILD names another folder to build into, and VPC_HIGHS another of the newest HiGHS, both within the checkout.
 # usage: compile.sh loader | program | engine HIGHS_VERSION STRING_ABI
 set -eu
-. scripts/project.sh
+. scripts/build/project.sh
 
 # What is installed must not lead back to the checkout, so it is built through a highs.pc of its own.
 # usage: go_build OUT HIGHS_VERSION CFLAGS LIBS [GO_ARGUMENT]...

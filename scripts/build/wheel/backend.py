@@ -75,7 +75,7 @@ def build_wheel(
     out, checkout = os.path.abspath(wheel_directory), os.getcwd()
     with tempfile.TemporaryDirectory() as stage:
         staging = subprocess.run(
-            ["scripts/wheel/stage.sh", stage],
+            ["scripts/build/wheel/stage.sh", stage],
             env={**_without_hooks(), "PYTHON": sys.executable},
             check=False,
         )

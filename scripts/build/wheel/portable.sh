@@ -4,7 +4,7 @@
 # usage: portable.sh COMMAND...
 set -eu
 
-recipe=$(cd "$(dirname "$0")/../highs" && pwd)
+recipe=$(cd "$(dirname "$0")/../../highs" && pwd)
 . "$recipe/fetch.sh"
 
 # HiGHS, highspy and the engine share C++ objects and exceptions, so they must share one C++ library: the system's.
