@@ -53,7 +53,8 @@ test-race: $(HIGHS)
 profile: $(HIGHS)
 	mkdir -p build
 	go test ./separator -run - -bench TuningSolves -benchtime 1x -o build/separator.test -cpuprofile build/solves.pprof | grep ns/op
-	$(PYTHON) scripts/strip_profile.py build/solves.pprof scripts/solves.pgo
+	go run -C scripts/build/strip-profile . <build/solves.pprof >build/solves.pgo
+	mv build/solves.pgo scripts/solves.pgo
 
 .PHONY: test-sanitisers
 test-sanitisers: $(HIGHS)
