@@ -20,12 +20,9 @@ extern "C" {
 
 /* Sets an option of `vpc solve` by its flag's name, such as "leaves" to "16", for the
  * object's later solves. "mode" is --vpc, and a switch takes "true" or "false". A null
- * value unsets the option. A null object sets the default for all solves. */
+ * value unsets the option. A null object sets the default for all solves, which
+ * takes the place of the environment's VPC_MODE. */
 int vpc_configure(void* highs, const char* name, const char* value);
-
-/* Sets the default mode of later solves: "auto", "root", "nodes" or "off". It takes
- * the place of the environment's VPC_MODE. Returns 0, or -1 for any other text. */
-int vpc_set_mode(const char* mode);
 
 /* Callbacks
  *
@@ -132,8 +129,7 @@ int vpc_release(void* highs);
 int vpc_get_lazy_constraints(const void* highs, vpc_row_view* rows);
 
 /* Writes the statistics of this thread's last solve, as a JSON object, and
- * returns its length, in the manner of snprintf. 4096 bytes hold it. If only "activities",
- * "applied_strengthened", "background_seconds" and "waited_seconds" do not fit, they are left out. */
+ * returns its length, in the manner of snprintf. 4096 bytes hold it. */
 int vpc_statistics(char* buffer, size_t size);
 
 /* The same for the object's last solve. */

@@ -129,7 +129,6 @@ sigset_t blocked_by_program(void);
 
 /* state.c */
 extern const char no_statistics[];
-int write_statistics(char* buffer, size_t size, const char* json);
 void begin_solve(void);
 void finished(const char* json, const char* line);
 void complain(const char* format, ...) __attribute__((format(printf, 1, 2)));

@@ -144,7 +144,7 @@ void interrupt_all(void) {
 int vpc_statistics_of(const void* highs, char* buffer, size_t size) {
   lock_objects();
   const struct object* object = find_object(highs);
-  const int length = write_statistics(buffer, size, object && object->statistics ? object->statistics : no_statistics);
+  const int length = snprintf(buffer, size, "%s", object && object->statistics ? object->statistics : no_statistics);
   unlock_objects();
   return length;
 }

@@ -82,8 +82,6 @@ int vpc_configure(void* highs, const char* name, const char* value) {
   return result;
 }
 
-int vpc_set_mode(const char* mode) { return mode ? vpc_configure(NULL, "mode", mode) : fail("the mode is null"); }
-
 /* An object's own options come first, then the defaults, then the environment. */
 void choose_options(const struct settings* own, vpc_job* job) {
   pthread_mutex_lock(&objects_lock);

@@ -83,15 +83,8 @@ __attribute__((destructor)) static void report_unhookable(void) {
     fprintf(stderr, "vpc: the HiGHS inside %s cannot be hooked, so any solve of its had no cuts\n", path);
 }
 
-/* A buffer that was chosen before there were activities still gets a whole object, without them. */
-int write_statistics(char* buffer, size_t size, const char* json) {
-  const char *first = strstr(json, ",\"applied_strengthened\""), *rest = first ? strstr(first, ",\"cut_calls\"") : NULL;
-  if (rest && strlen(json) >= size && strlen(json) - (rest - first) < size) return snprintf(buffer, size, "%.*s%s", (int)(first - json), json, rest);
-  return snprintf(buffer, size, "%s", json);
-}
-
 int vpc_statistics(char* buffer, size_t size) {
-  return write_statistics(buffer, size, statistics[0] ? statistics : no_statistics);
+  return snprintf(buffer, size, "%s", statistics[0] ? statistics : no_statistics);
 }
 
 const char* vpc_problem(void) { return problem[0] ? problem : NULL; }

@@ -1,6 +1,5 @@
 """Callbacks, options and statistics from Python. Enumeration is the judge."""
 
-import ctypes
 import gc
 import itertools
 import json
@@ -20,7 +19,6 @@ import highspy
 import numpy as np
 import pytest
 from highs_vpc import Cut
-from highs_vpc._library import library
 
 ITEMS = 16
 OPTIMAL = highspy.HighsModelStatus.kOptimal
@@ -466,16 +464,6 @@ def test_highs_log_says_what_the_plugin_did(tmp_path, lazy, verbose):
     calls = {name: cost["calls"] for name, cost in counts["activities"].items()}
     assert rows
     assert {name: int(n) for name, n in rows} == {a: n for a, n in calls.items() if n}
-
-
-def test_small_buffer_gets_whole_statistics_without_the_activities():
-    Knapsack().solved()
-    whole, buffer = highs_vpc.statistics(), ctypes.create_string_buffer(512)
-    assert library.vpc_statistics(None, 0) >= len(buffer)
-    assert library.vpc_statistics(buffer, len(buffer)) == len(buffer.value)
-    del whole["activities"], whole["applied_strengthened"]
-    del whole["background_seconds"], whole["waited_seconds"]
-    assert json.loads(buffer.value) == whole
 
 
 def test_statistics_without_an_object_are_this_threads():

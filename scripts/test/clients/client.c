@@ -10,7 +10,7 @@ int main(int argc, char** argv) {
   void* highs = Highs_create();
   Highs_setBoolOptionValue(highs, "output_flag", 0);
 #ifdef WITH_HEADER
-  if (vpc_set_mode("sideways") != -1 || vpc_set_mode("root") != 0) return 2;
+  if (vpc_configure(NULL, "mode", "sideways") != -1 || vpc_configure(NULL, "mode", "root") != 0) return 2;
 #endif
   if (argc != 2 || Highs_readModel(highs, argv[1]) < 0 || Highs_run(highs) < 0) return 1;
   printf("objective %.0f\n", Highs_getObjectiveValue(highs));
