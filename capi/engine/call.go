@@ -70,10 +70,10 @@ func (c *call) close() {
 }
 
 // withCall acts on the call of that number, if it is still open. No panic leaves it.
-func withCall(number uintptr, act func(*call) error) (err error) {
+func withCall(number uintptr, act func(*call) (int, error)) (result int, err error) {
 	found, ok := openCalls.Load(number)
 	if !ok {
-		return errEnded
+		return 0, errEnded
 	}
 	c := found.(*call)
 	c.mutex.Lock()
@@ -84,7 +84,7 @@ func withCall(number uintptr, act func(*call) error) (err error) {
 		}
 	}()
 	if c.closed {
-		return errEnded
+		return 0, errEnded
 	}
 	return act(c)
 }
@@ -94,7 +94,8 @@ func (c *call) addCut(row milp.Row, err error) error {
 	if c.kind == branchingRule {
 		err = errors.New("a rule cannot give cuts")
 	}
-	if c.given++; err == nil {
+	c.given++
+	if err == nil {
 		err = c.check(&row)
 	}
 	if err != nil {

@@ -42,7 +42,7 @@ type solve struct {
 	job    *C.vpc_job
 	cuts   *separator.Separator // Nil if the options are wrong.
 	lazy   bool
-	found  *foundRows
+	found  foundRows
 	cancel context.CancelFunc
 }
 
@@ -54,7 +54,8 @@ type statistics struct {
 
 func begin(solver *highs.Solver, log func(line string)) highs.ForeignRun {
 	ctx, cancel := context.WithCancel(context.Background())
-	s, start := &solve{job: new(C.vpc_job), found: newFoundRows(), cancel: cancel}, time.Now()
+	start := time.Now()
+	s := &solve{job: new(C.vpc_job), found: foundRows{numbers: make(map[uint64]int)}, cancel: cancel}
 	C.vpc_engine_begin(s.job)
 	opts := optionsOf(s.job, log)
 	var refusal error

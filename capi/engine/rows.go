@@ -95,10 +95,6 @@ type foundRows struct {
 	numbers map[uint64]int // By a row's hash.
 }
 
-func newFoundRows() *foundRows {
-	return &foundRows{numbers: make(map[uint64]int)}
-}
-
 func (f *foundRows) add(rows []milp.Row, keep bool) {
 	for _, row := range rows {
 		hash := pool.Hash(row)

@@ -30,12 +30,9 @@ int store_rows(struct by_column* own, vpc_row_view rows, int kept) {
 
 /* Returns those of an object that is not being solved. */
 static struct by_column* idle(const void* highs) {
-  pthread_mutex_lock(&objects_lock);
-  struct object* object = need_object(highs);
-  const int running = object && object->running;
-  pthread_mutex_unlock(&objects_lock);
-  if (running) fail("the object is being solved");
-  return object && !running ? &object->by_column : NULL;
+  LOCK_OBJECTS();
+  struct object* object = idle_object(highs);
+  return object ? &object->by_column : NULL;
 }
 
 static int widen_priorities(struct by_column* own, int count) {

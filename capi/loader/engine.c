@@ -3,6 +3,9 @@
 
 #include <unistd.h>
 
+#include "../urgent.h"
+
+__thread sigset_t blocked_by_program;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static void* _Atomic hooked_library; /* The HiGHS that the engine is bound to. */
 static function hooks[kHooks];
@@ -87,8 +90,10 @@ function engine_hook(void* library, int hook) {
   return library && library == hooked_library ? hooks[hook] : NULL;
 }
 
+/* The engine blocks signals, and must know which the program takes: see ../engine/wraps/signals.c. */
 int engine_run(void* highs, int (*run)(void*)) {
-  note_signals();
+  pthread_sigmask(SIG_BLOCK, NULL, &blocked_by_program);
+  move_urgent_handler();
   return run_foreign(highs, run);
 }
 

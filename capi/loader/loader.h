@@ -67,6 +67,7 @@ function engine_hook(void* library, int hook);
 int engine_run(void* highs, int (*run)(void*));
 const vpc_engine* engine_calls(void);
 void abandon_engine(void);
+extern __thread sigset_t blocked_by_program; /* As this thread last entered the engine. */
 
 /* options.c */
 struct settings {
@@ -110,10 +111,16 @@ struct object {
 extern pthread_mutex_t objects_lock;
 extern struct object no_object; /* Lends its flags to the searches that no run has started. */
 struct object* find_object(const void* highs);
-struct object* need_object(const void* highs);
+struct object* need_object(const void* highs); /* These two need the lock. */
+struct object* idle_object(const void* highs);
 int is_hooked(const void* highs);
 void keep_text(char** place, const char* text);
 void interrupt_all(void);
+
+/* Holds objects_lock until the end of the scope. */
+#define LOCK_OBJECTS() \
+  __attribute__((cleanup(unlock_objects), unused)) const int locked = pthread_mutex_lock(&objects_lock)
+void unlock_objects(const int* locked);
 
 /* runs.c */
 extern const vpc_loader loader_calls;
@@ -122,10 +129,6 @@ void begin_search(void);
 int optimize(const struct place* place, void* highs);
 int searches_alone(void);
 int is_in_run(void);
-
-/* signals.c */
-void note_signals(void);
-sigset_t blocked_by_program(void);
 
 /* state.c */
 extern const char no_statistics[];

@@ -10,8 +10,7 @@ struct object no_object;
 /* By address, whether we saw an object being made. HiGHS makes too many to give each a record. */
 static _Atomic char seen[kMarks];
 
-static void lock_objects(void) { pthread_mutex_lock(&objects_lock); }
-static void unlock_objects(void) { pthread_mutex_unlock(&objects_lock); }
+void unlock_objects(const int* locked __attribute__((unused))) { pthread_mutex_unlock(&objects_lock); }
 
 static struct object* in_chain_of(const void* highs, const void* wanted) {
   struct object* object = chains[(uintptr_t)highs % kChains];
@@ -21,7 +20,7 @@ static struct object* in_chain_of(const void* highs, const void* wanted) {
 
 struct object* find_object(const void* highs) { return highs ? in_chain_of(highs, highs) : NULL; }
 
-/* Finds or makes a record, with the lock held. */
+/* Finds or makes a record. */
 struct object* need_object(const void* highs) {
   if (!highs) return fail("the Highs object is null"), NULL;
   struct object* object = find_object(highs);
@@ -34,6 +33,12 @@ struct object* need_object(const void* highs) {
   return object;
 }
 
+/* The same, for what cannot be done during a run. */
+struct object* idle_object(const void* highs) {
+  struct object* object = need_object(highs);
+  return object && object->running ? (fail("the object is being solved"), NULL) : object;
+}
+
 /* An empty text is kept as none. */
 void keep_text(char** place, const char* text) {
   free(*place);
@@ -43,20 +48,17 @@ void keep_text(char** place, const char* text) {
 /* An object that is gone is not running, even if a longjmp has hidden the end of its run. */
 static int forget(const void* highs, int gone) {
   if (!find_object(highs)) return 0;
-  lock_objects();
-  struct object* object = find_object(highs);
-  const int refused = object && object->running && !gone;
-  if (object && !refused) {
-    free(object->callbacks);
-    forget_columns(&object->by_column);
-    keep_text(&object->statistics, "");
-    keep_text(&object->error, "");
-    object->callbacks = NULL, object->callback_count = object->running = object->calling = 0;
-    object->settings.given = 0;
-    object->highs = NULL;
-  }
-  unlock_objects();
-  return refused ? fail("the object is being solved") : 0;
+  LOCK_OBJECTS();
+  struct object* object = gone ? find_object(highs) : idle_object(highs);
+  if (!object) return -1;
+  free(object->callbacks);
+  forget_columns(&object->by_column);
+  keep_text(&object->statistics, "");
+  keep_text(&object->error, "");
+  object->callbacks = NULL;
+  object->callback_count = object->running = object->calling = object->settings.given = 0;
+  object->highs = NULL;
+  return 0;
 }
 
 int vpc_release(void* highs) { return highs ? forget(highs, 0) : fail("the Highs object is null"); }
@@ -82,15 +84,6 @@ void _ZN5HighsC1Ev(void* highs) { construct(__func__, __builtin_return_address(0
 void _ZN5HighsC2Ev(void* highs) { construct(__func__, __builtin_return_address(0), highs); }
 void Highs_destroy(void* highs) { pass_on(__func__, __builtin_return_address(0), highs, highs); }
 
-static int append(struct object* object, vpc_callback callback) {
-  if (object->running) return fail("a callback cannot be added while the object is being solved");
-  vpc_callback* callbacks = realloc(object->callbacks, (object->callback_count + 1) * sizeof callback);
-  if (!callbacks) return fail("out of memory");
-  object->callbacks = callbacks;
-  callbacks[object->callback_count++] = callback;
-  return 0;
-}
-
 /* The runs of an object that was made without us would pass us by as well, so this is the only chance to say so. */
 int is_hooked(const void* highs) {
   if (!highs) return fail("the Highs object is null"), 0;
@@ -104,11 +97,14 @@ int is_hooked(const void* highs) {
 static int add(void* highs, vpc_callback callback) {
   if (!callback.cut && !callback.lazy) return fail("the callback is null");
   if (!is_hooked(highs)) return -1;
-  lock_objects();
-  struct object* object = need_object(highs);
-  const int result = object ? append(object, callback) : -1;
-  unlock_objects();
-  return result;
+  LOCK_OBJECTS();
+  struct object* object = idle_object(highs);
+  if (!object) return -1;
+  vpc_callback* callbacks = realloc(object->callbacks, (object->callback_count + 1) * sizeof callback);
+  if (!callbacks) return fail("out of memory");
+  object->callbacks = callbacks;
+  callbacks[object->callback_count++] = callback;
+  return 0;
 }
 
 int vpc_add_cut_callback(void* highs, vpc_cut_callback callback, void* data, int frequency, int max_depth) {
@@ -142,18 +138,14 @@ void interrupt_all(void) {
 }
 
 int vpc_statistics_of(const void* highs, char* buffer, size_t size) {
-  lock_objects();
+  LOCK_OBJECTS();
   const struct object* object = find_object(highs);
-  const int length = snprintf(buffer, size, "%s", object && object->statistics ? object->statistics : no_statistics);
-  unlock_objects();
-  return length;
+  return snprintf(buffer, size, "%s", object && object->statistics ? object->statistics : no_statistics);
 }
 
 const char* vpc_last_error(const void* highs) {
   if (!highs) return last_failure();
-  lock_objects();
+  LOCK_OBJECTS();
   const struct object* object = find_object(highs);
-  const char* error = object ? object->error : NULL;
-  unlock_objects();
-  return error;
+  return object ? object->error : NULL;
 }

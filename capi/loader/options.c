@@ -75,21 +75,19 @@ int vpc_configure(void* highs, const char* name, const char* value) {
   while (k < kOptions && strcmp(name, options[k].name)) k++;
   if (strcmp(name, "vpc") == 0) k = kMode;
   if (k == kOptions) return unknown(name);
-  pthread_mutex_lock(&objects_lock);
-  struct object* object = highs ? need_object(highs) : NULL;
-  const int result = highs && !object ? -1 : set(object ? &object->settings : &defaults, k, value);
-  pthread_mutex_unlock(&objects_lock);
-  return result;
+  LOCK_OBJECTS();
+  if (!highs) return set(&defaults, k, value);
+  struct object* object = need_object(highs);
+  return object ? set(&object->settings, k, value) : -1;
 }
 
 /* An object's own options come first, then the defaults, then the environment. */
 void choose_options(const struct settings* own, vpc_job* job) {
-  pthread_mutex_lock(&objects_lock);
+  LOCK_OBJECTS();
   for (int k = 0; k < kOptions; k++) {
     const struct settings* from = own && own->given >> k & 1 ? own : &defaults;
     if (from->given >> k & 1) job->options[k] = from->values[k];
   }
-  pthread_mutex_unlock(&objects_lock);
   const char* mode = getenv("VPC_MODE");
   if (!job->options[kMode].word[0] && !parse(&options[kMode], mode && *mode ? mode : "auto", &job->options[kMode])) job->wrong_mode = mode;
 }

@@ -89,7 +89,7 @@ int is_in_run(void) { return current || search_depth; }
 static void begin_job(vpc_job* job) {
   struct run* run = current && !current->busy ? current : NULL;
   *job = (vpc_job){.interrupted = &no_object.interrupted, .calling = &no_object.calling, .run = run};
-  job->blocked = blocked_by_program();
+  job->blocked = blocked_by_program;
   choose_options(run ? &run->object->settings : NULL, job);
   if (!run) return __atomic_store_n(job->interrupted, 0, __ATOMIC_SEQ_CST);
   run->busy = 1;
@@ -101,10 +101,9 @@ static void begin_job(vpc_job* job) {
 }
 
 static void record(struct object* object, const char* statistics, const char* error) {
-  pthread_mutex_lock(&objects_lock);
+  LOCK_OBJECTS();
   keep_text(&object->statistics, statistics);
   keep_text(&object->error, error);
-  pthread_mutex_unlock(&objects_lock);
 }
 
 static void end_job(const vpc_job* job, const char* statistics, const char* line, const char* error) {
@@ -137,12 +136,10 @@ static int solve(const struct place* place, struct run* run, void* highs) {
 
 /* A search that was stopped for want of memory must not pass for one that the program interrupted. */
 static int report_shortage(struct object* object) {
-  fail("%s", shortage);
-  pthread_mutex_lock(&objects_lock);
-  keep_text(&object->error, shortage);
-  pthread_mutex_unlock(&objects_lock);
   fprintf(stderr, "vpc: %s\n", shortage);
-  return -1;
+  LOCK_OBJECTS();
+  keep_text(&object->error, shortage);
+  return fail("%s", shortage);
 }
 
 /* A library that binds its calls internally never reaches the hooks. That shows
@@ -156,26 +153,20 @@ static void report_no_search(const struct run* run, void* library, void* highs, 
     fprintf(stderr, "vpc: 0 cuts applied (no MIP search)\n");
 }
 
-static struct object* claim(const void* key) {
-  pthread_mutex_lock(&objects_lock);
-  struct object* object = need_object(key);
-  if (object && object->running) {
-    fail("the object is being solved, and cannot be run again until that has ended");
-    object = NULL;
-  } else if (object) {
-    object->running = 1;
-    __atomic_store_n(&object->interrupted, 0, __ATOMIC_SEQ_CST);
-  }
-  pthread_mutex_unlock(&objects_lock);
+static struct object* claim(const void* highs) {
+  LOCK_OBJECTS();
+  struct object* object = idle_object(highs);
+  if (!object) return NULL;
+  object->running = 1;
+  __atomic_store_n(&object->interrupted, 0, __ATOMIC_SEQ_CST);
   return object;
 }
 
 /* Also runs when an exception from one of HiGHS's own callbacks ends the run. */
 static void end_run(struct run* run) {
   current = run->outer, search_depth = run->outer_depth;
-  pthread_mutex_lock(&objects_lock);
+  LOCK_OBJECTS();
   run->object->running = 0;
-  pthread_mutex_unlock(&objects_lock);
 }
 
 static int watched_run(const char* name, const void* caller, void* highs) {
