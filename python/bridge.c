@@ -7,7 +7,7 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "python.h"
+#include "vpc.h"
 
 /* At its exit, Python ends a daemon thread that wants its lock. That cannot unwind through
  * Go, so the thread waits here for the end of the process instead. */
@@ -52,14 +52,14 @@ int vpc_python_lazy(vpc_call* call, int columns, const double* x, void* data) {
 
 /* The main thread's runs, innermost first. */
 static struct stoppable {
-  void* key;
+  void* highs;
   pthread_t thread;
   struct stoppable* outer;
 }* _Atomic stoppables;
 static struct sigaction pythons;
 
 static void stop_runs(int number) {
-  for (const struct stoppable* run = stoppables; run; run = run->outer) vpc_interrupt(run->key);
+  for (const struct stoppable* run = stoppables; run; run = run->outer) vpc_interrupt(run->highs);
   pythons.sa_handler(number);
 }
 
@@ -91,19 +91,14 @@ static void in_child(void) {
 
 __attribute__((constructor)) static void watch_forks(void) { pthread_atfork(NULL, NULL, in_child); }
 
-/* Returns run(h), with the address of h standing in for that of its Highs. Only the main
- * thread may be stoppable by Ctrl-C. */
-PyObject* vpc_python_run(PyObject* run, PyObject* h, int stoppable) {
-  struct stoppable self = {h, pthread_self(), stoppables};
+/* Returns run(), which solves that Highs. Only the main thread may be stoppable by Ctrl-C. */
+PyObject* vpc_python_run(PyObject* run, void* highs, int stoppable) {
+  struct stoppable self = {highs, pthread_self(), stoppables};
   if (stoppable) {
     stoppables = &self;
     catch_signal();
   }
-  vpc_stand_in(h);
-  PyObject* status = PyObject_CallOneArg(run, h);
-  const int passed_by = vpc_stand_in(NULL) != NULL;
+  PyObject* status = PyObject_CallNoArgs(run);
   if (stoppable && !(stoppables = self.outer)) release_signal();
-  if (!status || !passed_by) return status;
-  Py_DECREF(status);
-  return PyErr_Format(PyExc_RuntimeError, "this highspy's run did not reach highs_vpc, so it had no cuts or callbacks");
+  return status;
 }

@@ -61,23 +61,6 @@ int vpc_set_branching_priorities(void* highs, int count, const int* columns, con
   return 0;
 }
 
-int vpc_lend_priorities(const void* key, int count, const int* priorities) {
-  struct by_column* own = idle(key);
-  if (!own || widen_priorities(own, count)) return -1;
-  if (count > 0) memcpy(own->priorities, priorities, count * sizeof *priorities);
-  return 0;
-}
-
-int vpc_lend_kept_rows(const void* key, const vpc_row_view* rows) {
-  struct by_column* own = idle(key);
-  return own ? store_rows(own, *rows, rows->count) : -1;
-}
-
-int vpc_count_kept_rows(const void* key) {
-  const struct object* object = find_object(key);
-  return object ? object->by_column.kept : 0;
-}
-
 int vpc_get_lazy_constraints(const void* highs, vpc_row_view* rows) {
   static const int no_entries = 0;
   if (!rows) return fail("the view is null");
@@ -137,12 +120,24 @@ static int delete_columns(const char* name, const void* caller, void* highs, str
 #define CALLER __func__, __builtin_return_address(0)
 #define WORD(number) ((void*)(intptr_t)(number))
 
+static __thread void* shown;
+
+void* vpc_shown_object(void) {
+  void* highs = shown;
+  shown = NULL;
+  return highs;
+}
+
 /* The three forms of Highs::deleteCols, which the C functions call too. */
 int _ZN5Highs10deleteColsEii(void* highs, int from, int to) {
   return delete_columns(CALLER, highs, (struct deletion){.from = from, .to = to}, WORD(from), WORD(to));
 }
 
 int _ZN5Highs10deleteColsEiPKi(void* highs, int count, int* set) {
+  if (count == 0) {
+    shown = highs;
+    return 0;
+  }
   return delete_columns(CALLER, highs, (struct deletion){.to = -1, .count = count, .set = set}, WORD(count), set);
 }
 

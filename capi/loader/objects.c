@@ -63,9 +63,11 @@ static int forget(const void* highs, int gone) {
 
 int vpc_release(void* highs) { return highs ? forget(highs, 0) : fail("the Highs object is null"); }
 
-int vpc_new_object(const void* key) {
-  seen[(uintptr_t)key % kMarks] = 1;
-  return forget(key, 0);
+int vpc_forget_callbacks(void* highs) {
+  LOCK_OBJECTS();
+  struct object* object = idle_object(highs);
+  if (object) object->callback_count = 0;
+  return object ? 0 : -1;
 }
 
 static void pass_on(const char* name, const void* caller, void* highs, const void* made) {

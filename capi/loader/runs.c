@@ -15,14 +15,7 @@ struct run {
 
 __thread int search_depth;
 static __thread struct run* current;
-static __thread const void* stand_in;
 static __thread const void* unwatched; /* What this thread is solving outside a run. */
-
-const void* vpc_stand_in(const void* key) {
-  const void* unused = stand_in;
-  stand_in = key;
-  return unused;
-}
 
 static int has_lazy_constraints(const struct object* object) {
   for (int k = 0; k < object->callback_count; k++)
@@ -177,8 +170,7 @@ static int watched_run(const char* name, const void* caller, void* highs) {
   if (continued) return ((int (*)(void*))place.own)(highs);
   if (place.in_engine) return solve_unwatched(NULL, highs, (int (*)(void*))place.own);
   note_run(place.library);
-  const void* key = vpc_stand_in(NULL);
-  struct object* object = claim(key ? key : highs);
+  struct object* object = claim(highs);
   if (!object) return -1;
   const int outermost = !current && !search_depth;
   __attribute__((cleanup(end_run))) struct run run = {.highs = highs, .object = object, .outer = current, .outer_depth = search_depth};

@@ -1,19 +1,25 @@
-"""What this package keeps on a Highs, and how the loader gets to call it."""
+"""What this package keeps on a Highs, and how the loader gets to call it.
+
+The loader holds the options, priorities, lazy constraints and statistics, as for C.
+Callbacks live on the Python object, so that they are collected with it, and the loader
+learns of them only for the length of a run.
+"""
 
 from __future__ import annotations
 
+import ctypes
 import functools
 import operator
 import weakref
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Optional, SupportsIndex
+from typing import Any, Optional, SupportsIndex
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ._columns import ByColumn
-from ._cut import submit
-from ._library import bridge, checked, core, highspy, library
+from ._cut import c_columns, submit
+from ._library import bridge, checked, core, highspy, library, statistics_text
 from ._node import Context, Node
 from ._point import point
 
@@ -24,56 +30,69 @@ Separator = Callable[[Node], Cuts]
 BranchingRule = Callable[[Node], Optional[SupportsIndex]]
 
 
-class LazyCheck(NamedTuple):
-    call: Callable[..., Cuts]
-    keep: bool = False
-    context: bool = False
-
-
 @dataclass
 class Attached:
-    separators: list[tuple[Separator, int, int]] = field(default_factory=list)
-    checks: list[LazyCheck] = field(default_factory=list)
-    rules: list[BranchingRule] = field(default_factory=list)
-    by_column: ByColumn = field(default_factory=ByColumn)
-    options: dict[bytes, bytes] = field(default_factory=dict)
-    statistics: bytes | None = None
+    address: ctypes.c_void_p  # Of the C++ object.
+    # Each is a function of vpc.h, with its arguments after the address.
+    callbacks: list[tuple[Any, ...]] = field(default_factory=list)
+    raised: list[BaseException] = field(default_factory=list)  # By them, in this run.
     running: bool = False
     # startSolve runs on a thread of highspy's, whose exception wait must raise.
     in_background: bool = False
     pending: list[BaseException] = field(default_factory=list)
     unclaimed: bool = False  # Such a run has ended, and no thread has waited for it.
 
-    def register(self, key: int, raised: list[BaseException]) -> list[object]:
-        """Tell the loader of it all. What is returned must outlive the run."""
-        held: list[object] = []
+    def add_separator(self, separate: Separator, frequency: int, depth: int) -> None:
+        data = self._data(_at_node, _separate, separate)
+        add = library.vpc_add_cut_callback
+        self.callbacks.append((add, bridge.vpc_python_cut, data, frequency, depth))
 
-        def hold(serve: Callable[..., None], *first: object) -> object:
-            held.append((functools.partial(serve, *first), raised))
-            return held[-1]
+    def add_rule(self, rule: BranchingRule) -> None:
+        data = self._data(_at_node, _branch, rule)
+        add = library.vpc_add_branching_rule
+        self.callbacks.append((add, bridge.vpc_python_cut, data))
 
-        self.by_column.lend(key)
-        for name, value in self.options.items():
-            checked(library.vpc_configure(key, name, value))
-        at_node, lazy = bridge.vpc_python_cut, bridge.vpc_python_lazy
-        for separate, *when in self.separators:
-            data = hold(_at_node, _separate, separate)
-            checked(library.vpc_add_cut_callback(key, at_node, data, *when))
-        for rule in self.rules:
-            data = hold(_at_node, _branch, rule)
-            checked(library.vpc_add_branching_rule(key, at_node, data))
-        for check in self.checks:
-            add = library.vpc_add_lazy_constraints
-            if check.keep:
-                add = library.vpc_add_kept_lazy_constraints
-            checked(add(key, lazy, hold(_check, check)))
-        return held
+    def add_check(
+        self, check: Callable[..., Cuts], keep: bool = False, context: bool = False
+    ) -> None:
+        data = self._data(_check, check, context)
+        add = library.vpc_add_lazy_constraints
+        if keep:
+            add = library.vpc_add_kept_lazy_constraints
+        self.callbacks.append((add, bridge.vpc_python_lazy, data))
+
+    def register(self) -> None:
+        checked(library.vpc_forget_callbacks(self.address))
+        for add, entry, data, *schedule in self.callbacks:
+            checked(add(self.address, entry, ctypes.py_object(data), *schedule))
+
+    def prioritise(self, columns: NDArray[Any], priorities: NDArray[Any]) -> None:
+        each = np.broadcast_to(priorities, columns.shape).astype(np.int32)
+        arrays = c_columns(columns).tobytes(), each.tobytes()
+        result = library.vpc_set_branching_priorities(self.address, len(each), *arrays)
+        checked(result, ValueError)
+
+    def statistics(self) -> bytes:
+        return statistics_text(library.vpc_statistics_of, self.address)
+
+    def _data(self, serve: Callable[..., None], *first: object) -> object:
+        """Return a callback's data, as bridge.c reads it."""
+        return functools.partial(serve, *first), self.raised
+
+
+def address_of(h: object) -> ctypes.c_void_p:
+    core._Highs.deleteCols(h, 0, [])
+    if address := library.vpc_shown_object():
+        return ctypes.c_void_p(address)
+    raise RuntimeError("this highspy does not call highs_vpc, so it can have no cuts")
 
 
 def attached(h: object) -> Attached:
     if not isinstance(h, highspy.Highs):
         raise TypeError(f"expected a highspy.Highs, not {type(h).__name__}")
-    state: Attached = vars(h).get("_vpc") or vars(h).setdefault("_vpc", Attached())
+    if "_vpc" not in vars(h):
+        vars(h).setdefault("_vpc", Attached(address_of(h)))
+    state: Attached = vars(h)["_vpc"]
     return state
 
 
@@ -93,13 +112,15 @@ def _separate(separate: Separator, call: int, node: Node) -> None:
     submit(call, "cut", separate(node))
 
 
-def _check(check: LazyCheck, call: int, x: bytearray, *_: Any) -> None:
+def _check(
+    check: Callable[..., Cuts], with_context: bool, call: int, x: bytearray, *_: Any
+) -> None:
     values = point(x)
-    if not check.context:
-        return submit(call, "lazy", check.call(values))
+    if not with_context:
+        return submit(call, "lazy", check(values))
     context = Context(call, len(values))
     context._fetch_all()
-    submit(call, "lazy", check.call(values, context))
+    submit(call, "lazy", check(values, context))
 
 
 def _branch(rule: BranchingRule, call: int, node: Node) -> None:
@@ -113,38 +134,13 @@ def _branch(rule: BranchingRule, call: int, node: Node) -> None:
                 f"the branching rule chose column {column}, which is not one of the "
                 f"candidates {np.array2string(np.array(candidates), threshold=20)}"
             )
-        checked(library.vpc_branch_on(call, column))
+        node._ask(library.vpc_branch_on, column)
 
 
-def _state_of(h: object) -> Attached | None:
-    state: Attached | None = getattr(h, "_vpc", None)
-    return state
+def _release(h: Any, release: Callable[..., int] = library.vpc_release) -> None:
+    """The loader does not see a Highs go. At Python's exit, the globals may be gone."""
+    if state := h.__dict__.get("_vpc"):
+        release(state.address)
 
 
-def _following(delete: Callable[..., Any]) -> Callable[..., Any]:
-    @functools.wraps(delete)
-    def delete_and_follow(self: Any, count: int, columns: Any) -> Any:
-        before, status = self.getNumCol(), delete(self, count, columns)
-        if (state := _state_of(self)) and self.getNumCol() < before:
-            stays = np.ones(before, np.bool_)
-            stays[np.asarray(columns, dtype=np.int32).ravel()[:count]] = False
-            state.by_column.follow(stays)
-        return status
-
-    return delete_and_follow
-
-
-def _forgetting(replace: Callable[..., Any]) -> Callable[..., Any]:
-    @functools.wraps(replace)
-    def forget_and_replace(self: Any, *arguments: Any, **named: Any) -> Any:
-        if state := _state_of(self):
-            state.by_column = ByColumn()
-        return replace(self, *arguments, **named)
-
-    return forget_and_replace
-
-
-for _name in "deleteCols", "deleteVars":
-    setattr(core._Highs, _name, _following(getattr(core._Highs, _name)))
-for _name in "clear", "clearModel", "passModel", "readModel":
-    setattr(core._Highs, _name, _forgetting(getattr(core._Highs, _name)))
+highspy.Highs.__del__ = _release

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import math
 import operator
 from collections.abc import Iterable, Iterator
@@ -58,7 +59,7 @@ def submit(call: int, kind: str, cuts: Iterable[Any] | None) -> None:
             error = TypeError if isinstance(cause, TypeError) else ValueError
             message = f"cut {number} of the {kind} callback is bad: {cause}"
             raise error(message) from None
-        checked(library.vpc_add_cut(call, *packed), ValueError)
+        checked(library.vpc_add_cut(ctypes.c_void_p(call), *packed), ValueError)
 
 
 def flattened(items: Iterable[Any]) -> Iterator[Any]:
@@ -77,7 +78,7 @@ def _of_highspy(constraint: Any) -> Cut:
     return Cut(constraint.idxs, constraint.vals, lower=lower, upper=upper)
 
 
-def _pack(cut: Any) -> tuple[int, bytes, bytes, float, float]:
+def _pack(cut: Any) -> tuple[int, bytes, bytes, ctypes.c_double, ctypes.c_double]:
     if isinstance(cut, highspy.highs_linear_expression):
         cut = _of_highspy(cut)
     elif not isinstance(cut, Cut):
@@ -86,14 +87,14 @@ def _pack(cut: Any) -> tuple[int, bytes, bytes, float, float]:
         )
     if cut.lower is None and cut.upper is None:
         raise ValueError("it has neither a lower nor an upper side")
-    indices = _columns(_vector(cut.indices, "indices"))
+    indices = c_columns(_vector(cut.indices, "indices"))
     values = _vector(cut.values, "values").astype(np.float64, copy=False)
     if len(indices) != len(values):
         raise ValueError(
             f"the lengths differ: {len(indices)} indices and {len(values)} values"
         )
-    lower = -math.inf if cut.lower is None else float(cut.lower)
-    upper = math.inf if cut.upper is None else float(cut.upper)
+    lower = ctypes.c_double(-math.inf if cut.lower is None else float(cut.lower))
+    upper = ctypes.c_double(math.inf if cut.upper is None else float(cut.upper))
     return len(indices), indices.tobytes(), values.tobytes(), lower, upper
 
 
@@ -110,7 +111,7 @@ def _vector(items: Iterable[Any], name: str) -> NDArray[Any]:
     return vector
 
 
-def _columns(indices: NDArray[Any]) -> NDArray[np.int32]:
+def c_columns(indices: NDArray[Any]) -> NDArray[np.int32]:
     if indices.dtype.kind == "O":
         indices = np.array([operator.index(j) for j in indices], dtype=np.int64)
     elif indices.dtype.kind not in "iu" and len(indices):

@@ -11,12 +11,11 @@ from typing import Any, NamedTuple, Optional
 
 import numpy as np
 
-from ._attached import LazyCheck, attached
-from ._columns import ByColumn
+from ._attached import attached
 from ._cut import Cut, flattened
 from ._library import highspy, library
 from ._point import Vector
-from ._solver import add_separator, set_branching_priorities
+from ._solver import add_lazy_constraints, add_separator, set_branching_priorities
 
 Value = Callable[[Any], float]
 Callback = Callable[[Value], Optional[Iterable[Any]]]
@@ -139,9 +138,9 @@ class Layer(ABC):
     ) -> None:
         h, state = self.h, attached(self.h)
         limits = {name: h.getOptionValue(name)[1] for name in _LIMITS}
-        checks, separators = list(state.checks), list(state.separators)
+        callbacks = list(state.callbacks)
         if lazy is not None:
-            state.checks.append(LazyCheck(lambda x: self._ask("lazy", lazy, x)))
+            add_lazy_constraints(h, lambda x: self._ask("lazy", lazy, x))
         if cuts is not None:
             add_separator(h, lambda node: self._ask("cut", cuts, node.x))
         if h.getOptionValue("threads")[1]:
@@ -150,7 +149,7 @@ class Layer(ABC):
             self._run_until_all_have_columns(list(priorities), *limits.values())
         finally:
             set_options(h, limits)
-            state.checks, state.separators = checks, separators
+            state.callbacks = callbacks
 
     def _run_until_all_have_columns(
         self, priorities: list[tuple[Any, Any]], seconds: float, nodes: int
@@ -177,7 +176,7 @@ class Layer(ABC):
         if seconds < math.inf and h.getRunTime() and not self._is_mip():
             seconds += h.getRunTime()  # An LP's clock goes on from the earlier runs.
         set_options(h, dict(zip(_LIMITS, (seconds, nodes))))
-        attached(h).by_column = ByColumn()
+        set_branching_priorities(h, np.arange(h.getNumCol()), 0)
         ranked = {self._column(v): priority for v, priority in priorities}
         ranked.pop(None, None)
         set_branching_priorities(h, ranked.keys(), ranked.values())

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import os
 import sys
+from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 from . import _highspy, _scipy
 
 _FOLDER = Path(__file__).parent / "lib"
+_STATISTICS_BYTES = 4096  # vpc.h promises that they are enough.
 _MODES = ("auto", "root", "nodes", "off")
 
 
@@ -59,43 +61,12 @@ core: Any = sys.modules["highspy._core"]
 # Its calls hold Python's lock, and may raise exceptions.
 bridge = ctypes.PyDLL(str(_FOLDER / "libvpc-python.so"))
 
-_ADDRESS, _TEXT = ctypes.c_void_p, ctypes.c_char_p
-_INT, _DOUBLE, _OBJECT = ctypes.c_int, ctypes.c_double, ctypes.py_object
-
-library.vpc_version.restype = _TEXT
-library.vpc_last_error.restype = _TEXT
-library.vpc_last_error.argtypes = [_ADDRESS]
-library.vpc_solving_elsewhere.argtypes = [_TEXT]
-library.vpc_statistics.argtypes = [_TEXT, ctypes.c_size_t]
-library.vpc_statistics_of.argtypes = [_ADDRESS, _TEXT, ctypes.c_size_t]
-library.vpc_adopt_statistics.argtypes = [_TEXT]
-library.vpc_adopt_statistics.restype = None
-library.vpc_end_threads.restype = None
-library.vpc_new_object.argtypes = [_ADDRESS]
-library.vpc_interrupt.argtypes = [_ADDRESS]
-library.vpc_interrupt.restype = None
-library.vpc_release.argtypes = [_ADDRESS]
-library.vpc_configure.argtypes = [_ADDRESS, _TEXT, _TEXT]
-library.vpc_add_cut_callback.argtypes = [_ADDRESS, _ADDRESS, _OBJECT, _INT, _INT]
-library.vpc_add_lazy_constraints.argtypes = [_ADDRESS, _ADDRESS, _OBJECT]
-library.vpc_add_kept_lazy_constraints.argtypes = [_ADDRESS, _ADDRESS, _OBJECT]
-library.vpc_add_branching_rule.argtypes = [_ADDRESS, _ADDRESS, _OBJECT]
-library.vpc_get_candidates.argtypes = [_ADDRESS] * 2
-library.vpc_branch_on.argtypes = [_ADDRESS, _INT]
-library.vpc_lend_priorities.argtypes = [_ADDRESS, _INT, _TEXT]
-library.vpc_lend_kept_rows.argtypes = [_ADDRESS] * 2
-library.vpc_count_kept_rows.argtypes = [_ADDRESS]
-library.vpc_get_lazy_constraints.argtypes = [_ADDRESS] * 2
-library.vpc_get_dual_bound.argtypes = [_ADDRESS] * 2
-library.vpc_add_cut.argtypes = [_ADDRESS, _INT, _TEXT, _TEXT, _DOUBLE, _DOUBLE]
-library.vpc_get_bounds.argtypes = [_ADDRESS] * 3
-library.vpc_get_global_bounds.argtypes = [_ADDRESS] * 3
-library.vpc_get_incumbent.argtypes = [_ADDRESS] * 3
-library.vpc_get_rows.argtypes = [_ADDRESS] * 2
-library.vpc_get_tableau_row.argtypes = [_ADDRESS, _INT, _ADDRESS, _ADDRESS]
-library.vpc_offer_solution.argtypes = [_ADDRESS, _TEXT]
-bridge.vpc_python_run.argtypes = [_OBJECT, _OBJECT, _INT]
-bridge.vpc_python_run.restype = _OBJECT
+# ctypes passes an int as a C int, and bytes or an array's .ctypes as a pointer. Callers
+# give any other argument its C type. All other results are ints, or are not used.
+library.vpc_version.restype = ctypes.c_char_p
+library.vpc_last_error.restype = ctypes.c_char_p
+library.vpc_shown_object.restype = ctypes.c_void_p
+bridge.vpc_python_run.restype = ctypes.py_object
 
 _scipy.watch(library.vpc_solving_elsewhere)
 
@@ -105,3 +76,10 @@ def checked(result: int, error: type[Exception] = RuntimeError) -> int:
     if result < 0:
         raise error(library.vpc_last_error(None).decode(errors="replace"))
     return result
+
+
+def statistics_text(write: Callable[..., int], *arguments: object) -> bytes:
+    """Return what vpc_statistics or vpc_statistics_of writes."""
+    buffer = ctypes.create_string_buffer(_STATISTICS_BYTES)
+    write(*arguments, buffer, ctypes.c_size_t(len(buffer)))
+    return buffer.value

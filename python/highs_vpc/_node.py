@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import operator
 from collections.abc import Callable
-from typing import SupportsIndex
+from typing import TYPE_CHECKING, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,26 +21,15 @@ class Context:
     It may be kept. Its attributes last, but its methods work only in the callback.
     """
 
+    bound: float
+    """The objective that no solution can beat. It is infinite at first."""
+    incumbent: Vector | None
+    """The best solution so far, if there is one."""
+    incumbent_objective: float | None
+    """The incumbent's objective."""
+
     def __init__(self, call: int, columns: int) -> None:
         self._call, self._columns = call, columns
-        # These cost time, so they are fetched when they are wanted.
-        self._bound: float | None = None
-        self._best: tuple[Vector | None, float | None] | None = None
-
-    @property
-    def bound(self) -> float:
-        """The objective that no solution can beat. It is infinite at first."""
-        return self._dual_bound()
-
-    @property
-    def incumbent(self) -> Vector | None:
-        """The best solution so far, if there is one."""
-        return self._incumbent()[0]
-
-    @property
-    def incumbent_objective(self) -> float | None:
-        """The incumbent's objective."""
-        return self._incumbent()[1]
 
     def offer_solution(self, x: ArrayLike) -> None:
         """Offer a solution, which becomes the incumbent if it is feasible and better."""
@@ -51,27 +40,25 @@ class Context:
             )
         if not np.isfinite(values).all():
             raise ValueError("the solution has a value that is not finite")
-        checked(library.vpc_offer_solution(self._call, values.tobytes()))
+        self._ask(library.vpc_offer_solution, values.tobytes())
+
+    def _ask(self, function: Callable[..., int], *arguments: object) -> int:
+        return checked(function(ctypes.c_void_p(self._call), *arguments))
 
     def _fetch_all(self) -> None:
-        self._dual_bound()
-        self._incumbent()
+        self._fetch_bound()
+        self._fetch_incumbent()
 
-    def _dual_bound(self) -> float:
-        if self._bound is None:
-            bound = ctypes.c_double()
-            checked(library.vpc_get_dual_bound(self._call, ctypes.byref(bound)))
-            self._bound = bound.value
-        return self._bound
+    def _fetch_bound(self) -> None:
+        bound = ctypes.c_double()
+        self._ask(library.vpc_get_dual_bound, ctypes.byref(bound))
+        self.bound = bound.value
 
-    def _incumbent(self) -> tuple[Vector | None, float | None]:
-        if self._best is None:
-            x, value = np.empty(self._columns), ctypes.c_double()
-            found = library.vpc_get_incumbent(
-                self._call, x.ctypes.data, ctypes.byref(value)
-            )
-            self._best = (point(x), value.value) if checked(found) else (None, None)
-        return self._best
+    def _fetch_incumbent(self) -> None:
+        x, objective = np.empty(self._columns), ctypes.c_double()
+        found = self._ask(library.vpc_get_incumbent, x.ctypes, ctypes.byref(objective))
+        self.incumbent = point(x) if found else None
+        self.incumbent_objective = objective.value if found else None
 
 
 class Node(Context):
@@ -87,6 +74,14 @@ class Node(Context):
     """The number of earlier calls at this node."""
     nodes: int
     """The number of nodes searched so far."""
+    lower: Vector
+    """The columns' lower bounds at this node."""
+    upper: Vector
+    """The columns' upper bounds at this node."""
+    global_lower: Vector
+    """The lower bounds that hold in the whole tree."""
+    global_upper: Vector
+    """The upper bounds that hold in the whole tree."""
     candidates: NDArray[np.int32]
     """In a branching rule, the fractional integer columns in increasing order."""
 
@@ -96,31 +91,16 @@ class Node(Context):
         self.x, self.objective, self.depth = x, objective, depth
         self.round, self.nodes = round, nodes
         super().__init__(call, len(x))
-        self._local: tuple[Vector, Vector] | None = None
-        self._global: tuple[Vector, Vector] | None = None
 
     def __repr__(self) -> str:
         return f"<Node at depth {self.depth} with objective {self.objective}>"
 
-    @property
-    def lower(self) -> Vector:
-        """The columns' lower bounds at this node."""
-        return self._local_bounds()[0]
+    if not TYPE_CHECKING:  # A type checker would then allow any name.
 
-    @property
-    def upper(self) -> Vector:
-        """The columns' upper bounds at this node."""
-        return self._local_bounds()[1]
-
-    @property
-    def global_lower(self) -> Vector:
-        """The lower bounds that hold in the whole tree."""
-        return self._global_bounds()[0]
-
-    @property
-    def global_upper(self) -> Vector:
-        """The upper bounds that hold in the whole tree."""
-        return self._global_bounds()[1]
+        def __getattr__(self, name: str) -> object:
+            if name in _ON_DEMAND:
+                _ON_DEMAND[name](self)
+            return object.__getattribute__(self, name)
 
     def rows(self) -> Rows:
         """Return the LP's rows: what presolve has left of the model's, and the cuts."""
@@ -138,33 +118,40 @@ class Node(Context):
                 f"column {j} is out of range, as the model has {self._columns} columns"
             )
         a, b = np.empty(self._columns), np.empty(self._row_view().count)
-        basic = library.vpc_get_tableau_row(self._call, j, a.ctypes.data, b.ctypes.data)
-        return (a, b) if checked(basic) else None
+        basic = self._ask(library.vpc_get_tableau_row, j, a.ctypes, b.ctypes)
+        return (a, b) if basic else None
 
     def _fetch_all(self) -> None:
-        self._local_bounds()
-        self._global_bounds()
-        super()._fetch_all()
+        for name in _ON_DEMAND:
+            getattr(self, name)
 
     def _fetch_candidates(self) -> None:
         columns = np.empty(self._columns, np.int32)
-        count = checked(library.vpc_get_candidates(self._call, columns.ctypes.data))
+        count = self._ask(library.vpc_get_candidates, columns.ctypes)
         self.candidates = columns[:count].copy()
 
-    def _local_bounds(self) -> tuple[Vector, Vector]:
-        self._local = self._local or self._bounds(library.vpc_get_bounds)
-        return self._local
+    def _fetch_local(self) -> None:
+        self.lower, self.upper = self._bounds(library.vpc_get_bounds)
 
-    def _global_bounds(self) -> tuple[Vector, Vector]:
-        self._global = self._global or self._bounds(library.vpc_get_global_bounds)
-        return self._global
+    def _fetch_global(self) -> None:
+        bounds = self._bounds(library.vpc_get_global_bounds)
+        self.global_lower, self.global_upper = bounds
 
     def _bounds(self, get: Callable[..., int]) -> tuple[Vector, Vector]:
         lower, upper = np.empty(self._columns), np.empty(self._columns)
-        checked(get(self._call, lower.ctypes.data, upper.ctypes.data))
+        self._ask(get, lower.ctypes, upper.ctypes)
         return point(lower), point(upper)
 
     def _row_view(self) -> RowView:
         view = RowView()
-        checked(library.vpc_get_rows(self._call, ctypes.byref(view)))
+        self._ask(library.vpc_get_rows, ctypes.byref(view))
         return view
+
+
+# These attributes cost time, so a node fetches them when they are first wanted.
+_ON_DEMAND = {
+    "bound": Node._fetch_bound,
+    **dict.fromkeys(("incumbent", "incumbent_objective"), Node._fetch_incumbent),
+    **dict.fromkeys(("lower", "upper"), Node._fetch_local),
+    **dict.fromkeys(("global_lower", "global_upper"), Node._fetch_global),
+}

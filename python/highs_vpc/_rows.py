@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import ctypes
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._cut import Cut
 from ._point import Vector
 
 
@@ -19,11 +21,6 @@ class Rows(NamedTuple):
     start: NDArray[np.int32]
     indices: NDArray[np.int32]
     values: Vector
-
-
-NO_ROWS = Rows(
-    np.empty(0), np.empty(0), np.zeros(1, np.int32), np.empty(0, np.int32), np.empty(0)
-)
 
 
 class RowView(ctypes.Structure):
@@ -43,6 +40,20 @@ class RowView(ctypes.Structure):
             _copy(self.indices, int(start[-1]), np.int32),
             _copy(self.values, int(start[-1]), np.float64),
         )
+
+
+def as_cuts(rows: Rows) -> list[Cut]:
+    return [
+        Cut(
+            rows.indices[first:end].tolist(),
+            rows.values[first:end].tolist(),
+            lower=float(least) if math.isfinite(least) else None,
+            upper=float(most) if math.isfinite(most) else None,
+        )
+        for least, most, first, end in zip(
+            rows.lower, rows.upper, rows.start, rows.start[1:]
+        )
+    ]
 
 
 def _copy(address: int, count: int, kind: type[np.generic]) -> NDArray[Any]:

@@ -1,8 +1,4 @@
-"""Stands in for highspy's run, which all of its ways to solve end in.
-
-Callbacks and options live on the Python object, so they are collected with it. The
-loader learns of them only for the length of a run.
-"""
+"""Stands in for highspy's run, which all of its ways to solve end in."""
 
 from __future__ import annotations
 
@@ -14,10 +10,8 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from ._attached import Attached, attached
+from ._attached import Attached, address_of, attached
 from ._library import bridge, core, highspy, library
-
-STATISTICS_BYTES = 4096
 
 
 def _stops_at_ctrl_c() -> bool:
@@ -28,32 +22,26 @@ def _stops_at_ctrl_c() -> bool:
     )
 
 
-def solve(h: object, state: Attached, run: Callable[[Any], Any]) -> Any:
-    """Return run(h), which must run one Highs. That gets all that the state has."""
-    key = id(h)
-    if library.vpc_new_object(key) < 0:
+def solve(state: Attached, run: Callable[[], Any]) -> Any:
+    """Return run(), which must run the state's Highs. That gets the callbacks."""
+    if state.running:
         raise RuntimeError("this Highs is being solved, and cannot be run again yet")
-    raised: list[BaseException] = []
     try:
         state.running = True
-        held = state.register(key, raised)
-        status = bridge.vpc_python_run(run, h, _stops_at_ctrl_c())
-        del held
-        if raised:
-            raise raised.pop(0)
-        if error := library.vpc_last_error(key):
+        state.register()
+        function = ctypes.py_object(run)
+        status = bridge.vpc_python_run(function, state.address, _stops_at_ctrl_c())
+        if state.raised:
+            raise state.raised[0]
+        if error := library.vpc_last_error(state.address):
             raise RuntimeError(error.decode(errors="replace"))
         return status
     finally:
-        state.running = False
-        buffer = ctypes.create_string_buffer(STATISTICS_BYTES)
-        library.vpc_statistics_of(key, buffer, len(buffer))
-        state.statistics = buffer.value
         try:
-            if state.checks:
-                state.by_column.collect(key)
-        finally:
-            library.vpc_release(key)
+            library.vpc_forget_callbacks(state.address)
+        finally:  # Ctrl-C may come just now.
+            state.running = False
+            state.raised.clear()
 
 
 _stock_run = core._Highs.run
@@ -65,10 +53,11 @@ _stock_join = highspy.Highs.joinSolve
 
 @functools.wraps(_stock_run)
 def _run(self: object) -> Any:
-    state = attached(self) if isinstance(self, highspy.Highs) else Attached()
+    is_plain = not isinstance(self, highspy.Highs)  # It can hold no attributes.
+    state = Attached(address_of(self)) if is_plain else attached(self)
     in_background, state.in_background = state.in_background, False
     try:
-        return solve(self, state, _stock_run)
+        return solve(state, functools.partial(_stock_run, self))
     except BaseException as exception:
         if not in_background:
             raise
@@ -94,7 +83,7 @@ def _cancel(self: Any) -> None:
     _stock_cancel(self)
     # HiGHS polls highspy's flag neither in sub-MIPs nor while it looks for symmetries.
     if self.HandleUserInterrupt:
-        library.vpc_interrupt(id(self))
+        library.vpc_interrupt(attached(self).address)
 
 
 def _raising_pending(wait: Callable[..., Any]) -> Callable[..., Any]:
@@ -102,9 +91,9 @@ def _raising_pending(wait: Callable[..., Any]) -> Callable[..., Any]:
     def wait_and_raise(self: object, *arguments: Any, **named: Any) -> Any:
         result = wait(self, *arguments, **named)
         state = attached(self)
-        if state.unclaimed and state.statistics:
+        if state.unclaimed:
             state.unclaimed = False
-            library.vpc_adopt_statistics(state.statistics)
+            library.vpc_adopt_statistics(state.statistics())
         if state.pending:
             raise state.pending.pop(0)
         return result

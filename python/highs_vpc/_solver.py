@@ -12,19 +12,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._attached import (
-    ANY_DEPTH,
-    Attached,
-    BranchingRule,
-    Cuts,
-    LazyCheck,
-    Separator,
-    attached,
-)
+from ._attached import ANY_DEPTH, Attached, BranchingRule, Cuts, Separator, attached
 from ._cut import Cut
-from ._library import checked, library
+from ._library import checked, library, statistics_text
 from ._point import column_numbers
-from ._run import STATISTICS_BYTES
+from ._rows import RowView, as_cuts
 
 if TYPE_CHECKING:
     from highspy import Highs
@@ -45,7 +37,7 @@ def add_separator(
     state = _idle(h, separate)
     step = _whole("frequency", frequency, 1)
     depth = ANY_DEPTH if max_depth is None else _whole("max_depth", max_depth, 0)
-    state.separators.append((separate, step, depth))
+    state.add_separator(separate, step, depth)
 
 
 def add_lazy_constraints(
@@ -60,12 +52,14 @@ def add_lazy_constraints(
 
     With keep, they also hold in later runs. With context, the call is check(x, Context).
     """
-    _idle(h, check).checks.append(LazyCheck(check, bool(keep), bool(context)))
+    _idle(h, check).add_check(check, bool(keep), bool(context))
 
 
 def lazy_constraints(h: Highs) -> list[Cut]:
     """Return the different lazy constraints of h's last run, and those that are kept."""
-    return attached(h).by_column.cuts()
+    view = RowView()
+    checked(library.vpc_get_lazy_constraints(attached(h).address, ctypes.byref(view)))
+    return as_cuts(view.copy())
 
 
 def add_branching_rule(h: Highs, choose: BranchingRule) -> None:
@@ -74,7 +68,7 @@ def add_branching_rule(h: Highs, choose: BranchingRule) -> None:
     It returns one of node.candidates, or None to leave the choice to the priorities and
     HiGHS. An exception or any other answer stops the solve, and the run raises it.
     """
-    _idle(h, choose).rules.append(choose)
+    _idle(h, choose).add_rule(choose)
 
 
 def set_branching_priorities(h: Highs, columns: Any, priorities: Any) -> None:
@@ -95,15 +89,7 @@ def set_branching_priorities(h: Highs, columns: Any, priorities: Any) -> None:
         raise ValueError(
             f"there are {values.size} priorities for {numbers.size} columns"
         )
-    outside = numbers[(numbers < 0) | (numbers >= h.getNumCol())]
-    if outside.size:
-        raise ValueError(
-            f"column {outside[0]} is out of range, "
-            f"as the model has {h.getNumCol()} columns"
-        )
-    state.by_column.prioritise(
-        numbers.ravel().astype(np.int64), whole_priorities(values)
-    )
+    state.prioritise(numbers.ravel(), whole_priorities(values))
 
 
 def whole_priorities(values: NDArray[Any]) -> NDArray[np.int32]:
@@ -132,30 +118,21 @@ def configure(h: Highs | None = None, **options: str | float | bool | None) -> N
     They have the names of its flags, and mode is --vpc. None unsets one. If any is
     wrong, a ValueError says why and none is set.
     """
-    own = None if h is None else attached(h).options
-    texts = {
-        (b"mode" if name == "vpc" else name.encode()): _text(value)
-        for name, value in options.items()
-    }
-    trial = id(texts)  # An address that no Highs has.
+    address = None if h is None else attached(h).address
+    texts = {name.encode(): _text(value) for name, value in options.items()}
+    trial = ctypes.c_void_p(id(texts))  # An address that no Highs has.
     try:
-        for name, text in texts.items():
-            checked(library.vpc_configure(trial, name, text), ValueError)
+        for target in trial, address:
+            for name, text in texts.items():
+                checked(library.vpc_configure(target, name, text), ValueError)
     finally:
         library.vpc_release(trial)
-    for name, text in texts.items():
-        if own is None:
-            checked(library.vpc_configure(None, name, text))
-        elif text is None:
-            own.pop(name, None)
-        else:
-            own[name] = text
 
 
 @functools.singledispatch
 def recorded(h: object) -> bytes | None:
     """Return the statistics of h's last solve as JSON. Each adapter adds its types."""
-    return attached(h).statistics
+    return attached(h).statistics()
 
 
 def statistics(h: object = None) -> dict[str, Any]:
@@ -164,14 +141,11 @@ def statistics(h: object = None) -> dict[str, Any]:
     h is a Highs, or an adapter's solver or model. Without h, it is this thread's last
     solve. All is zero before the first.
     """
-    buffer = ctypes.create_string_buffer(STATISTICS_BYTES)
     if h is None:
-        library.vpc_statistics(buffer, len(buffer))
-    elif text := recorded(h):
-        buffer.value = text
+        text = statistics_text(library.vpc_statistics)
     else:
-        library.vpc_statistics_of(None, buffer, len(buffer))
-    result: dict[str, Any] = json.loads(buffer.value)
+        text = recorded(h) or statistics_text(library.vpc_statistics_of, None)
+    result: dict[str, Any] = json.loads(text)
     return result
 
 
@@ -179,7 +153,7 @@ def release(h: Highs) -> None:
     """Forget h's callbacks, priorities, lazy constraints, options and statistics."""
     if attached(h).running:
         raise RuntimeError("a Highs cannot be released while it is being solved")
-    del vars(h)["_vpc"]
+    checked(library.vpc_release(vars(h).pop("_vpc").address))
 
 
 def _idle(h: Highs, callback: object) -> Attached:

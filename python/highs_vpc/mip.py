@@ -6,6 +6,7 @@ After this import, mip.Model(solver_name="HiGHS") has them.
 from __future__ import annotations
 
 import copy
+import ctypes
 import functools
 import math
 import os
@@ -16,9 +17,9 @@ import mip
 import mip.highs
 import numpy as np
 
-from ._attached import ANY_DEPTH, Attached, LazyCheck
+from ._attached import ANY_DEPTH, Attached
 from ._cut import Cut
-from ._library import core
+from ._library import checked, core, library
 from ._mip_solver import FaithfulSolver, sides
 from ._node import Context, Node
 from ._point import Vector
@@ -59,15 +60,17 @@ class _Solver(FaithfulSolver):
         self._generated: list[Cut] | None = None  # A list while a generator runs.
         self._at_node = False  # Whether that is the generator of cuts.
         self._unsent: list[Cut] = []  # Lazy rows. A run remembers those it was given.
-        self._state = Attached()  # Of the last run.
+        self._has_checks = False  # Whether this run has a lazy callback.
         super().__init__(*arguments)
+        address = int(mip.highs.ffi.cast("uintptr_t", self._model))
+        self._state = Attached(ctypes.c_void_p(address))
 
     def add_lazy_constr(self, lin_expr: Any) -> None:
         row = self._row(lin_expr)
         if self._generated is None:
             self._lazy_rows.append(row)
             return
-        if not self._state.checks:
+        if not self._has_checks:
             raise RuntimeError(
                 "a cuts_generator can add a lazy constraint only if the model also has "
                 "a lazy_constrs_generator: use add_cut for a row that may be dropped"
@@ -92,7 +95,11 @@ class _Solver(FaithfulSolver):
         self._refuse_in_generator()
         model = self.model
         generators = model.lazy_constrs_generator, model.cuts_generator
-        self._state = Attached() if relax else self._callbacks(*generators)
+        checked(library.vpc_release(self._state.address))
+        self._state = Attached(self._state.address)
+        if not relax:
+            self._flush()  # Priorities need their columns.
+            self._attach(*generators)
         try:
             return super().optimize(relax, lp_preprocess)
         finally:
@@ -100,29 +107,29 @@ class _Solver(FaithfulSolver):
 
     def _run(self, run: Callable[[], int]) -> int:
         try:
-            return int(solve(self, self._state, lambda _: run()))
+            return int(solve(self._state, run))
         finally:  # python-mip refuses generators once the run has ended.
             self.model.lazy_constrs_generator = self.model.cuts_generator = None
 
-    def _callbacks(self, lazy: Any, cuts: Any) -> Attached:
+    def _attach(self, lazy: Any, cuts: Any) -> None:
         def check(x: Vector, context: Context) -> list[Cut]:
             return self._generate(lazy, x, context.bound, None)
 
         def separate(node: Node) -> list[Cut]:
             return self._generate(cuts, node.x, node.bound, node)
 
-        state = Attached()
+        state = self._state
         self._unsent = [_cut(*row) for row in self._lazy_rows]
         if self._unsent or (lazy is not None and cuts is not None):
-            state.checks.append(LazyCheck(self._send))
+            state.add_check(self._send)
         if lazy is not None:
-            state.checks.append(LazyCheck(check, context=True))
+            state.add_check(check, context=True)
+        self._has_checks = bool(state.callbacks)
         if cuts is not None:
-            state.separators.append((separate, 1, ANY_DEPTH))
+            state.add_separator(separate, 1, ANY_DEPTH)
         ranked = [(v.idx, rank) for v, rank in self._priorities.values() if v.idx >= 0]
         if ranked:
-            state.by_column.prioritise(*map(np.array, zip(*ranked)))
-        return state
+            state.prioritise(*map(np.array, zip(*ranked)))
 
     def _send(self, _: Vector) -> list[Cut]:
         rows, self._unsent = self._unsent, []
@@ -172,7 +179,7 @@ def _of_model(model: Any) -> bytes | None:
 
 @recorded.register(_Solver)
 def _of_solver(solver: _Solver) -> bytes | None:
-    return solver._state.statistics
+    return solver._state.statistics()
 
 
 def _with_lazy_rows(stock: Callable[..., Any]) -> Callable[..., Any]:

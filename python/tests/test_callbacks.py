@@ -19,6 +19,7 @@ import highspy
 import numpy as np
 import pytest
 from highs_vpc import Cut
+from highs_vpc._attached import attached
 
 ITEMS = 16
 OPTIMAL = highspy.HighsModelStatus.kOptimal
@@ -322,6 +323,18 @@ def test_collected_highs_takes_its_callbacks_along():
         assert not any(highs_vpc.statistics(later.h).values())
         assert later.solved() == later.optimum()
         assert highs_vpc.statistics(later.h)["lazy_checks"] == 0
+
+
+def test_the_loader_forgets_a_collected_highs():
+    k = Knapsack(hidden=3)
+    highs_vpc.add_lazy_constraints(k.h, k.check)
+    k.solved()
+    state = attached(k.h)
+    state.callbacks.clear()  # They would keep it alive.
+    assert json.loads(state.statistics())["lazy_checks"] > 0
+    del k
+    gc.collect()
+    assert json.loads(state.statistics())["lazy_checks"] == 0
 
 
 def test_options_and_statistics_belong_to_their_object():

@@ -20,22 +20,14 @@ class UnsupportedOperation(Exception):
     """The name by which PEP 517 lets a backend decline."""
 
 
-def _release(text: str) -> tuple[int, ...]:
-    found = re.search(r"^go ?([\d.]+\d)", text, re.MULTILINE)
-    return tuple(map(int, found[1].split("."))) if found else ()
-
-
 def _has_go() -> bool:
+    """A Go that is too old refuses to read go.mod."""
     if not shutil.which("go"):
         return False
-    answer = subprocess.run(
-        ["go", "env", "GOVERSION"],
-        env={**os.environ, "GOTOOLCHAIN": "local"},
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    return _release(answer.stdout) >= _release(Path("go.mod").read_text())
+    local = {**os.environ, "GOTOOLCHAIN": "local"}
+    command = ["go", "list", "-m"]
+    answer = subprocess.run(command, env=local, capture_output=True, check=False)
+    return answer.returncode == 0
 
 
 def get_requires_for_build_wheel(config_settings: object = None) -> list[str]:

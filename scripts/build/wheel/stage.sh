@@ -21,7 +21,7 @@ mkdir "$lib"
 cp python/highs_vpc/*.py python/highs_vpc/py.typed "$out/highs_vpc"
 cp "$build/lib/libvpc.so" "$build/lib/$engine" "$lib"
 headers=$("${PYTHON:-python3}" -c "import sysconfig; print(sysconfig.get_path('include'))")
-${CC:-cc} -O2 -Wall -Wextra -fexceptions -fPIC -shared -s -I"$headers" -idirafter "$headers/.." -Icapi/loader python/bridge.c \
+${CC:-cc} -O2 -Wall -Wextra -fexceptions -fPIC -shared -s -I"$headers" -idirafter "$headers/.." -Icapi python/bridge.c \
 	-L"$lib" -lvpc -Wl,-rpath,'$ORIGIN' -o "$lib/libvpc-python.so"
 
 # The dynamic linker loads one library of a name, and OR-Tools has a libhighs.so.1.
