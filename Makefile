@@ -38,8 +38,9 @@ build: bin/vpc build/lib/libvpc.so $(ENGINES)
 run: bin/vpc
 	@bin/vpc $(if $(MODEL),solve "$(MODEL)",demo)
 
+# make lint does the vetting.
 test: $(HIGHS)
-	go test ./...
+	go test -vet=off ./...
 	@[ -d ../shared/instances ] || echo "The tests on public instances were skipped: there is no ../shared/instances."
 
 test-race: $(HIGHS)

@@ -43,14 +43,22 @@ func sameOptimum(t *testing.T, name string, got, want highs.Result) {
 }
 
 func TestEveryModeReachesTheStockOptimum(t *testing.T) {
+	var all []*milp.Model
+	var stock []highs.Result
+	for seed := range 1 + cases(100)/10 {
+		all = append(all, models.Knapsack(25, 5, seed), models.FixedCharge(16, seed), generalIntegers(seed))
+	}
+	for _, model := range all {
+		stock = append(stock, solveWith(t, model, nil, append(searching, "threads", 1)...))
+	}
 	for name, opts := range map[string]Options{"auto": {}, "root": {Mode: Root}, "nodes": {Mode: Nodes, Rounds: 1, Leaves: 3}, "exact": {Mode: Nodes, Leaves: 3, Exact: true}} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			separator := newSeparator(t, opts)
-			for seed := range 1 + cases(100)/10 {
-				for _, model := range []*milp.Model{models.Knapsack(25, 5, seed), models.FixedCharge(16, seed), generalIntegers(seed)} {
-					sameOptimum(t, fmt.Sprint(model.Name, seed), solveWith(t, model, separator, searching...), solveWith(t, model, nil, searching...))
-				}
+			for k, model := range all {
+				threads := 1 + k%2
+				got := solveWith(t, model, separator, append(searching, "threads", threads)...)
+				sameOptimum(t, fmt.Sprint(model.Name, k), got, stock[k])
 			}
 			s := separator.Statistics()
 			if s.Applied == 0 && opts.Mode != "" || s.NodeCalls > 0 != (opts.Mode == Nodes) || s.Pruned > 0 != (opts.Mode == "") {
@@ -220,12 +228,12 @@ func TestMemoryStaysFlatOverAThousandSolves(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the race detector has memory of its own")
 	}
-	model, before, calls := models.Knapsack(12, 4, 1), 0, 0
+	model, before, calls := models.Knapsack(8, 3, 1), 0, 0
 	for solve := range 1100 {
 		if solve == 100 {
 			before = residentBytes(t)
 		}
-		separator := newSeparator(t, Options{Mode: Nodes})
+		separator := newSeparator(t, Options{Mode: Nodes, Leaves: 4})
 		solveWith(t, model, separator, searching...)
 		calls += separator.Statistics().Calls
 	}

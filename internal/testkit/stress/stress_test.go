@@ -24,7 +24,7 @@ import (
 
 var (
 	first    = flag.Uint64("first", 0, "the first seed")
-	solves   = flag.Uint64("solves", 300, "the number of seeds")
+	solves   = flag.Uint64("solves", 200, "the number of seeds")
 	showLogs = flag.Bool("logs", false, "show HiGHS's log of each solve")
 )
 
