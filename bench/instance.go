@@ -72,7 +72,7 @@ func (in Instance) identified(ctx context.Context) (_ Instance, err error) {
 	default:
 		// A model that cannot be read fails its own tasks, not the run.
 		in.SHA256, _ = hashFile(in.Path)
-		in.Maximise = modelfile.Maximizes(ctx, in.Path)
+		in.Maximise = modelfile.IsMaximised(ctx, in.Path)
 		in.Path, err = filepath.Abs(in.Path) // Programs run in another folder.
 	}
 	// JSON must return the name unchanged.

@@ -74,7 +74,7 @@ func (r processes) prepare(ctx context.Context, dir string, in Instance) (subjec
 	if _, err := os.Stat(path); err != nil {
 		return subject{}, errors.New("presolve wrote no model")
 	}
-	return subject{path: path, negated: modelfile.Maximizes(ctx, path) != in.Maximise}, nil
+	return subject{path: path, negated: modelfile.IsMaximised(ctx, path) != in.Maximise}, nil
 }
 
 func (r processes) perform(ctx context.Context, dir string, s subject, record *Record) error {

@@ -53,7 +53,7 @@ func (s *Solver) OptionKind(name string) (number, integer bool) {
 
 func (s *Solver) View() LP {
 	var lp C.vpc_lp
-	C.vpc_view(s.c, &lp)
+	C.vpc_view(s.c, &lp) //nolint:gocritic // It objects to the pointer check that cgo adds.
 	return lpAt(&lp)
 }
 

@@ -98,8 +98,8 @@ func Prepare(ctx context.Context, path string, reader HiGHS) (*File, error) {
 	return file, nil
 }
 
-// Maximizes reports whether the file holds a model that [Prepare] accepts, and that is maximised.
-func Maximizes(ctx context.Context, path string) bool {
+// IsMaximised reports whether the file holds a model that [Prepare] accepts, and that is maximised.
+func IsMaximised(ctx context.Context, path string) bool {
 	m, err := read(ctx, path, HiGHS{})
 	return err == nil && m.maximize
 }

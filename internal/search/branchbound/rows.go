@@ -123,7 +123,8 @@ func (s *Search) bringIn(needed []*looseRow) {
 		slices.Sort(others)
 		stale = max(stale, others[len(others)-room-1])
 	}
-	set, tightAt := &rowSet{places: make(map[uint64]int)}, append(l.tightAt, slices.Repeat([]int64{math.MaxInt64}, len(fresh))...)
+	set := &rowSet{places: make(map[uint64]int)}
+	tightAt := slices.Concat(l.tightAt, slices.Repeat([]int64{math.MaxInt64}, len(fresh)))
 	var dropped []int
 	var plain []milp.Row
 	l.tightAt = nil
