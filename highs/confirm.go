@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/solver"

@@ -8,7 +8,6 @@ import (
 	"unsafe"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/host/usercut"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
 	"github.com/highsvpc/highs-vpc/milp"

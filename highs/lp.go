@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/milp"
 )
 

@@ -8,9 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/files/modelfile"
+	"github.com/highsvpc/highs-vpc/internal/host"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
 )

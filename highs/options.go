@@ -4,10 +4,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/files/inputfile"
 	"github.com/highsvpc/highs-vpc/internal/files/optionfile"
+	"github.com/highsvpc/highs-vpc/internal/host"
 )
 
 // maxOptionsBytes is far more than all options take, with their descriptions.

@@ -4,13 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/milp"
-
 	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/host/usercut"
 	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // Racer is a PresolvedSeparator with a MIP solver of its own, which races HiGHS. Package separator has the one

@@ -7,10 +7,9 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/files/inputfile"
 	"github.com/highsvpc/highs-vpc/internal/files/startfile"
+	"github.com/highsvpc/highs-vpc/internal/host"
 )
 
 // startLimit is the size of the largest start file for a model with these names. It grows with the model, so that

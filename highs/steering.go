@@ -2,7 +2,6 @@ package highs
 
 import (
 	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/host/usercut"
 )
 

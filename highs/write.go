@@ -14,10 +14,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/highsvpc/highs-vpc/internal/host"
-
 	"github.com/highsvpc/highs-vpc/internal/files/atomicfile"
 	"github.com/highsvpc/highs-vpc/internal/files/modelfile"
+	"github.com/highsvpc/highs-vpc/internal/host"
 )
 
 // ErrNoRanging means that WriteSolution has written the solution, but not the

@@ -3,9 +3,7 @@ package host
 // #include "binding/binding.h"
 import "C"
 
-import (
-	"github.com/highsvpc/highs-vpc/milp"
-)
+import "github.com/highsvpc/highs-vpc/milp"
 
 // LP is a view of a model and its solution in HiGHS's memory, valid until HiGHS next changes them. What does not exist is nil.
 type LP struct {

@@ -3,9 +3,7 @@ package host
 // #include "hooks/calls.h"
 import "C"
 
-import (
-	"slices"
-)
+import "slices"
 
 // Root is HiGHS's root, before one of its rounds of cuts or at its end.
 type Root struct {

@@ -1,8 +1,6 @@
 package modelfile
 
-import (
-	"fmt"
-)
+import "fmt"
 
 const oneNumber = "the right side of a constraint must be one number, with nothing after it"
 
