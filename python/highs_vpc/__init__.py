@@ -5,6 +5,7 @@ Pyomo. Every MIP solve then gets the cuts. The environment variable VPC_MODE tak
 auto, root, nodes or off.
 """
 
+from . import _run  # noqa: F401  # It stands in for highspy's run, to give that the callbacks.
 from ._cut import Cut
 from ._library import library as _loader
 from ._node import Context, Node

@@ -449,11 +449,23 @@ def busy(node):
     while True: pass
 highs_vpc.add_separator(h, busy)
 h.startSolve()
-called.wait()
+assert called.wait(60)
 """
     command = [sys.executable, "-c", code]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_callbacks_need_no_import_but_that_of_the_package():
+    code = """
+import highs_vpc, highspy
+h = highspy.Highs()
+x = h.addIntegral(ub=9)
+highs_vpc.add_lazy_constraints(h, lambda _: [x <= 4])
+h.maximize(x)
+assert h.getObjectiveValue() == 4
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 @pytest.mark.parametrize("lazy", [False, True])
