@@ -147,6 +147,7 @@ HighsInt HighsSeparation::separationRound(HighsDomain& domain, LpStatus& status)
 bool HighsMipSolverData::checkLimits(int64_t nodeOffset) const {
   static const auto check = original<bool(const HighsMipSolverData*, int64_t)>(kLimits);
   Search* search = searchOf(mipsolver);
+  if (probes) probes->charge();
   if (search && !search->top->mipdata_->parallelLockActive()) search->restingWork = search->work;
   if (search && pause(*search, *this)) return true;
   if (search && search->needs.checks && !mipsolver.submip) abandonIfFutile(*search, *this);

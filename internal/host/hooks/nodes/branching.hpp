@@ -73,8 +73,9 @@ HighsInt HighsSearch::selectBranchingCandidate(int64_t iterations, double& downB
   // HiGHS chooses again after each probe that moves a bound. With unbounded integers that may have no end, and a worker polls nothing.
   if (search && (search->stop() || (steered && ++choices > kMostChoices))) return 0;
   if (!search) return select(this, iterations, downBound, upBound);
-  const int64_t pivots = lp->getNumLpIterations();
+  Probes own{*search, *lp};
+  const Scoped<Probes*> here(probes, &own);
   const HighsInt chosen = select(this, iterations, downBound, upBound);
-  if (lp->getNumLpIterations() > pivots) chargeLp(*search, *lp, pivots);  // Its probes pass no other hook.
+  own.charge();
   return chosen;
 }

@@ -34,6 +34,19 @@ void chargeLp(Search& search, const HighsLpRelaxation& lp, int64_t pivotsBefore)
   search.charge(kPerSolve + (lp.getNumLpIterations() - pivotsBefore) * (kPerPivot + kPerColumnEntry * columnEntries));
 }
 
+// HiGHS's strong branching can take seconds at one node, and its LPs pass no hook. So they are charged wherever it checks its limits.
+struct Probes {
+  Search& search;
+  const HighsLpRelaxation& lp;
+  int64_t charged = lp.getNumLpIterations();
+
+  void charge() {
+    if (lp.getNumLpIterations() > charged) chargeLp(search, lp, std::exchange(charged, lp.getNumLpIterations()));
+  }
+};
+
+thread_local Probes* probes = nullptr;
+
 // A round's LPs are charged by themselves.
 class RoundCharge {
  public:
