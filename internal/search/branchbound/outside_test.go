@@ -57,15 +57,8 @@ func TestRowsThatComeAndGoLoseNoSolution(t *testing.T) {
 			if top == nil {
 				continue
 			}
-			best, found := leastCost(top, solutions), math.Inf(1)
-			s := New(under(t, top, math.Inf(1)), seed%4 == 0, func(x []float64) float64 {
-				if !slices.ContainsFunc(solutions, func(y []float64) bool { return slices.Equal(x, y) }) {
-					t.Fatalf("seed %d: %v is no solution", seed, x)
-				}
-				found = min(found, floats.Dot(top.Cost[:top.N], x))
-				return found - 0.5
-			})
-			s.KeepFrames(1 + int(seed%5))
+			best := leastCost(top, solutions)
+			s, found := judgedSearch(t, seed, top, solutions)
 			s.Outside = outsideOf(top, source)
 			if seed%2 == 1 {
 				s.Outside.Separator = source
@@ -78,8 +71,8 @@ func TestRowsThatComeAndGoLoseNoSolution(t *testing.T) {
 					t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, s.Bound(), best)
 				}
 			}
-			if found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {
-				t.Errorf("seed %d: it found %v, with the bound %v and %d refusals; the optimum is %v", seed, found, s.Bound(), s.Refused, best)
+			if *found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {
+				t.Errorf("seed %d: it found %v, with the bound %v and %d refusals; the optimum is %v", seed, *found, s.Bound(), s.Refused, best)
 			}
 		}
 		if departures == 0 {

@@ -102,6 +102,20 @@ func TestTheSearchProvesJustWhatEnumerationShows(t *testing.T) {
 	})
 }
 
+// judgedSearch fails the test at any point that is not among the solutions. It keeps the least cost that it has found.
+func judgedSearch(t *testing.T, seed uint64, top *node.Relaxation, solutions [][]float64) (s *Search, found *float64) {
+	found = new(math.Inf(1))
+	s = New(under(t, top, math.Inf(1)), seed%4 == 0, func(x []float64) float64 {
+		if !slices.ContainsFunc(solutions, func(y []float64) bool { return slices.Equal(x, y) }) {
+			t.Fatalf("seed %d: %v is no solution", seed, x)
+		}
+		*found = min(*found, floats.Dot(top.Cost[:top.N], x))
+		return *found - 0.5
+	})
+	s.KeepFrames(1 + int(seed%5))
+	return s, found
+}
+
 // It stops after each step, and shelves its dive every few.
 func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 	clauses, served, empty := 0, 0, 0
@@ -111,15 +125,8 @@ func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 		if top == nil {
 			continue
 		}
-		best, found := leastCost(top, solutions), math.Inf(1)
-		s := New(under(t, top, math.Inf(1)), seed%4 == 0, func(x []float64) float64 {
-			if !slices.ContainsFunc(solutions, func(y []float64) bool { return slices.Equal(x, y) }) {
-				t.Fatalf("seed %d: %v is no solution", seed, x)
-			}
-			found = min(found, floats.Dot(top.Cost[:top.N], x))
-			return found - 0.5
-		})
-		s.KeepFrames(1 + int(seed%5))
+		best := leastCost(top, solutions)
+		s, found := judgedSearch(t, seed, top, solutions)
 		for s.Reach = float64(seed%3) / 10; !s.Done(); {
 			s.Step(t.Context(), int64(1+seed%7))
 			if best <= s.Cutoff && !(s.Bound() <= best) {
@@ -131,8 +138,8 @@ func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 				}
 			}
 		}
-		if found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {
-			t.Errorf("seed %d: it found %v, with the bound %v and %d refusals; the optimum is %v", seed, found, s.Bound(), s.Refused, best)
+		if *found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {
+			t.Errorf("seed %d: it found %v, with the bound %v and %d refusals; the optimum is %v", seed, *found, s.Bound(), s.Refused, best)
 		}
 		learnt, uses := s.Clauses()
 		clauses, served = clauses+learnt, served+uses
