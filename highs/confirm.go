@@ -2,7 +2,6 @@ package highs
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
@@ -31,7 +30,7 @@ func (r *run) Confirm(given *host.Task) (ending int) {
 	for {
 		if r.checker != nil {
 			for _, cut := range r.checker.rows[written:] {
-				model.Rows = append(model.Rows, milp.Row{Lower: cut.RHS, Upper: math.Inf(1), Index: cut.Index, Value: cut.Value})
+				model.Rows = append(model.Rows, cut.Row(""))
 			}
 			written = len(r.checker.rows)
 		}

@@ -81,13 +81,15 @@ func (r *run) call(callback CutCallback, view *NodeView) (cuts []milp.Cut) {
 	return cuts
 }
 
+// cutsOff asks for a violation that cannot be the LP's own tolerance on a row that it has.
+func (r *run) cutsOff(cut milp.Cut, x []float64) bool { return cut.Violation(x) > 2*r.tolerance }
+
 // violatedAt returns a callback's violated cuts, in HiGHS's columns.
 func (r *run) violatedAt(at *host.Round, callback CutCallback) (violated []milp.Cut) {
 	view := r.viewOf(&at.Node)
 	view.Round = at.Number
 	for _, cut := range r.call(callback, view) {
-		// Less than this could be the LP's own tolerance on a row that it has.
-		if reduced := view.space.Reduce(cut); reduced.Violation(at.X) > 2*r.tolerance {
+		if reduced := view.space.Reduce(cut); r.cutsOff(reduced, at.X) {
 			violated = append(violated, reduced)
 			if r.checker != nil {
 				r.checker.keepCut(cut)

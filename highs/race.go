@@ -104,7 +104,7 @@ func (l lent) Separate(at *branchbound.Visit) (violated []milp.Cut, work int64) 
 		view := &NodeView{X: slices.Clone(r.top.Expand(at.X)[:r.columns]), Depth: at.Depth, Round: at.Round, Nodes: r.paused.Nodes,
 			Objective: r.inModelSense(at.Objective), DualBound: r.paused.Search.Bounds().DualBound, node: lentNode{at, r}, run: r, space: r.top}
 		for _, cut := range r.call(callback.call, view) {
-			if reduced := r.top.Reduce(cut); reduced.Violation(at.X) > 2*r.tolerance {
+			if reduced := r.top.Reduce(cut); r.cutsOff(reduced, at.X) {
 				violated = append(violated, reduced)
 			}
 		}

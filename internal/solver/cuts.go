@@ -2,14 +2,12 @@ package solver
 
 import (
 	"context"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
-	"github.com/highsvpc/highs-vpc/milp"
 )
 
 const (
@@ -92,7 +90,7 @@ func (s *Solver) cutBy(ctx context.Context, a Activity, p *Problem, credit float
 	stronger.Model, stronger.Basis, model.Rows = &model, slices.Clip(p.Basis), slices.Clip(model.Rows)
 	for _, cut := range round.List {
 		p.pool.Add(cut)
-		model.Rows = append(model.Rows, milp.Row{Lower: cut.RHS, Upper: math.Inf(1), Index: cut.Index, Value: cut.Value})
+		model.Rows = append(model.Rows, cut.Row(""))
 		stronger.Basis = append(stronger.Basis, lp.Basic)
 	}
 	if !s.reoptimise(ctx, a, &stronger) { // The cuts may have left no point.
