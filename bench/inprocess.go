@@ -33,7 +33,7 @@ func newInProcess(p *Plan, opts RunOptions) (runner, error) {
 	hash, err := hashFile("/proc/self/exe")
 	highsVersion, _ := highs.Version()
 	p.VPC = Program{fmt.Sprintf("highs-vpc %s with HiGHS %s, in process", version.Number, highsVersion), hash}
-	p.Stock = (Program{})
+	p.Stock = Program{}
 	if slices.Contains(p.Cuts.Columns, Root) {
 		p.Stock = Program{fmt.Sprintf("HiGHS %s, in process", highsVersion), hash}
 	}

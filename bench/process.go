@@ -46,7 +46,7 @@ func newProcesses(ctx context.Context, p *Plan, opts RunOptions) (_ runner, err 
 	if r.vpc, p.VPC, err = identify(ctx, opts.VPC); err != nil {
 		return nil, err
 	}
-	p.Stock = (Program{})
+	p.Stock = Program{}
 	if p.Solves != nil || slices.Contains(p.Cuts.Columns, Root) {
 		r.stock, p.Stock, err = findStock(ctx, opts.Highs, r.vpc, p.VPC)
 	}

@@ -64,7 +64,7 @@ type ranking struct {
 }
 
 func (r *run) rank(space *presolved.Space, columns int) {
-	r.ranking = (ranking{proxies: space.Proxies()[:r.columns]})
+	r.ranking = ranking{proxies: space.Proxies()[:r.columns]}
 	if !r.hasPriorities() {
 		return
 	}

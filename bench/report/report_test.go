@@ -92,7 +92,7 @@ func TestCutTimes(t *testing.T) {
 func TestGapTableHasOnlyPercentagesAndNoRowTwice(t *testing.T) {
 	plan := bench.Plan{Instances: two, Cuts: &bench.Cuts{Leaves: []int{2}, Columns: []bench.Column{bench.G, bench.V}}}
 	r := reportOn(t, plan, func(r *bench.Record) {
-		r.Cuts = (bench.Round{LPBound: new(0.0), Bound: new(30.0)})
+		r.Cuts = bench.Round{LPBound: new(0.0), Bound: new(30.0)}
 		if slices.Contains(r.Task.Flags, "gmic") {
 			r.Cuts.Bound = new(20.0)
 		}

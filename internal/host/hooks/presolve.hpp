@@ -32,7 +32,6 @@ void checkSilentPoints(Search& search, HighsMipSolverData& data) {
   } else if (!mip.submip && data.numRestarts == 0 && mip.solution_objective_ != kHighsInf) {
     const double start = mip.solution_objective_ * static_cast<int>(mip.orig_model_->sense_);
     if (acceptedAsIs(search, data, data.postSolveStack.getReducedPrimalSolution(mip.solution_), start)) return;
-// Refutes the search, and ends it.
     abandon(search, "the lazy constraints reject what presolve has made of the start");
     mip.solution_.clear();
     mip.solution_objective_ = kHighsInf;

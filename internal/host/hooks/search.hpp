@@ -67,11 +67,8 @@ void HighsMipSolver::run() {
   Search& search = registration.search;
   HighsLp tamed;
   if (search.needs.checks) {
-// Undoes what HiGHS has done to the upper bounds of semi-continuous columns, in the search's model and in the user's.
     restoreSemiBounds(search, writable(running->highs.getLp()));
-// Starts a search from the best solution of those before it, or checks the user's start.
     checkStart(search, *this);
-// Puts a copy of the model with tamer numbers in its place, if it needs that. The copy must last until presolve.
     tame(search, *this, tamed);
   }
   {
@@ -92,7 +89,6 @@ void HighsMipSolver::cleanupSolve() {
   static const auto finish = original<void(HighsMipSolver*)>(kEnd);
   Search* search = served(*this);
   if (!search || !search->needs.checks) return finish(this);
-// Checks the answer of a search that has ended, and settles it if that can be done here.
   conclude(*search, *this);
   // The report of a search that is made again would be taken for the result.
   const Overridden<bool> silent(writable(*options_mip_).output_flag, options_mip_->output_flag && !search->attempt->again);
@@ -118,7 +114,6 @@ void HighsMipSolverData::evaluateRootNode(HighsMipWorker& worker) {
   Site site{worker, getLp(), getDomain(), *search};
   if (search->plan.separates && !nodequeue.empty()) separateAtRootEnd(site);
   if (num_nodes_before_run > 0) return;  // A restart from the tree is no longer the root.
-// Tells Go of the bound at the end of the root, which has the offset.
   reportRootBound(*search, std::min(lower_bound, upper_bound) + mipsolver.model_->offset_);
 }
 
