@@ -24,9 +24,9 @@ void abandon_engine(void) {
 
 /* Writes the path of the engine for a library, or why there is none. */
 static int choose_engine(void* library, char* path, size_t size, char* why) {
-  const char* (*version)(void) = (const char* (*)(void))dlsym(library, "Highs_version");
-  int (*integer_bytes)(void*) = (int (*)(void*))dlsym(library, "Highs_getSizeofHighsInt");
-  const int new_strings = dlsym(library, VPC_NEW_STRINGS) != NULL;
+  const char* (*version)(void) = (const char* (*)(void))symbol_in(library, "Highs_version");
+  int (*integer_bytes)(void*) = (int (*)(void*))symbol_in(library, "Highs_getSizeofHighsInt");
+  const int new_strings = symbol_in(library, VPC_NEW_STRINGS) != NULL;
   char folder[PATH_MAX], word[64];
   Dl_info self;
   snprintf(word, sizeof word, " %s ", version ? version() : "?");
@@ -34,9 +34,9 @@ static int choose_engine(void* library, char* path, size_t size, char* why) {
     return refuse(why, "this program uses %s of HiGHS, and the supported versions are %s", version ? version() : "an old version",
                   VPC_HIGHS_VERSIONS);
   if (!integer_bytes || integer_bytes(NULL) != sizeof(int)) return refuse(why, "this HiGHS has 64-bit integers");
-  if (!new_strings && !dlsym(library, VPC_OLD_STRINGS)) return refuse(why, "this HiGHS was not built with GCC's C++ library");
+  if (!new_strings && !symbol_in(library, VPC_OLD_STRINGS)) return refuse(why, "this HiGHS was not built with GCC's C++ library");
   for (int k = 0; k < kHooks; k++)
-    if (!dlsym(library, vpc_hook_names[k])) return refuse(why, "this HiGHS lacks %s, which its release has", vpc_hook_names[k]);
+    if (!symbol_in(library, vpc_hook_names[k])) return refuse(why, "this HiGHS lacks %s, which its release has", vpc_hook_names[k]);
   if (!dladdr(&lock, &self) || !realpath(self.dli_fname, folder)) return refuse(why, "cannot find the folder of libvpc.so");
   *strrchr(folder, '/') = 0;
   snprintf(path, size, "%s/libvpc-engine-%s-abi%d.so", folder, version(), new_strings);
@@ -58,15 +58,15 @@ static int engine_beside(const char* highs, char* path, size_t size) {
 static int load_engine(void* library, struct demand demand, char* why) {
   char path[PATH_MAX + 128];
   if (!choose_engine(library, path, sizeof path, why)) return 0;
-  void* mark = dlsym(library, "Highs_versionMajor");
+  void* mark = symbol_in(library, "Highs_versionMajor");
   int flags = RTLD_NOW | RTLD_LOCAL;
   Dl_info highs;
   if (!dladdr(mark, &highs)) return refuse(why, "cannot find the file of this HiGHS library");
   if (engine_beside(highs.dli_fname, path, sizeof path)) {
     /* A global HiGHS would capture the engine's calls, unless its own libraries come first. */
-    void* first = dlsym(dlopen(NULL, RTLD_LAZY), "Highs_versionMajor");
+    void* first = symbol_in(dlopen(NULL, RTLD_LAZY), "Highs_versionMajor");
     if (first && first != mark) flags |= RTLD_DEEPBIND;
-  } else if (!dlopen(highs.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL) || dlsym(RTLD_DEFAULT, "Highs_versionMajor") != mark) {
+  } else if (!dlopen(highs.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL) || symbol_in(RTLD_DEFAULT, "Highs_versionMajor") != mark) {
     /* Any other engine names no HiGHS library, and takes its symbols from the first global one. */
     return refuse(why, "the process holds a second HiGHS library");
   }
@@ -74,13 +74,13 @@ static int load_engine(void* library, struct demand demand, char* why) {
   void* engine = open_engine(path, flags);
   if (!engine && forked) return give_up_room(), refuse(why, "this process was forked after a solve, and cannot load an engine of its own; %s", start_afresh);
   if (!engine) return give_up_room(), refuse(why, "cannot load the engine: %s", dlerror());
-  int (*_Atomic* when_short)(size_t) = dlsym(engine, "vpc_engine_make_room"); /* A plain go build leaves it out. */
+  int (*_Atomic* when_short)(size_t) = symbol_in(engine, "vpc_engine_make_room"); /* A plain go build leaves it out. */
   if (when_short) *when_short = make_room;
-  const vpc_engine* (*connect)(const vpc_loader*) = dlsym(engine, "vpc_engine_connect");
-  run_foreign = dlsym(engine, "vpc_run_foreign");
+  const vpc_engine* (*connect)(const vpc_loader*) = symbol_in(engine, "vpc_engine_connect");
+  run_foreign = symbol_in(engine, "vpc_run_foreign");
   if (!connect || !run_foreign) return refuse(why, "%s belongs to another release of highs-vpc", strrchr(path, '/') + 1);
   calls = connect(&loader_calls);
-  for (int k = 0; k < kHooks; k++) hooks[k] = (function)dlsym(engine, vpc_hook_names[k]);
+  for (int k = 0; k < kHooks; k++) hooks[k] = (function)symbol_in(engine, vpc_hook_names[k]);
   hooked_library = library;
   return 1;
 }

@@ -44,7 +44,7 @@ static int is_in_solve(void) {
 
 void vpc_end_threads(void) {
   if (!solved_with || is_in_solve()) return;
-  void (*end_threads)(int64_t wait) = dlsym(solved_with, "Highs_resetGlobalScheduler");
+  void (*end_threads)(int64_t wait) = symbol_in(solved_with, "Highs_resetGlobalScheduler");
   if (end_threads) end_threads(1);
   solved_with = NULL;
 }

@@ -36,7 +36,7 @@ VPC_CUTOFF_HOOK(FORWARD_DOUBLES)
 VPC_INNER_HOOKS(FORWARD)
 
 __attribute__((constructor)) static void check_order(void) {
-  void* first = dlsym(RTLD_DEFAULT, vpc_hook_names[kSearch]);
+  void* first = symbol_in(RTLD_DEFAULT, vpc_hook_names[kSearch]);
   if (first && library_at(first) != own_library())
     complain("HiGHS comes before libvpc.so in this program; link with -lvpc before -lhighs, and link HiGHS dynamically");
 }

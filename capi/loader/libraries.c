@@ -4,6 +4,13 @@
 #include <link.h>
 #include <stdatomic.h>
 
+/* As dlsym, but a miss leaves no error on the thread, for the program to read or to leak. */
+void* symbol_in(void* library, const char* name) {
+  void* found = dlsym(library, name);
+  if (!found && dlerror()) dlerror(); /* The second call frees the message. */
+  return found;
+}
+
 static void* loaded(const char* path) {
   delay_forks();
   void* library = dlopen(*path ? path : NULL, RTLD_LAZY | RTLD_NOLOAD);
@@ -21,10 +28,10 @@ void* own_library(void) { return library_at((void*)own_library); }
 
 /* A definition that a library reaches, other than ours. One that links us first reaches its HiGHS by any other name. */
 static void* definition(void* library, const char* name) {
-  void* found = library ? dlsym(library, name) : NULL;
+  void* found = library ? symbol_in(library, name) : NULL;
   if (found && library_at(found) == own_library()) {
-    void* highs = library_at(dlsym(library, "Highs_versionMajor"));
-    found = highs ? dlsym(highs, name) : NULL;
+    void* highs = library_at(symbol_in(library, "Highs_versionMajor"));
+    found = highs ? symbol_in(highs, name) : NULL;
   }
   return found && library_at(found) != own_library() ? found : NULL;
 }
@@ -79,7 +86,7 @@ static void release(struct files* files) {
 static function original(const char* name, const void* caller, const void* object) {
   void* found = definition(library_at(caller), name);
   if (!found && object) found = definition(library_at(*(void* const*)object), name);
-  if (!found) found = dlsym(RTLD_NEXT, name);
+  if (!found) found = symbol_in(RTLD_NEXT, name);
   if (found) return (function)found;
   struct files files = {0};
   list_all(&files);
@@ -106,7 +113,7 @@ struct place place_of(const char* name, const void* caller, const void* object) 
   place.library = dlopen(where.dli_fname, RTLD_LAZY | RTLD_NOLOAD); /* Never closed, so that it stays in place. */
   allow_forks();
   void* from = library_at(caller);
-  place.in_engine = from && dlsym(from, "vpc_engine_connect");
+  place.in_engine = from && symbol_in(from, "vpc_engine_connect");
   struct known* known = malloc(sizeof *known);
   if (!known) return place;
   *known = (struct known){place, *chain};
@@ -129,7 +136,7 @@ int find_unhookable(char* path, size_t size) {
   int found = 0;
   list_all(&files);
   for (size_t k = 0; !found && k < files.count; k++)
-    if ((found = !dlsym(loaded(files.paths[k]), vpc_hook_names[kSearch]))) snprintf(path, size, "%s", files.paths[k]);
+    if ((found = !symbol_in(loaded(files.paths[k]), vpc_hook_names[kSearch]))) snprintf(path, size, "%s", files.paths[k]);
   release(&files);
   return found;
 }

@@ -31,6 +31,7 @@ enum { kTextSize = PATH_MAX + 256 };
 typedef intptr_t (*function)(void*, void*, void*, void*, void*, void*, double);
 
 /* libraries.c */
+void* symbol_in(void* library, const char* name);
 void* library_at(const void* address);
 void* own_library(void);
 int find_unhookable(char* path, size_t size);

@@ -24,10 +24,10 @@ static int has_lazy_constraints(const struct object* object) {
 }
 
 static int is_mip(void* library, const void* highs) {
-  int (*columns)(const void*) = dlsym(library, "Highs_getNumCol");
+  int (*columns)(const void*) = symbol_in(library, "Highs_getNumCol");
   /* Each result has room for the 64-bit integers of a HiGHS that is yet to be refused. */
-  int (*kind_of)(const void*, int64_t, int64_t*) = dlsym(library, "Highs_getColIntegrality");
-  int (*option)(const void*, const char*, int64_t*) = dlsym(library, "Highs_getBoolOptionValue");
+  int (*kind_of)(const void*, int64_t, int64_t*) = symbol_in(library, "Highs_getColIntegrality");
+  int (*option)(const void*, const char*, int64_t*) = symbol_in(library, "Highs_getBoolOptionValue");
   int64_t relaxed = 0, kind = 0;
   if (!columns || !kind_of || !option) return 1; /* So old a HiGHS is refused, which shows if it searches. */
   option(highs, "solve_relaxation", &relaxed);
@@ -39,11 +39,11 @@ static struct demand demand_of(void* library, const void* highs, int lazy) {
   static const char* const counts[] = {"Highs_getNumCol", "Highs_getNumRow", "Highs_getNumNz"};
   struct demand demand = {.threads = 1, .lazy = lazy};
   for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
-    int (*count)(const void*) = dlsym(library, counts[k]);
+    int (*count)(const void*) = symbol_in(library, counts[k]);
     if (count) demand.entries += count(highs);
   }
   int64_t threads = 1;
-  int (*option)(const void*, const char*, void*) = dlsym(library, "Highs_getIntOptionValue");
+  int (*option)(const void*, const char*, void*) = symbol_in(library, "Highs_getIntOptionValue");
   if (option && option(highs, "threads", &threads) == 0) demand.threads = (int)threads;
   return demand;
 }
@@ -122,7 +122,7 @@ static int solve(const struct place* place, struct run* run, void* highs) {
   if (!has_lazy_constraints(object)) return own(highs);
   fail("lazy constraints cannot be checked: %.900s", run->why);
   record(object, "", last_failure());
-  int (*clear)(void*) = dlsym(place->library, "Highs_clearSolver");
+  int (*clear)(void*) = symbol_in(place->library, "Highs_clearSolver");
   if (clear) clear(highs); /* An earlier solution must not pass for this run's. */
   return -1;
 }
@@ -138,7 +138,7 @@ static int report_shortage(struct object* object) {
 /* A library that binds its calls internally never reaches the hooks. That shows
  * as a MIP solve which they did not see. */
 static void report_no_search(const struct run* run, void* library, void* highs, int status) {
-  int (*info)(void*, const char*, int64_t*) = dlsym(library, "Highs_getInt64InfoValue");
+  int (*info)(void*, const char*, int64_t*) = symbol_in(library, "Highs_getInt64InfoValue");
   int64_t nodes = -1;
   if (status >= 0 && info && info(highs, "mip_node_count", &nodes) == 0 && nodes >= 0)
     complain("this HiGHS library binds its own calls internally, so its search cannot be hooked");
