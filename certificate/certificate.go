@@ -1,7 +1,7 @@
-// Package certificate checks a stored certificate of cuts against its model, in
-// exact rational arithmetic. It uses no cgo, no LP solver and no tolerance.
+// Package certificate checks a stored certificate against its model, in exact rational arithmetic. Verify checks
+// one of cuts, and VerifyProof the proof of a whole solve. They use no cgo, no LP solver and no tolerance.
 //
-// docs/certificates.md describes the format.
+// docs/certificates.md describes both formats.
 package certificate
 
 import (
@@ -16,6 +16,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/internal/proof/certfile"
 	"github.com/highsvpc/highs-vpc/internal/proof/exact"
+	"github.com/highsvpc/highs-vpc/internal/proof/viprcheck"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -24,12 +25,12 @@ const MaxBytes = 2 << 30
 
 var (
 	// ErrMalformed marks input that is not a certificate of a known version.
-	ErrMalformed = errors.New("not a readable certificate")
+	ErrMalformed = viprcheck.ErrMalformed
 	// ErrOtherModel marks a certificate that was made for another model.
-	ErrOtherModel = errors.New("the certificate is for another model")
+	ErrOtherModel = viprcheck.ErrOtherModel
 	// ErrNotProved marks a failed proof. The message names the cut and the term,
-	// both counted from 0.
-	ErrNotProved = errors.New("not proved")
+	// both counted from 0, or the line of a VIPR file.
+	ErrNotProved = viprcheck.ErrNotProved
 )
 
 // Verify reads a certificate and returns its cuts, if each is proved to hold at

@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"github.com/highsvpc/highs-vpc/certificate"
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/files/atomicfile"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -38,6 +40,35 @@ func readModel(cmd *cobra.Command, path string) (*milp.Model, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return model, nil
+}
+
+func readExactModel(cmd *cobra.Command, path string) (*milp.ExactModel, error) {
+	model, doubts, err := certificate.ReadModel(cmd.Context(), path)
+	for _, doubt := range doubts {
+		loggerOf(cmd).Warn(doubt.Error())
+	}
+	return model, err
+}
+
+func isSameFile(path string, other os.FileInfo) bool {
+	info, err := os.Stat(path)
+	return err == nil && other != nil && os.SameFile(info, other)
+}
+
+func isStandardOutput(path string) bool {
+	stream, _ := os.Stdout.Stat()
+	return isSameFile(path, stream)
+}
+
+// checkNotOverwritten refuses an output that would replace the input.
+func checkNotOverwritten(input string, outputs ...string) error {
+	info, _ := os.Stat(input) // Its reader will say what is wrong with it.
+	for _, path := range outputs {
+		if isSameFile(path, info) && atomicfile.Replaces(path) {
+			return fmt.Errorf("%s is the model, and an output would replace it", path)
+		}
+	}
+	return nil
 }
 
 // checkOutputs fails before the work is done if its results could not be kept.

@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"bufio"
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -11,7 +14,8 @@ import (
 )
 
 func newVerify() *cobra.Command {
-	return &cobra.Command{Use: "verify MODEL CERTIFICATE", Short: "Check a certificate's cuts in exact arithmetic", Args: exactly("MODEL", "CERTIFICATE"), RunE: verify}
+	return &cobra.Command{Use: "verify MODEL CERTIFICATE", Short: "Check the proof of a solve, or of cuts, in exact arithmetic",
+		Args: exactly("MODEL", "CERTIFICATE"), RunE: verify}
 }
 
 func verify(cmd *cobra.Command, args []string) error {
@@ -21,16 +25,22 @@ func verify(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
 	}
 	defer file.Close()
+	defer context.AfterFunc(cmd.Context(), func() { _ = file.Close() })() // That wakes a read from a silent pipe.
+	content := bufio.NewReader(file)
+	if start, _ := content.Peek(content.Size()); certificate.IsProof(start) { // A failure to read will come again.
+		return verifyProof(cmd, modelPath, path, content)
+	}
 	model, err := readModel(cmd, modelPath)
 	if err != nil {
 		return err
 	}
-	cuts, err := certificate.Verify(cmd.Context(), model, file)
-	switch {
-	case errors.Is(err, certificate.ErrNotProved):
-		return warning{fmt.Errorf("%s: %w", path, err)}
-	case err != nil:
-		return fmt.Errorf("%s: %w", path, err)
+	whole := io.Reader(content)
+	if _, err := file.Seek(0, io.SeekStart); err == nil { // A file's size shows at once if it is too large.
+		whole = file
+	}
+	cuts, err := certificate.Verify(cmd.Context(), model, whole)
+	if err != nil {
+		return refusal(path, err)
 	}
 	out := cmd.OutOrStdout()
 	if len(cuts) == 0 {
@@ -42,4 +52,24 @@ func verify(cmd *cobra.Command, args []string) error {
 		fmt.Fprintf(out, "The model is infeasible: no point within the columns' bounds meets cut %d.\n", k)
 	}
 	return nil
+}
+
+func verifyProof(cmd *cobra.Command, modelPath, path string, proof io.Reader) error {
+	model, err := readExactModel(cmd, modelPath)
+	if err != nil {
+		return err
+	}
+	proved, err := certificate.VerifyProof(cmd.Context(), model, proof)
+	if err != nil {
+		return refusal(path, err)
+	}
+	fmt.Fprintln(cmd.OutOrStdout(), "The proof is valid.", proved)
+	return nil
+}
+
+func refusal(path string, err error) error {
+	if err = fmt.Errorf("%s: %w", path, err); errors.Is(err, certificate.ErrNotProved) {
+		return warning{err}
+	}
+	return err
 }

@@ -122,7 +122,10 @@ func (s *scheduler) searchNode(ctx context.Context, at *highs.Node, a solver.Act
 		if a == pruning {
 			r.Pseudocosts.Report = func(j, side int, unitGain float64) { at.ObserveBranching(sub.Kept[j], side == 1, unitGain) }
 		}
-		search := branchbound.New(r, s.Exact && a == pruning, func(x []float64) float64 {
+		if s.Exact && a == pruning {
+			p = p.Checked(local)
+		}
+		search := branchbound.New(r, p.Log.Follow(sub, p.Logged), func(x []float64) float64 {
 			at.OfferSolution(sub.Expand(x))
 			s.offered++
 			return sub.Cost(node.CutoffAt(at.Target-margin, p.Model.Offset))

@@ -11,6 +11,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -126,7 +127,7 @@ func (c *confirmation) search(ctx context.Context) (again bool) {
 		return false
 	}
 	defer relaxation.Close()
-	tree := branchbound.New(relaxation, false, nil)
+	tree := branchbound.New(relaxation, nil, nil)
 	tree.Arbiter = c.arbitrate
 	for counted := (work.Meter{}); ; counted = *tree.Meter {
 		tree.Explore(ctx, min(stride, c.meter.Left()))
@@ -198,8 +199,8 @@ func (c *confirmation) complete(ctx context.Context, x []float64) {
 }
 
 // arbitrate is the branchbound.Arbiter.
-func (c *confirmation) arbitrate(ctx context.Context, box bounded.Box, basis []lp.Status) branchbound.Ruling {
-	ruling := branchbound.Ruling{Bound: math.Inf(-1), Column: -1}
+func (c *confirmation) arbitrate(ctx context.Context, box bounded.Box, basis []lp.Status) treelog.Ruling {
+	ruling := treelog.Ruling{Bound: math.Inf(-1), Column: -1}
 	switch c.exact.Solve(ctx, c.within(box), basis) {
 	case rational.Infeasible:
 		ruling.Bound = math.Inf(1)

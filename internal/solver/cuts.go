@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -17,6 +18,8 @@ const (
 	LeastPasses = 500
 	// A round of VPCs seldom repays, so each waits for vpcGrowth times the credit of the last.
 	vpcGrowth = 4
+	// notDerived is the reason for leaving out a cut that the log cannot derive.
+	notDerived = "not_derived"
 )
 
 // Generator makes one round of cuts for a problem, whose LP it gets solved, within about that much work.
@@ -52,9 +55,17 @@ type cutting struct {
 	uncut     *Problem // The latest, until it has had its round.
 	cutWork   float64
 	vpcCredit float64 // What the next round of VPCs must have.
+	// Alone, it also has the gain of the rounds so far, and how many in a row have stalled.
+	cutGain float64
+	stalls  int
 }
 
-func (s *Solver) cutCredit() float64 { return cutShare*s.work - s.cutWork }
+func (s *Solver) cutCredit() float64 {
+	if s.isAlone() {
+		return aloneShare*s.work - s.cutWork
+	}
+	return cutShare*s.work - s.cutWork
+}
 
 func (s *Solver) cutsAreDue() bool {
 	return s.uncut != nil && len(s.Generators) > 0 && s.cutCredit() > LeastPasses*s.uncut.Pass() && !s.isNearlyDone()
@@ -65,19 +76,29 @@ func (s *Solver) cutsAreDue() bool {
 func (s *Solver) makeCuts(ctx context.Context) {
 	p, credit, before := s.uncut, s.cutCredit(), s.progress.Span
 	s.uncut = nil
+	defer func() { s.cutWork += float64(s.progress.Span - before) }()
+	if s.isAlone() {
+		s.cutAgain(ctx, p, credit)
+		return
+	}
 	p = s.cutBy(ctx, SingleSplits, p, credit)
 	if credit > s.vpcCredit {
 		s.vpcCredit = vpcGrowth * credit
 		s.cutBy(ctx, VPCs, p, credit)
 	}
-	s.cutWork += float64(s.progress.Span - before)
 }
 
 // cutBy returns the problem with the round's cuts.
 func (s *Solver) cutBy(ctx context.Context, a Activity, p *Problem, credit float64) *Problem {
 	var round Round
 	if generate := s.Generators[a]; generate != nil {
-		s.withOptimum(ctx, a, p, func(r *node.Relaxation) { round = generate(ctx, p, r, credit) })
+		s.withOptimum(ctx, a, p, func(r *node.Relaxation) {
+			if round = generate(ctx, p, r, credit); p.Log != nil {
+				made := len(round.List)
+				round.List = p.derived(r, round.List)
+				s.progress.Rejected[notDerived] += made - len(round.List)
+			}
+		})
 	}
 	for reason, count := range round.Rejected {
 		s.progress.Rejected[reason] += count
@@ -92,8 +113,14 @@ func (s *Solver) cutBy(ctx context.Context, a Activity, p *Problem, credit float
 		p.pool.Add(cut)
 		model.Rows = append(model.Rows, cut.Row(""))
 		stronger.Basis = append(stronger.Basis, lp.Basic)
+		if p.Log != nil {
+			stronger.Logged = append(slices.Clip(stronger.Logged), cut.Proof.Row)
+		}
 	}
 	if !s.reoptimise(ctx, a, &stronger) { // The cuts may have left no point.
+		if s.isAlone() && ctx.Err() == nil {
+			stronger.Objective, s.next = math.Inf(1), &stronger
+		}
 		return p
 	}
 	s.next = &stronger

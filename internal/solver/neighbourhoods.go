@@ -64,7 +64,7 @@ func (s *Solver) searchNeighbourhood(ctx context.Context) {
 	result := part.Solve(ctx)
 	finished := result == lp.Infeasible
 	if result == lp.Optimal {
-		search := branchbound.New(part, false, func(x []float64) float64 {
+		search := branchbound.New(part, nil, func(x []float64) float64 {
 			s.keep(sub.Expand(x))
 			return sub.Cost(s.cutoff)
 		})

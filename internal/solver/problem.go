@@ -6,8 +6,10 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
+	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -24,6 +26,8 @@ type Problem struct {
 	Objective float64
 	// Cuts need keep only the solutions up to this Cutoff.
 	Cutoff node.Cutoff
+	// Gap, if positive, is about how far the Objective is from the optimum.
+	Gap float64
 
 	// Problems of one Version have the same columns. Origins are the numbers, in increasing order, that those have in all.
 	Version int
@@ -35,6 +39,10 @@ type Problem struct {
 	Tolerance                float64 // By which a solution may miss a row.
 	AbsoluteGap, RelativeGap float64
 	Scale                    float64 // Each objective is a multiple of 1/Scale, unless that is 0.
+
+	// Log, if set, follows the solve. Logged is its proof of each row of the Model.
+	Log    *treelog.Log
+	Logged []*vipr.Row
 
 	pool *pool.Pool
 }
@@ -91,14 +99,26 @@ func (p *Problem) RelaxPart(sub *node.Subproblem, engine node.Engine, cutoff nod
 	return r
 }
 
-// whole has the global bounds, so that what is proved of it holds in the whole tree.
-func (p *Problem) whole() *node.Subproblem {
+// Checked returns the problem with a log that takes it on trust, within a box, and checks the rest.
+func (p *Problem) Checked(box bounded.Box) *Problem {
+	checked := *p
+	checked.Log = treelog.Checking(p.within(box))
+	checked.Logged = checked.Log.Rows()
+	return &checked
+}
+
+func (p *Problem) within(box bounded.Box) *milp.Model {
 	model := *p.Model
 	model.Columns = slices.Clone(model.Columns)
 	for j := range model.Columns {
-		model.Columns[j].Lower, model.Columns[j].Upper = p.Global.Lower[j], p.Global.Upper[j]
+		model.Columns[j].Lower, model.Columns[j].Upper = box.Lower[j], box.Upper[j]
 	}
-	return node.NewSubproblem(&model, p.ModelRows, p.Global, p.Basis)
+	return &model
+}
+
+// whole has the global bounds, so that what is proved of it holds in the whole tree.
+func (p *Problem) whole() *node.Subproblem {
+	return node.NewSubproblem(p.within(p.Global), p.ModelRows, p.Global, p.Basis)
 }
 
 // slackBasis has all rows basic.
@@ -120,6 +140,9 @@ type Solution struct {
 func (p *Problem) solutionAt(x []float64) *Solution {
 	const noise = 1e-9
 	cost, offset := 0.0, p.Model.Offset
+	if p.Log.KeepsSolutions() {
+		return &Solution{x, p.Version, p.Origins, node.CutoffAt(p.Log.Offer(x), offset)}
+	}
 	for j, column := range p.Model.Columns {
 		cost += column.Cost * x[j]
 	}

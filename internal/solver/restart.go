@@ -7,9 +7,11 @@ import (
 	"time"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pseudocost"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
 const (
@@ -61,10 +63,17 @@ func (s *Solver) restartIfDue(ctx context.Context) {
 	}
 	if s.next != nil && s.prefers(s.next) {
 		s.given, s.next, s.discarded = s.next, nil, node.NoCutoff
-		s.restart(ctx, s.given)
+		if s.Exact {
+			s.restart(ctx, s.given.Checked(s.given.Global))
+		} else {
+			s.restart(ctx, s.given)
+		}
 	} else if narrowed := s.narrowed(); narrowed != nil {
 		s.discarded = s.leastDiscarded()
 		s.restart(ctx, narrowed)
+		if s.isAlone() && s.uncut == nil {
+			s.uncut, s.stalls = narrowed, 0
+		}
 	}
 }
 
@@ -89,20 +98,25 @@ func (s *Solver) narrowed() *Problem {
 	if s.team == nil || s.team.Done() || s.isNearlyDone() {
 		return nil
 	}
-	fixings := s.team.Leader().Fixings()
-	if float64(len(fixings)) < (1-shrunkShare)*float64(s.sub.N) {
+	if float64(len(s.team.Leader().Fixings())) < (1-shrunkShare)*float64(s.sub.N) {
 		return nil
 	}
 	p := *s.problem
-	p.Global = p.Global.Clone()
-	for _, fixing := range fixings {
-		fixing.Column = s.sub.Kept[fixing.Column]
-		fixing.Apply(p.Global)
-	}
+	p.Global = s.provedBounds()
 	if p.whole().N > int((1+shrunkShare)/2*float64(s.sub.N)) { // They were bounds of general integers.
 		return nil
 	}
 	return &p
+}
+
+// provedBounds returns those of the tree's problem, with what the tree has fixed since.
+func (s *Solver) provedBounds() bounded.Box {
+	box := s.problem.Global.Clone()
+	for _, fixing := range s.team.Leader().Fixings() {
+		fixing.Column = s.sub.Kept[fixing.Column]
+		fixing.Apply(box)
+	}
+	return box
 }
 
 func (s *Solver) restart(ctx context.Context, p *Problem) {
@@ -114,9 +128,10 @@ func (s *Solver) restart(ctx context.Context, p *Problem) {
 	first := another()
 	first.Show(s.gauge)
 	first.Pseudocosts = s.costsFor(sub)
-	if result := first.Solve(ctx); result == lp.Optimal || result == lp.Infeasible {
+	if result := first.Solve(ctx); result == lp.Optimal || result == lp.Infeasible || p.Log.KeepsSolutions() {
 		costAfter := func(x []float64) float64 { return sub.Cost(p.solutionAt(sub.Expand(x)).Cutoff) }
-		s.team = branchbound.NewTeam(first, another, s.Exact, costAfter)
+		follow := func() *treelog.Cursor { return p.Log.Follow(sub, p.Logged) }
+		s.team = branchbound.NewTeam(first, another, follow, costAfter)
 		s.team.Leader().Outside = s.outside(sub, s.Separator)
 	} else {
 		first.Close()
@@ -127,7 +142,7 @@ func (s *Solver) restart(ctx context.Context, p *Problem) {
 
 // outside is nil unless some rows are lazy. Our own cuts alone do not repay a look at the pool in each node.
 func (s *Solver) outside(sub *node.Subproblem, separator branchbound.Separator) *branchbound.Outside {
-	if s.Judge == nil {
+	if s.Judge == nil && Knob("pool", 0) == 0 {
 		return nil
 	}
 	return &branchbound.Outside{Subproblem: sub, Pool: s.problem.pool, Separator: separator, Judge: s.Judge}

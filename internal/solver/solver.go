@@ -46,10 +46,11 @@ const (
 // Options say how a solver works.
 type Options struct {
 	Engine node.Engine
-	Exact  bool // Each step of the tree is checked in rational arithmetic.
+	Exact  bool // A log checks each tree in rational arithmetic, and only then is its bound reported.
 	// Generators make the cuts of SingleSplits and VPCs. One that is missing is left out.
 	Generators       map[Activity]Generator
 	NoNeighbourhoods bool
+	Seed             int // Of the neighbourhoods.
 	// With a Judge, some rows are lazy. The solver then keeps to the caller's thread, and may also ask a Separator.
 	Judge     branchbound.Judge
 	Separator branchbound.Separator
@@ -84,7 +85,8 @@ type Progress struct {
 	Rest    float64
 
 	Cuts     Cuts
-	Refused  int // Steps that the exact check has refused. The tree is then given up.
+	Refused  int   // Trees that have failed a check, and are given up.
+	Checked  int64 // With Exact, the steps in the log of a finished tree.
 	Rejected map[string]int
 	Span     int64 // The work of the busiest thread.
 	Costs    []Cost
@@ -99,7 +101,7 @@ type Cost struct {
 
 // New returns a solver that has no problem yet. It must be closed.
 func New(opts Options) *Solver {
-	return &Solver{Options: opts, cutoff: node.NoCutoff, costs: pseudocost.New(0), nearby: nearby{chooser: neighbourhood.New()}}
+	return &Solver{Options: opts, cutoff: node.NoCutoff, costs: pseudocost.New(0), nearby: nearby{chooser: neighbourhood.New(uint64(opts.Seed))}}
 }
 
 // Give takes the problem, or a later statement of it. The solver starts again from that if it is much better.
@@ -163,7 +165,7 @@ func (s *Solver) Advance(ctx context.Context, allowance int64, cores int, gauge 
 func (s *Solver) step(ctx context.Context, allowance int64, cores int) bool {
 	s.restartIfDue(ctx)
 	switch {
-	case s.team == nil || s.team.Done():
+	case s.team == nil || s.team.Done() || s.isAlone() && (s.problem.Log.IsProved() || s.problem.Log.IsUnbounded()):
 		return false
 	case s.hasOptimum() && s.cutsAreDue():
 		s.makeCuts(ctx)
@@ -210,6 +212,21 @@ func (s *Solver) keep(x []float64) {
 	}
 }
 
+// keepToTheLog reports no more than the log has derived, which is nothing until the tree is finished.
+func (s *Solver) keepToTheLog() {
+	p, log := &s.progress, s.problem.Log
+	p.Proved = node.Nothing
+	if !p.Finished {
+		return
+	}
+	s.Conclude()
+	if p.Finished = log.IsProved(); !p.Finished {
+		p.Refused++
+		return
+	}
+	p.Proved, p.Checked = s.cutoff, log.Steps()
+}
+
 func (s *Solver) report() {
 	p, bound := &s.progress, s.team.Bound()
 	p.Finished, p.Idle, p.Version, p.Rest = math.IsInf(bound, 1), s.team.Done(), s.problem.Version, s.rest()
@@ -221,7 +238,11 @@ func (s *Solver) report() {
 	if !p.Finished {
 		p.Proved = p.Proved.Min(s.sub.Level(bound).JustBelow())
 	}
-	if p.Refused = s.team.Refused(); p.Refused > 0 {
+	p.Refused = s.team.Refused()
+	if s.Exact {
+		s.keepToTheLog()
+	}
+	if p.Refused > 0 {
 		s.Close()
 	}
 }

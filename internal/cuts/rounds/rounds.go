@@ -62,15 +62,17 @@ type Options struct {
 	Density       float64
 	// Frugal makes VPCs only where they move the bound, and leaves out those close to the objective.
 	Frugal, Exact bool
-	Techniques    technique.Set
-	Logger        *zap.Logger
+	// Logged leaves each cut its proof, for a log to derive it from.
+	Logged     bool
+	Techniques technique.Set
+	Logger     *zap.Logger
 }
 
 // Generators returns those for our solver.
 func (o Options) Generators() map[solver.Activity]solver.Generator {
 	return map[solver.Activity]solver.Generator{
 		solver.SingleSplits: func(ctx context.Context, p *solver.Problem, r *node.Relaxation, allowance float64) solver.Round {
-			round, _ := o.splits(ctx, p, r, allowance, allowance, solverPrice)
+			round, _ := o.splits(ctx, p, r, allowance, allowance, solver.Knob("price", solverPrice))
 			return round
 		},
 		solver.VPCs: func(ctx context.Context, p *solver.Problem, r *node.Relaxation, allowance float64) solver.Round {
@@ -91,11 +93,11 @@ func (o Options) SingleSplits(ctx context.Context, p *solver.Problem, r *node.Re
 }
 
 func (o Options) splits(ctx context.Context, p *solver.Problem, r *node.Relaxation, allowance, worth, price float64) (solver.Round, float64) {
-	gap, longest := openGap(p, r), min(o.longestCut(p), splitLength+int(splitDensity*p.Columns))
+	gap, longest := openGap(p, r), min(o.longestCut(p), int(solver.Knob("len", splitLength))+int(splitDensity*p.Columns))
 	result := splits.Round(ctx, r, splits.Options{
 		ModelRows: p.ModelRows, Limit: o.Limit, LeastStep: stallShare * gap, Techniques: o.Techniques,
 		Allowance: func(gain float64) int64 { return int64(allowance + worth*min(1, gain/gap)) },
-		Screen:    screen.Options{MaxNonzeros: longest, Range: splitRange, Exact: o.Exact},
+		Screen:    screen.Options{MaxNonzeros: longest, Range: splitRange, Exact: o.Exact, KeepProofs: o.Logged},
 	})
 	share, growth := min(1, (result.Bound-p.Objective)/gap), 0.0
 	for _, cut := range result.Cuts {
@@ -121,14 +123,14 @@ func (o Options) VPCs(ctx context.Context, p *solver.Problem, r *node.Relaxation
 	}
 	maxCosine, leastGain := screen.ParallelCosine, math.Inf(-1)
 	if o.Frugal {
-		maxCosine, leastGain = frugalCosine, worthwhileGain*openGap(p, r)
+		maxCosine, leastGain = frugalCosine, solver.Knob("worth", worthwhileGain)*openGap(p, r)
 	}
 	branching := int64(min(allowance/branchingParts, leafWork*float64(leaves)*math.Sqrt(p.Pass())))
 	result, err := vpc.Round(ctx, r, vpc.Options{
 		Tree:       tree.Options{Leaves: leaves, Work: max(1, branching), MaxWork: max(1, treeWork)},
 		Techniques: o.Techniques, CutWork: branching / 2, LeastGain: leastGain,
 		Selection: selection.Options{Limit: o.Limit, BindingOnly: true},
-		Screen:    screen.Options{MaxNonzeros: o.longestCut(p), Range: solveRange, MaxCosine: maxCosine, Exact: o.Exact},
+		Screen:    screen.Options{MaxNonzeros: o.longestCut(p), Range: solveRange, MaxCosine: maxCosine, Exact: o.Exact, KeepProofs: o.Logged},
 	})
 	if err != nil || ctx.Err() != nil { // The solve is ending, and should not wait for an LP.
 		return solver.Round{}, result.Solution, err
@@ -140,11 +142,14 @@ func (o Options) VPCs(ctx context.Context, p *solver.Problem, r *node.Relaxation
 }
 
 func (o Options) longestCut(p *solver.Problem) int {
-	return max(alwaysSparse, int(o.Density*p.Columns))
+	return max(int(solver.Knob("sparse", alwaysSparse)), int(o.Density*p.Columns))
 }
 
 // openGap is the scale of a gain in the bound.
 func openGap(p *solver.Problem, r *node.Relaxation) float64 {
+	if p.Gap > 0 {
+		return max(node.Noticeable(p.Objective), p.Gap)
+	}
 	return max(node.Noticeable(p.Objective), min(r.Cutoff-p.Objective, 1+math.Abs(p.Objective)))
 }
 
@@ -160,7 +165,7 @@ func roundOf(p *solver.Problem, r *node.Relaxation, result screen.Result) solver
 			how.Disjunction, how.Multipliers = cut.Disjunction, cut.Proof
 		}
 		if len(row.Index) == 0 {
-			row = contradiction(r)
+			row, how.Refutes = contradiction(r), true
 		}
 		round.List = append(round.List, pool.Cut{Cut: row, Proof: how})
 	}

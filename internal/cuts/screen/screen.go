@@ -44,9 +44,9 @@ type Options struct {
 	// MaxCosine bounds the cosine between a cut and the objective. It is at most
 	// ParallelCosine, which is also its default.
 	MaxCosine float64
-	// Exact checks each cut in rational arithmetic, and returns it with its proof.
-	Exact   bool
-	Threads int
+	// Exact checks each cut in rational arithmetic, and returns it with its proof. KeepProofs only does the latter.
+	Exact, KeepProofs bool
+	Threads           int
 }
 
 // Cut is a cut with its history.
@@ -98,7 +98,7 @@ func (s *Screen) Rebuild(c node.Certified, plain []float64) *Cut {
 	case s.IsAcrossObjective(cut):
 		fit := &Cut{Cut: cut, Disjunction: c.Disjunction, Shifted: c.Tree.IsShifted()}
 		fit.Coefficients, fit.Strengthened = c.Tree.Changes(plain, c.Cut, c.Strengthening)
-		if s.opts.Exact {
+		if s.opts.Exact || s.opts.KeepProofs {
 			fit.Proof = cutProof
 		}
 		return fit

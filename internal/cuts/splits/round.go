@@ -15,6 +15,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/cuts/selection"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/solver"
 )
 
 const (
@@ -57,7 +58,7 @@ func Round(ctx context.Context, r *node.Relaxation, opts Options) screen.Result 
 	finding, stop := g.filter.LeaveTimeToCheck(ctx)
 	defer stop()
 	chosen, start := selection.New(r, selection.Options{Limit: opts.Limit, BindingOnly: true}), r.Work
-	for _, longest := range []int{shortCut, longCut} {
+	for _, longest := range []int{int(solver.Knob("short", shortCut)), int(solver.Knob("long", longCut))} {
 		if !g.admit(longest) {
 			break
 		}
@@ -157,14 +158,16 @@ func deepest(cuts []*screen.Cut, point []float64, columns, limit int) (chosen []
 	slices.SortStableFunc(cuts, func(a, b *screen.Cut) int { return cmp.Compare(depth[b], depth[a]) })
 	unit := make([]float64, columns)
 	for _, cut := range cuts {
-		if len(chosen) == limit || depth[cut] < leastDepth {
+		if len(chosen) == limit || depth[cut] < solver.Knob("depth", leastDepth) {
 			break
 		}
 		clear(unit)
 		for k, j := range cut.Index {
 			unit[j] = cut.Value[k] / norm[cut]
 		}
-		if !slices.ContainsFunc(chosen, func(other *screen.Cut) bool { return other.RHS-other.Violation(unit) > mostCosine*norm[other] }) {
+		if !slices.ContainsFunc(chosen, func(other *screen.Cut) bool {
+			return other.RHS-other.Violation(unit) > solver.Knob("cos", mostCosine)*norm[other]
+		}) {
 			chosen = append(chosen, cut)
 		}
 	}

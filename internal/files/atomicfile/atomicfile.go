@@ -59,6 +59,14 @@ func Replaces(path string) bool {
 	return !inPlace
 }
 
+// Folder returns where a working file for path belongs: on the same disk, unless path is a device or a pipe.
+func Folder(path string) string {
+	if target, inPlace, err := resolve(path); err == nil && !inPlace {
+		return filepath.Dir(target)
+	}
+	return os.TempDir()
+}
+
 func replace(path string, produce func(name string) error) error {
 	target, inPlace, err := resolve(path)
 	if err != nil {

@@ -48,13 +48,18 @@ func parseWords(src source, wholeWords bool) (*model, error) {
 		return nil, faultAt(t.line, "%s comes after End", quote(t.text))
 	case titleLine > 0 && p.objective < 0:
 		return nil, faultAt(titleLine, "this text is in no section: an objective needs Minimize or Maximize before it")
-	case len(p.columns) == 0 && (len(p.rows) == 0 || len(p.rows) == 1 && p.objective == 0 && p.rows[0].side == 0):
+	case len(p.columns) == 0 && (len(p.rows) == 0 || len(p.rows) == 1 && p.objective == 0 && p.rows[0].side.value == 0):
 		return nil, refusal(ErrNoModel, 0, "its sections are empty")
 	}
 	for _, j := range p.binaries {
 		c := &p.columns[j]
-		dropped := c.lower < 0 || c.upper > 1 && c.upper < inf
-		c.lower, c.upper = max(c.lower, 0), min(c.upper, 1)
+		dropped := c.lower.value < 0 || c.upper.value > 1 && c.upper.value < inf
+		if c.lower.value <= 0 {
+			c.lower = number{}
+		}
+		if c.upper.value > 1 {
+			c.upper = number{value: 1}
+		}
 		if dropped {
 			p.declaredTwice(c.declaredAt, c)
 		}
@@ -121,7 +126,7 @@ func (p *lpParser) enter(section lpSection, length int) {
 	p.maximize, p.objective = senseOf(t.text) == "MAX", len(p.rows)
 	p.rows = append(p.rows, row{name: p.label("Obj"), kind: 'N'})
 	constant, _ := p.sum()
-	p.rows[p.objective].side = -constant
+	p.rows[p.objective].side = constant.times(-1)
 	if !p.atHeading() {
 		p.unexpected("+, - or a heading")
 	}
@@ -180,7 +185,7 @@ func (p *lpParser) sign() (sign float64, written bool) {
 	return sign, written
 }
 
-func (p *lpParser) number(expected string) float64 {
+func (p *lpParser) number(expected string) number {
 	sign, _ := p.sign()
 	t := p.peek(0)
 	if t.is("inf;") || t.is("infinity;") {
@@ -191,32 +196,37 @@ func (p *lpParser) number(expected string) float64 {
 	}
 	p.next()
 	value, _ := strconv.ParseFloat(t.text, 64) // out of range gives infinity
-	return sign * value
+	n, err := p.numberOf(value, t.text, t.line)
+	if err != nil {
+		p.fail(err)
+	}
+	return n.times(sign)
 }
 
 // sum adds an expression to the last row, and returns its constant.
-func (p *lpParser) sum() (constant float64, hasVariable bool) {
+func (p *lpParser) sum() (constant number, hasVariable bool) {
 	i := len(p.rows) - 1
 	for first := true; p.peek(0).kind != tokenEnd && !p.peek(0).isComparison() && !p.atHeading(); first = false {
-		value, signed := p.sign()
+		sign, signed := p.sign()
 		if !signed && !first {
 			break
 		}
 		t := p.peek(0)
 		if t.kind == '[' {
-			p.products(value)
+			p.products(sign)
 			continue
 		}
+		factor := number{value: sign}
 		if t.kind == tokenNumber {
-			value *= p.number("a number")
-			if math.IsInf(value, 0) {
+			factor = p.number("a number").times(sign)
+			if math.IsInf(factor.value, 0) {
 				p.fail(faultAt(t.line, "the coefficient %s is infinite", quote(t.text)))
 			}
 			// In "3 bin" the keyword is a variable, even where headings may come anywhere.
 			section, _ := p.heading()
 			isHeading := section == lpConstraints || section == lpEnd || section != lpNone && p.peek(0).startsLine()
 			if !p.accept('*') && (p.peek(0).kind != tokenName || isHeading) {
-				constant += value
+				constant = constant.plus(factor)
 				continue
 			}
 		}
@@ -224,10 +234,10 @@ func (p *lpParser) sum() (constant float64, hasVariable bool) {
 		hasVariable = true
 		c.hasFactor = c.hasFactor || t.kind == tokenNumber
 		if n := len(c.entries); n > 0 && c.entries[n-1].row == i {
-			c.entries[n-1].value += value
+			c.setEntry(n-1, i, c.entry(n-1).plus(factor))
 			p.checkRepeat(c, t.line)
 		} else {
-			c.entries = append(c.entries, entry{i, value})
+			c.setEntry(n, i, factor)
 		}
 	}
 	return constant, hasVariable
@@ -239,7 +249,7 @@ func (p *lpParser) products(outerSign float64) {
 		p.fail(faultAt(line, "HiGHS does not solve quadratic constraints"))
 	}
 	two := func() {
-		if line := p.peek(0).line; p.number("2") != 2 {
+		if line := p.peek(0).line; p.number("2").value != 2 {
 			p.fail(faultAt(line, "quadratic terms allow only ^ 2 and / 2"))
 		}
 	}
@@ -250,7 +260,7 @@ func (p *lpParser) products(outerSign float64) {
 			p.unexpected("+, - or ]")
 		}
 		if p.peek(0).kind == tokenNumber {
-			value *= p.number("a number")
+			value *= p.number("a number").value
 			p.accept('*')
 		}
 		i := p.variable()

@@ -37,8 +37,8 @@ func (p *lpParser) oneSidedRow(r *row, start token, runsOn bool) {
 	}
 	p.next()
 	r.kind = map[byte]byte{'<': 'L', '>': 'G', '=': 'E'}[comparison.kind]
-	r.side = p.number("a number on the right side") - constant
-	if constant != 0 {
+	r.side = p.number("a number on the right side").plus(constant.times(-1))
+	if constant.value != 0 {
 		const moved = "a constant on the left of a constraint is moved to the right, where HiGHS would ignore it"
 		p.repair(comparison.line, moved)
 	}
@@ -87,11 +87,11 @@ func (p *lpParser) twoSidedRow(r *row) {
 	if left.kind == '>' {
 		lower, upper = upper, lower
 	}
-	if lower >= infiniteBound || upper <= -infiniteBound {
+	if lower.value >= infiniteBound || upper.value <= -infiniteBound {
 		p.fail(faultAt(right.line, "the lower side is +inf, or the upper side is -inf"))
 	}
-	r.kind, r.side = 'L', upper-constant
-	r.lower, r.hasLower = lower-constant, true
+	r.kind, r.side = 'L', upper.plus(constant.times(-1))
+	r.lower, r.hasLower = lower.plus(constant.times(-1)), true
 	p.needsCopy = true
 }
 
@@ -105,8 +105,8 @@ func (p *lpParser) bound() {
 		}
 		switch t := p.peek(0); {
 		case t.is("free"):
-			p.setBound(c, '>', -inf, p.next().line)
-			p.setBound(c, '<', inf, t.line)
+			p.setBound(c, '>', number{value: -inf}, p.next().line)
+			p.setBound(c, '<', number{value: inf}, t.line)
 		case t.isComparison():
 			p.setBound(c, p.next().kind, p.number("a number"), t.line)
 		default:
@@ -134,19 +134,19 @@ func (p *lpParser) bound() {
 
 // setBound follows the format, in which a later bound replaces an earlier one.
 // As in SCIP, one that only restates the default leaves a tighter one in force.
-func (p *lpParser) setBound(c *column, comparison byte, value float64, line int) {
+func (p *lpParser) setBound(c *column, comparison byte, n number, line int) {
 	twice := false
 	if comparison != '<' {
-		twice = c.hasLower && c.lower != value && c.lower > -inf
-		if comparison == '=' || value != 0 || c.lower < 0 {
-			c.lower = value
+		twice = c.hasLower && c.lower.value != n.value && c.lower.value > -inf
+		if comparison == '=' || n.value != 0 || c.lower.value < 0 {
+			c.lower = n
 		}
 		c.hasLower = true
 	}
 	if comparison != '>' {
-		twice = twice || c.upper != value && c.upper < inf
-		if value < inf {
-			c.upper = value
+		twice = twice || c.upper.value != n.value && c.upper.value < inf
+		if n.value < inf {
+			c.upper = n
 		}
 	}
 	c.declaredAt = line

@@ -3,6 +3,7 @@ package modelfile
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 )
 
@@ -34,17 +35,18 @@ type row struct {
 	name string
 	kind byte // N, E, L or G
 	// side and width are the values in RHS and RANGES.
-	side, width       float64
+	side, width       number
 	hasSide, hasWidth bool
 	// lower is the other side of an L row. As a width it would lose digits, and could not exceed side.
-	lower    float64
+	lower    number
 	hasLower bool
 }
 
 type column struct {
 	name               string
 	entries            []entry
-	lower, upper       float64
+	decimals           []*big.Rat // Of the entries, in an exact reading.
+	lower, upper       number
 	hasLower, hasUpper bool
 	integer, semi      bool
 	// hasFactor is true if an LP file has put a number before the name.
@@ -58,6 +60,25 @@ type entry struct {
 	value float64
 }
 
+func (c *column) entry(k int) number {
+	if k < len(c.decimals) {
+		return number{c.entries[k].value, c.decimals[k]}
+	}
+	return number{value: c.entries[k].value}
+}
+
+// setEntry changes entry k, or adds it as the last.
+func (c *column) setEntry(k, row int, n number) {
+	if k == len(c.entries) {
+		c.entries = append(c.entries, entry{})
+	}
+	c.entries[k] = entry{row, n.value}
+	if n.exact != nil || k < len(c.decimals) {
+		c.decimals = append(c.decimals, make([]*big.Rat, len(c.entries)-len(c.decimals))...)
+		c.decimals[k] = n.exact
+	}
+}
+
 func newModel() *model {
 	return &model{objective: -1, columnIndex: map[string]int{}, hessian: map[[2]int]float64{}, alike: map[string]int{}}
 }
@@ -68,7 +89,7 @@ func (m *model) columnNamed(name string, line int) int {
 	if !known {
 		j = len(m.columns)
 		m.columnIndex[name] = j
-		m.columns = append(m.columns, column{name: name, upper: inf, line: line})
+		m.columns = append(m.columns, column{name: name, upper: number{value: inf}, line: line})
 	}
 	return j
 }
@@ -109,5 +130,5 @@ func (m *model) repair(line int, format string, args ...any) {
 }
 
 func (m *model) declaredTwice(line int, c *column) {
-	m.repair(line, "column %s is declared twice, and HiGHS would drop one declaration: its bounds become [%g, %g]", quote(c.name), c.lower, c.upper)
+	m.repair(line, "column %s is declared twice, and HiGHS would drop one declaration: its bounds become [%g, %g]", quote(c.name), c.lower.value, c.upper.value)
 }

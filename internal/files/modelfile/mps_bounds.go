@@ -18,10 +18,10 @@ var boundTypes = map[string]column{
 	"UI": {hasUpper: true, integer: true},
 	"SC": {hasUpper: true, semi: true},
 	"SI": {hasUpper: true, semi: true, integer: true},
-	"MI": {hasLower: true, lower: -inf},
-	"PL": {hasUpper: true, upper: inf},
-	"FR": {hasLower: true, hasUpper: true, lower: -inf, upper: inf},
-	"BV": {hasLower: true, hasUpper: true, upper: 1, integer: true},
+	"MI": {hasLower: true, lower: number{value: -inf}},
+	"PL": {hasUpper: true, upper: number{value: inf}},
+	"FR": {hasLower: true, hasUpper: true, lower: number{value: -inf}, upper: number{value: inf}},
+	"BV": {hasLower: true, hasUpper: true, upper: number{value: 1}, integer: true},
 }
 
 func (p *mpsParser) readBound() error {
@@ -30,7 +30,7 @@ func (p *mpsParser) readBound() error {
 	if !known {
 		return p.fault("%s is neither a type of bound nor a section that HiGHS reads", quote(p.fields[0]))
 	}
-	valued, need, expected := bound.lower == 0 && bound.upper == 0, 3, "a set and a column"
+	valued, need, expected := bound.lower.value == 0 && bound.upper.value == 0, 3, "a set and a column"
 	if valued {
 		need, expected = 4, "a set, a column and a value"
 	}
@@ -62,8 +62,8 @@ func (p *mpsParser) readBound() error {
 	}
 	c := &p.columns[p.columnNamed(name, p.line)]
 	if set := p.fields[1]; !p.isFirstSet(set) {
-		replaces := bound.hasLower && c.hasLower && bound.lower != c.lower ||
-			bound.hasUpper && c.hasUpper && bound.upper != c.upper
+		replaces := bound.hasLower && c.hasLower && bound.lower.value != c.lower.value ||
+			bound.hasUpper && c.hasUpper && bound.upper.value != c.upper.value
 		adds := bound.hasLower && !c.hasLower || bound.hasUpper && !c.hasUpper
 		if err := p.noteLaterSet(set, replaces, adds); err != nil {
 			return err
@@ -82,14 +82,13 @@ func (p *mpsParser) readBound() error {
 func (p *mpsParser) applyBound(c *column, bound column, valued bool) {
 	before := *c
 	dropped := bound.hasLower && c.hasLower || bound.hasUpper && c.hasUpper
-	if bound.hasLower && (!c.hasLower || bound.lower > c.lower) {
+	if bound.hasLower && (!c.hasLower || bound.lower.value > c.lower.value) {
 		c.lower, c.hasLower = bound.lower, true
 	}
-	if bound.hasUpper && (!c.hasUpper || bound.upper < c.upper) {
+	if bound.hasUpper && (!c.hasUpper || bound.upper.value < c.upper.value) {
 		c.upper, c.hasUpper = bound.upper, true
 	}
 	c.integer, c.semi, c.declaredAt = c.integer || bound.integer, c.semi || bound.semi, p.line
-	differ := func(a, b float64) bool { return a != b && (a*b < 0 || min(math.Abs(a), math.Abs(b)) < infiniteBound) }
 	changed := differ(c.lower, before.lower) || differ(c.upper, before.upper) || c.integer != before.integer || c.semi != before.semi
 	overruled := valued && (bound.hasLower && differ(bound.lower, c.lower) || bound.hasUpper && differ(bound.upper, c.upper))
 	switch {
@@ -100,6 +99,12 @@ func (p *mpsParser) applyBound(c *column, bound column, valued bool) {
 	case dropped:
 		p.needsCopy = p.needsCopy || c.hasLower != before.hasLower || c.hasUpper != before.hasUpper
 	}
+}
+
+// differ takes all infinite bounds of one sign for the same.
+func differ(first, second number) bool {
+	a, b := first.value, second.value
+	return a != b && (a*b < 0 || min(math.Abs(a), math.Abs(b)) < infiniteBound)
 }
 
 // checkBoundOnly looks at the names that only BOUNDS has. Some writers leave an unused column out of COLUMNS,
@@ -133,12 +138,12 @@ func (p *mpsParser) finishBounds() error {
 	for j := range p.columns {
 		switch c := &p.columns[j]; {
 		case c.integer && c.declaredAt == 0:
-			c.upper = 1
-		case c.upper >= 0 || c.hasLower:
+			c.upper = number{value: 1}
+		case c.upper.value >= 0 || c.hasLower:
 		case p.pulp.wroteIt(): // It writes MI where there is no lower bound.
 			p.warn(c.declaredAt, "column %s has a negative upper bound, and in PuLP a lower bound of 0", quote(c.name))
 		case p.second:
-			c.lower = -inf // as HiGHS's fixed parser has it
+			c.lower = number{value: -inf} // as HiGHS's fixed parser has it
 			p.warn(c.declaredAt, "column %s has a negative upper bound, so in fixed MPS its lower bound is -inf",
 				quote(c.name))
 		default:

@@ -69,18 +69,18 @@ func (p *mpsParser) readColumn() error {
 		p.columns[j].integer = p.inIntegers
 	}
 	c := &p.columns[j]
-	return p.eachRowValue("a column", func(i int, value float64) error {
+	return p.eachRowValue("a column", func(i int, n number) error {
 		switch {
-		case math.IsInf(value, 0):
+		case math.IsInf(n.value, 0):
 			return p.fault("column %s has an infinite value in row %s", quote(c.name), quote(p.rows[i].name))
-		case value == 0 || p.rows[i].kind == 'N' && i != p.objective:
-			value = 0
+		case n.value == 0 || p.rows[i].kind == 'N' && i != p.objective:
+			n = number{}
 		case p.lastColumn[i] == j+1:
 			return p.fault("column %s has a second value in row %s", quote(c.name), quote(p.rows[i].name))
 		default:
 			p.lastColumn[i] = j + 1
 		}
-		c.entries = append(c.entries, entry{i, value})
+		c.setEntry(len(c.entries), i, n)
 		return nil
 	})
 }
@@ -102,7 +102,7 @@ func (p *mpsParser) readRowValues() error {
 		}
 	}
 	set := p.fields[0]
-	return p.eachRowValue("a set", func(i int, value float64) error {
+	return p.eachRowValue("a set", func(i int, n number) error {
 		r := &p.rows[i]
 		held, has := &r.side, &r.hasSide
 		if p.section == "RANGES" {
@@ -114,14 +114,14 @@ func (p *mpsParser) readRowValues() error {
 			p.needsCopy = true // HiGHS 1.15 would add this to the objective
 			return nil
 		case isNew:
-			*held, *has = value, true
-		case *held != value && isFirst:
+			*held, *has = n, true
+		case held.value != n.value && isFirst:
 			return p.fault("row %s has a second value in %s", quote(r.name), p.section)
 		}
 		if isFirst {
 			return nil
 		}
-		return p.noteLaterSet(set, *held != value, isNew && value != 0)
+		return p.noteLaterSet(set, held.value != n.value, isNew && n.value != 0)
 	})
 }
 
@@ -134,25 +134,25 @@ func (p *mpsParser) readProducts() error {
 			return nil
 		}
 	}
-	return p.eachPair("a column", p.isColumn, func(name string, value float64) error {
+	return p.eachPair("a column", p.isColumn, func(name string, n number) error {
 		i, j := p.columnNamed(p.fields[0], p.line), p.columnNamed(name, p.line)
 		if p.section == "QUADOBJ" || p.section == "QSECTION" {
-			p.addProduct(i, j, value) // these give one triangle
+			p.addProduct(i, j, n.value) // these give one triangle
 		} else {
-			p.hessian[[2]int{i, j}] += value
+			p.hessian[[2]int{i, j}] += n.value
 		}
 		return nil
 	})
 }
 
-func (p *mpsParser) eachRowValue(first string, use func(row int, value float64) error) error {
-	return p.eachPair(first, p.isRow, func(name string, value float64) error {
+func (p *mpsParser) eachRowValue(first string, use func(row int, n number) error) error {
+	return p.eachPair(first, p.isRow, func(name string, n number) error {
 		i, known := p.rowIndex[name]
 		switch {
 		case known:
 			p.needsCopy = p.needsCopy || name == "'MARKER'"
-			return use(i, value)
-		case value != 0:
+			return use(i, n)
+		case n.value != 0:
 			return p.fault("row %s is not in the ROWS section", quote(name))
 		}
 		p.repair(p.line, "a zero in row %s, which is not in the ROWS section, is dropped", quote(name))
@@ -161,7 +161,7 @@ func (p *mpsParser) eachRowValue(first string, use func(row int, value float64) 
 }
 
 // eachPair reads the one or two names, each with a value, that follow the first field.
-func (p *mpsParser) eachPair(first string, isName func(string) bool, use func(name string, value float64) error) error {
+func (p *mpsParser) eachPair(first string, isName func(string) bool, use func(name string, n number) error) error {
 	if len(p.fields) > 3 && !isName(p.fields[3]) {
 		p.dropRemark(3)
 	}
@@ -185,25 +185,27 @@ func (p *mpsParser) eachPair(first string, isName func(string) bool, use func(na
 }
 
 // number is strict, as HiGHS 1.15 reads as much of a field as it can.
-func (p *mpsParser) number(field string) (float64, error) {
+func (p *mpsParser) number(field string) (number, error) {
 	p.pulp.noteNumber(field)
-	value, err := strconv.ParseFloat(field, 64)
+	text := field
+	value, err := strconv.ParseFloat(text, 64)
 	if errors.Is(err, strconv.ErrSyntax) {
 		p.needsCopy = true
 		if strings.ContainsFunc(field, isDash) {
 			p.repair(p.line, "a dash in a number is read as a minus")
 		}
-		value, err = strconv.ParseFloat(strings.Map(func(r rune) rune {
+		text = strings.Map(func(r rune) rune {
 			if isDash(r) {
 				return '-'
 			} else if r == 'D' || r == 'd' { // Fortran's exponent
 				return 'e'
 			}
 			return r
-		}, field), 64)
+		}, field)
+		value, err = strconv.ParseFloat(text, 64)
 	}
 	if errors.Is(err, strconv.ErrSyntax) || math.IsNaN(value) || strings.Contains(field, "_") {
-		return 0, notANumber(p.line, field)
+		return number{}, notANumber(p.line, field)
 	}
-	return value, nil // out of range gives infinity
+	return p.numberOf(value, text, p.line) // out of range gives infinity
 }

@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math/big"
 	"os"
 	"path/filepath"
 	"slices"
@@ -65,6 +66,21 @@ func (f *File) Close() error { return os.RemoveAll(f.tempDir) }
 // HiGHS reads rightly: path itself, or else a temporary one with the
 // same [Stem]. Every error is an [*Error].
 func Prepare(ctx context.Context, path string, reader HiGHS) (*File, error) {
+	m, err := readUnlessEnded(path, reader, source{ctx: ctx})
+	if err != nil {
+		return nil, err
+	}
+	file := &File{Path: path, Warnings: m.warnings}
+	if m.needsCopy {
+		if err := file.writeCopy(m); err != nil {
+			return nil, inFile(path, errors.Join(err, file.Close()))
+		}
+	}
+	return file, nil
+}
+
+// readUnlessEnded names the path in its error and in the warnings.
+func readUnlessEnded(path string, reader HiGHS, src source) (*model, error) {
 	type loaded struct {
 		model *model
 		err   error
@@ -72,35 +88,26 @@ func Prepare(ctx context.Context, path string, reader HiGHS) (*File, error) {
 	// Opening a named pipe waits for a writer, and cannot be interrupted.
 	done := make(chan loaded, 1)
 	go func() {
-		m, err := read(ctx, path, reader)
+		m, err := read(path, reader, src)
 		done <- loaded{m, err}
 	}()
 	var result loaded
 	select {
 	case result = <-done:
-	case <-ctx.Done():
+	case <-src.ctx.Done():
 	}
-	if ctx.Err() != nil {
-		result.err = ctx.Err()
+	if err := cmp.Or(src.ctx.Err(), result.err); err != nil {
+		return nil, inFile(path, err)
 	}
-	if result.err != nil {
-		return nil, inFile(path, result.err)
-	}
-	file := &File{Path: path, Warnings: result.model.warnings}
-	for _, warning := range file.Warnings {
+	for _, warning := range result.model.warnings {
 		warning.Path = path
 	}
-	if result.model.needsCopy {
-		if err := file.writeCopy(result.model); err != nil {
-			return nil, inFile(path, errors.Join(err, file.Close()))
-		}
-	}
-	return file, nil
+	return result.model, nil
 }
 
 // IsMaximised reports whether the file holds a model that [Prepare] accepts, and that is maximised.
 func IsMaximised(ctx context.Context, path string) bool {
-	m, err := read(ctx, path, HiGHS{})
+	m, err := read(path, HiGHS{}, source{ctx: ctx})
 	return err == nil && m.maximize
 }
 
@@ -118,8 +125,9 @@ func (f *File) writeCopy(m *model) (err error) {
 	return errors.Join(m.writeMPS(out), out.Close())
 }
 
-func read(ctx context.Context, path string, reader HiGHS) (*model, error) {
-	data, direct, err := load(ctx, path)
+// read takes a source that has yet to get its text.
+func read(path string, reader HiGHS, src source) (*model, error) {
+	data, direct, err := load(src.ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -141,7 +149,8 @@ func read(ctx context.Context, path string, reader HiGHS) (*model, error) {
 	case found == formatUnknown:
 		return nil, refusal(ErrNoModel, 0, "it has neither the Minimize or Maximize of an LP file nor the ROWS of an MPS file")
 	}
-	m, err := parse(source{ctx: ctx, text: text, guessed: guessed > 0}, found)
+	src.text, src.guessed = text, guessed > 0
+	m, err := parse(src, found)
 	switch {
 	case err != nil:
 		return nil, err
@@ -183,6 +192,8 @@ type source struct {
 	// second selects a format's other layout: for MPS fixed columns, and for LP
 	// headings anywhere in a line.
 	second bool
+	// decimals, which only an exact reading has, are the numbers so far by their text.
+	decimals map[string]*big.Rat
 }
 
 // parse reads the text as written, and only if that fails, or leaves a name

@@ -67,14 +67,15 @@ func (p *mpsParser) applySenseComment() error {
 }
 
 func (m *model) negateObjective() {
-	for _, c := range m.columns {
+	for j := range m.columns {
+		c := &m.columns[j]
 		for k := range c.entries {
 			if c.entries[k].row == m.objective {
-				c.entries[k].value *= -1
+				c.setEntry(k, m.objective, c.entry(k).times(-1))
 			}
 		}
 	}
 	if m.objective >= 0 {
-		m.rows[m.objective].side *= -1
+		m.rows[m.objective].side = m.rows[m.objective].side.times(-1)
 	}
 }

@@ -45,7 +45,7 @@ func (m *model) sides() (all []Sides) {
 			continue
 		}
 		if r.hasLower {
-			all = append(all, Sides{i, r.lower, r.side})
+			all = append(all, Sides{i, r.lower.value, r.side.value})
 		}
 		i++
 	}
@@ -91,14 +91,14 @@ func (m *model) writeMPS(out io.Writer) error {
 	}
 	fmt.Fprint(w, "RHS\n")
 	for i, r := range m.rows {
-		if r.side != 0 && kept(i) {
-			fmt.Fprintf(w, " %s %s %v\n", set, r.name, r.side)
+		if r.side.value != 0 && kept(i) {
+			fmt.Fprintf(w, " %s %s %v\n", set, r.name, r.side.value)
 		}
 	}
 	fmt.Fprint(w, "RANGES\n")
 	for _, r := range m.rows {
 		if r.hasWidth && r.kind != 'N' {
-			fmt.Fprintf(w, " %s %s %v\n", set, r.name, r.width)
+			fmt.Fprintf(w, " %s %s %v\n", set, r.name, r.width.value)
 		}
 	}
 	fmt.Fprint(w, "BOUNDS\n")
@@ -109,7 +109,7 @@ func (m *model) writeMPS(out io.Writer) error {
 		} else if c.semi {
 			upper = "SC"
 		}
-		fmt.Fprintf(w, " LO %s %s %v\n %s %[1]s %[2]s %[5]v\n", set, c.name, c.lower, upper, c.upper)
+		fmt.Fprintf(w, " LO %s %s %v\n %s %[1]s %[2]s %[5]v\n", set, c.name, c.lower.value, upper, c.upper.value)
 	}
 	fmt.Fprint(w, "QMATRIX\n")
 	for _, at := range slices.SortedFunc(maps.Keys(m.hessian), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {

@@ -21,7 +21,7 @@ func (s *Solver) makeFeasible(ctx context.Context) Result {
 		}
 		if entering := s.cheapest(row, direction); entering >= 0 {
 			s.pivot(row, entering, *s.bound(row.variable, -direction))
-		} else if !s.giveWay(row, direction) {
+		} else if s.problem == nil || !s.giveWay(row, direction) {
 			return Infeasible
 		}
 	}
@@ -154,7 +154,7 @@ func (s *Solver) makeOptimal(ctx context.Context) Result {
 			s.pivot(row, entering, bound)
 		case !math.IsInf(bound, 0):
 			s.move(entering, bound)
-		case s.isLevel(*best):
+		case s.problem != nil && s.isLevel(*best):
 			level[entering] = true
 		default:
 			return Unbounded

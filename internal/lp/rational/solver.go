@@ -30,7 +30,7 @@ const (
 // Solver solves one problem within one box after another.
 type Solver struct {
 	*work.Meter
-	problem   *bounded.Problem
+	problem   *bounded.Problem // Or nil, for a strict solver.
 	tolerance float64
 
 	rows     []*equation
@@ -64,8 +64,10 @@ func New(p *bounded.Problem, tolerance float64, meter *work.Meter) *Solver {
 // The box may have wider rows than the problem, and they have then used that much of the tolerance.
 func (s *Solver) Solve(ctx context.Context, box bounded.Box, basis []lp.Status) Result {
 	s.given, s.box, s.steering = box.Clone(), box.Clone(), nil
-	copy(s.given.Lower[s.problem.N:], s.problem.Lower[s.problem.N:])
-	copy(s.given.Upper[s.problem.N:], s.problem.Upper[s.problem.N:])
+	if p := s.problem; p != nil {
+		copy(s.given.Lower[p.N:], p.Lower[p.N:])
+		copy(s.given.Upper[p.N:], p.Upper[p.N:])
+	}
 	for j, lower := range box.Lower {
 		if lower > box.Upper[j] {
 			return Infeasible

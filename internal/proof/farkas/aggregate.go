@@ -72,6 +72,9 @@ func (a *Aggregate) LeastRate(j int) float64 {
 	return math.Abs(a.Rate[j]) - a.rateError(a.Rate[j], a.size[j])
 }
 
+// Rows returns the multipliers, until the next Set.
+func (a *Aggregate) Rows() sparse.Vector { return a.rows }
+
 // BoundsCost is false for a sum that can only show a box to be empty.
 func (a *Aggregate) BoundsCost() bool { return a.withCost }
 

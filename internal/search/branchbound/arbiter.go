@@ -7,26 +7,23 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
 // Arbiter solves a node's LP without rounding errors. It gets the node's bounds, of which those of
 // the integer columns count, and a basis to start from. It keeps the solutions that it finds.
-type Arbiter func(ctx context.Context, box bounded.Box, basis []lp.Status) Ruling
-
-// Ruling is what an Arbiter has found of a node.
-type Ruling struct {
-	Bound  float64 // It is +∞ for an empty node, and −∞ if nothing is known.
-	Cutoff float64 // It falls with each solution.
-	// Column is fractional in the LP's solution, which has it between Floor and the next integer. It is −1 if none is.
-	Column int
-	Floor  float64
-}
+type Arbiter func(ctx context.Context, box bounded.Box, basis []lp.Status) treelog.Ruling
 
 // arbitrate closes the current node, or branches on it, by the Arbiter's ruling.
 func (s *Search) arbitrate(ctx context.Context) {
 	ruling := s.Arbiter(ctx, s.current, s.LP.Basis())
 	s.SetCutoff(ruling.Cutoff)
-	s.at.proved = max(s.at.proved, ruling.Bound)
+	if ruling.Bound > s.at.proved {
+		s.at.proved = ruling.Bound
+		if s.log != nil {
+			s.log.Bound(s.at.logged, ruling.Reason)
+		}
+	}
 	switch {
 	case s.at.proved > s.Cutoff || ruling.Bound > math.MaxFloat64:
 		s.leave(beyondCutoff, len(s.trail))

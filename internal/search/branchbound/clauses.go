@@ -3,6 +3,8 @@ package branchbound
 import (
 	"cmp"
 	"slices"
+
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
 // mostClauses are kept, or clausesPerVariable where the LP is so small that more would cost more than it does.
@@ -14,6 +16,7 @@ const mostClauses, clausesPerVariable = 4000, 6
 type clause struct {
 	literals []literal
 	used     int // When it was learnt or last served.
+	logged   *treelog.Reason
 }
 
 // watcher waits for a clause's literal to hold.
@@ -32,12 +35,12 @@ type clauses struct {
 }
 
 // add takes a clause of two or more literals, of which the first two are the next to be undone.
-func (cs *clauses) add(literals []literal) *clause {
+func (cs *clauses) add(literals []literal, logged *treelog.Reason) *clause {
 	cs.learnt++
 	if len(cs.all) >= cs.room {
 		cs.forget()
 	}
-	c := &clause{literals, cs.learnt}
+	c := &clause{literals, cs.learnt, logged}
 	cs.all = append(cs.all, c)
 	cs.watch(c, 0)
 	cs.watch(c, 1)

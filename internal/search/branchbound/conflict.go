@@ -17,10 +17,11 @@ const (
 
 // conflict is a set of changes on the trail that no solution up to the cutoff meets together.
 type conflict struct {
-	changes []int32
-	member  []bool // By change.
-	causes  []cause
-	spent   int64
+	changes  []int32
+	member   []bool // By change.
+	causes   []cause
+	resolved []int32 // The changes that have been replaced by their reasons, the latest first.
+	spent    int64
 
 	// Branching favours the columns of recent conflicts.
 	blame     []float64
@@ -55,6 +56,7 @@ func (c *conflict) fadeBlame() {
 // has passed the limit. It keeps them as a clause, and returns how many changes it takes to close a node.
 func (s *Search) learn(why reason, least, limit float64) (needed int) {
 	start, c := s.flushWork(), &s.conflict
+	s.logRefutation(why)
 	if len(s.trail) == 0 || float64(c.spent) > (learningShare+servedWorth*float64(s.served)/float64(s.Nodes))*float64(start) {
 		return len(s.trail)
 	}
@@ -69,6 +71,7 @@ func (s *Search) learn(why reason, least, limit float64) (needed int) {
 		return 0
 	}
 	s.resolve()
+	s.logConflict()
 	if len(c.changes) > 0 && len(c.changes) <= longestClause {
 		s.keepClause()
 	}
@@ -139,6 +142,7 @@ func (s *Search) literals() []literal {
 func (s *Search) resolve() {
 	c := &s.conflict
 	level := s.trail[slices.Max(c.changes)].level
+	c.resolved = c.resolved[:0]
 	for k := slices.Max(c.changes); k >= 0 && s.trail[k].level == level && len(c.changes) <= longestConflict; k-- {
 		change := &s.trail[k]
 		s.unbilled++
@@ -151,6 +155,7 @@ func (s *Search) resolve() {
 		}
 		at := slices.Index(c.changes, k)
 		c.changes, c.member[k] = slices.Delete(c.changes, at, at+1), false
+		c.resolved = append(c.resolved, k)
 		s.explain(change.reason, k, &change.literal)
 	}
 }
@@ -205,13 +210,6 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 		slack -= cause.weight
 	}
 	s.exclude(side, -slack)
-	if s.Exact {
-		literals := s.literals()
-		if implied != nil {
-			literals = append(literals, implied.Opposite())
-		}
-		s.withinRoot(literals, func() bool { return s.checkSide(side, s.global) })
-	}
 }
 
 func (s *Search) keepClause() {
@@ -226,11 +224,14 @@ func (s *Search) keepClause() {
 	}
 	s.unbilled += 200 + len(literals)*len(literals)
 	if s.news != nil && len(literals) <= longestShared {
-		s.news.clauses = append(s.news.clauses, slices.Clone(literals))
+		s.news.clauses = append(s.news.clauses, clause{literals: slices.Clone(literals), logged: s.refutation})
 	}
 	if len(literals) == 1 {
 		s.newFixings = append(s.newFixings, literals[0].Opposite())
+		if s.log != nil {
+			s.log.Fix(literals[0].Opposite(), s.refutation)
+		}
 		return
 	}
-	s.recent = append(s.recent, s.add(literals))
+	s.recent = append(s.recent, s.add(literals, s.refutation))
 }

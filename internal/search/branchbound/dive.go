@@ -65,6 +65,7 @@ func (s *Search) descend(first, second place) {
 
 func (s *Search) enter(at place) {
 	s.at, s.active, s.fresh, s.level = at, true, true, s.level+1
+	s.logPlace(at.logged)
 	if !s.narrow(at.literal(), reason{ground: byBranching}) {
 		s.leave(refuted, len(s.trail)+1)
 	}
@@ -81,7 +82,17 @@ func (s *Search) leave(why ending, needed int) {
 	for len(s.stack) > 0 && s.stack[len(s.stack)-1].mark >= needed {
 		s.closeNode(&s.pop().place, refuted)
 	}
-	s.empty = s.empty || needed == 0
+	if needed == 0 {
+		s.refuteAll()
+	}
+}
+
+// refuteAll ends the search, as the last refutation holds at the root.
+func (s *Search) refuteAll() {
+	if s.log != nil && !s.empty {
+		s.log.Close(nil, s.refutation)
+	}
+	s.empty = true
 }
 
 func (s *Search) pop() *frame {
@@ -166,7 +177,17 @@ func (s *Search) enqueue(at place, to *path, from *start) {
 // tighten proves a bound for a part of the current node, by the duals that the LP has.
 func (s *Search) tighten(at *place) {
 	least, _ := s.weigh(lp.Optimal)
-	at.proved = max(at.proved, least)
+	s.raise(at, least)
+}
+
+// raise takes the aggregate's bound for a node, if that is better.
+func (s *Search) raise(at *place, least float64) {
+	if least > at.proved {
+		at.proved = least
+		if s.log != nil {
+			s.log.Bound(at.logged, s.loggedSum(s.aggregate))
+		}
+	}
 }
 
 // jump starts a dive at an open node.
@@ -183,6 +204,7 @@ func (s *Search) jump(n *openNode) {
 		s.leave(refuted, 1)
 		return
 	}
+	s.logPlace(n.logged)
 	var paths []*path
 	for p := n.path; p != nil; p = p.above {
 		paths = append(paths, p)
@@ -206,22 +228,28 @@ func (s *Search) jump(n *openNode) {
 func (s *Search) returnToRoot() bool {
 	s.undo(0, s.rootMost)
 	s.level, s.synced = 0, 0
+	s.logPlace(nil)
 	if s.rootCutoff > s.Cutoff {
 		s.applyCutoff()
 	}
-	for _, literals := range s.heard {
-		if len(literals) == 1 {
-			s.newFixings = append(s.newFixings, literals[0].Opposite())
+	for _, c := range s.heard {
+		if len(c.literals) == 1 {
+			s.newFixings = append(s.newFixings, c.literals[0].Opposite())
 		} else {
-			s.add(slices.Clone(literals))
+			s.add(slices.Clone(c.literals), c.logged)
 		}
 	}
 	for _, l := range s.newFixings {
-		s.empty = s.empty || !s.narrow(l, reason{ground: byRoot})
+		if !s.empty && !s.narrow(l, reason{ground: byRoot}) {
+			s.refuteAll()
+		}
 	}
 	s.newFixings, s.heard = s.newFixings[:0], s.heard[:0]
-	if _, empty := s.propagateChecked(); empty || s.empty {
-		s.empty = true
+	if why, empty := s.propagate(); empty && !s.empty {
+		s.logRefutation(why)
+		s.refuteAll()
+	}
+	if s.empty {
 		return false
 	}
 	s.commit()
@@ -236,6 +264,7 @@ func (s *Search) applyCutoff() {
 		s.assumed.Imply()
 		*limit = s.Cutoff
 		s.noteImplied()
+		s.logPremises()
 		for _, wider := range []*farkas.Premises{s.loose.present, s.loose.atRoot} {
 			if wider != nil {
 				wider.Follow(s.assumed)
@@ -248,9 +277,10 @@ func (s *Search) applyCutoff() {
 	if s.cutoffSide >= 0 {
 		s.wake(int32(s.cutoffSide))
 	}
-	least := s.provedBy(s.rootDuals, s.current)
+	least := s.rootDuals.Least(s.current)
 	if least > s.Cutoff {
-		s.empty = true
+		s.refutation = s.loggedSum(s.rootDuals)
+		s.refuteAll()
 		s.discard(least)
 	}
 	s.fix(s.rootDuals, least)

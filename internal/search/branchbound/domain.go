@@ -8,6 +8,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
 // literal is a bound on an integer column.
@@ -57,6 +58,7 @@ type side struct {
 	sign        float64
 	margin      float64 // HiGHS's tolerance, and far more than the rounding error of most.
 	terms       []term  // Those of the integer columns, the widest first.
+	logged      *treelog.Reason
 }
 
 type term struct {
@@ -95,6 +97,7 @@ type domain struct {
 	leastDiscarded float64 // The least bound of what has been left out for being beyond the cutoff.
 
 	clauses
+	logging
 	propagated int // The changes that rows and clauses have seen.
 	unbilled   int // Work that the meter has yet to get.
 }
@@ -174,6 +177,9 @@ func (d *domain) narrow(l literal, why reason) bool {
 	if l.Holds(d.current) {
 		return true
 	}
+	if d.log != nil {
+		d.logChange(l, why)
+	}
 	if l.Opposite().Holds(d.current) {
 		return false
 	}
@@ -247,7 +253,7 @@ func (d *domain) wake(k int32) {
 	}
 }
 
-// imply bounds each column that could use up more than a side's slack.
+// tightenBy bounds each column that could use up more than a side's slack.
 func (d *domain) tightenBy(s *side, slack float64) {
 	const widestBound = 1e9
 	for _, t := range s.terms {

@@ -25,7 +25,7 @@ func TestSearchFinishesWhatFitsAndLeavesTheRestEarly(t *testing.T) {
 			if r.Solve(t.Context()) != lp.Optimal {
 				t.Fatal("the LP has no optimum")
 			}
-			e := New(r, false, func(x []float64) float64 { t.Fatalf("%v beats the optimum", x); return 0 })
+			e := New(r, nil, func(x []float64) float64 { t.Fatalf("%v beats the optimum", x); return 0 })
 			e.Work = 0
 			return e, e.Exhaust(t.Context(), allowance)
 		}

@@ -41,6 +41,12 @@ func (s *Search) StepAgeing(ctx context.Context, diveLength int64) bool {
 	return slices.ContainsFunc(before, func(row *looseRow) bool { return !s.loose.has(row) })
 }
 
+// IsConfirmed is for a search that has ended.
+func (s *Search) IsConfirmed() bool { return s.isConfirmed() }
+
+// Mended counts the steps that its log could not derive as they were.
+func (s *Search) Mended() int64 { return s.log.Log().Mended() }
+
 func (t *Team) Members() int { return len(t.members) }
 
 // DropANode forgets an open node without closing it, and reports whether there was one.

@@ -31,6 +31,9 @@ func (s *Search) newNode(at place) place {
 
 func (s *Search) closeNode(at *place, why ending) {
 	s.unclosed -= at.id
+	if s.log != nil {
+		s.logEnding(at, why)
+	}
 	switch why {
 	case branched:
 		return

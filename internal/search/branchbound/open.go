@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
 // gainWeight of its branching's estimated gain is added to a node's bound, for its rank in the queue.
@@ -22,6 +23,7 @@ type place struct {
 	share  float64 // Of the whole tree, that is thought to lie below.
 	depth  int
 	doubts int // The branchings in a row that a failed proof has forced.
+	logged *treelog.Node
 
 	// The branching that leads here, unless it is the root.
 	by          branching.Candidate
@@ -54,7 +56,7 @@ type openNode struct {
 }
 
 func newOpenNode(at place, to *path, from *start) *openNode {
-	n := &openNode{place: at, path: to, start: from, key: at.proved, bytes: 250 + from.bytes()}
+	n := &openNode{place: at, path: to, start: from, key: at.proved, bytes: 250 + from.bytes() + at.logged.Bytes()}
 	if gain := at.by.Gain[at.side]; !math.IsInf(gain, 0) {
 		n.key += gainWeight * gain
 	}

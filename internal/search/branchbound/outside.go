@@ -124,7 +124,7 @@ func (s *Search) restate(rows []*pool.Row) (restated []*looseRow) {
 	}
 	for _, row := range rows {
 		if l.restated[row.Key] == nil {
-			l.restated[row.Key] = &looseRow{s.Outside.Subproblem.Restrict(row.Cut.Cut), row.Key}
+			l.restated[row.Key] = &looseRow{s.Outside.Subproblem.Restrict(row.Cut.Cut), row.Key, s.loggedRow(row)}
 			l.entries += len(row.Index)
 			s.unbilled += 30 * len(row.Index)
 		}

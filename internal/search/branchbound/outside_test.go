@@ -10,6 +10,7 @@ import (
 	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -71,8 +72,9 @@ func TestRowsThatComeAndGoLoseNoSolution(t *testing.T) {
 					t.Fatalf("seed %d: the bound %v passes the optimum %v", seed, s.Bound(), best)
 				}
 			}
-			if *found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {
-				t.Errorf("seed %d: it found %v, with the bound %v and %d refusals; the optimum is %v", seed, *found, s.Bound(), s.Refused, best)
+			if *found != best || !math.IsInf(s.Bound(), 1) || !s.IsConfirmed() || s.Mended() > 0 {
+				t.Errorf("seed %d: it found %v, with the bound %v, %d refusals and %d mended steps; the optimum is %v",
+					seed, *found, s.Bound(), s.Refused, s.Mended(), best)
 			}
 		}
 		if departures == 0 {
@@ -89,7 +91,7 @@ func (*mute) Check([]float64) (bool, []milp.Cut, int64) { return false, nil, 0 }
 func TestARejectionWithoutRowsProvesNothing(t *testing.T) {
 	model, solutions := puzzle(0)
 	top := judge.Relax(t, model, node.Builtin)
-	s := New(under(t, top, math.Inf(1)), false, func([]float64) float64 { t.Fatal("a rejected point was offered"); return 0 })
+	s := New(under(t, top, math.Inf(1)), nil, func([]float64) float64 { t.Fatal("a rejected point was offered"); return 0 })
 	s.Outside = outsideOf(top, new(mute))
 	s.Explore(t.Context(), 1e9)
 	if len(solutions) == 0 || s.Lost == 0 || !(s.Bound() <= leastCost(top, solutions)) {
@@ -104,7 +106,7 @@ func TestATeamSharesOnePoolAndRepeats(t *testing.T) {
 		solutions, rows := enumerated(model), hide(model, 4)
 		top := judge.Relax(t, model, node.Builtin)
 		search := func() (work int64) {
-			team := teamOn(t, top)
+			team := teamOn(t, top, func() *treelog.Cursor { return nil })
 			defer team.Close()
 			team.Leader().Outside = outsideOf(top, nil)
 			for _, cut := range rows {

@@ -133,6 +133,7 @@ func (s *Search) keepRoot(ctx context.Context) {
 	s.Solve(ctx)
 	s.loose.atRoot, s.rootDuals = s.loose.present, s.loose.present.NewAggregate()
 	s.rootDuals.Set(s.LP.Duals(), true)
+	s.rootRows = s.rows
 	if !math.IsInf(s.rootCutoff, 1) {
 		s.rootCutoff = math.MaxFloat64
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
+	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -25,7 +26,8 @@ const (
 // looseRow is a row of the pool in the problem's columns. It never changes, so a node can take it to another search.
 type looseRow struct {
 	milp.Row
-	key uint64
+	key    uint64
+	logged *vipr.Row
 }
 
 // rowSet is the loose rows of one LP. It never changes.
@@ -140,6 +142,7 @@ func (s *Search) bringIn(needed []*looseRow) {
 	l.rowSet, l.present = set, s.assumed.WithRows(plain...)
 	s.ChangeRows(l.present, dropped)
 	s.aggregate = l.present.NewAggregate()
+	s.logRows()
 	s.columnIsInteger = append(s.columnIsInteger[:s.N], make([]bool, s.M)...)
 	s.unbilled += 3*(s.Nonzeros-s.assumed.Nonzeros) + 10*(s.N+s.M) + 100*len(plain)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
 const (
@@ -28,9 +29,7 @@ const (
 // cut is 0 ≥ 1: the relaxation holds nothing of use. It can stop and go on at any node.
 type Search struct {
 	*node.Relaxation
-	// Exact checks each step in rational arithmetic, and Refused counts those that fail, or a node that has gone astray.
-	// After one, nothing is proved.
-	Exact   bool
+	// Refused is 1 once a node has gone astray, or the log has failed to confirm the search. Nothing is then proved.
 	Refused int
 	// Rounding, if positive, aims at a solution and not at a small tree. The search then takes the column that
 	// is nearest to an integer, and rounds it up first if its fraction is at least that.
@@ -41,7 +40,7 @@ type Search struct {
 	Reach float64
 	// Outside, if set, has further rows.
 	Outside *Outside
-	// Arbiter, if set, takes each node that floating point cannot close or branch on. It alone then finds solutions.
+	// Arbiter, if set, takes each node that floating point cannot close or branch on. Without an offer, it alone finds solutions.
 	Arbiter Arbiter
 	// Lost counts the nodes that it could neither close nor branch on.
 	Lost int
@@ -58,9 +57,9 @@ type Search struct {
 	tightenings          []literal
 	conflict             conflict
 	recent               []*clause
-	newFixings           []literal   // They hold in the whole tree, and wait for the next jump.
-	news                 *news       // For the others of a team.
-	heard                [][]literal // Their clauses, which wait too.
+	newFixings           []literal // They hold in the whole tree, and wait for the next jump.
+	news                 *news     // For the others of a team.
+	heard                []clause  // Their clauses, which wait too.
 
 	loose  loose
 	rounds rounds
@@ -74,8 +73,9 @@ type Search struct {
 }
 
 // New returns a search of a solved relaxation. offer takes an integer point, and returns the cutoff that holds after it.
-func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Search {
-	s := &Search{Relaxation: r, Exact: exact, offer: offer, assumed: r.Within(r.Local), brancher: branching.New(r, 1),
+// The log may be nil.
+func New(r *node.Relaxation, log *treelog.Cursor, offer func(x []float64) float64) *Search {
+	s := &Search{Relaxation: r, offer: offer, assumed: r.Within(r.Local), brancher: branching.New(r, 1),
 		columnIsInteger: make([]bool, r.N+r.M), conflict: conflict{blame: make([]float64, r.N), lastBlame: 1},
 		loose: loose{rowSet: new(rowSet)}, rootCutoff: math.MaxFloat64, tally: tally{lostBound: math.Inf(1)}, mostFrames: max(leastFrames, stackEntries/(r.N+r.M))}
 	known := s.assumed.Known
@@ -93,7 +93,11 @@ func New(r *node.Relaxation, exact bool, offer func(x []float64) float64) *Searc
 	s.limitObjective(r.Cutoff)
 	s.noteImplied()
 	s.rootDuals.Set(r.LP.Duals(), true)
-	s.open.put(newOpenNode(s.newNode(place{proved: s.provedBy(s.rootDuals, known), share: 1}), nil, s.startAt(r.LP.Basis(), s.loose.rowSet)))
+	top := place{proved: s.rootDuals.Least(known), share: 1}
+	if log != nil {
+		top.logged = s.startLog(log)
+	}
+	s.open.put(newOpenNode(s.newNode(top), nil, s.startAt(r.LP.Basis(), s.loose.rowSet)))
 	return s
 }
 
@@ -105,6 +109,9 @@ func (s *Search) SetCutoff(cutoff float64) {
 	row := s.N + s.CutoffRow
 	s.Cutoff, s.assumed.Upper[row], s.current.Upper[row], s.global.Upper[row] = cutoff, cutoff, cutoff, cutoff
 	s.limitObjective(cutoff)
+	if s.log != nil {
+		s.log.Aim(cutoff)
+	}
 	s.open.dropBeyond(cutoff, func(at *place) { s.closeNode(at, beyondCutoff) })
 	s.unbilled += 20 * s.open.Len()
 }
@@ -189,7 +196,7 @@ func (s *Search) Exhaust(ctx context.Context, allowance int64) bool {
 		}
 	}
 	s.flushWork()
-	return math.IsInf(s.Bound(), 1)
+	return math.IsInf(s.Bound(), 1) && s.isConfirmed()
 }
 
 // Explore goes on for about that much work in short dives, which spread over the tree, find solutions and raise the bound.

@@ -11,6 +11,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -24,6 +25,24 @@ func under(t testing.TB, top *node.Relaxation, cutoff float64) *node.Relaxation 
 		t.Error("the LP has no optimum")
 	}
 	return r
+}
+
+// checking returns a log of a relaxation's problem, and a maker of cursors for it.
+func checking(top *node.Relaxation) (*treelog.Log, func() *treelog.Cursor) {
+	whole := &node.Subproblem{Problem: top.Problem}
+	for j := range top.N {
+		whole.Kept = append(whole.Kept, j)
+	}
+	for i := range top.M {
+		whole.KeptRows = append(whole.KeptRows, i)
+	}
+	log := treelog.Checking(top.Model(top.Box))
+	return log, func() *treelog.Cursor { return log.Follow(whole, log.Rows()) }
+}
+
+func cursorOf(top *node.Relaxation) *treelog.Cursor {
+	_, follow := checking(top)
+	return follow()
 }
 
 // puzzle has short rows of small integers, on binaries and general integers, and so many conflicts.
@@ -92,9 +111,9 @@ func TestTheSearchProvesJustWhatEnumerationShows(t *testing.T) {
 			top := judge.Relax(t, model, engine)
 			best := leastCost(top, enumerated(model))
 			for _, cutoff := range []float64{best - 0.5, best + 0.5} {
-				s := New(under(t, top, cutoff), true, func([]float64) float64 { return cutoff })
+				s := New(under(t, top, cutoff), cursorOf(top), func([]float64) float64 { return cutoff })
 				s.Explore(t.Context(), 1e10)
-				if math.IsInf(s.Bound(), 1) != (cutoff < best) || s.Refused > 0 {
+				if math.IsInf(s.Bound(), 1) != (cutoff < best) || s.IsConfirmed() != (cutoff < best) {
 					t.Errorf("seed %d: the verdict at %v is wrong or unproved, as the optimum is %v", seed, cutoff, best)
 				}
 			}
@@ -105,7 +124,7 @@ func TestTheSearchProvesJustWhatEnumerationShows(t *testing.T) {
 // judgedSearch fails the test at any point that is not among the solutions. It keeps the least cost that it has found.
 func judgedSearch(t *testing.T, seed uint64, top *node.Relaxation, solutions [][]float64) (s *Search, found *float64) {
 	found = new(math.Inf(1))
-	s = New(under(t, top, math.Inf(1)), seed%4 == 0, func(x []float64) float64 {
+	s = New(under(t, top, math.Inf(1)), cursorOf(top), func(x []float64) float64 {
 		if !slices.ContainsFunc(solutions, func(y []float64) bool { return slices.Equal(x, y) }) {
 			t.Fatalf("seed %d: %v is no solution", seed, x)
 		}
@@ -138,8 +157,9 @@ func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 				}
 			}
 		}
-		if *found != best || !math.IsInf(s.Bound(), 1) || s.Refused > 0 {
-			t.Errorf("seed %d: it found %v, with the bound %v and %d refusals; the optimum is %v", seed, *found, s.Bound(), s.Refused, best)
+		if *found != best || !math.IsInf(s.Bound(), 1) || !s.IsConfirmed() || s.Mended() > 0 {
+			t.Errorf("seed %d: it found %v, with the bound %v, %d refusals and %d mended steps; the optimum is %v",
+				seed, *found, s.Bound(), s.Refused, s.Mended(), best)
 		}
 		learnt, uses := s.Clauses()
 		clauses, served = clauses+learnt, served+uses
@@ -167,12 +187,14 @@ func TestBoundsHoldOnAwkwardModels(t *testing.T) {
 			if math.IsNaN(cutoff) {
 				continue
 			}
-			s := New(under(t, top, cutoff), seed%3 == 0, func([]float64) float64 { return cutoff })
+			s := New(under(t, top, cutoff), cursorOf(top), func([]float64) float64 { return cutoff })
 			s.Explore(t.Context(), 3e6)
 			if best <= cutoff && !(s.Bound() <= best+1e-9*(1+math.Abs(best))) || s.Refused > 0 {
 				t.Errorf("seed %d: the bound is %v with %d refusals, and a solution costs %v", seed, s.Bound(), s.Refused, best)
 			}
-			if math.IsInf(s.Bound(), 1) {
+			if math.IsInf(s.Bound(), 1) && !s.IsConfirmed() {
+				t.Errorf("seed %d: the log does not confirm the closed tree", seed)
+			} else if math.IsInf(s.Bound(), 1) {
 				closed++
 			}
 		}
@@ -193,7 +215,7 @@ func TestWhatIsDiscardedCostsAtLeastItsBound(t *testing.T) {
 		}
 		best := leastCost(top, solutions)
 		cutoff := best - 0.3*float64(1+seed%9)
-		s := New(under(t, top, cutoff), false, func([]float64) float64 { return cutoff })
+		s := New(under(t, top, cutoff), nil, func([]float64) float64 { return cutoff })
 		s.Explore(t.Context(), 1e9)
 		if !math.IsInf(s.Bound(), 1) || s.Discarded() < cutoff || s.Discarded() > best+1e-9 {
 			t.Errorf("seed %d: under the cutoff %v it has discarded from %v on, and the optimum is %v", seed, cutoff, s.Discarded(), best)
@@ -209,20 +231,19 @@ func TestWhatIsDiscardedCostsAtLeastItsBound(t *testing.T) {
 
 func TestAStepThatTheExactCheckRefusesVoidsTheProof(t *testing.T) {
 	top := judge.Relax(t, models.Knapsack(12, 4, 1), node.Builtin)
-	for _, exact := range []bool{false, true} {
+	for _, log := range []*treelog.Cursor{nil, cursorOf(top)} {
 		r := under(t, top, top.Root.Objective+200)
-		s := New(r, exact, func([]float64) float64 { return r.Cutoff })
+		s := New(r, log, func([]float64) float64 { return r.Cutoff })
 		s.Overtighten()
-		s.Explore(t.Context(), 1e9)
-		if math.IsInf(s.Bound(), 1) == exact || s.Refused > 0 != exact {
-			t.Errorf("with exact %v, the bound is %v and %d steps were refused", exact, s.Bound(), s.Refused)
+		if closed := s.Exhaust(t.Context(), 1e9); closed != (log == nil) || s.Refused > 0 == closed {
+			t.Errorf("with the log %v, it has closed the tree: %v, with %d refusals", log != nil, closed, s.Refused)
 		}
 	}
 }
 
 func TestANodeThatGoesAstrayVoidsTheProof(t *testing.T) {
 	top := judge.Relax(t, models.Knapsack(20, 4, 1), node.Builtin)
-	s := New(under(t, top, math.Inf(1)), false, func(x []float64) float64 { return floats.Dot(top.Cost[:top.N], x) - 0.5 })
+	s := New(under(t, top, math.Inf(1)), nil, func(x []float64) float64 { return floats.Dot(top.Cost[:top.N], x) - 0.5 })
 	for s.Step(t.Context(), 1); !s.DropANode(); {
 		s.Step(t.Context(), 1)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp/parallel"
 	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
 const (
@@ -23,7 +24,7 @@ const (
 
 // news is what a member has learnt in one round.
 type news struct {
-	clauses  [][]literal
+	clauses  []clause
 	samples  []sample
 	solution []float64
 	cutoff   float64 // After that.
@@ -44,22 +45,23 @@ type Team struct {
 
 	members     []*Search // The first keeps the open nodes between rounds.
 	recruited   int
-	exact       bool
 	cutoffAfter func(x []float64) float64
-	// another returns one more relaxation of the same problem.
+	// another returns one more relaxation of the same problem, and follow one more cursor of the same log, or nil.
 	another func() *node.Relaxation
+	follow  func() *treelog.Cursor
 }
 
 // NewTeam returns a team for a solved relaxation. cutoffAfter judges an integer point, and is called from several goroutines.
-func NewTeam(r *node.Relaxation, another func() *node.Relaxation, exact bool, cutoffAfter func(x []float64) float64) *Team {
-	t := &Team{exact: exact, cutoffAfter: cutoffAfter, another: another}
+func NewTeam(r *node.Relaxation, another func() *node.Relaxation, follow func() *treelog.Cursor,
+	cutoffAfter func(x []float64) float64) *Team {
+	t := &Team{follow: follow, cutoffAfter: cutoffAfter, another: another}
 	t.members = []*Search{t.newMember(r)}
 	return t
 }
 
 func (t *Team) newMember(r *node.Relaxation) *Search {
 	told := &news{cutoff: math.Inf(1)}
-	s := New(r, t.exact, func(x []float64) float64 {
+	s := New(r, t.follow(), func(x []float64) float64 {
 		if cutoff := t.cutoffAfter(x); cutoff < told.cutoff {
 			told.solution, told.cutoff = x, cutoff
 		}
@@ -237,6 +239,18 @@ func (t *Team) Refused() (steps int) {
 		steps += s.Refused
 	}
 	return steps
+}
+
+// Conclude closes the open nodes in the log, by the bounds that they have. The team can then do no more.
+func (t *Team) Conclude() {
+	bound := t.Bound()
+	if math.IsInf(bound, -1) {
+		return
+	}
+	if !math.IsInf(bound, 1) {
+		t.members[0].log.Settle(bound)
+	}
+	parallel.For(len(t.members), len(t.members), func(_, k int) { t.members[k].logOpenNodes() })
 }
 
 // Leader returns the first member, whose LP is at some node of the tree.

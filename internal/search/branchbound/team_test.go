@@ -11,16 +11,17 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	. "github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 )
 
 // teamOn is for a model whose objective is integral.
-func teamOn(tb testing.TB, top *node.Relaxation) *Team {
+func teamOn(tb testing.TB, top *node.Relaxation, follow func() *treelog.Cursor) *Team {
 	another := func() *node.Relaxation {
 		return node.InSearch(top.Problem, top.Engine, math.Inf(1), top.Box, top.Root.Basis)
 	}
-	return NewTeam(under(tb, top, math.Inf(1)), another, false, func(x []float64) float64 { return floats.Dot(top.Cost[:top.N], x) - 0.5 })
+	return NewTeam(under(tb, top, math.Inf(1)), another, follow, func(x []float64) float64 { return floats.Dot(top.Cost[:top.N], x) - 0.5 })
 }
 
 // BenchmarkTeams estimates the gain from more cores by counts alone: the work of one member, over that of the busiest in each round.
@@ -30,7 +31,7 @@ func BenchmarkTeams(b *testing.B) {
 			top, spans := judge.Relax(b, judge.Instance(b, name), node.Builtin), make(map[int]int64)
 			for b.Loop() {
 				for _, width := range []int{1, 2, 8, 64} {
-					team := teamOn(b, top)
+					team := teamOn(b, top, func() *treelog.Cursor { return nil })
 					spans[width], _ = team.Explore(b.Context(), 1e12, width, nil)
 					team.Close()
 					b.ReportMetric(float64(spans[1])/float64(spans[width]), fmt.Sprint("gain-at-", width))
@@ -47,7 +48,8 @@ func TestTeamsOnAnyThreadsReachTheOptimumAndRepeat(t *testing.T) {
 		best := -judge.Run(t, judge.Solver(t, model, "mip_rel_gap", 0)).Objective
 		// The widths take turns, so that members rest and come back.
 		search := func(widths ...int) (all work.Meter, members int) {
-			team := teamOn(t, top)
+			log, follow := checking(top)
+			team := teamOn(t, top, follow)
 			defer team.Close()
 			for k := 0; !team.Done(); k++ {
 				_, counts := team.Explore(t.Context(), 1e5, widths[k%len(widths)], nil)
@@ -58,6 +60,10 @@ func TestTeamsOnAnyThreadsReachTheOptimumAndRepeat(t *testing.T) {
 			}
 			if got := floats.Dot(top.Cost[:top.N], team.Solution); !judge.Near(got, best, 1e-9) || !math.IsInf(team.Bound(), 1) {
 				t.Errorf("seed %d, widths %v: got %v with the bound %v, want %v", seed, widths, got, team.Bound(), best)
+			}
+			team.Conclude()
+			if !log.IsProved() || log.Mended() > 0 {
+				t.Errorf("seed %d, widths %v: the log does not confirm the team, or has mended %d steps", seed, widths, log.Mended())
 			}
 			return all, team.Members()
 		}

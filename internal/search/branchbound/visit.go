@@ -27,7 +27,7 @@ const (
 // visit closes the current node or branches on it. If its LP is stopped, a later call goes on.
 func (s *Search) visit(ctx context.Context) {
 	for fixed := false; ; fixed = true {
-		why, empty := s.propagateChecked()
+		why, empty := s.propagate()
 		if empty {
 			s.count(lp.Infeasible)
 			s.leave(refuted, s.learn(why, 0, 0))
@@ -42,7 +42,7 @@ func (s *Search) visit(ctx context.Context) {
 		switch {
 		case result == lp.Failed:
 			s.doubt(ctx, false)
-		case result != lp.Optimal || bound > s.Cutoff:
+		case result != lp.Optimal || bound > s.Cutoff || s.isTie(bound):
 			s.closeByLP(ctx, result)
 		case !fixed && s.fixByReducedCosts(bound):
 			continue
@@ -80,7 +80,7 @@ func (s *Search) fixByReducedCosts(bound float64) (fixed bool) {
 		return false
 	}
 	least, _ := s.weigh(lp.Optimal)
-	s.at.proved = max(s.at.proved, least)
+	s.raise(&s.at, least)
 	s.fix(s.aggregate, least)
 	return len(s.trail) > s.synced
 }
@@ -100,7 +100,7 @@ func (s *Search) closeByLP(ctx context.Context, result lp.Result) {
 		return
 	}
 	if result == lp.Optimal {
-		s.at.proved = max(s.at.proved, least)
+		s.raise(&s.at, least)
 	}
 	s.doubt(ctx, result != lp.Failed && !math.IsInf(least, -1))
 }
@@ -141,7 +141,7 @@ func (s *Search) branch(ctx context.Context, bound float64) {
 		s.branchOn(on, bound, 0)
 		return
 	}
-	if s.Arbiter != nil {
+	if s.offer == nil {
 		s.closeByLP(ctx, lp.Optimal)
 		return
 	}
@@ -226,6 +226,9 @@ func (s *Search) branchOn(on branching.Candidate, bound float64, doubts int) {
 	var sides [2]place
 	for side := range sides {
 		sides[side] = s.newNode(place{proved: s.at.proved, depth: s.at.depth + 1, doubts: doubts, by: on, side: side, parentBound: bound})
+		if s.log != nil {
+			sides[side].logged = s.log.Branch(s.at.logged, sides[side].literal())
+		}
 	}
 	s.closeNode(&s.at, branched)
 	sides[1-lesser].share = s.at.share * smallerShare(on.Gain[lesser], on.Gain[1-lesser], s.Pseudocosts.Mean(), s.Cutoff-bound)

@@ -47,9 +47,9 @@ type Chooser struct {
 }
 
 // New returns a chooser, which always makes the same choices.
-func New() *Chooser {
+func New(seed uint64) *Chooser {
 	first := [kinds]record{disputed: {share: 0.25, worth: 1}, connected: {share: 0.25, worth: 1}, rounded: {share: 0.5, worth: 0.3}, dive: {worth: 0.3}}
-	return &Chooser{random: rand.New(rand.NewPCG(1, 2)), records: [2][kinds]record{first, first}}
+	return &Chooser{random: rand.New(rand.NewPCG(1+seed, 2)), records: [2][kinds]record{first, first}}
 }
 
 func (c *Chooser) record() *record { return &c.records[c.lean][c.kind] }

@@ -16,7 +16,7 @@ func TestNeighbourhoodsHoldTheIncumbentAndSettleAtASizeThatCanBeFinished(t *test
 	judge.Run(t, solver)
 	incumbent, err := solver.Solution()
 	judge.Must(t, err)
-	c, last := New(), [Kinds]int{}
+	c, last := New(0), [Kinds]int{}
 	for range 800 {
 		box, free := r.Clone(), 0
 		rounding := c.Next(r.Problem, box, incumbent.Columns, r.Root.Point, r.Root.Reduced)

@@ -43,6 +43,9 @@ func (c Cutoff) Less(other Cutoff) bool { return c.Below(other.offset) < other.c
 // JustBelow returns the greatest level that a solution at this one exceeds.
 func (c Cutoff) JustBelow() Cutoff { return CutoffAt(math.Nextafter(c.cost, math.Inf(-1)), c.offset) }
 
+// Cost lacks the offset that the level was given with.
+func (c Cutoff) Cost() float64 { return c.cost }
+
 // Value is rounded, and so only for estimates.
 func (c Cutoff) Value() float64 { return c.cost + c.offset }
 

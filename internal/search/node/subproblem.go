@@ -19,8 +19,9 @@ const remoteBound = 1e8
 // optimal basis.
 type Subproblem struct {
 	*bounded.Problem
-	Basis []lp.Status
-	Kept  []int // The node's column for each of the subproblem's.
+	Basis    []lp.Status
+	Kept     []int // The node's column for each of the subproblem's.
+	KeptRows []int // The same for rows.
 
 	position []int     // The reverse, or −1.
 	fixed    []float64 // The values of the columns that are gone.
@@ -107,6 +108,7 @@ func NewSubproblem(model *milp.Model, modelRows int, local bounded.Box, basis []
 		row.Lower, row.Upper = constant.subtractFrom(row.Lower, -1), constant.subtractFrom(row.Upper, 1)
 		if !slack || least < row.Lower-BoundTolerance || greatest > row.Upper+BoundTolerance {
 			reduced.Rows, s.Basis = append(reduced.Rows, row), append(s.Basis, basis[n+i])
+			s.KeptRows = append(s.KeptRows, i)
 		} else {
 			index, value = index[:start], value[:start]
 		}
@@ -141,7 +143,10 @@ func (s *Subproblem) Cost(cutoff Cutoff) float64 {
 	return s.constant.subtractFrom(cutoff.Above(s.offset), 1)
 }
 
-// Level is the reverse, for a lower bound on the cost, and so is rounded down.
+// CutoffAt returns the level of a cost in the model.
+func (s *Subproblem) CutoffAt(cost float64) Cutoff { return CutoffAt(cost, s.offset) }
+
+// Level is the reverse of Cost, for a lower bound on the cost, and so is rounded down.
 func (s *Subproblem) Level(bound float64) Cutoff {
 	return CutoffAt(-s.constant.subtractFrom(-bound, 1), s.offset)
 }

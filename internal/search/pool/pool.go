@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/highsvpc/highs-vpc/internal/proof"
+	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -39,6 +40,10 @@ type Proof struct {
 	// These two are kept if the cut has been checked exactly.
 	Disjunction *proof.Disjunction
 	Multipliers *proof.Cut
+	// Refutes says that the cut stands for 0 ≥ 1, which is what the multipliers prove.
+	Refutes bool
+	// Row takes their place once a log has derived the cut.
+	Row *vipr.Row
 }
 
 // Row is a cut in a pool.
