@@ -2,6 +2,7 @@ package prove
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -86,9 +87,19 @@ func (a *attempt) search(ctx context.Context, presolved derive.Presolved) (*tree
 	s := solver.New(a.forSolver())
 	defer s.Close()
 	s.Give(p)
+	T := map[string][3]float64{}
+	defer func() {
+		if solver.Knob("debug", 0) > 0 {
+			for k, v := range T {
+				fmt.Printf("T %s %.2f; ", k, v)
+			}
+			fmt.Println("mended", log.Mended())
+		}
+	}()
 	for busy := true; busy && ctx.Err() == nil; {
 		progress := s.Advance(ctx, stride, a.threads(), nil)
 		for _, cost := range progress.Costs {
+			T[string(cost.Activity)] = [3]float64{T[string(cost.Activity)][0] + cost.Took.Seconds(), T[string(cost.Activity)][1] + float64(cost.Work)/1e9, T[string(cost.Activity)][2] + 1}
 			if cost.Activity == solver.Tree {
 				a.nodes += cost.Nodes
 			}
@@ -104,7 +115,7 @@ func (a *attempt) search(ctx context.Context, presolved derive.Presolved) (*tree
 		if a.Watch != nil {
 			a.Watch(a.progress(progress.Proved, bytes))
 		}
-		busy = !progress.Idle && !progress.Finished && !log.IsProved() && !log.IsUnbounded()
+		busy = !(solver.Knob("cutsonly", 0) > 0 && s.CutsEnded()) && !progress.Idle && !progress.Finished && !log.IsProved() && !log.IsUnbounded()
 	}
 	s.Conclude()
 	a.last, a.solution = log.Result()

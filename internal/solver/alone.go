@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
+	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
+	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/internal/proof/derive"
 	"github.com/highsvpc/highs-vpc/internal/proof/number"
 	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
@@ -108,6 +110,23 @@ func (p *Problem) derived(r *node.Relaxation, cuts []pool.Cut) (derived []pool.C
 		}
 	}
 	return derived
+}
+
+// polish returns the best point that has the integers of x, by an LP without the cuts, or nil.
+func (p *Problem) polish(x []float64) []float64 {
+	fixed := p.Global.Clone()
+	for j, column := range p.Model.Columns {
+		if column.IsInteger() {
+			fixed.Lower[j], fixed.Upper[j] = x[j], x[j]
+		}
+	}
+	sub := node.NewSubproblem(p.Model, p.ModelRows, fixed, p.slackBasis())
+	engine := simplex.New(sub.Problem, new(work.Meter))
+	engine.SetBasis(sub.Basis)
+	if engine.Solve(context.Background(), 10*(sub.N+sub.M), math.Inf(1)) != lp.Optimal {
+		return nil
+	}
+	return sub.Expand(engine.Point(nil))
 }
 
 // Conclude closes the open nodes in the problem's log, which then has a result. The solver can do no more.

@@ -55,7 +55,7 @@ func (s *Solver) searchNeighbourhood(ctx context.Context) {
 	part := s.problem.RelaxPart(sub, s.Engine, s.cutoff)
 	defer part.Close()
 	part.Show(s.gauge)
-	part.Pseudocosts = s.costsFor(sub).Clone()
+	part.Pseudocosts = s.costsFor(s.problem, sub).Clone()
 	if before == node.NoCutoff {
 		part.Limit(int64(firstOvertime * allowance))
 	} else {

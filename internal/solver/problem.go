@@ -141,7 +141,7 @@ func (p *Problem) solutionAt(x []float64) *Solution {
 	const noise = 1e-9
 	cost, offset := 0.0, p.Model.Offset
 	if p.Log.KeepsSolutions() {
-		return &Solution{x, p.Version, p.Origins, node.CutoffAt(p.Log.Offer(x), offset)}
+		return &Solution{x, p.Version, p.Origins, node.CutoffAt(p.Log.Offer(x, p.polish), offset)}
 	}
 	for j, column := range p.Model.Columns {
 		cost += column.Cost * x[j]

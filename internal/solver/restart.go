@@ -32,6 +32,7 @@ type currentTree struct {
 	forecast branchbound.Forecast
 	// discarded is the least objective of a solution that the bounds of earlier trees have left out.
 	discarded node.Cutoff
+	isStuck   bool // The LP of a later problem has failed, and so this tree is not narrowed.
 }
 
 // Close frees the tree.
@@ -95,7 +96,7 @@ func (s *Solver) prefers(next *Problem) bool {
 
 // narrowed returns the tree's problem without the columns that it has fixed since, if those are many.
 func (s *Solver) narrowed() *Problem {
-	if s.team == nil || s.team.Done() || s.isNearlyDone() {
+	if s.team == nil || s.isStuck || s.team.Done() || s.isNearlyDone() {
 		return nil
 	}
 	if float64(len(s.team.Leader().Fixings())) < (1-shrunkShare)*float64(s.sub.N) {
@@ -121,20 +122,26 @@ func (s *Solver) provedBounds() bounded.Box {
 
 func (s *Solver) restart(ctx context.Context, p *Problem) {
 	start := time.Now()
-	s.Close()
-	s.problem, s.sub, s.treeWork, s.forecast = p, p.whole(), 0, branchbound.Forecast{}
-	sub, cutoff := s.sub, s.cutoff
+	sub, cutoff := p.whole(), s.cutoff
 	another := func() *node.Relaxation { return p.RelaxPart(sub, s.Engine, cutoff) }
+	if !p.Log.KeepsSolutions() {
+		s.Close()
+	}
 	first := another()
 	first.Show(s.gauge)
-	first.Pseudocosts = s.costsFor(sub)
-	if result := first.Solve(ctx); result == lp.Optimal || result == lp.Infeasible || p.Log.KeepsSolutions() {
+	first.Pseudocosts = s.costsFor(p, sub)
+	result := first.Solve(ctx)
+	// A proof needs some tree to take its bound from, and its exact LPs can stand in for this one.
+	if result == lp.Optimal || result == lp.Infeasible || p.Log.KeepsSolutions() && s.team == nil {
+		s.Close()
 		costAfter := func(x []float64) float64 { return sub.Cost(p.solutionAt(sub.Expand(x)).Cutoff) }
 		follow := func() *treelog.Cursor { return p.Log.Follow(sub, p.Logged) }
+		s.problem, s.sub, s.treeWork, s.forecast, s.isStuck = p, sub, 0, branchbound.Forecast{}, false
 		s.team = branchbound.NewTeam(first, another, follow, costAfter)
 		s.team.Leader().Outside = s.outside(sub, s.Separator)
 	} else {
 		first.Close()
+		s.isStuck = s.team != nil
 	}
 	first.Work += p.SetUp()
 	s.charge(Tree, start, first.Work, *first.Meter)
@@ -148,13 +155,13 @@ func (s *Solver) outside(sub *node.Subproblem, separator branchbound.Separator) 
 	return &branchbound.Outside{Subproblem: sub, Pool: s.problem.pool, Separator: separator, Judge: s.Judge}
 }
 
-// costsFor returns the pseudocosts of a part of the tree's problem, which last through all restarts.
-func (s *Solver) costsFor(sub *node.Subproblem) *pseudocost.Table {
+// costsFor returns the pseudocosts of a part of a problem, which last through all restarts.
+func (s *Solver) costsFor(p *Problem, sub *node.Subproblem) *pseudocost.Table {
 	var origins, priorities []int
 	for _, j := range sub.Kept {
-		origins = append(origins, int(s.problem.Origins[j]))
-		if s.problem.Priorities != nil {
-			priorities = append(priorities, s.problem.Priorities[j])
+		origins = append(origins, int(p.Origins[j]))
+		if p.Priorities != nil {
+			priorities = append(priorities, p.Priorities[j])
 		}
 	}
 	if len(origins) > 0 && slices.Max(origins) >= s.costs.Len() {

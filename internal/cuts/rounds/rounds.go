@@ -95,7 +95,7 @@ func (o Options) SingleSplits(ctx context.Context, p *solver.Problem, r *node.Re
 func (o Options) splits(ctx context.Context, p *solver.Problem, r *node.Relaxation, allowance, worth, price float64) (solver.Round, float64) {
 	gap, longest := openGap(p, r), min(o.longestCut(p), int(solver.Knob("len", splitLength))+int(splitDensity*p.Columns))
 	result := splits.Round(ctx, r, splits.Options{
-		ModelRows: p.ModelRows, Limit: o.Limit, LeastStep: stallShare * gap, Techniques: o.Techniques,
+		ModelRows: p.ModelRows, Limit: o.Limit, LeastStep: stallShare * gap, Techniques: o.Techniques, Sums: o.Logged && solver.Knob("sums", 1) > 0,
 		Allowance: func(gain float64) int64 { return int64(allowance + worth*min(1, gain/gap)) },
 		Screen:    screen.Options{MaxNonzeros: longest, Range: splitRange, Exact: o.Exact, KeepProofs: o.Logged},
 	})

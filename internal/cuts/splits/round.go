@@ -14,6 +14,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/cuts/selection"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
+	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/solver"
 )
@@ -38,7 +39,9 @@ type Options struct {
 	// Allowance returns the work that the round may take once the bound has risen by gain.
 	Allowance func(gain float64) int64
 	// LeastStep is the rise of the bound without which a pass counts as stalled.
-	LeastStep  float64
+	LeastStep float64
+	// Sums also tries sums of a few rows, which are quick to find. HiGHS makes such cuts itself.
+	Sums       bool
 	Techniques technique.Set
 	Screen     screen.Options
 }
@@ -49,6 +52,7 @@ type progress struct {
 	filter   *screen.Screen
 	rows     []int // Those that the cuts may rest on.
 	failures []int // By column: the tries since the last that gave a cut.
+	turn     int   // Of the passes over sums.
 }
 
 // Round cuts off the optimum of a solved relaxation, then the next optimum, and so on. No cut
@@ -62,28 +66,72 @@ func Round(ctx context.Context, r *node.Relaxation, opts Options) screen.Result 
 		if !g.admit(longest) {
 			break
 		}
-		for stalled := 0; stalled < patience && !chosen.Infeasible && chosen.Bound <= r.Cutoff; {
-			bound, moves := chosen.Bound, chosen.Moves
-			left, room := start+opts.Allowance(bound-r.Root.Objective)-r.Work, min(passCuts, opts.Limit-len(chosen.Best))
-			if left <= 0 || room <= 0 {
-				break
-			}
-			for _, cut := range g.pass(finding, chosen.Point, room, min(left, opts.Allowance(0)/3)) {
-				chosen.Offer(cut)
-			}
-			chosen.Resolve(finding)
-			if chosen.Moves == moves {
-				break
-			}
-			stalled++
-			if chosen.Bound > bound+opts.LeastStep {
-				stalled = 0
-			}
+		if opts.Sums {
+			g.repeat(finding, chosen, start, g.passOverSums)
+		}
+		if solver.Knob("nolp", 0) == 0 {
+			g.repeat(finding, chosen, start, g.pass)
 		}
 	}
 	chosen.Finish(&g.filter.Result)
 	g.filter.CheckExactly(ctx, r.Premises)
 	return g.filter.Result
+}
+
+// repeat makes passes of one kind until they stall.
+func (g *progress) repeat(ctx context.Context, chosen *selection.Selection, start int64, pass func(context.Context, []float64, int, int64) []*screen.Cut) {
+	r := g.r
+	for stalled := 0; stalled < patience && !chosen.Infeasible && chosen.Bound <= r.Cutoff; {
+		bound, moves := chosen.Bound, chosen.Moves
+		left, room := start+g.Allowance(bound-r.Root.Objective)-r.Work, min(int(solver.Knob("passcuts", passCuts)), g.Limit-len(chosen.Best))
+		if left <= 0 || room <= 0 {
+			break
+		}
+		for _, cut := range pass(ctx, chosen.Point, room, min(left, g.Allowance(0)/3)) {
+			chosen.Offer(cut)
+		}
+		chosen.Resolve(ctx)
+		if chosen.Moves == moves {
+			break
+		}
+		stalled++
+		if chosen.Bound > bound+g.LeastStep {
+			stalled = 0
+		}
+	}
+}
+
+// passOverSums returns cuts for one point, from the sums that it violates most.
+func (g *progress) passOverSums(ctx context.Context, point []float64, limit int, allowance int64) (cuts []*screen.Cut) {
+	r, a := g.r, newAggregation(g.r, g.rows, point)
+	defer r.Limit(allowance)()
+	g.filter.Point = point
+	g.turn++
+	var found []candidate
+	for _, i := range g.rows {
+		if !a.usable[i] || i >= g.ModelRows && a.room(r.N+i) > tight || r.Left() < allowance/2 {
+			continue
+		}
+		if c := a.from(i, g.turn); c.miss > 0 {
+			found = append(found, c)
+		}
+	}
+	score := func(c candidate) float64 {
+		return c.miss / math.Pow(float64(len(c.rows.Index)), solver.Knob("pow", 0.3))
+	}
+	slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(score(b), score(a)) })
+	// The same sum is often reached from each of its rows.
+	found = slices.CompactFunc(found, func(a, b candidate) bool { return a.column == b.column && math.Abs(a.miss-b.miss) < noise })
+	for _, c := range found {
+		if r.Exceeded() || ctx.Err() != nil || len(cuts) == 2*limit {
+			break
+		}
+		row, status, value := a.tableauRow(c)
+		if cut := g.certify(c.column, math.Floor(value), row, status); cut != nil {
+			cuts = append(cuts, cut)
+		}
+	}
+	return deepest(cuts, point, r.N, limit)
 }
 
 // admit lets cuts rest on the model's rows and on earlier cuts up to a length, and reports whether that adds any.
@@ -140,7 +188,12 @@ func (g *progress) split(ctx context.Context, m *membership, k int) *screen.Cut 
 	row := make([]float64, g.r.N+g.r.M)
 	g.r.AddRows(row, rows, 1)
 	g.r.Work += int64(20 * len(row))
-	c, exists := gomory.IntersectionCutOf(g.r, k, math.Floor(m.point[k]), row, m.leans(k, row))
+	return g.certify(k, math.Floor(m.point[k]), row, m.leans(k, row))
+}
+
+// certify returns the strengthened intersection cut of a row, if that is fit.
+func (g *progress) certify(k int, below float64, row []float64, status []lp.Status) *screen.Cut {
+	c, exists := gomory.IntersectionCutOf(g.r, k, below, row, status)
 	if !exists {
 		g.filter.Rejected[screen.NotViolated]++
 		return nil

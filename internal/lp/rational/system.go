@@ -24,6 +24,7 @@ type Elimination struct {
 	Values map[int32]*big.Rat
 	// Contradictory says that some equations are left unmet, as they contradict the others.
 	Contradictory bool
+	Rank int
 	Effort        int // In machine words of arithmetic.
 }
 
@@ -57,7 +58,7 @@ func Eliminate(equations []*Equation, mostEffort int) (result Elimination) {
 			heap.Fix(&waiting, other.queued)
 		}
 	}
-	result.Values = make(map[int32]*big.Rat)
+	result.Values, result.Rank = make(map[int32]*big.Rat), len(solved)
 	for _, e := range slices.Backward(solved) {
 		rest := new(big.Rat).Set(e.Side)
 		for unknown, entry := range e.Entries {

@@ -55,10 +55,25 @@ type cutting struct {
 // at least 1, its term holds by the bounds alone. If none is, all are 0, since their sum is not negative, and the tree applies.
 func (p Premises) Cut(cut milp.Cut, d *proof.Disjunction, certificate *proof.Cut) *vipr.Fact {
 	c := &cutting{Premises: p, Disjunction: d, certificate: certificate}
-	var found bool
-	if c.goal, c.scale, found = shortened(cut, p.Box); !found || !c.makeSplits() || !c.makeElements() {
+	if !c.makeSplits() || !c.makeElements() {
 		return nil
 	}
+	for _, lossless := range []bool{true, false} {
+		var found bool
+		if c.goal, c.scale, found = shortened(cut, p.Box, lossless); found {
+			if f := c.all(); f.Reaches(c.goal.Claims[0]) {
+				if knob("debug", 0) > 0 {
+					println("cut", lossless, len(cut.Index), c.goal.Scale == number.One)
+				}
+				return f
+			}
+		}
+	}
+	return nil
+}
+
+func (c *cutting) all() *vipr.Fact {
+	d := c.Disjunction
 	leaves := make([]int, len(d.Leaves))
 	for t := range leaves {
 		leaves[t] = t
@@ -68,9 +83,6 @@ func (p Premises) Cut(cut milp.Cut, d *proof.Disjunction, certificate *proof.Cut
 		if element.Up != nil {
 			f = c.Join(f, element, c.term(t, element.Up, false))
 		}
-	}
-	if claim := c.goal.Claims[0]; !f.Reaches(claim) {
-		return nil
 	}
 	return f
 }

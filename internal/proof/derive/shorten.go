@@ -3,7 +3,9 @@ package derive
 import (
 	"math"
 	"math/big"
+	"os"
 	"slices"
+	"strconv"
 
 	"github.com/highsvpc/highs-vpc/internal/proof/number"
 	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
@@ -16,13 +18,13 @@ const (
 	// A cut gets integer coefficients if a multiple of it has some up to largestWhole, but for the share wholeError.
 	largestWhole, wholeError = 1e5, 1e-9
 	// Otherwise each keeps so many digits.
-	cutDigits = 8
+	cutDigits = 12
 	// sideLoss, as a share of the side and the largest coefficient, leaves room to round the multipliers.
-	sideLoss = 1e-9
+	sideLoss = 1e-12
 )
 
-// shortened returns a goal for about a multiple of a cut, and that multiple.
-func shortened(cut milp.Cut, box vipr.Box) (goal vipr.Goal, scale float64, found bool) {
+// shortened returns a goal for about a multiple of a cut, and that multiple. The goal may be the true cut, without any loss.
+func shortened(cut milp.Cut, box vipr.Box, lossless bool) (goal vipr.Goal, scale float64, found bool) {
 	scale, whole := wholeMultiple(cut.Value)
 	values, side, largest := make([]*big.Rat, len(cut.Value)), scale*cut.RHS, 0.0
 	for k, j := range cut.Index {
@@ -36,21 +38,26 @@ func shortened(cut milp.Cut, box vipr.Box) (goal vipr.Goal, scale float64, found
 		}
 		values[k], largest = milp.Decimal(short), max(largest, math.Abs(short))
 	}
-	loss := sideLoss * (math.Abs(side) + largest)
+	loss := knob("loss", sideLoss) * (math.Abs(side) + largest)
 	if !isFinite(loss) {
 		return goal, 0, false
 	}
 	goal.Form = vipr.NewForm(cut.Index, values)
 	goal.Claims = []number.Fraction{number.Near(side-2*loss, side-loss).Times(goal.Scale)}
+	if lossless {
+		denominator, short := denominatorOf(math.Abs(scale*cut.RHS), wholeError*(math.Abs(side)+largest), largestWhole/100)
+		goal.Claims[0] = number.Fraction{Num: number.Nearest(scale * cut.RHS * denominator), Den: number.Nearest(denominator)}
+		return goal, scale, whole && short
+	}
 	return goal, scale, true
 }
 
 func toDigits(value float64, up bool) float64 {
-	unit := math.Pow10(max(0, cutDigits-int(math.Ceil(math.Log10(math.Abs(value))))))
+	unit := math.Pow10(max(0, int(knob("digits", cutDigits))-int(math.Ceil(math.Log10(math.Abs(value))))))
 	if up {
-		return math.Ceil(value*unit-1e-4) / unit
+		return math.Ceil(value*unit-0.01) / unit
 	}
-	return math.Floor(value*unit+1e-4) / unit
+	return math.Floor(value*unit+0.01) / unit
 }
 
 // wholeMultiple returns the factor that makes some values small integers, or else 1.
@@ -61,17 +68,32 @@ func wholeMultiple(values []float64) (factor float64, found bool) {
 	largest := max(slices.Max(values), -slices.Min(values))
 	factor = 1 / largest
 	for _, value := range values {
-		// The denominators of a continued fraction are those that come nearest.
 		v := math.Abs(value * factor)
-		before, denominator := 0.0, 1.0
-		for rest := v; math.Abs(v*denominator-math.Round(v*denominator)) > wholeError*v*denominator; {
-			rest = 1 / (rest - math.Floor(rest))
-			before, denominator = denominator, math.Floor(rest)*denominator+before
-			if !(denominator*factor*largest <= largestWhole) {
-				return 1, false
-			}
+		denominator, found := denominatorOf(v, wholeError*v, largestWhole/(factor*largest))
+		if !found {
+			return 1, false
 		}
 		factor *= denominator
 	}
 	return factor, true
+}
+
+// denominatorOf returns the least one of a fraction that is near a value, which is not negative. Those of its continued fraction come nearest.
+func denominatorOf(value, allowedError, most float64) (denominator float64, found bool) {
+	before, denominator := 0.0, 1.0
+	for rest := value; math.Abs(value*denominator-math.Round(value*denominator)) > allowedError*denominator; {
+		rest = 1 / (rest - math.Floor(rest))
+		before, denominator = denominator, math.Floor(rest)*denominator+before
+		if !(denominator <= most) {
+			return 1, false
+		}
+	}
+	return denominator, true
+}
+
+func knob(name string, otherwise float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv("K_"+name), 64); err == nil {
+		return v
+	}
+	return otherwise
 }

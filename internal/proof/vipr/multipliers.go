@@ -20,7 +20,7 @@ const (
 	// A repair may upset further columns repairRounds times, and each elimination has repairEffort.
 	repairRounds, repairEffort = 4, 400_000
 	// Exact multipliers for ties get tieEffort, and tieShare for each term of each sum so far.
-	tieEffort, tieShare = 200_000, 0.2
+	tieEffort, tieShare = 50_000, 0.1
 )
 
 // precision is what a Deriver has learnt of the digits that it needs.
@@ -86,7 +86,7 @@ func (d *Deriver) Derive(m *Multipliers, goal Goal, box Box, extra *Row) *Fact {
 	}
 	if bounded && d.isTie(goal) {
 		effort := d.cancel(d.nearlyCancelled(box))
-		d.tieCredit -= float64(effort + 10*len(d.terms))
+		d.tieCredit -= float64(effort + len(d.residual.Touched())*(2+len(d.weight.Big().Bits())))
 		if fact := d.claim(d.evaluate(box), goal, box); fact != nil {
 			return fact
 		}
@@ -130,6 +130,9 @@ func (d *Deriver) try(m *Multipliers, digits float64, box Box, extra *Row) bool 
 			return false
 		}
 		cancelled = append(cancelled, d.open...)
+		if round == 1 { // The first repair has upset others, and so all that it could upset are taken.
+			cancelled = append(cancelled, slices.DeleteFunc(d.nearlyCancelled(box), func(j int32) bool { return !math.IsInf(box[2*j]+box[2*j+1], 0) })...)
+		}
 		d.cancel(cancelled)
 	}
 	return true

@@ -51,15 +51,20 @@ func (p *Proof) Check(x []number.Fraction) *Solution {
 	return &Solution{x, p.sought.At(x).Reduced()}
 }
 
-// Complete returns the solution that a rounded point stands for, or else the best that has its integers, or nil.
-func (p *Proof) Complete(ctx context.Context, rounded []float64, meter *work.Meter) *Solution {
+// Vertex returns the solution that a rounded point stands for, or nil. It is not tight if it is no vertex, and so may not be the best with its integers.
+func (p *Proof) Vertex(rounded []float64) (solution *Solution, tight bool) {
 	if slices.ContainsFunc(rounded, func(value float64) bool { return !(math.Abs(value) <= math.MaxFloat64) }) {
-		return nil
+		return nil, false
 	}
 	x, start := p.snap(rounded)
-	if solution := p.Check(p.vertex(x, start)); solution != nil {
-		return solution
-	}
+	tight = p.moveToRows(x, start)
+	solution = p.Check(x)
+	return solution, tight && solution != nil
+}
+
+// Complete returns the best solution that has the integers of a finite point, by an exact LP, or nil.
+func (p *Proof) Complete(ctx context.Context, rounded []float64, meter *work.Meter) *Solution {
+	_, start := p.snap(rounded)
 	box := p.Box()
 	for j, value := range rounded {
 		if p.IsInteger(j) {
@@ -111,8 +116,8 @@ func (p *Proof) snap(rounded []float64) (x []number.Fraction, start guess) {
 	return x, start
 }
 
-// vertex moves the basic columns of a point until the tight rows are exactly so, as far as they can be.
-func (p *Proof) vertex(x []number.Fraction, start guess) []number.Fraction {
+// moveToRows moves the basic columns of a point until the tight rows are exactly so, and reports whether that leaves them no choice.
+func (p *Proof) moveToRows(x []number.Fraction, start guess) (determined bool) {
 	const effort = 20 * repairEffort
 	var equations []*rational.Equation
 	for _, t := range start.tight {
@@ -127,8 +132,14 @@ func (p *Proof) vertex(x []number.Fraction, start guess) []number.Fraction {
 			equations = append(equations, &rational.Equation{Entries: entries, Side: shortfall.Rat()})
 		}
 	}
-	for j, move := range rational.Eliminate(equations, effort).Values {
-		x[j] = x[j].Add(number.FromRat(move)).Reduced()
+	moves, basic := rational.Eliminate(equations, effort), 0
+	for j, status := range start.columns {
+		if move := moves.Values[int32(j)]; move != nil {
+			x[j] = x[j].Add(number.FromRat(move)).Reduced()
+		}
+		if status == lp.Basic {
+			basic++
+		}
 	}
-	return x
+	return moves.Rank == basic
 }

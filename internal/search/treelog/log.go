@@ -12,6 +12,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -31,7 +32,8 @@ type Log struct {
 	offset *big.Rat
 
 	goal      atomic.Pointer[goal]
-	globals   atomic.Int32 // The length of global.
+	offered   atomic.Pointer[offer] // The latest.
+	globals   atomic.Int32          // The length of global.
 	unbounded atomic.Bool
 	mended    atomic.Int64
 
@@ -111,11 +113,38 @@ func (l *Log) aim(needed number.Fraction, claims ...number.Fraction) {
 	}
 }
 
+// forgoTies gives up closing the range exactly, once a fact that the proof may need has met the goal only just.
+func (l *Log) forgoTies(g *goal, f *vipr.Fact) {
+	if last := len(g.Claims) - 1; last >= 0 && g.isMetBy(f) && !f.Reaches(g.Claims[last]) {
+		l.goal.CompareAndSwap(g, &goal{vipr.Goal{Form: g.Form, Claims: []number.Fraction{g.Claims[0], g.needed}}, g.needed})
+	}
+}
+
 // Offer makes a rounded point exact, and returns the cost that a better solution has at most, or +∞ if it cannot.
-func (l *Log) Offer(x []float64) (cutoff float64) {
-	var meter work.Meter
-	meter.Limit(mostExactWork)
-	return l.keep(l.Complete(context.Background(), x, &meter))
+// Cuts may have moved the point off its vertex. So polish is asked for the optimum that has its integers, or nil.
+func (l *Log) Offer(x []float64, polish func(x []float64) []float64) (cutoff float64) {
+	if last := l.offered.Load(); last != nil && slices.Equal(last.x, x) {
+		return last.cutoff
+	}
+	solution, tight := l.Vertex(x)
+	cutoff = l.keep(solution)
+	if !tight {
+		if polished := polish(x); polished != nil {
+			if solution, _ = l.Vertex(polished); solution == nil {
+				var meter work.Meter
+				meter.Limit(mostExactWork)
+				solution = l.Complete(context.Background(), polished, &meter)
+			}
+			cutoff = min(cutoff, l.keep(solution))
+		}
+	}
+	l.offered.Store(&offer{x, cutoff})
+	return cutoff
+}
+
+type offer struct {
+	x      []float64
+	cutoff float64
 }
 
 // keep returns a cutoff that lies a little above what the goal needs, so that what passes it in doubles will do in decimals.
@@ -147,7 +176,7 @@ func (l *Log) keep(solution *vipr.Solution) (cutoff float64) {
 		moved := func(share float64) number.Fraction {
 			return cost.Add(number.FromRat(milp.Decimal(min(size, math.MaxFloat64) * share)))
 		}
-		l.aim(moved(-0.9*Closeness), number.Shortest(cost, moved(1e3*Closeness)), cost)
+		l.aim(number.Shortest(moved(-0.9*Closeness), moved(-0.8*Closeness)), number.Shortest(cost, moved(1e3*Closeness)), cost)
 		level = moved(-0.5 * Closeness)
 	}
 	cutoff, _ = new(big.Float).SetPrec(53).SetMode(big.ToPositiveInf).SetRat(level.Over(scale).Rat()).Float64()

@@ -111,7 +111,10 @@ func (c *Cursor) show(why *Reason, box vipr.Box) *vipr.Fact {
 	case why == nil:
 		return nil
 	case why.sum != nil:
-		return c.deriver.Derive(why.sum, c.log.goal.Load().Goal, box, nil)
+		goal := c.log.goal.Load()
+		f := c.deriver.Derive(why.sum, goal.Goal, box, nil)
+		c.log.forgoTies(goal, f)
+		return f
 	case why.clause != nil:
 		return why.clause
 	case why.slot >= 0 && box[why.slot] > -box[why.slot^1]:
