@@ -2,11 +2,12 @@ package prove
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
 	"time"
+
+	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
@@ -87,25 +88,15 @@ func (a *attempt) search(ctx context.Context, presolved derive.Presolved) (*tree
 	s := solver.New(a.forSolver())
 	defer s.Close()
 	s.Give(p)
-	T := map[string][3]float64{}
-	defer func() {
-		if solver.Knob("debug", 0) > 0 {
-			for k, v := range T {
-				fmt.Printf("T %s %.2f; ", k, v)
-			}
-			fmt.Println("mended", log.Mended())
-		}
-	}()
 	for busy := true; busy && ctx.Err() == nil; {
 		progress := s.Advance(ctx, stride, a.threads(), nil)
 		for _, cost := range progress.Costs {
-			T[string(cost.Activity)] = [3]float64{T[string(cost.Activity)][0] + cost.Took.Seconds(), T[string(cost.Activity)][1] + float64(cost.Work)/1e9, T[string(cost.Activity)][2] + 1}
 			if cost.Activity == solver.Tree {
 				a.nodes += cost.Nodes
 			}
 		}
-		if progress.Rejected["not_derived"] > 0 && solver.Knob("debug", 0) > 0 {
-			println("not derived", progress.Rejected["not_derived"], len(progress.Cuts.List))
+		if len(progress.Rejected) > 0 {
+			a.Logger.Info("cuts left out", zap.Any("reasons", progress.Rejected))
 		}
 		bytes, err := a.proof.Spooled()
 		if err != nil {
@@ -115,7 +106,7 @@ func (a *attempt) search(ctx context.Context, presolved derive.Presolved) (*tree
 		if a.Watch != nil {
 			a.Watch(a.progress(progress.Proved, bytes))
 		}
-		busy = !(solver.Knob("cutsonly", 0) > 0 && s.CutsEnded()) && !progress.Idle && !progress.Finished && !log.IsProved() && !log.IsUnbounded()
+		busy = !progress.Idle && !progress.Finished && !log.IsProved() && !log.IsUnbounded()
 	}
 	s.Conclude()
 	a.last, a.solution = log.Result()

@@ -13,6 +13,8 @@ import (
 	"math/big"
 	"time"
 
+	"go.uber.org/zap"
+
 	"github.com/highsvpc/highs-vpc/certificate"
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/files/atomicfile"
@@ -71,6 +73,7 @@ func Solve(ctx context.Context, model *milp.ExactModel, path string, opts Option
 		limited, cancel = context.WithDeadline(ctx, start.Add(opts.TimeLimit))
 		defer cancel()
 	}
+	opts.Logger = cmp.Or(opts.Logger, zap.NewNop())
 	a := &attempt{Options: opts, start: start, model: model, proof: vipr.New(model, steps)}
 	if err := a.run(limited, rounded); errors.Is(err, ErrUnbounded) {
 		return Result{}, err

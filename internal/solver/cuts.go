@@ -56,8 +56,9 @@ type cutting struct {
 	cutWork   float64
 	vpcCredit float64 // What the next round of VPCs must have.
 	// Alone, it also has the gain of the rounds so far, and how many in a row have stalled.
-	cutGain float64
-	stalls  int
+	cutGain    float64
+	stalls     int
+	cutsResume float64 // The work from which they go on after that.
 }
 
 func (s *Solver) cutCredit() float64 {
@@ -68,7 +69,7 @@ func (s *Solver) cutCredit() float64 {
 }
 
 func (s *Solver) cutsAreDue() bool {
-	return s.uncut != nil && len(s.Generators) > 0 && s.cutCredit() > LeastPasses*s.uncut.Pass() && !s.isNearlyDone()
+	return s.uncut != nil && s.work >= s.cutsResume && len(s.Generators) > 0 && s.cutCredit() > LeastPasses*s.uncut.Pass() && !s.isNearlyDone()
 }
 
 // makeCuts gives the latest problem a round of single splits, and now and then one of VPCs. The problem with
@@ -103,13 +104,18 @@ func (s *Solver) cutBy(ctx context.Context, a Activity, p *Problem, credit float
 	for reason, count := range round.Rejected {
 		s.progress.Rejected[reason] += count
 	}
-	if len(round.List) == 0 {
+	s.progress.Cuts.Add(round.Cuts)
+	return s.withCuts(ctx, a, p, round.List)
+}
+
+// withCuts returns the problem with more cuts, which the tree may then start from.
+func (s *Solver) withCuts(ctx context.Context, a Activity, p *Problem, cuts []pool.Cut) *Problem {
+	if len(cuts) == 0 {
 		return p
 	}
-	s.progress.Cuts.Add(round.Cuts)
 	stronger, model := *p, *p.Model
 	stronger.Model, stronger.Basis, model.Rows = &model, slices.Clip(p.Basis), slices.Clip(model.Rows)
-	for _, cut := range round.List {
+	for _, cut := range cuts {
 		p.pool.Add(cut)
 		model.Rows = append(model.Rows, cut.Row(""))
 		stronger.Basis = append(stronger.Basis, lp.Basic)

@@ -72,9 +72,7 @@ func (s *Solver) restartIfDue(ctx context.Context) {
 	} else if narrowed := s.narrowed(); narrowed != nil {
 		s.discarded = s.leastDiscarded()
 		s.restart(ctx, narrowed)
-		if s.isAlone() && s.uncut == nil {
-			s.uncut, s.stalls = narrowed, 0
-		}
+		s.stalls, s.cutsResume = 0, 0
 	}
 }
 
@@ -149,7 +147,7 @@ func (s *Solver) restart(ctx context.Context, p *Problem) {
 
 // outside is nil unless some rows are lazy. Our own cuts alone do not repay a look at the pool in each node.
 func (s *Solver) outside(sub *node.Subproblem, separator branchbound.Separator) *branchbound.Outside {
-	if s.Judge == nil && Knob("pool", 0) == 0 {
+	if s.Judge == nil {
 		return nil
 	}
 	return &branchbound.Outside{Subproblem: sub, Pool: s.problem.pool, Separator: separator, Judge: s.Judge}

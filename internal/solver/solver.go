@@ -50,7 +50,8 @@ type Options struct {
 	// Generators make the cuts of SingleSplits and VPCs. One that is missing is left out.
 	Generators       map[Activity]Generator
 	NoNeighbourhoods bool
-	Seed             int // Of the neighbourhoods.
+	AlwaysVPCs       bool // In a proof they otherwise wait for the single splits to stall.
+	Seed             int  // Of the neighbourhoods.
 	// With a Judge, some rows are lazy. The solver then keeps to the caller's thread, and may also ask a Separator.
 	Judge     branchbound.Judge
 	Separator branchbound.Separator
@@ -64,8 +65,8 @@ type Solver struct {
 
 	latest, next *Problem // The second is one that the tree has not started from.
 	currentTree
-	costs *pseudocost.Table // By the columns' origins.
-	work  float64           // In all.
+	costs          *pseudocost.Table // By the columns' origins.
+	work, explored float64           // In all, and in the trees.
 	nearby
 	cutting
 
@@ -167,9 +168,9 @@ func (s *Solver) step(ctx context.Context, allowance int64, cores int) bool {
 	switch {
 	case s.team == nil || s.team.Done() || s.isAlone() && (s.problem.Log.IsProved() || s.problem.Log.IsUnbounded()):
 		return false
-	case s.hasOptimum() && s.cutsAreDue():
+	case s.hasOptimum() && s.cutsAreDue() && !s.starvesTree():
 		s.makeCuts(ctx)
-	case s.hasOptimum() && s.neighbourhoodIsDue():
+	case s.hasOptimum() && s.neighbourhoodIsDue() && !s.starvesTree():
 		s.searchNeighbourhood(ctx)
 	default:
 		s.explore(ctx, min(max(1, allowance-s.progress.Span), int64(max(LeastPiece, pieceShare*s.work))), cores)
@@ -197,6 +198,7 @@ func (s *Solver) explore(ctx context.Context, allowance int64, cores int) {
 	span, counts := s.team.Explore(ctx, allowance, max(1, min(cores, int(teamEntries/s.problem.Pass()))), s.gauge)
 	s.charge(Tree, start, span, counts)
 	s.treeWork += float64(counts.Work)
+	s.explored += float64(span)
 	if s.team.Solution != nil {
 		s.keep(s.sub.Expand(s.team.Solution))
 		s.team.Solution = nil

@@ -36,8 +36,8 @@ const (
 	// leafWork, times the square root of a pass, is the strong branching for one leaf.
 	leafWork = 3e4
 	// worthwhileGain is the share of the open gap that a tree must close for a frugal round to
-	// make its cuts, which slow every later LP.
-	worthwhileGain = 0.1
+	// make its cuts, which slow every later LP. In a proof aloneGain will do.
+	worthwhileGain, aloneGain = 0.1, 0.03
 	// frugalCosine keeps out cuts close to the objective. They raise the bound, but
 	// flatten the LP, so that branching has less to go by.
 	frugalCosine = 0.9
@@ -62,8 +62,8 @@ type Options struct {
 	Density       float64
 	// Frugal makes VPCs only where they move the bound, and leaves out those close to the objective.
 	Frugal, Exact bool
-	// Logged leaves each cut its proof, for a log to derive it from.
-	Logged     bool
+	// Alone is for a proof, where no cuts of HiGHS's come first. Each cut keeps its certificate, for a log to derive it from.
+	Alone      bool
 	Techniques technique.Set
 	Logger     *zap.Logger
 }
@@ -72,7 +72,7 @@ type Options struct {
 func (o Options) Generators() map[solver.Activity]solver.Generator {
 	return map[solver.Activity]solver.Generator{
 		solver.SingleSplits: func(ctx context.Context, p *solver.Problem, r *node.Relaxation, allowance float64) solver.Round {
-			round, _ := o.splits(ctx, p, r, allowance, allowance, solver.Knob("price", solverPrice))
+			round, _ := o.splits(ctx, p, r, allowance, allowance, solverPrice)
 			return round
 		},
 		solver.VPCs: func(ctx context.Context, p *solver.Problem, r *node.Relaxation, allowance float64) solver.Round {
@@ -93,11 +93,11 @@ func (o Options) SingleSplits(ctx context.Context, p *solver.Problem, r *node.Re
 }
 
 func (o Options) splits(ctx context.Context, p *solver.Problem, r *node.Relaxation, allowance, worth, price float64) (solver.Round, float64) {
-	gap, longest := openGap(p, r), min(o.longestCut(p), int(solver.Knob("len", splitLength))+int(splitDensity*p.Columns))
+	gap := openGap(p, r)
 	result := splits.Round(ctx, r, splits.Options{
-		ModelRows: p.ModelRows, Limit: o.Limit, LeastStep: stallShare * gap, Techniques: o.Techniques, Sums: o.Logged && solver.Knob("sums", 1) > 0,
+		ModelRows: p.ModelRows, Limit: o.Limit, LeastStep: stallShare * gap, Techniques: o.Techniques, Sums: o.Alone,
 		Allowance: func(gain float64) int64 { return int64(allowance + worth*min(1, gain/gap)) },
-		Screen:    screen.Options{MaxNonzeros: longest, Range: splitRange, Exact: o.Exact, KeepProofs: o.Logged},
+		Screen:    o.splitScreen(p),
 	})
 	share, growth := min(1, (result.Bound-p.Objective)/gap), 0.0
 	for _, cut := range result.Cuts {
@@ -112,6 +112,18 @@ func (o Options) splits(ctx context.Context, p *solver.Problem, r *node.Relaxati
 	return roundOf(p, r, result), worth * share
 }
 
+func (o Options) splitScreen(p *solver.Problem) screen.Options {
+	longest := min(o.longestCut(p), splitLength+int(splitDensity*p.Columns))
+	fit := screen.Options{MaxNonzeros: longest, Range: splitRange, Exact: o.Exact}
+	if o.Alone { // The rounding of one row is as long as that, and seldom like the objective.
+		fit.KeepProofs, fit.MaxCosine = true, 1
+		for _, row := range p.Model.Rows[:p.ModelRows] {
+			fit.MaxNonzeros = max(fit.MaxNonzeros, len(row.Index))
+		}
+	}
+	return fit
+}
+
 // VPCs is one round of the paper's method, which adds to the relaxation's pseudocosts. It may also find a solution.
 func (o Options) VPCs(ctx context.Context, p *solver.Problem, r *node.Relaxation, leaves int, allowance float64) (solver.Round, []float64, error) {
 	r.Pseudocosts.Seed(p.Down, p.Up)
@@ -123,14 +135,16 @@ func (o Options) VPCs(ctx context.Context, p *solver.Problem, r *node.Relaxation
 	}
 	maxCosine, leastGain := screen.ParallelCosine, math.Inf(-1)
 	if o.Frugal {
-		maxCosine, leastGain = frugalCosine, solver.Knob("worth", worthwhileGain)*openGap(p, r)
+		maxCosine, leastGain = frugalCosine, worthwhileGain*openGap(p, r)
+	} else if o.Alone && o.Leaves == 0 {
+		maxCosine, leastGain = frugalCosine, aloneGain*openGap(p, r)
 	}
 	branching := int64(min(allowance/branchingParts, leafWork*float64(leaves)*math.Sqrt(p.Pass())))
 	result, err := vpc.Round(ctx, r, vpc.Options{
 		Tree:       tree.Options{Leaves: leaves, Work: max(1, branching), MaxWork: max(1, treeWork)},
 		Techniques: o.Techniques, CutWork: branching / 2, LeastGain: leastGain,
 		Selection: selection.Options{Limit: o.Limit, BindingOnly: true},
-		Screen:    screen.Options{MaxNonzeros: o.longestCut(p), Range: solveRange, MaxCosine: maxCosine, Exact: o.Exact, KeepProofs: o.Logged},
+		Screen:    screen.Options{MaxNonzeros: o.longestCut(p), Range: solveRange, MaxCosine: maxCosine, Exact: o.Exact, KeepProofs: o.Alone},
 	})
 	if err != nil || ctx.Err() != nil { // The solve is ending, and should not wait for an LP.
 		return solver.Round{}, result.Solution, err
@@ -142,7 +156,7 @@ func (o Options) VPCs(ctx context.Context, p *solver.Problem, r *node.Relaxation
 }
 
 func (o Options) longestCut(p *solver.Problem) int {
-	return max(int(solver.Knob("sparse", alwaysSparse)), int(o.Density*p.Columns))
+	return max(alwaysSparse, int(o.Density*p.Columns))
 }
 
 // openGap is the scale of a gain in the bound.

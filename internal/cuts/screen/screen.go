@@ -42,7 +42,7 @@ type Options struct {
 	MaxNonzeros int
 	Range       float64
 	// MaxCosine bounds the cosine between a cut and the objective. It is at most
-	// ParallelCosine, which is also its default.
+	// ParallelCosine, which is also its default, or 1 for no bound.
 	MaxCosine float64
 	// Exact checks each cut in rational arithmetic, and returns it with its proof. KeepProofs only does the latter.
 	Exact, KeepProofs bool
@@ -108,7 +108,7 @@ func (s *Screen) Rebuild(c node.Certified, plain []float64) *Cut {
 
 // IsAcrossObjective counts a cut that is too near to parallel with the objective, and reports false for it.
 func (s *Screen) IsAcrossObjective(cut milp.Cut) bool {
-	parallel := s.guard.isParallel(cut)
+	parallel := s.opts.MaxCosine != 1 && s.guard.isParallel(cut)
 	if parallel {
 		s.Rejected[Parallel]++
 	}

@@ -1,28 +1,63 @@
 package splits
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
+	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
-	"github.com/highsvpc/highs-vpc/internal/solver"
 )
 
 // A sum of a few rows can stand in for a row of the tableau, with no LP to solve. Its strengthened intersection cut is then
 // the mixed-integer rounding of Marchand and Wolsey (2001), which includes lifted covers and flow covers.
 
-var (
+const (
 	// A sum has at most mostRows, besides those that bound a continuous column by an integer one.
-	mostRows = int(solver.Knob("agg", 6))
+	mostRows = 6
 	// A sum is tried with at most mostSplits columns.
 	mostSplits = 8
-	// A cut must miss its side of 1 by leastMiss.
-	leastMiss = solver.Knob("miss", 0.02)
-	// The row must put its column leastFraction from an integer.
-	leastFraction = 0.01
+	// The point must miss a cut's side of 1 by leastMiss. From ampleMiss on, a sum gets no more rows.
+	leastMiss, ampleMiss = 0.02, 0.3
+	// A miss counts for less by this power of the number of rows.
+	lengthPower = 0.3
 )
+
+// passOverSums returns cuts for one point, from the sums that it violates most.
+func (g *progress) passOverSums(ctx context.Context, point []float64, limit int, allowance int64) (cuts []*screen.Cut) {
+	r, a := g.r, newAggregation(g.r, g.rows, point)
+	defer r.Limit(allowance)()
+	g.filter.Point = point
+	g.turn++
+	var found []candidate
+	for _, i := range g.rows {
+		if !a.usable[i] || i >= g.ModelRows && a.room(r.N+i) > tight || r.Left() < allowance/2 {
+			continue
+		}
+		if c := a.from(i, g.turn); c.miss > 0 {
+			found = append(found, c)
+		}
+	}
+	score := func(c candidate) float64 {
+		return c.miss / math.Pow(float64(len(c.rows.Index)), lengthPower)
+	}
+	slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(score(b), score(a)) })
+	// The same sum is often reached from each of its rows.
+	found = slices.CompactFunc(found, func(a, b candidate) bool { return a.column == b.column && math.Abs(a.miss-b.miss) < noise })
+	for _, c := range found {
+		if r.Exceeded() || ctx.Err() != nil || len(cuts) == 2*limit {
+			break
+		}
+		row, status, value := a.tableauRow(c)
+		if cut := g.certify(c.column, math.Floor(value), row, status); cut != nil {
+			cuts = append(cuts, cut)
+		}
+	}
+	return deepest(cuts, point, r.N, limit)
+}
 
 // aggregation looks for sums of rows at one point.
 type aggregation struct {
@@ -99,7 +134,7 @@ func (a *aggregation) from(first, turn int) (best candidate) {
 		if found := a.bestSplit(); found.miss > best.miss {
 			best = found
 		}
-		if best.miss > solver.Knob("enough", 0.3) || len(a.rows.Index) == mostRows {
+		if best.miss > ampleMiss || len(a.rows.Index) == mostRows {
 			break
 		}
 	}
@@ -229,7 +264,7 @@ func (a *aggregation) miss(entries []entry, split int) float64 {
 	}
 	a.Work += int64(8 * len(entries))
 	f, miss := value-math.Floor(value), 1.0
-	if !(leastFraction < f && f < 1-leastFraction) {
+	if !(away < f && f < 1-away) {
 		return math.Inf(-1)
 	}
 	for k, e := range entries {

@@ -16,7 +16,6 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
-	"github.com/highsvpc/highs-vpc/internal/solver"
 )
 
 const (
@@ -62,16 +61,14 @@ func Round(ctx context.Context, r *node.Relaxation, opts Options) screen.Result 
 	finding, stop := g.filter.LeaveTimeToCheck(ctx)
 	defer stop()
 	chosen, start := selection.New(r, selection.Options{Limit: opts.Limit, BindingOnly: true}), r.Work
-	for _, longest := range []int{int(solver.Knob("short", shortCut)), int(solver.Knob("long", longCut))} {
+	for _, longest := range []int{shortCut, longCut} {
 		if !g.admit(longest) {
 			break
 		}
 		if opts.Sums {
 			g.repeat(finding, chosen, start, g.passOverSums)
 		}
-		if solver.Knob("nolp", 0) == 0 {
-			g.repeat(finding, chosen, start, g.pass)
-		}
+		g.repeat(finding, chosen, start, g.pass)
 	}
 	chosen.Finish(&g.filter.Result)
 	g.filter.CheckExactly(ctx, r.Premises)
@@ -83,7 +80,7 @@ func (g *progress) repeat(ctx context.Context, chosen *selection.Selection, star
 	r := g.r
 	for stalled := 0; stalled < patience && !chosen.Infeasible && chosen.Bound <= r.Cutoff; {
 		bound, moves := chosen.Bound, chosen.Moves
-		left, room := start+g.Allowance(bound-r.Root.Objective)-r.Work, min(int(solver.Knob("passcuts", passCuts)), g.Limit-len(chosen.Best))
+		left, room := start+g.Allowance(bound-r.Root.Objective)-r.Work, min(passCuts, g.Limit-len(chosen.Best))
 		if left <= 0 || room <= 0 {
 			break
 		}
@@ -99,39 +96,6 @@ func (g *progress) repeat(ctx context.Context, chosen *selection.Selection, star
 			stalled = 0
 		}
 	}
-}
-
-// passOverSums returns cuts for one point, from the sums that it violates most.
-func (g *progress) passOverSums(ctx context.Context, point []float64, limit int, allowance int64) (cuts []*screen.Cut) {
-	r, a := g.r, newAggregation(g.r, g.rows, point)
-	defer r.Limit(allowance)()
-	g.filter.Point = point
-	g.turn++
-	var found []candidate
-	for _, i := range g.rows {
-		if !a.usable[i] || i >= g.ModelRows && a.room(r.N+i) > tight || r.Left() < allowance/2 {
-			continue
-		}
-		if c := a.from(i, g.turn); c.miss > 0 {
-			found = append(found, c)
-		}
-	}
-	score := func(c candidate) float64 {
-		return c.miss / math.Pow(float64(len(c.rows.Index)), solver.Knob("pow", 0.3))
-	}
-	slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(score(b), score(a)) })
-	// The same sum is often reached from each of its rows.
-	found = slices.CompactFunc(found, func(a, b candidate) bool { return a.column == b.column && math.Abs(a.miss-b.miss) < noise })
-	for _, c := range found {
-		if r.Exceeded() || ctx.Err() != nil || len(cuts) == 2*limit {
-			break
-		}
-		row, status, value := a.tableauRow(c)
-		if cut := g.certify(c.column, math.Floor(value), row, status); cut != nil {
-			cuts = append(cuts, cut)
-		}
-	}
-	return deepest(cuts, point, r.N, limit)
 }
 
 // admit lets cuts rest on the model's rows and on earlier cuts up to a length, and reports whether that adds any.
@@ -211,7 +175,7 @@ func deepest(cuts []*screen.Cut, point []float64, columns, limit int) (chosen []
 	slices.SortStableFunc(cuts, func(a, b *screen.Cut) int { return cmp.Compare(depth[b], depth[a]) })
 	unit := make([]float64, columns)
 	for _, cut := range cuts {
-		if len(chosen) == limit || depth[cut] < solver.Knob("depth", leastDepth) {
+		if len(chosen) == limit || depth[cut] < leastDepth {
 			break
 		}
 		clear(unit)
@@ -219,7 +183,7 @@ func deepest(cuts []*screen.Cut, point []float64, columns, limit int) (chosen []
 			unit[j] = cut.Value[k] / norm[cut]
 		}
 		if !slices.ContainsFunc(chosen, func(other *screen.Cut) bool {
-			return other.RHS-other.Violation(unit) > solver.Knob("cos", mostCosine)*norm[other]
+			return other.RHS-other.Violation(unit) > mostCosine*norm[other]
 		}) {
 			chosen = append(chosen, cut)
 		}

@@ -62,9 +62,6 @@ func (p Premises) Cut(cut milp.Cut, d *proof.Disjunction, certificate *proof.Cut
 		var found bool
 		if c.goal, c.scale, found = shortened(cut, p.Box, lossless); found {
 			if f := c.all(); f.Reaches(c.goal.Claims[0]) {
-				if knob("debug", 0) > 0 {
-					println("cut", lossless, len(cut.Index), c.goal.Scale == number.One)
-				}
 				return f
 			}
 		}

@@ -3,9 +3,7 @@ package derive
 import (
 	"math"
 	"math/big"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/highsvpc/highs-vpc/internal/proof/number"
 	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
@@ -38,7 +36,7 @@ func shortened(cut milp.Cut, box vipr.Box, lossless bool) (goal vipr.Goal, scale
 		}
 		values[k], largest = milp.Decimal(short), max(largest, math.Abs(short))
 	}
-	loss := knob("loss", sideLoss) * (math.Abs(side) + largest)
+	loss := sideLoss * (math.Abs(side) + largest)
 	if !isFinite(loss) {
 		return goal, 0, false
 	}
@@ -53,7 +51,7 @@ func shortened(cut milp.Cut, box vipr.Box, lossless bool) (goal vipr.Goal, scale
 }
 
 func toDigits(value float64, up bool) float64 {
-	unit := math.Pow10(max(0, int(knob("digits", cutDigits))-int(math.Ceil(math.Log10(math.Abs(value))))))
+	unit := math.Pow10(max(0, cutDigits-int(math.Ceil(math.Log10(math.Abs(value))))))
 	if up {
 		return math.Ceil(value*unit-0.01) / unit
 	}
@@ -89,11 +87,4 @@ func denominatorOf(value, allowedError, most float64) (denominator float64, foun
 		}
 	}
 	return denominator, true
-}
-
-func knob(name string, otherwise float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv("K_"+name), 64); err == nil {
-		return v
-	}
-	return otherwise
 }

@@ -75,10 +75,15 @@ func (c *Checker) Bound(b proof.Bound) error {
 	if row.Value[k] > 0 == b.Upper {
 		sign = -1
 	}
-	claim := milp.Cut{Index: []int{b.Column}, Value: []float64{sign * row.Value[k]}}
-	one := &proof.Multipliers{Rows: sparse.Vector{Index: []int32{int32(b.Row)}, Value: []float64{sign}}}
-	if err := c.proves(Claim{Cut: claim, Multipliers: one}, c.times(from(claim.Value[0]), b.Value), false); err != nil {
-		return err
+	// It is proved from the row alone, as a model may have an implied bound for each column.
+	var spare dyadic
+	finite := c.addLeast(&spare, from(sign), c.box, c.n+b.Row)
+	c.addProduct(&spare, from(-sign*row.Value[k]), b.Value)
+	for e, j := range row.Index {
+		finite = finite && (e == k || c.addLeast(&spare, from(-sign*row.Value[e]), c.box, j))
+	}
+	if !finite || spare.sign() < 0 {
+		return errors.New("its row and the bounds of the other columns do not imply it")
 	}
 	switch j := b.Column; {
 	case b.Upper && c.integer[j]:

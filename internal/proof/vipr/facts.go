@@ -152,10 +152,17 @@ func (d *Deriver) Round(row *Row, sign int) *Fact {
 	for _, value := range row.Value {
 		rounded.form.Value = append(rounded.form.Value, signed(value.Quo(step), sign))
 	}
-	rounded.value = number.Whole(side.value.Times(signed(number.One, sign)).Over(step).Ceil())
+	value := side.value.Times(signed(number.One, sign)).Over(step)
+	rounded.value = number.Whole(value.Ceil())
 	if d.spool != nil {
+		line, multiplier := side.line, number.Fraction{Num: signed(row.Scale, sign*d.orientation(row.Form)), Den: step}
+		if row.lower == row.upper { // Only an inequality can be rounded.
+			d.begin(rounded.form, value, "lin 1")
+			d.multiply(line, multiplier)
+			line, multiplier = d.end(0), number.Whole(number.One)
+		}
 		d.begin(rounded.form, rounded.value, "rnd 1")
-		d.multiply(side.line, number.Fraction{Num: signed(row.Scale, sign*d.orientation(row.Form)), Den: step})
+		d.multiply(line, multiplier)
 	}
 	rounded.line = d.end(0)
 	return rounded

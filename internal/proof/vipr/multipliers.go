@@ -54,6 +54,8 @@ type Goal struct {
 	*Form
 	// Claims are the bounds on Value·x that would do, from the greatest down. The first that holds is claimed.
 	Claims []number.Fraction
+	// Insistent has the exact multipliers of the basis tried, however far the rounded ones fall short.
+	Insistent bool
 }
 
 // Derive returns what some multipliers show of a goal within a box. That is less than its Claims if they fall short,
@@ -84,7 +86,7 @@ func (d *Deriver) Derive(m *Multipliers, goal Goal, box Box, extra *Row) *Fact {
 			return fact
 		}
 	}
-	if bounded && d.isTie(goal) {
+	if bounded && (goal.Insistent || d.isTie(goal)) {
 		effort := d.cancel(d.nearlyCancelled(box))
 		d.tieCredit -= float64(effort + len(d.residual.Touched())*(2+len(d.weight.Big().Bits())))
 		if fact := d.claim(d.evaluate(box), goal, box); fact != nil {

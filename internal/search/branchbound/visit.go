@@ -14,6 +14,8 @@ const (
 	pivotsPerNode = 8
 	// mostDoubts end the attempt to get round a failed proof by branching.
 	mostDoubts = 4
+	// leastDoubted is the fraction from which a branching moves the LP.
+	leastDoubted = 1e-7
 	// exactlyIntegral is the error up to which a point is offered as it is.
 	exactlyIntegral = 1e-9
 	// A column in the latest conflict has its score raised by blameWeight.
@@ -107,21 +109,22 @@ func (s *Search) closeByLP(ctx context.Context, result lp.Result) {
 
 // doubt branches on the column that is farthest from an integer, however little, or gives the node up.
 func (s *Search) doubt(ctx context.Context, hopeful bool) {
-	if s.Arbiter != nil {
-		s.arbitrate(ctx)
-		return
-	}
 	on, farthest := branching.Candidate{Variable: -1}, 0.0
 	s.LP.EachBasic(s.columnIsInteger, func(j int, value float64) {
 		if distance := math.Abs(value - math.Round(value)); distance > farthest && s.current.Lower[j] < value && value < s.current.Upper[j] {
 			on, farthest = branching.Candidate{Variable: j, Value: value}, distance
 		}
 	})
-	if on.Variable < 0 || !hopeful || s.at.doubts >= mostDoubts {
+	canBranch := on.Variable >= 0 && hopeful && s.at.doubts < mostDoubts
+	switch {
+	// An exact LP can take as long as thousands of nodes. A search that finds its own solutions asks it last.
+	case s.Arbiter != nil && (s.offer == nil || !canBranch || farthest < leastDoubted || s.isTie(s.at.proved)):
+		s.arbitrate(ctx)
+	case canBranch:
+		s.branchOn(on, s.at.proved, s.at.doubts+1)
+	default:
 		s.lose()
-		return
 	}
-	s.branchOn(on, s.at.proved, s.at.doubts+1)
 }
 
 // lose leaves a node unproved, so that the search can claim no more than its bound.

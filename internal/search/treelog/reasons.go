@@ -123,6 +123,16 @@ func (c *Cursor) show(why *Reason, box vipr.Box) *vipr.Fact {
 	return nil
 }
 
+// insist is show for a sum, with more effort.
+func (c *Cursor) insist(why *Reason, box vipr.Box) *vipr.Fact {
+	if why == nil || why.sum == nil {
+		return nil
+	}
+	goal := c.log.goal.Load().Goal
+	goal.Insistent = true
+	return c.deriver.Derive(why.sum, goal, box, nil)
+}
+
 // refute is show, but for an exact LP where the reason falls short. It has held in doubles, and so that is rare.
 func (c *Cursor) refute(why *Reason, box vipr.Box) *vipr.Fact {
 	f := c.show(why, box)
@@ -130,6 +140,9 @@ func (c *Cursor) refute(why *Reason, box vipr.Box) *vipr.Fact {
 		return f
 	}
 	c.log.mended.Add(1)
+	if better := c.insist(why, box); c.log.goal.Load().isMetBy(better) {
+		return better
+	}
 	if exact, _ := c.solve(context.Background(), why, box, &c.exact); exact != nil {
 		return c.show(exact, box)
 	}
@@ -170,7 +183,7 @@ func (c *Cursor) Rule(ctx context.Context, hint *Reason, meter *work.Meter) Ruli
 	if !c.moveTo(c.working) {
 		return ruling
 	}
-	if f := c.show(hint, c.main.box); c.log.goal.Load().isMetBy(f) { // Exact sums see what doubles cannot.
+	if f := c.insist(hint, c.main.box); c.log.goal.Load().isMetBy(f) { // Exact sums see what doubles cannot.
 		ruling.Reason = &Reason{clause: f}
 		return ruling
 	}
