@@ -63,6 +63,8 @@ typedef struct {
   int (*candidates)(uintptr_t call, char* why, int* columns);
   int (*branch_on)(uintptr_t call, char* why, int column);
   int (*is_calling)(void); /* Whether this thread is in a callback. */
+  /* Answers a request of the Python package, in memory that the caller frees. The job's one callback is told of the progress. */
+  char* (*answer)(vpc_job*, char* request);
 } vpc_engine;
 
 const vpc_engine* vpc_engine_connect(const vpc_loader*);

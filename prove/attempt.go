@@ -2,6 +2,7 @@ package prove
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -9,8 +10,11 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp/rational"
+	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/internal/proof/derive"
 	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
@@ -19,8 +23,12 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// stride is the work between two looks at the progress and the disk.
-const stride = 2e7
+const (
+	// stride is the work between two looks at the progress and the disk.
+	stride = 2e7
+	// Without a solution after helpWork and helpPasses over the LP, HiGHS gets helpNodes to find one.
+	helpWork, helpPasses, helpNodes = 3e8, 1e4, 1000
+)
 
 // attempt is one call of Solve.
 type attempt struct {
@@ -40,8 +48,7 @@ func (a *attempt) run(ctx context.Context, rounded *milp.Model) error {
 	if a.last = presolved.Absurd; a.last != nil {
 		return nil
 	}
-	log, err := a.search(ctx, presolved)
-	if err != nil || !log.IsUnbounded() {
+	if unbounded, err := a.search(ctx, presolved); !unbounded || err != nil {
 		return err
 	}
 	// The data are rational, so the model is unbounded unless it has no solution at all.
@@ -79,39 +86,75 @@ func (a *attempt) inModelSense(value *big.Rat) *big.Rat {
 	return value
 }
 
-func (a *attempt) search(ctx context.Context, presolved derive.Presolved) (*treelog.Log, error) {
+// search reports whether the LP is unbounded.
+func (a *attempt) search(ctx context.Context, presolved derive.Presolved) (unbounded bool, err error) {
 	log, p := treelog.Proving(a.proof, a.offset()), solver.ProblemOf(presolved.Model)
 	p.Log, p.Logged = log, presolved.Rows
-	if solved, err := highslp.SolveWhole(ctx, bounded.FromModel(p.Model), nil); err == nil { // Otherwise our solver finds a basis.
+	solved, err := highslp.SolveWhole(ctx, bounded.FromModel(p.Model), nil)
+	if err == nil { // Otherwise our solver finds a basis.
 		p.Basis, p.Objective = solved.Basis, solved.Objective
+	} else if solved.Status != highs.Infeasible && ctx.Err() == nil {
+		exact := a.proof.NewDeriver().SolveLP(ctx, a.proof.Box(), new(vipr.Multipliers), new(work.Meter))
+		if exact.Result == rational.Unbounded {
+			return true, nil
+		}
 	}
 	s := solver.New(a.forSolver())
 	defer s.Close()
 	s.Give(p)
-	for busy := true; busy && ctx.Err() == nil; {
+	helpFrom := helpWork + helpPasses*p.Pass()
+	for busy, spent := true, 0.0; busy && ctx.Err() == nil; {
 		progress := s.Advance(ctx, stride, a.threads(), nil)
-		for _, cost := range progress.Costs {
-			if cost.Activity == solver.Tree {
-				a.nodes += cost.Nodes
-			}
-		}
-		if len(progress.Rejected) > 0 {
-			a.Logger.Info("cuts left out", zap.Any("reasons", progress.Rejected))
-		}
-		bytes, err := a.proof.Spooled()
-		if err != nil {
-			return nil, err
-		}
-		_, a.solution = log.Result()
-		if a.Watch != nil {
-			a.Watch(a.progress(progress.Proved, bytes))
+		if err := a.note(log, progress); err != nil {
+			return false, err
 		}
 		busy = !progress.Idle && !progress.Finished && !log.IsProved() && !log.IsUnbounded()
+		if spent += float64(progress.Span); busy && a.solution == nil && spent > helpFrom {
+			helpFrom = math.Inf(1)
+			s.Try(a.solutionOfHiGHS(ctx, p.Model))
+		}
 	}
 	s.Conclude()
 	a.last, a.solution = log.Result()
 	a.roundBound()
-	return log, nil
+	return log.IsUnbounded(), nil
+}
+
+// solutionOfHiGHS returns the first that a short search finds, or nil.
+func (a *attempt) solutionOfHiGHS(ctx context.Context, model *milp.Model) []float64 {
+	helper, err := highs.New()
+	var solution highs.Solution
+	if err == nil {
+		defer helper.Close()
+		err = errors.Join(helper.SetModel(model), helper.SetOption("random_seed", a.Seed), helper.SetOption("parallel", "off"),
+			helper.SetOption("mip_max_nodes", helpNodes), helper.SetOption("mip_max_improving_sols", 1))
+	}
+	if err == nil {
+		_, err = helper.Run(ctx)
+	}
+	if err == nil {
+		solution, err = helper.Solution()
+	}
+	a.Logger.Info("HiGHS has looked for a solution", zap.Error(err))
+	return solution.Columns
+}
+
+// note takes the progress of one advance, and fails if the steps can no longer be kept.
+func (a *attempt) note(log *treelog.Log, progress solver.Progress) error {
+	for _, cost := range progress.Costs {
+		if cost.Activity == solver.Tree {
+			a.nodes += cost.Nodes
+		}
+	}
+	if len(progress.Rejected) > 0 {
+		a.Logger.Info("cuts left out", zap.Any("reasons", progress.Rejected))
+	}
+	_, a.solution = log.Result()
+	bytes, err := a.proof.Spooled()
+	if a.Watch != nil {
+		a.Watch(a.progress(progress.Proved, bytes))
+	}
+	return err
 }
 
 func (a *attempt) progress(proved node.Cutoff, bytes int64) Progress {

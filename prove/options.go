@@ -47,6 +47,9 @@ func Limit(seconds float64) time.Duration {
 	return max(1, time.Duration(seconds*float64(time.Second)))
 }
 
+// Bytes converts megabytes into MaxBytes.
+func Bytes(megabytes float64) int64 { return int64(math.Ceil(min(megabytes*1e6, 1e18))) }
+
 // Validate returns an error that wraps separator.ErrOption and names the option.
 func (o Options) Validate() error {
 	for name, value := range map[string]int64{

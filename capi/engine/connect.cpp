@@ -13,7 +13,7 @@ static thread_local int calls_open;
 
 const vpc_engine* vpc_engine_connect(const vpc_loader* to) {
   static const vpc_engine engine = {vpcCallAddCut, vpcCallBounds, vpcCallIncumbent, vpcCallRows, vpcCallTableauRow, vpcCallOffer,
-                                    vpcCallDualBound, vpcCallCandidates, vpcCallBranchOn, [] { return calls_open; }};
+                                    vpcCallDualBound, vpcCallCandidates, vpcCallBranchOn, [] { return calls_open; }, vpcAnswer};
   loader = to;
   return &engine;
 }

@@ -97,6 +97,12 @@ int engine_run(void* highs, int (*run)(void*)) {
   return run_foreign(highs, run);
 }
 
+char* engine_answer(vpc_job* job, const char* request) {
+  pthread_sigmask(SIG_BLOCK, NULL, &job->blocked);
+  move_urgent_handler();
+  return engine_calls()->answer(job, (char*)request); /* Go has no const. */
+}
+
 const vpc_engine* engine_calls(void) { return calls; }
 
 int engine_is_loaded(void) { return hooked_library != NULL; }

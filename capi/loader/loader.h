@@ -66,6 +66,7 @@ int prepare_engine(void* library, struct demand demand, char why[kTextSize]);
 int engine_is_loaded(void);
 function engine_hook(void* library, int hook);
 int engine_run(void* highs, int (*run)(void*));
+char* engine_answer(vpc_job* job, const char* request);
 const vpc_engine* engine_calls(void);
 void abandon_engine(void);
 extern __thread sigset_t blocked_by_program; /* As this thread last entered the engine. */
@@ -107,7 +108,7 @@ struct object {
   vpc_callback* callbacks;
   int callback_count, running;
   int32_t interrupted, calling;
-  char *statistics, *error;
+  char *statistics, *error, *answer;
 };
 extern pthread_mutex_t objects_lock;
 extern struct object no_object; /* Lends its flags to the searches that no run has started. */

@@ -55,6 +55,7 @@ static int forget(const void* highs, int gone) {
   forget_columns(&object->by_column);
   keep_text(&object->statistics, "");
   keep_text(&object->error, "");
+  keep_text(&object->answer, "");
   object->callbacks = NULL;
   object->callback_count = object->running = object->calling = object->settings.given = 0;
   object->highs = NULL;

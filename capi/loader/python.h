@@ -17,6 +17,10 @@ int vpc_forget_callbacks(void* highs);
 /* Makes a solve that ran on a thread of highspy's the last of this thread, which has waited for it. */
 void vpc_adopt_statistics(const char* json);
 
+/* Has the engine work on a request, under the object's options and until vpc_interrupt. Both texts are JSON, as
+ * ../engine/requests.go describes. The answer lasts until the object's next. It is NULL if the engine cannot be asked. */
+const char* vpc_ask(void* highs, const char* request, vpc_lazy_callback watch, void* data);
+
 /* Ends the threads that HiGHS keeps for this one, unless it is within a solve. The next run starts its own. */
 void vpc_end_threads(void);
 

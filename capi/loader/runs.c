@@ -184,6 +184,23 @@ static int watched_run(const char* name, const void* caller, void* highs) {
   return status;
 }
 
+const char* vpc_ask(void* highs, const char* request, vpc_lazy_callback watch, void* data) {
+  const struct place place = place_of("Highs_run", __builtin_return_address(0), highs);
+  note_run(place.library);
+  struct object* object = claim(highs);
+  if (!object) return NULL;
+  __attribute__((cleanup(end_run))) struct run run = {.highs = highs, .object = object, .outer = current, .outer_depth = search_depth};
+  current = &run, search_depth = 0;
+  if (!prepare_engine(place.library, demand_of(place.library, highs, 1), run.why)) return fail("%.900s", run.why), NULL;
+  vpc_job job;
+  begin_job(&job);
+  job.callbacks = &(vpc_callback){.lazy = watch, .data = data}, job.callback_count = 1;
+  const unsigned earlier = shortages();
+  free(object->answer);
+  object->answer = engine_answer(&job, request);
+  return shortages() == earlier ? object->answer : (fail("%s", shortage), NULL);
+}
+
 /* The entry points that programs call. Defining them also makes a linker with --as-needed keep this library. */
 int _ZN5Highs3runEv(void* highs) { return watched_run(__func__, __builtin_return_address(0), highs); }
 int Highs_run(void* highs) { return watched_run(__func__, __builtin_return_address(0), highs); }

@@ -59,7 +59,7 @@ func (c *proveCommand) run(cmd *cobra.Command, args []string) error {
 	if !(c.seconds >= 0 && c.megabytes > 0) {
 		return fmt.Errorf("%w: time_limit must be 0 or more, and max_size more than 0", separator.ErrOption)
 	}
-	c.opts.TimeLimit, c.opts.MaxBytes = prove.Limit(c.seconds), int64(math.Ceil(min(c.megabytes*1e6, 1e18)))
+	c.opts.TimeLimit, c.opts.MaxBytes = prove.Limit(c.seconds), prove.Bytes(c.megabytes)
 	if err := cmp.Or(c.opts.Validate(), checkOutputs(c.certificate, c.json), checkNotOverwritten(args[0], c.certificate, c.json)); err != nil {
 		return err
 	}

@@ -59,7 +59,7 @@ func (p *Problem) polish(x []float64) []float64 {
 	fixed := p.Global.Clone()
 	for j, column := range p.Model.Columns {
 		if column.IsInteger() {
-			fixed.Lower[j], fixed.Upper[j] = x[j], x[j]
+			fixed.Lower[j], fixed.Upper[j] = math.Round(x[j]), math.Round(x[j])
 		}
 	}
 	sub := node.NewSubproblem(p.Model, p.ModelRows, fixed, p.slackBasis())
@@ -69,6 +69,13 @@ func (p *Problem) polish(x []float64) []float64 {
 		return nil
 	}
 	return sub.Expand(engine.Point(nil))
+}
+
+// Try takes a point of the problem, which may be nil, if the log can make a better solution of it.
+func (s *Solver) Try(x []float64) {
+	if x != nil && s.team != nil {
+		s.keep(x)
+	}
 }
 
 // Conclude closes the open nodes in the problem's log, which then has a result. The solver can do no more.

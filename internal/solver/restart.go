@@ -122,7 +122,9 @@ func (s *Solver) restart(ctx context.Context, p *Problem) {
 	start := time.Now()
 	sub, cutoff := p.whole(), s.cutoff
 	another := func() *node.Relaxation { return p.RelaxPart(sub, s.Engine, cutoff) }
-	if !p.Log.KeepsSolutions() {
+	if p.Log.KeepsSolutions() { // The least fraction counts.
+		sub.Units = units(sub.Problem)
+	} else {
 		s.Close()
 	}
 	first := another()

@@ -9,6 +9,7 @@ from . import _run  # noqa: F401  # It stands in for highspy's run, to give that
 from ._cut import Cut
 from ._library import library as _loader
 from ._node import Context, Node
+from ._proof import Progress, Proof, prove
 from ._solver import (
     add_branching_rule,
     add_lazy_constraints,
@@ -24,11 +25,14 @@ __all__ = [
     "Context",
     "Cut",
     "Node",
+    "Progress",
+    "Proof",
     "add_branching_rule",
     "add_lazy_constraints",
     "add_separator",
     "configure",
     "lazy_constraints",
+    "prove",
     "release",
     "set_branching_priorities",
     "statistics",

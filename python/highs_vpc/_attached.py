@@ -61,6 +61,9 @@ class Attached:
             add = library.vpc_add_kept_lazy_constraints
         self.callbacks.append((add, bridge.vpc_python_lazy, data))
 
+    def has_lazy_check(self) -> bool:
+        return any(entry is bridge.vpc_python_lazy for _, entry, *_ in self.callbacks)
+
     def register(self) -> None:
         checked(library.vpc_forget_callbacks(self.address))
         for add, entry, data, *schedule in self.callbacks:

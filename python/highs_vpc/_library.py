@@ -65,6 +65,7 @@ bridge = ctypes.PyDLL(str(_FOLDER / "libvpc-python.so"))
 # give any other argument its C type. All other results are ints, or are not used.
 library.vpc_version.restype = ctypes.c_char_p
 library.vpc_last_error.restype = ctypes.c_char_p
+library.vpc_ask.restype = ctypes.c_char_p
 library.vpc_shown_object.restype = ctypes.c_void_p
 bridge.vpc_python_run.restype = ctypes.py_object
 

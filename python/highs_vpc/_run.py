@@ -14,7 +14,7 @@ from ._attached import Attached, address_of, attached
 from ._library import bridge, core, highspy, library
 
 
-def _stops_at_ctrl_c() -> bool:
+def stops_at_ctrl_c() -> bool:
     # A program with a handler of its own may want the solve to go on.
     return (
         threading.current_thread() is threading.main_thread()
@@ -30,7 +30,7 @@ def solve(state: Attached, run: Callable[[], Any]) -> Any:
         state.running = True
         state.register()
         function = ctypes.py_object(run)
-        status = bridge.vpc_python_run(function, state.address, _stops_at_ctrl_c())
+        status = bridge.vpc_python_run(function, state.address, stops_at_ctrl_c())
         if state.raised:
             raise state.raised[0]
         if error := library.vpc_last_error(state.address):

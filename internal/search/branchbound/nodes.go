@@ -19,6 +19,7 @@ type tally struct {
 	unclosed  nodeID  // The sum of their ids.
 	closed    float64 // The estimated share of the tree that is done.
 	lostBound float64 // The least bound of the nodes that were given up.
+	tooDeep   int     // Those of them that were for their depth.
 	empty     bool    // The root itself is refuted.
 }
 

@@ -216,4 +216,6 @@ func (s *Search) ReachALeaf(ctx context.Context) {
 }
 
 // IsFailing reports whether so many nodes are lost that there is no use in going on.
-func (s *Search) IsFailing() bool { return int64(s.Lost) >= mostLost+s.Nodes/20 }
+func (s *Search) IsFailing() bool {
+	return int64(s.Lost) >= mostLost+s.Nodes/20 || s.tooDeep >= mostLost
+}

@@ -14,6 +14,8 @@ const (
 	pivotsPerNode = 8
 	// mostDoubts end the attempt to get round a failed proof by branching.
 	mostDoubts = 4
+	// Branching on integers without bounds need never end. A logged search gives up at mostDepth, and twice its columns more.
+	mostDepth = 2000
 	// leastDoubted is the fraction from which a branching moves the LP.
 	leastDoubted = 1e-7
 	// exactlyIntegral is the error up to which a point is offered as it is.
@@ -222,6 +224,11 @@ func (s *Search) nearest() (on branching.Candidate, found bool) {
 }
 
 func (s *Search) branchOn(on branching.Candidate, bound float64, doubts int) {
+	if s.log != nil && s.at.depth > mostDepth+2*s.N {
+		s.tooDeep++
+		s.lose()
+		return
+	}
 	lesser := 0
 	if on.Gain[1] <= on.Gain[0] {
 		lesser = 1
