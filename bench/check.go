@@ -72,9 +72,9 @@ func claim(in Instance, record Record) enclosure {
 // contradiction says how a record conflicts with the known optimum, if it does.
 func (p Plan) contradiction(in Instance, known enclosure, record Record) string {
 	relative, absolute := boundTolerance, boundTolerance
-	// Only a cut's bound against a tabulated optimum is free of HiGHS's gaps.
+	// Only a proof, and a cut's bound against a tabulated optimum, are free of HiGHS's gaps.
 	tabulated := in.Optimum != nil || in.Infeasible
-	if record.Task.Kind != KindCuts || !tabulated {
+	if p.Proofs == nil && (record.Task.Kind != KindCuts || !tabulated) {
 		solves := cmp.Or(p.Solves, &Solves{})
 		relative += max(defaultRelativeGap, solves.option("mip_rel_gap"))
 		absolute += solves.option("mip_abs_gap")

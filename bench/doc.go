@@ -1,6 +1,6 @@
 // Package bench measures the cuts: the experiment of Kazachkov and Balas,
-// "Monoidal Strengthening of Simple V-Polyhedral Disjunctive Cuts", and whole
-// solves against stock HiGHS.
+// "Monoidal Strengthening of Simple V-Polyhedral Disjunctive Cuts", whole
+// solves against stock HiGHS, and their proofs against exact SCIP.
 //
 // A [Plan] names the instances and the experiment. [Run] turns it into tasks and
 // gives [Results], with a [Record] for each task. [Merge] joins the results of

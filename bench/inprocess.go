@@ -26,8 +26,8 @@ type inProcess struct {
 }
 
 func newInProcess(p *Plan, opts RunOptions) (runner, error) {
-	if p.Solves != nil || opts.Highs != "" {
-		return nil, badOption("Solves and Highs need the vpc program; name it in RunOptions.VPC")
+	if p.Cuts == nil || opts.Highs != "" {
+		return nil, badOption("Proofs, Solves and Highs need the vpc program; name it in RunOptions.VPC")
 	}
 	// The hash keeps the records of one build from standing in for another's.
 	hash, err := hashFile("/proc/self/exe")

@@ -10,13 +10,14 @@ import (
 	"github.com/highsvpc/highs-vpc/separator"
 )
 
-// Plan is one experiment on a set of instances: either Cuts or Solves. Its tasks
+// Plan is one experiment on a set of instances: Cuts, Solves or Proofs. Its tasks
 // follow from it alone, so that shards, a resumed run and a merge agree on them.
 type Plan struct {
 	Instances []Instance `json:"instances"`
-	// VPC and Stock are set by Run, to the programs that it measures.
+	// VPC, Stock and SCIP are set by Run, to the programs that it measures.
 	VPC   Program `json:"vpc"`
 	Stock Program `json:"stock,omitzero"`
+	SCIP  Program `json:"scip,omitzero"`
 	// TimeLimit is in seconds for each task. Default: none.
 	TimeLimit float64 `json:"time_limit,omitempty"`
 	// LP says who solves the LPs of the trees: "highs", "builtin" or "auto".
@@ -24,6 +25,7 @@ type Plan struct {
 	LP     string  `json:"lp,omitempty"`
 	Cuts   *Cuts   `json:"cuts,omitempty"`
 	Solves *Solves `json:"solves,omitempty"`
+	Proofs *Proofs `json:"proofs,omitempty"`
 }
 
 func badOption(format string, args ...any) error {
@@ -34,8 +36,10 @@ func badOption(format string, args ...any) error {
 // one spelling for each value, so that equal work has equal tasks.
 func (p Plan) settled(ctx context.Context) (_ Plan, err error) {
 	switch {
-	case (p.Cuts == nil) == (p.Solves == nil):
-		return p, badOption("a plan must have either Cuts or Solves")
+	case !p.hasOneExperiment():
+		return p, badOption("a plan must have either Cuts or Solves or Proofs")
+	case p.Proofs != nil && p.LP != "":
+		return p, badOption("lp is not for Proofs")
 	case len(p.Instances) == 0:
 		return p, badOption("a plan must have an instance")
 	case !(p.TimeLimit >= 0):
@@ -44,6 +48,8 @@ func (p Plan) settled(ctx context.Context) (_ Plan, err error) {
 		return p, badOption("lp is %q, and must be highs, builtin or auto", p.LP)
 	case p.Cuts != nil:
 		p.Cuts, err = p.Cuts.settled()
+	case p.Proofs != nil:
+		p.Proofs, err = p.Proofs.settled()
 	default:
 		p.Solves, err = p.Solves.settled()
 	}
@@ -65,6 +71,11 @@ func (p Plan) settled(ctx context.Context) (_ Plan, err error) {
 		p.Instances[i], taken[in.Name] = in, true
 	}
 	return p, ctx.Err() // A model whose reading was cut short has no sense.
+}
+
+func (p Plan) hasOneExperiment() bool {
+	given := []bool{p.Cuts != nil, p.Solves != nil, p.Proofs != nil}
+	return len(slices.DeleteFunc(given, func(is bool) bool { return !is })) == 1
 }
 
 // shard returns the plan for every count-th instance from the index-th, counted

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/highsvpc/highs-vpc/bench/internal/child"
@@ -30,11 +31,11 @@ const (
 	presolvedFile = "presolved.mps"
 )
 
-// processes runs each task as a process of vpc or highs.
+// processes runs each task as a process of vpc, highs or scip.
 type processes struct {
-	vpc, stock string
-	presolve   bool
-	timeLimit  float64
+	vpc, stock, scip string
+	presolve         bool
+	timeLimit        float64
 }
 
 func newProcesses(ctx context.Context, p *Plan, opts RunOptions) (_ runner, err error) {
@@ -46,8 +47,12 @@ func newProcesses(ctx context.Context, p *Plan, opts RunOptions) (_ runner, err 
 	if r.vpc, p.VPC, err = identify(ctx, opts.VPC); err != nil {
 		return nil, err
 	}
-	p.Stock = Program{}
-	if p.Solves != nil || slices.Contains(p.Cuts.Columns, Root) {
+	p.Stock, p.SCIP = Program{}, Program{}
+	if p.Proofs != nil && opts.SCIP != "" {
+		r.scip, p.SCIP, err = identify(ctx, opts.SCIP)
+		p.SCIP.Version, _, _ = strings.Cut(p.SCIP.Version, " [")
+	}
+	if p.Solves != nil || p.Cuts != nil && slices.Contains(p.Cuts.Columns, Root) {
 		r.stock, p.Stock, err = findStock(ctx, opts.Highs, r.vpc, p.VPC)
 	}
 	return r, err
@@ -79,6 +84,11 @@ func (r processes) prepare(ctx context.Context, dir string, in Instance) (subjec
 
 func (r processes) perform(ctx context.Context, dir string, s subject, record *Record) error {
 	task := record.Task
+	if task.Kind == KindProve {
+		return r.prove(ctx, dir, s.path, record)
+	} else if task.Kind == KindSCIP {
+		return r.proveBySCIP(ctx, dir, s.path, record)
+	}
 	program, args := r.stock, slices.Concat([]string{s.path}, task.Flags)
 	if task.Kind != KindStock {
 		program, args = r.vpc, slices.Concat([]string{string(task.Kind)}, args, []string{"--json", resultFile})

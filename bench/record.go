@@ -28,6 +28,7 @@ type Record struct {
 
 	Cuts  Round `json:"cuts,omitzero"`  // For KindCuts.
 	Solve Solve `json:"solve,omitzero"` // For the other kinds.
+	Proof Proof `json:"proof,omitzero"` // Also, for KindProve and KindSCIP.
 }
 
 // Round is the outcome of one round of cuts, with the meanings of separator.Generated.
@@ -43,7 +44,7 @@ type Round struct {
 	CoefficientsStrengthened int      `json:"coefficients_strengthened"`
 }
 
-// Solve is the outcome of a solve. Its nodes and iterations are HiGHS's alone.
+// Solve is the outcome of a solve. Its nodes and iterations are HiGHS's alone, but for the nodes of a proof.
 type Solve struct {
 	Status       highs.Status `json:"status"`
 	Objective    *float64     `json:"objective"`

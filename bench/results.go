@@ -71,6 +71,14 @@ func (r *Results) Solve(instance, solver string, seed int) Record {
 	return r.record(r.Plan.solveTask(r.instances[instance], solver, seed))
 }
 
+// Proof returns the record of one of the plan's Provers.
+func (r *Results) Proof(instance, prover string, seed int) Record {
+	if r.Plan.Proofs == nil {
+		return Record{Missing: true}
+	}
+	return r.record(r.Plan.proofTask(r.instances[instance], prover, seed))
+}
+
 // LPBound returns the bound of an instance's LP relaxation, after presolve if the
 // plan asks for that, or nil if it is unknown.
 func (r *Results) LPBound(instance string) *float64 {

@@ -11,11 +11,13 @@ import (
 type RunOptions struct {
 	// VPC is the vpc program. With it each task is a process of its own, so a crash
 	// costs one record, memory is measured, and times include reading the model.
-	// Without it, Cuts calls separator.Generate and HiGHS here. Solves needs it.
+	// Without it, Cuts calls separator.Generate and HiGHS here. The others need it.
 	VPC string
 	// Highs is the stock highs program that goes with VPC.
 	// Default: the one that came with VPC, else the one on PATH.
 	Highs string
+	// SCIP is a program that Proofs compares with. Default: none.
+	SCIP string
 	// Folder keeps the plan, and each record as it is made. A task that has
 	// succeeded there before is not run again.
 	Folder string

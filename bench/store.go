@@ -74,10 +74,15 @@ func (f folder) plan() (Plan, error) {
 }
 
 func wellFormed(p Plan) bool {
-	if p.Solves != nil {
-		return p.Cuts == nil && len(p.Solves.Seeds) > 0
+	switch {
+	case !p.hasOneExperiment():
+		return false
+	case p.Solves != nil:
+		return len(p.Solves.Seeds) > 0
+	case p.Proofs != nil:
+		return len(p.Proofs.Seeds) > 0
 	}
-	return p.Cuts != nil && len(p.Cuts.Leaves) > 0 && len(p.Cuts.Columns) > 0
+	return len(p.Cuts.Leaves) > 0 && len(p.Cuts.Columns) > 0
 }
 
 // save stores a record in place of any other of the same task.

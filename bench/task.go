@@ -17,6 +17,8 @@ const (
 	KindCuts  Kind = "cuts"  // vpc cuts
 	KindSolve Kind = "solve" // vpc solve
 	KindStock Kind = "stock" // highs
+	KindProve Kind = "prove" // vpc prove
+	KindSCIP  Kind = "scip"  // scip, in its exact mode
 )
 
 // Task is one run on a model, with all that its result depends on. A task that
@@ -37,6 +39,8 @@ func (t Task) String() string {
 	command := "vpc " + string(t.Kind)
 	if t.Kind == KindStock {
 		command = "highs"
+	} else if t.Kind == KindSCIP {
+		command = "scip"
 	}
 	return command + " " + strings.Join(t.Flags, " ")
 }
@@ -62,6 +66,9 @@ func (t Task) flag(name string) string {
 func (p Plan) tasks(in Instance) []Task {
 	if p.Solves != nil {
 		return p.solveTasks(in)
+	}
+	if p.Proofs != nil {
+		return p.proofTasks(in)
 	}
 	return p.cutTasks(in)
 }

@@ -2,6 +2,7 @@ package highs
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
@@ -22,10 +23,15 @@ func (r *run) Confirm(given *host.Task) (ending int) {
 	defer ctx.End()
 	model, written, nodes := given.Model.Model(), given.Written, int64(0)
 	task := solver.Task{
-		Model: model, Start: slices.Clone(given.Start), Work: given.Work, Basis: optimalBasis,
+		Model: model, Start: slices.Clone(given.Start), Work: given.Work, LastWord: given.Work == math.MaxInt64, Basis: optimalBasis,
 		Tolerance: given.Tolerance, AbsoluteGap: given.AbsoluteGap, RelativeGap: given.RelativeGap,
 		Accepts:  func(x []float64) bool { return given.Offer(x) && !ctx.PollNow() },
 		Progress: func(bound float64, more int64) { given.Show(bound, nodes+more) },
+	}
+	for _, separator := range r.separators {
+		if racer, ok := separator.(Racer); ok {
+			task.Generators = racer.ProofGenerators()
+		}
 	}
 	for {
 		if r.checker != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/host/usercut"
 	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
+	"github.com/highsvpc/highs-vpc/internal/solver"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -19,6 +20,8 @@ type Racer interface {
 	IsOff(attached Separator) bool
 	// StartRace returns nil if there is to be none in this search. The context ends with the search, and does not poll HiGHS.
 	StartRace(ctx context.Context, terms RaceTerms) (Race, host.Savings)
+	// ProofGenerators make the cuts of the exact search that has the last word on an answer.
+	ProofGenerators() map[solver.Activity]solver.Generator
 }
 
 // RaceTerms are those of one MIP search.

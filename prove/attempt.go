@@ -88,8 +88,8 @@ func (a *attempt) inModelSense(value *big.Rat) *big.Rat {
 
 // search reports whether the LP is unbounded.
 func (a *attempt) search(ctx context.Context, presolved derive.Presolved) (unbounded bool, err error) {
-	log, p := treelog.Proving(a.proof, a.offset()), solver.ProblemOf(presolved.Model)
-	p.Log, p.Logged = log, presolved.Rows
+	p := solver.Proving(a.proof, a.offset(), presolved)
+	log := p.Log
 	solved, err := highslp.SolveWhole(ctx, bounded.FromModel(p.Model), nil)
 	if err == nil { // Otherwise our solver finds a basis.
 		p.Basis, p.Objective = solved.Basis, solved.Objective
@@ -108,7 +108,7 @@ func (a *attempt) search(ctx context.Context, presolved derive.Presolved) (unbou
 		if err := a.note(log, progress); err != nil {
 			return false, err
 		}
-		busy = !progress.Idle && !progress.Finished && !log.IsProved() && !log.IsUnbounded()
+		busy = !progress.Idle
 		if spent += float64(progress.Span); busy && a.solution == nil && spent > helpFrom {
 			helpFrom = math.Inf(1)
 			s.Try(a.solutionOfHiGHS(ctx, p.Model))
@@ -141,11 +141,7 @@ func (a *attempt) solutionOfHiGHS(ctx context.Context, model *milp.Model) []floa
 
 // note takes the progress of one advance, and fails if the steps can no longer be kept.
 func (a *attempt) note(log *treelog.Log, progress solver.Progress) error {
-	for _, cost := range progress.Costs {
-		if cost.Activity == solver.Tree {
-			a.nodes += cost.Nodes
-		}
-	}
+	a.nodes += progress.TreeNodes()
 	if len(progress.Rejected) > 0 {
 		a.Logger.Info("cuts left out", zap.Any("reasons", progress.Rejected))
 	}

@@ -19,9 +19,6 @@ import (
 // DefaultMaxBytes is 20 GB.
 const DefaultMaxBytes = 20e9
 
-// A round has at most roundCuts, each with cutDensity of the columns.
-const roundCuts, cutDensity = 200, 0.1
-
 // Options control a proof. The zero value of a field is its default.
 type Options struct {
 	TimeLimit time.Duration // For the search. Writing the file comes after it.
@@ -69,8 +66,7 @@ func (o Options) forSolver() solver.Options {
 	opts := solver.Options{Engine: highslp.Fallback, Seed: o.Seed, AlwaysVPCs: o.Leaves > 0}
 	if !o.NoCuts {
 		techniques, _ := technique.Parse(cmp.Or(string(o.Strengthen), "best"))
-		opts.Generators = rounds.Options{Limit: roundCuts, Leaves: o.Leaves, Density: cutDensity, Alone: true,
-			Techniques: techniques, Logger: o.Logger}.Generators()
+		opts.Generators = rounds.ForProofs(techniques, o.Leaves, o.Logger).Generators()
 	}
 	return opts
 }

@@ -83,17 +83,7 @@ func TestALargeLeakyModelIsSolvedAgain(t *testing.T) {
 	if version, _ := highs.Version(); version == "1.15.1" {
 		t.Skip("the second search of HiGHS 1.15.1 loses the optimum, and nothing shows that")
 	}
-	model, optimum := &milp.Model{}, 0.0
-	for seed := range uint64(25) {
-		part := models.LotSizing(12, 1e9, seed)
-		for _, row := range part.Model.Rows {
-			for k := range row.Index {
-				row.Index[k] += len(model.Columns)
-			}
-		}
-		model.Columns, model.Rows = append(model.Columns, part.Model.Columns...), append(model.Rows, part.Model.Rows...)
-		optimum += part.Optimum
-	}
+	model, optimum := models.ManyLotSizings(25, 1e9)
 	result, log := logged(t, model, "mip_rel_gap", 1e-6)
 	if result.Status != highs.Optimal || !judge.Near(result.Objective, optimum, 2e-6) || !strings.Contains(log, again) {
 		t.Errorf("got %+v, want %v after a second search\n%s", result, optimum, log)

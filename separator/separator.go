@@ -6,6 +6,7 @@ import (
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/host"
 	"github.com/highsvpc/highs-vpc/internal/plugin"
+	"github.com/highsvpc/highs-vpc/internal/solver"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
@@ -61,4 +62,9 @@ func (s *Separator) IsOff(attached highs.Separator) bool {
 // StartRace implements highs.Racer.
 func (s *Separator) StartRace(ctx context.Context, terms highs.RaceTerms) (highs.Race, host.Savings) {
 	return s.plugin.StartRace(ctx, terms)
+}
+
+// ProofGenerators implements highs.Racer.
+func (s *Separator) ProofGenerators() map[solver.Activity]solver.Generator {
+	return s.plugin.ProofGenerators()
 }

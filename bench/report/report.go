@@ -23,9 +23,12 @@ type Report struct {
 func New(results *bench.Results) *Report {
 	a := newAnalysis(results)
 	var content document.Document
-	if a.Solves != nil {
+	switch {
+	case a.Solves != nil:
 		content = a.solveReport()
-	} else {
+	case a.Proofs != nil:
+		content = a.proofReport()
+	default:
 		content = a.cutReport()
 	}
 	content.Setting = append(a.setting(), content.Setting...)

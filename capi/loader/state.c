@@ -6,7 +6,8 @@
 const char no_statistics[] =
     "{\"calls\":0,\"node_calls\":0,\"generated\":0,\"strengthened\":0,\"applied\":0,\"seconds\":0,\"rejected\":{},"
     "\"lp_iterations\":0,\"bound_gain\":0,\"pruned\":0,\"solutions\":0,\"shifted\":0,\"nodes\":0,\"sub_mips\":0,\"bound_cuts\":0,"
-    "\"applied_strengthened\":0,\"background_seconds\":0,\"waited_seconds\":0,\"activities\":{},"
+    "\"applied_strengthened\":0,\"background_seconds\":0,\"waited_seconds\":0,"
+    "\"exact\":false,\"checked_trees\":0,\"checked_steps\":0,\"activities\":{},"
     "\"cut_calls\":0,\"cuts_applied\":0,\"lazy_checks\":0,\"lazy_rejections\":0,\"lazy_constraints\":0,\"failures\":0}";
 
 static __thread char failure[VPC_TEXT_SIZE];

@@ -11,11 +11,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/highsvpc/highs-vpc/certificate"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
+const shortestFlag = "shortest_decimals"
+
 func newVerify() *cobra.Command {
-	return &cobra.Command{Use: "verify MODEL CERTIFICATE", Short: "Check the proof of a solve, or of cuts, in exact arithmetic",
+	cmd := &cobra.Command{Use: "verify MODEL CERTIFICATE", Short: "Check the proof of a solve, or of cuts, in exact arithmetic",
 		Args: exactly("MODEL", "CERTIFICATE"), RunE: verify}
+	cmd.Flags().Bool(shortestFlag, false, "for a proof of a solve, read 0.10000000000000001 as 0.1: the shortest decimal of the same double")
+	return cmd
 }
 
 func verify(cmd *cobra.Command, args []string) error {
@@ -59,12 +64,34 @@ func verifyProof(cmd *cobra.Command, modelPath, path string, proof io.Reader) er
 	if err != nil {
 		return err
 	}
+	shortest, _ := cmd.Flags().GetBool(shortestFlag)
+	if shortest {
+		if model, err = inShortestDecimals(model); err != nil {
+			return err
+		}
+	}
 	proved, err := certificate.VerifyProof(cmd.Context(), model, proof)
+	if errors.Is(err, certificate.ErrOtherModel) && !shortest && hasLongDecimals(model) {
+		err = fmt.Errorf("%w; the model has more digits than its doubles need, as highspy writes them: see --%s", err, shortestFlag)
+	}
 	if err != nil {
 		return refusal(path, err)
 	}
 	fmt.Fprintln(cmd.OutOrStdout(), "The proof is valid.", proved)
 	return nil
+}
+
+func inShortestDecimals(model *milp.ExactModel) (*milp.ExactModel, error) {
+	rounded, err := model.Rounded()
+	if err != nil {
+		return nil, err
+	}
+	return rounded.Exact()
+}
+
+func hasLongDecimals(model *milp.ExactModel) bool {
+	short, err := inShortestDecimals(model)
+	return err == nil && fmt.Sprint(short) != fmt.Sprint(model)
 }
 
 func refusal(path string, err error) error {

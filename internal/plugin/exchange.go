@@ -41,7 +41,8 @@ type exchange struct {
 	raised   bool // HiGHS has not heard of that.
 	cuts     solver.Cuts
 	nodes    int64
-	oldest   int // No solution of an earlier version is still to come.
+	checked  int64 // The steps in the log of the finished tree.
+	oldest   int   // No solution of an earlier version is still to come.
 
 	// How the solver is getting on.
 	treeBound         node.Cutoff
@@ -124,11 +125,7 @@ func (e *exchange) newsAt(at *host.Pause) news {
 
 // take keeps what a job has found until HiGHS can have it.
 func (e *exchange) take(found *solver.Progress) {
-	for _, cost := range found.Costs {
-		if cost.Activity == solver.Tree {
-			e.nodes += cost.Nodes
-		}
-	}
+	e.nodes += found.TreeNodes()
 	e.solution = cmp.Or(found.Solution, e.solution)
 	e.cuts.Add(found.Cuts)
 	if e.proved.Less(found.Proved) {
@@ -140,7 +137,7 @@ func (e *exchange) take(found *solver.Progress) {
 			e.oldest = min(e.oldest, e.solution.Version)
 		}
 	}
-	e.finished = found.Finished
+	e.finished, e.checked = found.Finished, found.Checked
 	if found.Idle && !e.idle {
 		e.idle = true
 		e.setbacks++

@@ -36,7 +36,7 @@ type Plugin struct {
 
 // New returns a plugin that has done nothing yet.
 func New(settings Settings) *Plugin {
-	return &Plugin{Settings: settings, ledger: newLedger(), caller: new(worker)}
+	return &Plugin{Settings: settings, ledger: newLedger(settings.Exact), caller: new(worker)}
 }
 
 // StartRace implements highs.Racer.

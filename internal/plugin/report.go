@@ -33,6 +33,13 @@ func Report(s Statistics, result highs.Result, seconds float64) string {
 	line("Root bound", "%s (%.6g from the cuts)", rootBound, s.BoundGain)
 	line("Given back", "%d nodes pruned, %d solutions, %d sub-MIPs searched", s.Pruned, s.Solutions, s.SubMIPs)
 	line("Rejected", "%s", DescribeCounts(s.Rejected))
+	if s.Exact && s.CheckedTrees > 0 {
+		line("Checked exactly", "each of its cuts, and the tree that has ended the search (%d steps)", s.CheckedSteps)
+		line("Rests on HiGHS", "the presolved model, HiGHS's cuts and the solution; vpc prove needs none of them")
+	} else if s.Exact {
+		line("Checked exactly", "each of its cuts, and the nodes that it has pruned (%d steps)", s.CheckedSteps)
+		line("Rests on HiGHS", "the whole search, the bound and the solution; vpc prove needs none of them")
+	}
 	if c := result.Callbacks; c.LazyChecks > 0 {
 		line("Lazy constraints", "%d, from %d rejections in %d checks", c.LazyConstraints, c.LazyRejections, c.LazyChecks)
 	}

@@ -175,6 +175,8 @@ func (s *scheduler) End() {
 		all.Solutions += s.offered
 		if s.won {
 			all.Pruned++
+			all.CheckedSteps += s.checked
+			all.CheckedTrees += oneIf(s.Exact)
 		}
 	})
 	s.race = nil

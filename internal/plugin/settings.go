@@ -65,6 +65,14 @@ func (s *Settings) solverOptions(terms highs.RaceTerms) solver.Options {
 	return opts
 }
 
+// ProofGenerators implements highs.Racer.
+func (s *Settings) ProofGenerators() map[solver.Activity]solver.Generator {
+	if s.NoCuts {
+		return nil
+	}
+	return rounds.ForProofs(s.Techniques, 0, s.Logger).Generators()
+}
+
 // savings are what HiGHS leaves out in a race. On two cores, a second worker gains less than our
 // solver does with a core to itself. Under lazy constraints that has none.
 func (s *Settings) savings(terms highs.RaceTerms) host.Savings {

@@ -39,6 +39,11 @@ type Statistics struct {
 	// BackgroundSeconds is the part of Seconds that ran on spare cores. WaitedSeconds, which is no part, is how long HiGHS stood idle for that.
 	BackgroundSeconds float64 `json:"background_seconds"`
 	WaitedSeconds     float64 `json:"waited_seconds"`
+	// Exact says that the option is on. CheckedTrees then counts the searches that our solver has ended, with a tree
+	// that its log has confirmed. CheckedSteps are those of such trees, and of pruned nodes.
+	Exact        bool  `json:"exact"`
+	CheckedTrees int   `json:"checked_trees"`
+	CheckedSteps int64 `json:"checked_steps"`
 	// Activities has the cost of each, by its name. They add up to the costs above.
 	Activities map[string]Cost `json:"activities"`
 }
@@ -57,12 +62,12 @@ type ledger struct {
 	totals Statistics
 }
 
-func newLedger() ledger {
+func newLedger(exact bool) ledger {
 	costs := make(map[string]Cost)
 	for _, a := range activities {
 		costs[string(a)] = Cost{}
 	}
-	return ledger{totals: Statistics{Rejected: make(map[string]int), Activities: costs}}
+	return ledger{totals: Statistics{Exact: exact, Rejected: make(map[string]int), Activities: costs}}
 }
 
 func (l *ledger) count(add func(*Statistics)) {

@@ -132,6 +132,9 @@ func (s *scheduler) searchNode(ctx context.Context, at *highs.Node, a solver.Act
 		})
 		use(search)
 		rejected[string(screen.ExactCheck)] = search.Refused
+		if p.Log != nil && p.Log.IsProved() {
+			s.count(func(all *Statistics) { all.CheckedSteps += p.Log.Steps() })
+		}
 	}
 	s.countWork(at.Depth, []solver.Cost{{Activity: a, Meter: *r.Meter, Took: time.Since(start)}}, rejected)
 	s.inline += r.Work + p.SetUp()

@@ -26,6 +26,9 @@ type Task struct {
 	Tolerance                float64 // By which a solution may miss a row.
 	AbsoluteGap, RelativeGap float64
 	Work                     int64 // The allowance.
+	// LastWord has the solver of a proof try first, with the cuts of the Generators.
+	LastWord   bool
+	Generators map[Activity]Generator
 
 	// Basis returns that of an LP's optimum, or nil. It only saves time.
 	Basis func(context.Context, *bounded.Problem) []lp.Status
@@ -79,7 +82,10 @@ func Confirm(ctx context.Context, task Task) Outcome {
 		c.use(c.given)
 		c.complete(ctx, task.Start)
 	}
-	for again := true; again && !c.mustStop(ctx); {
+	if task.LastWord {
+		c.prove(ctx)
+	}
+	for again := c.Ending != Finished; again && !c.mustStop(ctx); {
 		again = c.search(ctx)
 	}
 	c.Outcome.Work, c.Bound = c.meter.Work, min(c.Bound, c.objective)

@@ -6,6 +6,11 @@ import (
 	"slices"
 	"testing"
 
+	"go.uber.org/zap"
+
+	"github.com/highsvpc/highs-vpc/internal/cuts/rounds"
+	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
+	"github.com/highsvpc/highs-vpc/internal/highslp"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/solver"
@@ -24,6 +29,29 @@ func alone(model *milp.Model) solver.Task {
 	}
 }
 
+// lastWord returns one for the solver of a proof.
+func lastWord(model *milp.Model) solver.Task {
+	task := alone(model)
+	task.LastWord, task.Generators = true, rounds.ForProofs(technique.Best, 0, zap.NewNop()).Generators()
+	task.Basis = func(ctx context.Context, p *bounded.Problem) []lp.Status {
+		solved, _ := highslp.SolveWhole(ctx, p, nil)
+		return solved.Basis
+	}
+	return task
+}
+
+func TestTheLastWordSettlesWhatOnlyCutsCan(t *testing.T) {
+	model, optimum := models.ManyLotSizings(10, 1500)
+	for withProof, task := range map[bool]solver.Task{false: alone(model), true: lastWord(model)} {
+		task.RelativeGap, task.Work = 1e-4, 3e8
+		got := solver.Confirm(t.Context(), task)
+		if finished := got.Ending == solver.Finished; finished != withProof || got.Bound > optimum ||
+			finished && !judge.Near(costOf(model, got.Solution), optimum, 1e-4) {
+			t.Errorf("with a proof %v, it ends with %v and the bound %v; the optimum is %v", withProof, got.Ending, got.Bound, optimum)
+		}
+	}
+}
+
 func costOf(model *milp.Model, x []float64) (cost float64) {
 	for j, c := range bounded.FromModel(model).Cost {
 		cost += c * x[j]
@@ -33,9 +61,9 @@ func costOf(model *milp.Model, x []float64) (cost float64) {
 
 func TestItFindsAndProvesEachKnownOptimum(t *testing.T) {
 	for _, kind := range models.KnownKinds {
-		for seed := range uint64(25) {
+		for seed := range uint64(40) {
 			known := models.Solved(kind, seed)
-			task := alone(known.Model)
+			task := []func(*milp.Model) solver.Task{alone, lastWord}[seed/25](known.Model)
 			task.Tolerance = max(task.Tolerance, known.Tolerance)
 			task.Progress = func(bound float64, _ int64) {
 				if bound > known.Optimum+1e-4 {
@@ -65,7 +93,7 @@ func TestItAgreesWithEnumeration(t *testing.T) {
 		for _, point := range judge.Enumerate(model) {
 			best = min(best, costOf(model, point.Rounded))
 		}
-		task := alone(model)
+		task := []func(*milp.Model) solver.Task{alone, lastWord}[seed/300](model)
 		task.Tolerance = 1e-12
 		if got := solver.Confirm(t.Context(), task); got.Ending != solver.Finished || got.Bound != best && !judge.Near(got.Bound, best, 1e-5) {
 			t.Errorf("seed %d: it ends with %v and the bound %v, want %v", seed, got.Ending, got.Bound, best)

@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
@@ -13,10 +14,18 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // What a solver does for a log that keeps the solutions.
+
+// Proving returns the problem of a presolved model, with a log that keeps the solutions. The offset is that of the minimised objective.
+func Proving(proof *vipr.Proof, offset *big.Rat, presolved derive.Presolved) *Problem {
+	p := ProblemOf(presolved.Model)
+	p.Log, p.Logged = treelog.Proving(proof, offset), presolved.Rows
+	return p
+}
 
 // derived returns those cuts of a round that the problem's log can derive, as it has stated them.
 func (p *Problem) derived(r *node.Relaxation, cuts []pool.Cut) (derived []pool.Cut) {
@@ -69,6 +78,11 @@ func (p *Problem) polish(x []float64) []float64 {
 		return nil
 	}
 	return sub.Expand(engine.Point(nil))
+}
+
+// isSettled reports whether the log has its result, or can have none.
+func (s *Solver) isSettled() bool {
+	return s.isAlone() && (s.latest.Log.IsProved() || s.latest.Log.IsUnbounded())
 }
 
 // Try takes a point of the problem, which may be nil, if the log can make a better solution of it.

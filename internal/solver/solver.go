@@ -93,6 +93,16 @@ type Progress struct {
 	Costs    []Cost
 }
 
+// TreeNodes counts those of the trees alone.
+func (p *Progress) TreeNodes() (nodes int64) {
+	for _, cost := range p.Costs {
+		if cost.Activity == Tree {
+			nodes += cost.Nodes
+		}
+	}
+	return nodes
+}
+
 // Cost is that of one piece of work.
 type Cost struct {
 	Activity
@@ -166,7 +176,7 @@ func (s *Solver) Advance(ctx context.Context, allowance int64, cores int, gauge 
 func (s *Solver) step(ctx context.Context, allowance int64, cores int) bool {
 	s.restartIfDue(ctx)
 	switch {
-	case s.team == nil || s.team.Done() || s.isAlone() && (s.problem.Log.IsProved() || s.problem.Log.IsUnbounded()):
+	case s.team == nil || s.team.Done() || s.isSettled():
 		return false
 	case s.hasOptimum() && s.cutsAreDue() && !s.starvesTree():
 		s.makeCuts(ctx)
@@ -240,6 +250,7 @@ func (s *Solver) report() {
 	if !p.Finished {
 		p.Proved = p.Proved.Min(s.sub.Level(bound).JustBelow())
 	}
+	p.Idle = p.Idle || s.isSettled() || s.isAlone() && p.Finished
 	p.Refused = s.team.Refused()
 	if s.Exact {
 		s.keepToTheLog()

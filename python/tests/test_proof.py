@@ -8,11 +8,9 @@ import signal
 import subprocess
 from fractions import Fraction
 
-import pytest
-
 import highs_vpc
-
-import highspy  # isort: skip
+import highspy
+import pytest
 
 
 def quiet():
@@ -24,7 +22,7 @@ def quiet():
 def verify(h, proof):
     model = proof.with_name("model.mps")
     h.writeModel(str(model))
-    command = [os.environ["VPC"], "verify", model, proof]
+    command = [os.environ["VPC"], "verify", model, proof, "--shortest_decimals"]
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 

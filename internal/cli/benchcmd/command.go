@@ -10,7 +10,7 @@ import (
 	"github.com/highsvpc/highs-vpc/bench"
 )
 
-// New returns the bench command, with its subcommands solve and merge.
+// New returns the bench command, with its subcommands solve, prove and merge.
 func New() *cobra.Command {
 	var (
 		flags   runFlags
@@ -34,12 +34,13 @@ Run the same command again to resume, or to retry what failed.`,
 		},
 	}
 	flags.register(cmd, "bench-cuts", runtime.GOMAXPROCS(0))
+	flags.registerSolvers(cmd)
 	cmd.Flags().IntSliceVar(&cuts.Leaves, "leaves", []int{2, 4, 8, 16, 32, 64}, "sizes of the disjunction")
 	cmd.Flags().StringSliceVar(&columns, "columns", []string{"G", "V", "V+", "G+V", "G+V+", "root"},
 		"columns to measure; root is stock HiGHS's root node")
 	cmd.Flags().StringVar((*string)(&cuts.Strengthen), "strengthen", "best", "strengthening in V+ and G+V+: none, monoidal or best")
 	cmd.Flags().BoolVar(&cuts.Presolve, "presolve", false, "presolve each model with HiGHS first")
-	cmd.AddCommand(newSolve(), newMerge())
+	cmd.AddCommand(newSolve(), newProve(), newMerge())
 	return cmd
 }
 

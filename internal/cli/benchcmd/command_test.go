@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -352,4 +353,25 @@ func TestLPGoesToVPCAlone(t *testing.T) {
 			t.Errorf("%s: %s", args, diff)
 		}
 	}
+}
+
+func TestProofsAreCheckedAndCompared(t *testing.T) {
+	setUp(t)
+	self, err := os.Executable()
+	must(t, err)
+	must(t, os.Symlink(self, "scip"))
+	args := []string{"prove", "models", "--scip", "scip", "--variants=--no_cuts", "--time_limit", "30"}
+	output := vpcBench(t, 0, args...)
+	contains(t, output, "Of 3 instances, vpc prove settles 3 and exact SCIP 1", "SCIP: SCIP version 10.1.0\n")
+	table := read(t, "bench-prove/provers.csv")
+	for _, sizes := range []string{`--no_cuts",3,.*,3,0\.25`, `exact SCIP",1,.*,1,0\.2`} {
+		if !regexp.MustCompile(sizes).MatchString(table) {
+			t.Errorf("no %s in:\n%s", sizes, table)
+		}
+	}
+	contains(t, vpcBench(t, 0, "merge", "bench-prove", "--out", "merged"), "vpc prove settles 3")
+
+	writeModel(t, "models/alpha.lp", "min opt=100 forged=1")
+	writeModel(t, "models/beta.lp", "max opt=0.00001")
+	contains(t, vpcBench(t, 1, args...), "vpc verify refuses the proof", "contradicts the known optimum")
 }

@@ -1,6 +1,7 @@
 package benchcmd
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -67,6 +68,8 @@ func fake(args []string) int {
 	case args[0] == "--version" && isStock:
 		fmt.Println("HiGHS version 1.15.1 Githash 0. Copyright")
 		return 0
+	case filepath.Base(os.Args[0]) == "scip":
+		return fakeSCIP(args)
 	case args[0] == "--version":
 		fmt.Println("vpc 0.0.0 (HiGHS 1.15.1)")
 		return 0
@@ -97,10 +100,30 @@ func fake(args []string) int {
 	switch presolved, found := strings.CutPrefix(string(options), "write_presolved_model_file = "); {
 	case found:
 		return fakePresolve(s, strings.TrimSpace(presolved))
+	case args[0] == "verify":
+		return int(s.number("forged"))
+	case args[0] == "prove":
+		result := `{"status": "Optimal", "objective": %s, "dual_bound": %[1]s, "nodes": 7, "bytes": %d, "cuts": 3, "strengthened": 2}`
+		return writeOrFail(s["--json"], fmt.Appendf(nil, result, s["opt"], map[bool]int{false: 1e6, true: 4e6}[slices.Contains(args, "--no_cuts")]))
 	case args[0] == "cuts":
 		return fakeCuts(s)
 	}
 	return fakeSolve(s, isStock, strings.Contains(string(options), "mip_max_nodes"))
+}
+
+// fakeSCIP settles alpha alone.
+func fakeSCIP(args []string) int {
+	model, _ := os.ReadFile("model.lp")
+	switch {
+	case args[0] == "--version":
+		fmt.Println("SCIP version 10.1.0 [precision: 8 byte]")
+		return 0
+	case bytes.Contains(model, []byte("opt=100")):
+		fmt.Println("SCIP Status        : problem is solved [optimal solution found]\nSolving Nodes      : 225\nPrimal Bound       : +1.0e+02 (2 solutions)")
+	default:
+		fmt.Println("SCIP Status        : solving was interrupted [time limit reached]\nPrimal Bound       : +1.0e+20 (0 solutions)")
+	}
+	return writeOrFail("proof.vipr", make([]byte, 5e6))
 }
 
 // fakePresolve negates a maximising model, as HiGHS does.

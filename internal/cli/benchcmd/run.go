@@ -15,23 +15,27 @@ import (
 	"github.com/highsvpc/highs-vpc/bench/report"
 )
 
-// runFlags are common to both experiments.
+// runFlags are common to all experiments.
 type runFlags struct {
-	optima, set, highs, out, shard, lp string
-	timeLimit                          float64
-	jobs                               int
+	optima, set, highs, scip, out, shard, lp string
+	timeLimit                                float64
+	jobs                                     int
 }
 
 func (f *runFlags) register(cmd *cobra.Command, out string, jobs int) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.optima, "optima", "", "MIPLIB .solu `file`, or TSV or CSV table (default: *.solu and instances.tsv beside the models)")
 	flags.StringVar(&f.set, "set", "", "keep the models with this `name` in the table's sets column")
-	flags.StringVar(&f.highs, "highs", "", "the stock highs `program` (default: the one that came with vpc, else on PATH)")
 	flags.StringVar(&f.out, "out", out, "`folder` for the results and reports")
 	flags.StringVar(&f.shard, "shard", "", "run only part `I/N` of the models, for vpc bench merge to gather")
 	flags.Float64Var(&f.timeLimit, "time_limit", 0, "`seconds` for each run (default: no limit)")
-	flags.StringVar(&f.lp, "lp", "", "`engine` of the trees' LPs, passed on to vpc: highs, builtin or auto")
 	flags.IntVar(&f.jobs, "jobs", jobs, "runs at a time")
+}
+
+// registerSolvers adds those of the experiments that run HiGHS.
+func (f *runFlags) registerSolvers(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.highs, "highs", "", "the stock highs `program` (default: the one that came with vpc, else on PATH)")
+	cmd.Flags().StringVar(&f.lp, "lp", "", "`engine` of the trees' LPs, passed on to vpc: highs, builtin or auto")
 }
 
 // incompleteError ends the program with the code for "done, with a warning".
@@ -54,7 +58,7 @@ func (f *runFlags) run(cmd *cobra.Command, models []string, plan bench.Plan) err
 	}
 	progress := &progress{out: cmd.ErrOrStderr(), now: time.Now}
 	results, err := bench.Run(cmd.Context(), plan, bench.RunOptions{
-		VPC: self, Highs: f.highs, Folder: f.out, Jobs: f.jobs, Shard: shard, Shards: shards, Progress: progress.show,
+		VPC: self, Highs: f.highs, SCIP: f.scip, Folder: f.out, Jobs: f.jobs, Shard: shard, Shards: shards, Progress: progress.show,
 	})
 	progress.clear()
 	switch {

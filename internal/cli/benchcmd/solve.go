@@ -49,6 +49,7 @@ the options file it also compares gap closed.`,
 		},
 	}
 	flags.register(cmd, "bench-solve", 1) // Solves side by side disturb each other's times.
+	flags.registerSolvers(cmd)
 	cmd.Flags().StringSliceVar(&solves.Modes, "modes", []string{"auto"}, "values of --vpc, each perhaps with further flags")
 	cmd.Flags().IntSliceVar(&solves.Seeds, "seeds", []int{0, 1, 2}, "values of --random_seed")
 	cmd.Flags().StringArrayVar(&optionsFiles, "options_file", nil, "HiGHS options `file` for both programs")

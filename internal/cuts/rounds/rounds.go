@@ -68,6 +68,12 @@ type Options struct {
 	Logger     *zap.Logger
 }
 
+// ForProofs returns the options of a solver that has no cuts but its own.
+func ForProofs(techniques technique.Set, leaves int, logger *zap.Logger) Options {
+	const limit, density = 200, 0.1
+	return Options{Limit: limit, Leaves: leaves, Density: density, Alone: true, Techniques: techniques, Logger: logger}
+}
+
 // Generators returns those for our solver.
 func (o Options) Generators() map[solver.Activity]solver.Generator {
 	return map[solver.Activity]solver.Generator{

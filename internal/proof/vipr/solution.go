@@ -22,6 +22,15 @@ type Solution struct {
 	Cost number.Fraction // The objective's Value·x.
 }
 
+// Rounded returns the point in doubles.
+func (s *Solution) Rounded() []float64 {
+	x := make([]float64, len(s.X))
+	for j, value := range s.X {
+		x[j] = value.Float()
+	}
+	return x
+}
+
 // At returns Value·x.
 func (f *Form) At(x []number.Fraction) number.Fraction {
 	sum := number.Whole(number.Int{})

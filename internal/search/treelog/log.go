@@ -113,6 +113,14 @@ func (l *Log) aim(needed number.Fraction, claims ...number.Fraction) {
 	}
 }
 
+// Aim asks for no more than to leave no solution up to a cost.
+func (l *Log) Aim(cost float64) {
+	if level := math.Nextafter(cost, math.Inf(1)); math.Abs(level) < math.MaxFloat64 {
+		needed := number.FromRat(milp.Decimal(level)).Times(l.Objective().Scale)
+		l.aim(needed, needed)
+	}
+}
+
 // forgoTies gives up closing the range exactly, once a fact that the proof may need has met the goal only just.
 func (l *Log) forgoTies(g *goal, f *vipr.Fact) {
 	if last := len(g.Claims) - 1; last >= 0 && g.isMetBy(f) && !f.Reaches(g.Claims[last]) {

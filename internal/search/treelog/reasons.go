@@ -91,9 +91,8 @@ func (c *Cursor) Assume(premises *farkas.Premises) {
 
 // Aim takes the search's cutoff, unless the log has its own.
 func (c *Cursor) Aim(cutoff float64) {
-	if level := math.Nextafter(c.sub.Level(cutoff).Cost(), math.Inf(1)); !c.log.KeepsSolutions() && math.Abs(level) < math.MaxFloat64 {
-		needed := number.FromRat(milp.Decimal(level)).Times(c.log.Objective().Scale)
-		c.log.aim(needed, needed)
+	if !c.log.KeepsSolutions() {
+		c.log.Aim(c.sub.Level(cutoff).Cost())
 	}
 }
 

@@ -32,7 +32,28 @@ func readText(t *testing.T, name, text string, options ...any) *highs.Solver {
 	if err := solver.ReadModel(t.Context(), path); err != nil {
 		t.Fatalf("%v, in:\n%s", err, text)
 	}
+	isReadAlikeExactly(t, solver, path)
 	return solver
+}
+
+// isReadAlikeExactly compares the reader for proofs with HiGHS's.
+func isReadAlikeExactly(t *testing.T, solver *highs.Solver, path string) {
+	t.Helper()
+	want, quadratic := solver.Model()
+	exact, _, err := modelfile.ReadExact(t.Context(), path)
+	if quadratic != nil || slices.ContainsFunc(want.Columns, func(c milp.Column) bool { return c.Kind > milp.Integer }) {
+		if err == nil {
+			t.Errorf("%s has no proof, and is read for one", path)
+		}
+		return
+	}
+	judge.Must(t, err)
+	got, err := exact.Rounded()
+	judge.Must(t, err)
+	ignored := cmp.Options{cmpopts.IgnoreFields(milp.Model{}, "Name"), cmpopts.IgnoreFields(milp.Row{}, "Name"), cmpopts.EquateEmpty()}
+	if diff := cmp.Diff(want, got, ignored, cmpopts.EquateApprox(1e-15, 0)); diff != "" {
+		t.Errorf("%s is read otherwise for a proof:\n%s", path, diff)
+	}
 }
 
 func modelIn(t *testing.T, solver *highs.Solver) *milp.Model {

@@ -195,3 +195,19 @@ func (v variation) depots(sites int, bigM float64) float64 {
 	}
 	return best
 }
+
+// ManyLotSizings returns so many plans side by side, which only cuts can settle, and their optimum.
+func ManyLotSizings(count uint64, bigM float64) (model *milp.Model, optimum float64) {
+	model = new(milp.Model)
+	for seed := range count {
+		part := LotSizing(12, bigM, seed)
+		for _, row := range part.Model.Rows {
+			for k := range row.Index {
+				row.Index[k] += len(model.Columns)
+			}
+		}
+		model.Columns, model.Rows = append(model.Columns, part.Model.Columns...), append(model.Rows, part.Model.Rows...)
+		optimum += part.Optimum
+	}
+	return model, optimum
+}
