@@ -18,12 +18,7 @@ type Arbiter func(ctx context.Context, box bounded.Box, basis []lp.Status) treel
 func (s *Search) arbitrate(ctx context.Context) {
 	ruling := s.Arbiter(ctx, s.current, s.LP.Basis())
 	s.SetCutoff(ruling.Cutoff)
-	if ruling.Bound > s.at.proved {
-		s.at.proved = ruling.Bound
-		if s.log != nil {
-			s.log.Bound(s.at.logged, ruling.Reason)
-		}
-	}
+	s.raiseBy(&s.at, ruling.Bound, ruling.Reason)
 	switch {
 	case s.at.proved > s.Cutoff || ruling.Bound > math.MaxFloat64:
 		s.leave(beyondCutoff, len(s.trail))

@@ -7,6 +7,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
+	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
 // A dive is a depth-first search from one open node. It keeps the LP's state at each branching
@@ -178,14 +179,24 @@ func (s *Search) enqueue(at place, to *path, from *start) {
 func (s *Search) tighten(at *place) {
 	least, _ := s.weigh(lp.Optimal)
 	s.raise(at, least)
+	if math.IsInf(least, -1) && s.isProving() { // Its columns lack bounds.
+		least, why := s.log.Least(at.logged, s.loggedSum(s.aggregate))
+		s.raiseBy(at, least, why)
+	}
 }
 
 // raise takes the aggregate's bound for a node, if that is better.
 func (s *Search) raise(at *place, least float64) {
 	if least > at.proved {
+		s.raiseBy(at, least, s.loggedSum(s.aggregate))
+	}
+}
+
+func (s *Search) raiseBy(at *place, least float64, why *treelog.Reason) {
+	if least > at.proved {
 		at.proved = least
 		if s.log != nil {
-			s.log.Bound(at.logged, s.loggedSum(s.aggregate))
+			s.log.Bound(at.logged, why)
 		}
 	}
 }

@@ -168,8 +168,17 @@ func (s *Search) isConfirmed() bool {
 	return s.Refused == 0
 }
 
+// isProving reports whether the log keeps the solutions.
+func (s *Search) isProving() bool { return s.log != nil && s.Arbiter != nil }
+
+// isRunaway reports whether a proof's dive has gone far past its length without a leaf, as it can among integers without bounds.
+func (s *Search) isRunaway(diveLength int64) bool {
+	const overrun = 200
+	return s.isProving() && s.Nodes-s.diveStart-overrun > diveLength
+}
+
 // isTie reports whether only an exact LP can tell a bound from the cutoff, and there is one to ask.
 func (s *Search) isTie(bound float64) bool {
 	const noise = 1e-12
-	return s.log != nil && s.Arbiter != nil && bound > s.Cutoff-noise*(1+math.Abs(s.Cutoff))
+	return s.isProving() && bound > s.Cutoff-noise*(1+math.Abs(s.Cutoff))
 }

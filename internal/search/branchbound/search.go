@@ -126,7 +126,7 @@ func (s *Search) flushWork() int64 {
 func (s *Search) step(ctx context.Context, diveLength int64) {
 	hasRoom := s.open.bytes+s.otherBytes < queueBytes
 	switch {
-	case s.active && s.fresh && s.at.parentBound > s.ceiling && hasRoom:
+	case s.active && s.fresh && (s.at.parentBound > s.ceiling || s.isRunaway(diveLength)) && hasRoom:
 		s.shelve()
 	case s.active:
 		s.visit(ctx)

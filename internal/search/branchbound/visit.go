@@ -14,7 +14,7 @@ const (
 	pivotsPerNode = 8
 	// mostDoubts end the attempt to get round a failed proof by branching.
 	mostDoubts = 4
-	// Branching on integers without bounds need never end. A logged search gives up at mostDepth, and twice its columns more.
+	// Branching on integers without bounds need never end. A proof gives up at mostDepth, and twice its columns more.
 	mostDepth = 2000
 	// leastDoubted is the fraction from which a branching moves the LP.
 	leastDoubted = 1e-7
@@ -141,6 +141,8 @@ func (s *Search) branch(ctx context.Context, bound float64) {
 			s.keepRoot(ctx)
 		}
 		s.tighten(&s.at)
+	} else if math.IsInf(s.at.proved, -1) && s.isProving() {
+		s.tighten(&s.at)
 	}
 	if on, found := s.pick(ctx, bound); found {
 		s.branchOn(on, bound, 0)
@@ -224,7 +226,7 @@ func (s *Search) nearest() (on branching.Candidate, found bool) {
 }
 
 func (s *Search) branchOn(on branching.Candidate, bound float64, doubts int) {
-	if s.log != nil && s.at.depth > mostDepth+2*s.N {
+	if s.isProving() && s.at.depth > mostDepth+2*s.N {
 		s.tooDeep++
 		s.lose()
 		return

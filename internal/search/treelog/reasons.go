@@ -202,10 +202,32 @@ func (c *Cursor) Rule(ctx context.Context, hint *Reason, meter *work.Meter) Ruli
 	}
 	cost, goal := c.log.Objective().At(solved.X), c.log.goal.Load()
 	if len(goal.Claims) == 0 || cost.Cmp(goal.needed) < 0 {
-		bound := c.sub.Cost(c.sub.CutoffAt(cost.Over(goal.Scale).Float()))
-		ruling.Bound = bound - 1e-15*(math.Abs(bound)+math.Abs(cost.Over(goal.Scale).Float()))
+		ruling.Bound = c.inSearch(cost)
 	}
 	return ruling
+}
+
+// inSearch converts a bound on the objective's Value·x into one on the search's cost.
+func (c *Cursor) inSearch(value number.Fraction) float64 {
+	const roundingError = 1e-15
+	cost := value.Over(c.log.Objective().Scale).Float()
+	bound := c.sub.Cost(c.sub.CutoffAt(cost))
+	return bound - roundingError*(math.Abs(bound)+math.Abs(cost))
+}
+
+// Least returns the bound that a sum gives a node, where doubles have given none, and the reason for that.
+func (c *Cursor) Least(n *Node, sum *Reason) (float64, *Reason) {
+	if !c.moveTo(n) {
+		return math.Inf(1), nil
+	}
+	f := c.show(sum, c.main.box)
+	switch {
+	case f == nil:
+		return math.Inf(-1), nil
+	case c.log.goal.Load().isMetBy(f):
+		return math.Inf(1), &Reason{clause: f}
+	}
+	return c.inSearch(f.Value()), &Reason{clause: f}
 }
 
 func (c *Cursor) mostFractional(x []number.Fraction) (column int, floor float64) {
