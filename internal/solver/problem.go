@@ -135,16 +135,20 @@ type Solution struct {
 	Cutoff node.Cutoff
 }
 
+func (p *Problem) costOf(x []float64) (cost float64) {
+	for j, column := range p.Model.Columns {
+		cost += column.Cost * x[j]
+	}
+	return cost
+}
+
 // solutionAt follows HiGHS's rule for the cutoff, and leans a little above it. HiGHS adds the costs up in
 // another order, and a proof must reach its cutoff all the same.
 func (p *Problem) solutionAt(x []float64) *Solution {
 	const noise = 1e-9
-	cost, offset := 0.0, p.Model.Offset
+	cost, offset := p.costOf(x), p.Model.Offset
 	if p.Log.KeepsSolutions() {
 		return &Solution{x, p.Version, p.Origins, node.CutoffAt(p.Log.Offer(x, p.polish), offset)}
-	}
-	for j, column := range p.Model.Columns {
-		cost += column.Cost * x[j]
 	}
 	gap := max(p.AbsoluteGap, p.RelativeGap*math.Abs(cost+offset))
 	if p.Scale > 0 {

@@ -213,11 +213,17 @@ func (s *Solver) explore(ctx context.Context, allowance int64, cores int) {
 		s.keep(s.sub.Expand(s.team.Solution))
 		s.team.Solution = nil
 	}
+	if s.isAlone() { // An exact LP may have found one too.
+		s.Lower(node.CutoffAt(s.problem.Log.Cutoff(), s.problem.Model.Offset))
+	}
 	s.forecast.Note(s.treeWork, s.team.Progress(), min(s.team.Bound(), s.sub.Cost(s.cutoff)))
 }
 
 // keep takes a solution of the tree's problem, if it is the best so far.
 func (s *Solver) keep(x []float64) {
+	if s.isAlone() && s.cutoff.IsClearlyLess(node.CutoffAt(s.problem.costOf(x), s.problem.Model.Offset)) {
+		return // It is not worth making exact.
+	}
 	if found := s.problem.solutionAt(x); found.Cutoff.Less(s.cutoff) {
 		s.incumbent, s.progress.Solution = found, found
 		s.Lower(found.Cutoff)

@@ -36,7 +36,7 @@ func (s *Search) startLog(log *treelog.Cursor) *treelog.Node {
 	}
 	if log.Log().KeepsSolutions() {
 		s.Arbiter = func(ctx context.Context, _ bounded.Box, _ []lp.Status) treelog.Ruling {
-			return log.Rule(ctx, s.loggedSum(s.aggregate), s.Meter)
+			return log.Rule(ctx, s.loggedSum(s.aggregate))
 		}
 	}
 	top := log.Top()

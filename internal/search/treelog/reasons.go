@@ -177,7 +177,8 @@ type Ruling struct {
 }
 
 // Rule solves the LP of the search's node without rounding errors, from a hint. It keeps an integer solution.
-func (c *Cursor) Rule(ctx context.Context, hint *Reason, meter *work.Meter) Ruling {
+// Like all of the log's work this is not counted, and so earns the solver's other activities nothing.
+func (c *Cursor) Rule(ctx context.Context, hint *Reason) Ruling {
 	ruling := Ruling{Bound: math.Inf(1), Cutoff: math.Inf(1), Column: -1}
 	if !c.moveTo(c.working) {
 		return ruling
@@ -187,7 +188,7 @@ func (c *Cursor) Rule(ctx context.Context, hint *Reason, meter *work.Meter) Ruli
 		return ruling
 	}
 	var solved vipr.Solved
-	ruling.Reason, solved = c.solve(ctx, hint, c.main.box, meter)
+	ruling.Reason, solved = c.solve(ctx, hint, c.main.box, new(work.Meter))
 	if solved.Result == rational.Unbounded {
 		c.log.unbounded.Store(true)
 	}
