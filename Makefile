@@ -48,6 +48,7 @@ test-race: $(HIGHS)
 	go test -race -short -run 'Jobs|EndedContext|Team|Cores' ./internal/plugin ./internal/solver ./internal/search/branchbound
 	go test -race ./internal/testkit/stress -run 'BesideARival|AwkwardSolves' -solves 40
 	go test -race -short -run 'Threads|Parallel|EndedContext' ./separator
+	go test -race -run "Random|Known" ./prove -seeds 3
 
 # Records the profile that guides the compiler. It needs the public instances.
 .PHONY: profile

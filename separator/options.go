@@ -41,7 +41,7 @@ type Options struct {
 	Density float64
 	// NoPruning leaves only the cuts: no search of ours races HiGHS.
 	NoPruning bool
-	// Exact checks every proof in rational arithmetic before it is used.
+	// Exact checks each cut and each of our trees in rational arithmetic before it is used.
 	Exact  bool
 	Logger *zap.Logger // Default: silent.
 	LP     tree.Engine // Who solves the trees' LPs. Default tree.Auto.

@@ -77,7 +77,7 @@ func (c *proveCommand) run(cmd *cobra.Command, args []string) error {
 	if isStandardOutput(c.certificate) || isStandardOutput(c.json) {
 		out = cmd.ErrOrStderr()
 	}
-	fmt.Fprintf(out, "%s\n  Status  %s\n  Search  %.2f s, %d nodes\n  Proof   %d lines, %.3g MB, with %d cuts (%d strengthened)\n",
+	fmt.Fprintf(out, "%s\n  Status  %s\n  Time    %.2f s, %d nodes\n  Proof   %d lines, %.2f MB, with %d cuts (%d strengthened)\n",
 		result.Range, result.Status, result.Elapsed.Seconds(), result.Nodes, result.Lines, float64(result.Bytes)/1e6, result.Cuts, result.Strengthened)
 	err = writeJSON(c.json, proveReport{result.Status, optional(result.Objective), optional(result.DualBound), result.Elapsed.Seconds(),
 		result.Nodes, result.Cuts, result.Strengthened, result.Lines, result.Bytes, thisRun()})

@@ -64,7 +64,7 @@ var All = []Option{
 		More: "See [LP engines](architecture.md#lp-engines)."},
 	{Name: "no_pruning", Field: "NoPruning", Kind: Switch, Usage: "make cuts only, and leave the whole search to HiGHS"},
 	{Name: "no_cuts", Field: "NoCuts", Kind: Switch, Usage: "make no cuts, and only search beside HiGHS"},
-	{Name: "exact", Field: "Exact", Kind: Switch, Usage: "check every cut and every pruned node in rational arithmetic", More: "See its [cost](results.md#exact-checks)."},
+	{Name: "exact", Field: "Exact", Kind: Switch, Usage: "check every cut and each of our trees in rational arithmetic", More: "See [what it covers](search.md#the-log)."},
 	{Name: Verbose, Kind: Switch, Usage: "add a line for each job of an activity",
 		More: "The program writes them to standard error, and the libraries to HiGHS's log. In Go, set `Logger`."},
 }

@@ -4,8 +4,10 @@ import itertools
 import math
 import os
 import random
+import shlex
 import signal
 import subprocess
+import sys
 from fractions import Fraction
 
 import highs_vpc
@@ -121,3 +123,15 @@ def test_what_cannot_be_proved_says_why_and_leaves_no_file(tmp_path):
     with pytest.raises(RuntimeError, match="too large"):
         highs_vpc.prove(market_split(6), path, max_size=0.1)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_referees_steps(blocks, shell, tmp_path):
+    def first(language):
+        return blocks("docs/certificates.md", language)[0]
+
+    (tmp_path / "model.lp").write_text(first("lp"))
+    assert shell(first("sh")).endswith(first("text"))
+    (tmp_path / "proof.vipr").unlink()
+    (tmp_path / "block.py").write_text(first("python"))
+    assert shell(f"{shlex.quote(sys.executable)} block.py").endswith("Optimal 2.0 2.0\n")
+    assert shell("vpc verify model.lp proof.vipr") == first("text")
