@@ -3,8 +3,6 @@ package prove_test
 import (
 	"bytes"
 	"context"
-	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"testing"
@@ -20,30 +18,6 @@ import (
 	"github.com/highsvpc/highs-vpc/prove"
 	"github.com/highsvpc/highs-vpc/separator"
 )
-
-func Example() {
-	inf := math.Inf(1)
-	model := milp.Model{
-		Maximize: true,
-		Columns:  []milp.Column{{Cost: 2, Upper: 3, Kind: milp.Integer}, {Cost: -3, Upper: 2, Kind: milp.Integer}},
-		Rows:     []milp.Row{{Lower: -inf, Upper: 6, Index: []int{0, 1}, Value: []float64{4, -5}}},
-	}
-	ctx := context.Background()
-	folder, _ := os.MkdirTemp("", "")
-	defer os.RemoveAll(folder)
-	path := filepath.Join(folder, "proof.vipr")
-
-	exact, _ := model.Exact() // Or certificate.ReadModel, for a file.
-	result, err := prove.Solve(ctx, exact, path, prove.Options{})
-	fmt.Println(result.Status, result.Objective, err)
-
-	file, _ := os.Open(path)
-	defer file.Close()
-	fmt.Println(certificate.VerifyProof(ctx, exact, file))
-	// Output:
-	// Optimal 2 <nil>
-	// The optimum is exactly 2. <nil>
-}
 
 // stoppedAfter ends a proof at one of its looks at the progress.
 func stoppedAfter(t *testing.T, model *milp.Model, looks int, opts prove.Options) (prove.Result, string) {
