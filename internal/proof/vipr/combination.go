@@ -1,6 +1,7 @@
 package vipr
 
 import (
+	"math"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/proof/number"
@@ -74,8 +75,13 @@ func (c *combination) shift(row *Row, more number.Int) {
 }
 
 // replaceImplied adds, in place of each implied bound that the residual needs, the row that implies it. That needs
-// only earlier bounds, and so the latest comes first.
-func (d *Deriver) replaceImplied(implied []Implied, box Box) {
+// only earlier bounds, and so the latest comes first. The weights have so many digits.
+func (d *Deriver) replaceImplied(implied []Implied, box Box, digits float64) {
+	noise := 0.0
+	for _, t := range d.terms {
+		noise = max(noise, math.Abs(t.weight.Float())*t.reach)
+	}
+	noise *= math.Pow(10, 1-digits)
 	for _, bound := range slices.Backward(implied) {
 		j := bound.Slot / 2
 		residual := d.residual.At(j)
@@ -94,7 +100,10 @@ func (d *Deriver) replaceImplied(implied []Implied, box Box) {
 		if bound.Row != nil {
 			d.shift(bound.Row, signed(times, residual.Sign()*entry.Sign()))
 		} else if d.goal == form && entry.Sign() != residual.Sign() {
-			times = times.Add(times) // The spare half spares most other columns their turn.
+			// Twice as much spares most other columns their turn. But if the sum really needs the bound, it halves what is shown.
+			if residual.Abs().Float() < noise {
+				times = times.Add(times)
+			}
 			d.weight = d.weight.Add(times)
 			d.residual.Add(times, form.Index, form.Value)
 		}

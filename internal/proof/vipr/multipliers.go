@@ -122,7 +122,7 @@ func (d *Deriver) try(m *Multipliers, digits float64, box Box, extra *Row) bool 
 	}
 	d.sum()
 	d.tieCredit += tieShare * float64(len(d.terms))
-	d.replaceImplied(m.Implied, box)
+	d.replaceImplied(m.Implied, box, digits)
 	if extra != nil {
 		d.take(extra)
 	}

@@ -17,8 +17,9 @@ import (
 	"github.com/highsvpc/highs-vpc/milp"
 )
 
-// mostExactWork bounds the exact LPs that mend the reasons of one search, or that complete one solution.
-const mostExactWork = 3e9
+// mostExactWork bounds the exact LPs that complete one solution, or that mend the reasons of one search.
+// Each reason that holds gives exactRefill of that back, so that a long proof is not lost to a few that do not.
+const mostExactWork, exactRefill = 3e9, 1e6
 
 // Reason shows that a box holds no solution up to the cutoff. It never changes.
 type Reason struct {
@@ -135,7 +136,11 @@ func (c *Cursor) insist(why *Reason, box vipr.Box) *vipr.Fact {
 // refute is show, but for an exact LP where the reason falls short. It has held in doubles, and so that is rare.
 func (c *Cursor) refute(why *Reason, box vipr.Box) *vipr.Fact {
 	f := c.show(why, box)
-	if c.log.goal.Load().isMetBy(f) || c.exact.Exceeded() {
+	if c.log.goal.Load().isMetBy(f) {
+		c.exact.Limit(min(mostExactWork, c.exact.Left()+exactRefill))
+		return f
+	}
+	if c.exact.Exceeded() {
 		return f
 	}
 	c.log.mended.Add(1)
