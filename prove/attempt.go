@@ -129,6 +129,9 @@ func (a *attempt) solutionOfHiGHS(ctx context.Context, model *milp.Model) []floa
 		err = errors.Join(helper.SetModel(model), helper.SetOption("random_seed", a.Seed), helper.SetOption("parallel", "off"),
 			helper.SetOption("mip_max_nodes", helpNodes), helper.SetOption("mip_max_improving_sols", 1))
 	}
+	if deadline, limited := ctx.Deadline(); limited && err == nil { // Its presolve heeds only the clock.
+		err = helper.SetOption("time_limit", max(0, time.Until(deadline).Seconds()))
+	}
 	if err == nil {
 		_, err = helper.Run(ctx)
 	}
