@@ -26,8 +26,8 @@ func (t Tightening) Apply(box bounded.Box) {
 	}
 }
 
-// Holds reports whether a box is that narrow already.
-func (t Tightening) Holds(box bounded.Box) bool {
+// Holds reports whether a box is that narrow already. A copy of the box would cost more than the test.
+func (t Tightening) Holds(box *bounded.Box) bool {
 	if t.Upper {
 		return box.Upper[t.Column] <= t.Bound
 	}

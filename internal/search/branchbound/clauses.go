@@ -70,7 +70,7 @@ func (d *domain) visitClauses(at int) (violated *clause) {
 	list, kept, column, upper := d.watchers[at], 0, at/2, at%2 == 1
 	d.unbilled += 3 * len(list)
 	for _, w := range list {
-		if l := (literal{Column: column, Upper: upper, Bound: w.bound}); violated == nil && l.Holds(d.current) {
+		if l := (literal{Column: column, Upper: upper, Bound: w.bound}); violated == nil && l.Holds(&d.current) {
 			if w.literals[0] == l {
 				w.literals[0], w.literals[1] = w.literals[1], l
 			}
@@ -91,12 +91,12 @@ func (d *domain) visitClauses(at int) (violated *clause) {
 // rewatch finds a literal that does not hold, to take the place of the second.
 func (d *domain) rewatch(c *clause) bool {
 	d.unbilled += 15
-	if c.literals[0].Opposite().Holds(d.current) {
+	if c.literals[0].Opposite().Holds(&d.current) {
 		return false
 	}
 	for k := 2; k < len(c.literals); k++ {
 		d.unbilled += 3
-		if !c.literals[k].Holds(d.current) {
+		if !c.literals[k].Holds(&d.current) {
 			c.literals[1], c.literals[k] = c.literals[k], c.literals[1]
 			d.watch(c, 1)
 			return true
@@ -107,7 +107,7 @@ func (d *domain) rewatch(c *clause) bool {
 
 // serve rules out the one literal of a clause that need not hold, and reports false if it does.
 func (d *domain) serve(c *clause, last literal) bool {
-	if last.Opposite().Holds(d.current) {
+	if last.Opposite().Holds(&d.current) {
 		return true
 	}
 	c.used, d.served = d.learnt, d.served+1
@@ -119,7 +119,7 @@ func (d *domain) recall(c *clause) bool {
 	open := -1
 	for k, l := range c.literals {
 		d.unbilled += 3
-		if !l.Holds(d.current) {
+		if !l.Holds(&d.current) {
 			if open >= 0 {
 				return true
 			}

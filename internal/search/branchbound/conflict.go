@@ -88,7 +88,7 @@ func (s *Search) explainAggregate(least, limit float64) bool {
 	for k := range s.trail {
 		change := &s.trail[k]
 		if rate := s.aggregate.Rate[change.Column]; rate != 0 && rate < 0 == change.Upper && s.latest[slot(change.Column, change.Upper)] == int32(k) {
-			weight := math.Abs(rate) * s.distance(s.global, change.literal)
+			weight := math.Abs(rate) * s.distance(&s.global, change.literal)
 			c.causes = append(c.causes, cause{int32(k), weight})
 			if !(weight < spare) {
 				heavy++
@@ -119,12 +119,12 @@ func (s *Search) sortCauses() {
 func (s *Search) withinRoot(literals []literal, test func() bool) bool {
 	before := make([]float64, len(literals))
 	for k, l := range literals {
-		before[k] = *s.boundIn(s.global, l.Column, l.Upper)
+		before[k] = *s.boundIn(&s.global, l.Column, l.Upper)
 		l.Apply(s.global)
 	}
 	passed := test()
 	for k, l := range slices.Backward(literals) {
-		*s.boundIn(s.global, l.Column, l.Upper) = before[k]
+		*s.boundIn(&s.global, l.Column, l.Upper) = before[k]
 	}
 	return passed
 }
@@ -167,7 +167,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 	if why.clause != nil {
 		for _, l := range why.clause.literals {
 			s.unbilled += 10
-			if implied != nil && l == implied.Opposite() || l.Holds(s.global) {
+			if implied != nil && l == implied.Opposite() || l.Holds(&s.global) {
 				continue
 			}
 			// The first change at which it held.
@@ -184,7 +184,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 	c.causes = c.causes[:0]
 	for _, t := range side.terms {
 		if implied != nil && int(t.column) == implied.Column {
-			slack -= math.Abs(t.a) * s.distance(s.global, implied.Opposite())
+			slack -= math.Abs(t.a) * s.distance(&s.global, implied.Opposite())
 			continue
 		}
 		k := s.latest[slot(int(t.column), t.a > 0)]
@@ -194,7 +194,7 @@ func (s *Search) explain(why reason, before int32, implied *literal) {
 		if k < 0 {
 			continue
 		}
-		if weight := math.Abs(t.a) * s.distance(s.global, s.trail[k].literal); c.member[k] {
+		if weight := math.Abs(t.a) * s.distance(&s.global, s.trail[k].literal); c.member[k] {
 			slack -= weight
 		} else {
 			c.causes = append(c.causes, cause{k, weight})

@@ -160,7 +160,7 @@ func (d *domain) exclude(s *side, missed float64) {
 	}
 }
 
-func (d *domain) boundIn(box bounded.Box, column int, upper bool) *float64 {
+func (d *domain) boundIn(box *bounded.Box, column int, upper bool) *float64 {
 	if upper {
 		return &box.Upper[column]
 	}
@@ -168,22 +168,22 @@ func (d *domain) boundIn(box bounded.Box, column int, upper bool) *float64 {
 }
 
 // distance returns how far a literal moves its bound in a box.
-func (d *domain) distance(box bounded.Box, l literal) float64 {
+func (d *domain) distance(box *bounded.Box, l literal) float64 {
 	return math.Abs(l.Bound - *d.boundIn(box, l.Column, l.Upper))
 }
 
 // narrow applies a literal, and reports false if it leaves its column no value.
 func (d *domain) narrow(l literal, why reason) bool {
-	if l.Holds(d.current) {
+	if l.Holds(&d.current) {
 		return true
 	}
 	if d.log != nil {
 		d.logChange(l, why)
 	}
-	if l.Opposite().Holds(d.current) {
+	if l.Opposite().Holds(&d.current) {
 		return false
 	}
-	bound, at := d.boundIn(d.current, l.Column, l.Upper), slot(l.Column, l.Upper)
+	bound, at := d.boundIn(&d.current, l.Column, l.Upper), slot(l.Column, l.Upper)
 	d.trail = append(d.trail, change{l, why, *bound, d.latest[at], d.level})
 	*bound, d.latest[at], d.unbilled = l.Bound, int32(len(d.trail)-1), d.unbilled+25
 	return true
@@ -192,7 +192,7 @@ func (d *domain) narrow(l literal, why reason) bool {
 // undo returns to a propagated node, which had that many changes and those activities.
 func (d *domain) undo(mark int, most []float64) {
 	for _, c := range slices.Backward(d.trail[mark:]) {
-		*d.boundIn(d.current, c.Column, c.Upper), d.latest[slot(c.Column, c.Upper)] = c.before, c.previous
+		*d.boundIn(&d.current, c.Column, c.Upper), d.latest[slot(c.Column, c.Upper)] = c.before, c.previous
 	}
 	d.unbilled += 5*(len(d.trail)-mark) + len(most)/4
 	d.trail, d.propagated = d.trail[:mark], mark
@@ -270,7 +270,7 @@ func (d *domain) tightenBy(s *side, slack float64) {
 			l = literal{Column: int(t.column), Bound: math.Ceil(upper - slack/t.a)}
 		}
 		if math.Abs(l.Bound) < widestBound {
-			d.exclude(s, math.Abs(t.a)*d.distance(d.current, l.Opposite())-slack)
+			d.exclude(s, math.Abs(t.a)*d.distance(&d.current, l.Opposite())-slack)
 			d.narrow(l, reason{ground: byRow, side: s})
 		}
 	}

@@ -107,7 +107,7 @@ func (d *domain) logChange(l literal, why reason) {
 	} else if why.ground == byDuals {
 		d.log.Imply(l, d.duals)
 	}
-	if l.Opposite().Holds(d.current) {
+	if l.Opposite().Holds(&d.current) {
 		d.refutation = d.log.Crossing(l.Column)
 	}
 }

@@ -39,7 +39,7 @@ func (s *Search) fix(a *farkas.Aggregate, least float64) {
 		s.duals = s.loggedSum(a)
 	}
 	for _, l := range s.tightenings {
-		s.discard(max(s.Cutoff, least+a.LeastRate(l.Column)*s.distance(s.current, l.Opposite())))
+		s.discard(max(s.Cutoff, least+a.LeastRate(l.Column)*s.distance(&s.current, l.Opposite())))
 		s.narrow(l, reason{ground: byDuals})
 	}
 }

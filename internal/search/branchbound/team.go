@@ -267,7 +267,7 @@ func (t *Team) Close() {
 func (s *Search) Fixings() (fixings []literal) {
 	for j, integer := range s.Integer[:s.N] {
 		for _, l := range []literal{{Column: j, Bound: s.global.Lower[j]}, {Column: j, Upper: true, Bound: s.global.Upper[j]}} {
-			if integer && !l.Holds(s.Local) {
+			if integer && !l.Holds(&s.Local) {
 				fixings = append(fixings, l)
 			}
 		}
