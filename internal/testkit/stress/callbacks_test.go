@@ -35,11 +35,12 @@ func TestSolvesWithCallbacksAreRight(t *testing.T) {
 
 func TestSeedsThatCallbacksOnceFailed(t *testing.T) {
 	for seed, fault := range map[uint64]string{
-		545:   "a first LP that is unbounded, and that its presolve calls infeasible",
-		10437: "a solution that passes only with its integers rounded",
-		11773: "an even sum that must be odd, beside unbounded integers",
-		21233: "a callback that stops at a row which is violated only within the tolerance",
-		21270: "a point at an infinite bound",
+		545:    "a first LP that is unbounded, and that its presolve calls infeasible",
+		10437:  "a solution that passes only with its integers rounded",
+		11773:  "an even sum that must be odd, beside unbounded integers",
+		21233:  "a callback that stops at a row which is violated only within the tolerance",
+		21270:  "a point at an infinite bound",
+		930033: "a dive that raises two unbounded integers in turn",
 	} {
 		t.Run(fault, func(t *testing.T) { tryCallbacks(t, seed, new(callbackReach)) })
 	}

@@ -5,8 +5,10 @@
 
 namespace vpc {
 
-// Bounds the choices of a column at one node of a steered search.
+// Bounds the choices of a column at one node. Unless the search is steered, it has one more for each bound.
 const int kMostChoices = 20;
+// A dive may have that many more branchings than the model has columns.
+const size_t kLongestDive = 1000;
 
 using NodeResult = HighsSearch::NodeResult;
 
@@ -38,8 +40,10 @@ NodeResult HighsSearch::branch() {
     if (roundOfGo(site, VPC_ANY_NODE) == 0 && site.cutoff() == cutoff) break;
     if (const NodeResult result = evaluateNode(); result != NodeResult::kOpen) return result;
   }
+  // Without a solution, HiGHS follows unbounded integers for ever. From the queue it also takes the nodes of least bound.
+  const bool runsAway = search->attempt && nodestack.size() > kLongestDive + mipsolver.numCol();
   // The node's solution may have been rejected without its rows, and branching could then drop it.
-  if (search->needs.lazy && search->stop()) {
+  if (runsAway || (search->needs.lazy && search->stop())) {
     setAside(*this);
     return NodeResult::kBoundExceeding;
   }
@@ -71,8 +75,9 @@ HighsInt HighsSearch::selectBranchingCandidate(int64_t iterations, double& downB
     if (isShown(site, &node, getLocalNodes()) && inGo(site, vpcChoose, &node)) return 0;
   }
   // HiGHS chooses again after each probe that moves a bound. With unbounded integers that may have no end, and a worker polls nothing.
-  if (search && (search->stop() || (steered && ++choices > kMostChoices))) return 0;
   if (!search) return select(this, iterations, downBound, upBound);
+  const int64_t most = kMostChoices + (steered ? 0 : 2 * int64_t{mipsolver.numCol()});
+  if (search->stop() || (search->attempt && ++choices > most)) return 0;
   Probes own{*search, *lp};
   const Scoped<Probes*> here(probes, &own);
   const HighsInt chosen = select(this, iterations, downBound, upBound);
