@@ -63,7 +63,7 @@ func (r *Results) Cuts(instance string, column Column, leaves int) Record {
 	return r.record(r.Plan.cutTask(r.instances[instance], column, leaves))
 }
 
-// Solve returns the record of a solver, which is Stock or one of the plan's modes.
+// Solve returns the record of a solver, which is one of the plan's Solvers.
 func (r *Results) Solve(instance, solver string, seed int) Record {
 	if r.Plan.Solves == nil {
 		return Record{Missing: true}

@@ -21,10 +21,21 @@ type Solves struct {
 	// Threads is the value of --threads for both programs, which overrides Options.
 	// 0 leaves the number to HiGHS, which takes every core. Default 1.
 	Threads *int `json:"threads,omitempty"`
+	// Chance also runs the stock program with other seeds, as the solver Reseeded. Its ratios show how much of a difference is chance.
+	Chance bool `json:"chance,omitempty"`
 }
 
-// Stock names the baseline among the solvers.
-const Stock = "stock"
+// Stock names the baseline among the solvers, and Reseeded the same program with reseeding added to each seed.
+const Stock, Reseeded, reseeding = "stock", "stock, other seeds", 1_000_000
+
+// Solvers returns Stock, the modes, and perhaps Reseeded.
+func (s Solves) Solvers() []string {
+	solvers := append([]string{Stock}, s.Modes...)
+	if s.Chance {
+		solvers = append(solvers, Reseeded)
+	}
+	return solvers
+}
 
 // RootOnly reports whether the options stop each solve after its root node.
 func (s Solves) RootOnly() bool { return s.option("mip_max_nodes") == 1 }
@@ -75,6 +86,9 @@ func (s Solves) settled() (_ *Solves, err error) {
 
 // solveTask returns the task of one solver with one seed.
 func (p Plan) solveTask(in Instance, solver string, seed int) Task {
+	if solver == Reseeded {
+		solver, seed = Stock, seed+reseeding
+	}
 	flags := []string{"--random_seed", strconv.Itoa(seed)}
 	if solver == Stock {
 		return p.task(in, KindStock, p.Solves.Options, flags...)
@@ -89,7 +103,7 @@ func (p Plan) solveTasks(in Instance) []Task {
 	if p.Solves.RootOnly() && in.Optimum != nil && in.LPBound == nil {
 		tasks = append(tasks, p.cutTask(in, G, 0)) // Gap closed needs the LP bound.
 	}
-	solvers := append([]string{Stock}, p.Solves.Modes...)
+	solvers := p.Solves.Solvers()
 	position := slices.IndexFunc(p.Instances, func(other Instance) bool { return other.Name == in.Name })
 	for round, seed := range p.Solves.Seeds {
 		for i := range solvers {

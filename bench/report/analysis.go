@@ -155,6 +155,15 @@ func collect[T any](items []T, value func(T) float64) []float64 {
 	return slices.DeleteFunc(every(items, value), func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
 }
 
+func howMany[T any](items []T, is func(T) bool) (n int) {
+	for _, item := range items {
+		if is(item) {
+			n++
+		}
+	}
+	return n
+}
+
 // mean averages the values that exist.
 func mean[T any](items []T, value func(T) float64) float64 {
 	return stat.Mean(collect(items, value), nil)

@@ -83,13 +83,7 @@ func shareWith(runs []bench.Record, count measure) float64 {
 }
 
 func atTimeLimit(runs []bench.Record) int {
-	limited := 0
-	for _, run := range runs {
-		if run.Limited {
-			limited++
-		}
-	}
-	return limited
+	return howMany(runs, func(r bench.Record) bool { return r.Limited })
 }
 
 func (a *analysis) solveReport() document.Document {
@@ -116,7 +110,8 @@ func (a *analysis) solveReport() document.Document {
 		Finding: a.qualified(a.solveFinding),
 		Setting: setting,
 		Tables: []document.Table{
-			a.meansTable(), a.gapLeftTable(), a.rootTable(), a.costsTable(), a.coresTable(), a.activitiesTable(), profileTable, a.solvesByInstance(),
+			a.meansTable(), a.gapLeftTable(), a.unfinishedTable(), a.rootTable(), a.costsTable(), a.coresTable(), a.activitiesTable(),
+			profileTable, a.solvesByInstance(),
 		},
 		Figures: []document.Figure{a.rootFigure(), profileFigure, a.timeScatter()},
 	}
@@ -127,7 +122,7 @@ func (a *analysis) solvers() []string {
 	if len(a.usable) == 0 {
 		return nil
 	}
-	return append([]string{bench.Stock}, a.Solves.Modes...)
+	return a.Solves.Solvers()
 }
 
 func (a *analysis) meansTable() document.Table {
@@ -217,7 +212,7 @@ func (a *analysis) solvesByInstance() document.Table {
 	}
 	showsGapLeft := a.metLimit()
 	if showsGapLeft {
-		table.Header = append(table.Header, "Gap left (%)")
+		table.Header = append(table.Header, "Gap left (%)", "Primal gap (%)", "Dual gap (%)")
 	}
 	if !a.oneThread() {
 		table.Header = append(table.Header, "Cores busy", "Waited (%)")
@@ -238,7 +233,9 @@ func (a *analysis) solvesByInstance() document.Table {
 				row = append(row, document.Number(a.rootGap(solver, in), 2))
 			}
 			if showsGapLeft {
-				row = append(row, document.Number(stats.ShiftedGeometricMean(every(runs, gapLeft), gapShift), 2))
+				for _, gap := range a.gapsOf(in) {
+					row = append(row, document.Number(stats.ShiftedGeometricMean(every(runs, gap), gapShift), 2))
+				}
 			}
 			if !a.oneThread() {
 				row = append(row, document.Number(coresBusy(runs), 2), document.Number(100*perWallSecond(runs, waitedSeconds), 1))

@@ -52,6 +52,7 @@ the options file it also compares gap closed.`,
 	flags.registerSolvers(cmd)
 	cmd.Flags().StringSliceVar(&solves.Modes, "modes", []string{"auto"}, "values of --vpc, each perhaps with further flags")
 	cmd.Flags().IntSliceVar(&solves.Seeds, "seeds", []int{0, 1, 2}, "values of --random_seed")
+	cmd.Flags().BoolVar(&solves.Chance, "chance", false, "also run stock with other seeds, to show how much of a difference is chance")
 	cmd.Flags().StringArrayVar(&optionsFiles, "options_file", nil, "HiGHS options `file` for both programs")
 	solves.Threads = cmd.Flags().Int("threads", 1, "threads of both programs, or 0 for HiGHS's default of all cores; overrides the options file")
 	return cmd
