@@ -49,8 +49,8 @@ type takeover struct {
 	costsVersion           int
 }
 
-// SolveSubMIP dives for a better solution, in place of a heuristic of HiGHS's. While there is no incumbent,
-// HiGHS goes on after that, as its cuts and propagation find some where we do not.
+// SolveSubMIP dives for a better solution, in place of a heuristic of HiGHS's. HiGHS goes on after that while there is no
+// incumbent, as its cuts and propagation find some where we do not, and if dear LPs have left us fewer nodes than it would search.
 func (p *Plugin) SolveSubMIP(ctx context.Context, at *highs.Node) (outcome highs.SubMIPOutcome) {
 	if p.race == nil || p.without == string(subMIPs) {
 		return outcome
@@ -61,7 +61,8 @@ func (p *Plugin) SolveSubMIP(ctx context.Context, at *highs.Node) (outcome highs
 	p.race.searchNode(ctx, at, subMIPs, allowance, margin, func(search *branchbound.Search) {
 		search.Explore(ctx, int64(allowance))
 		outcome.Exhausted = search.Done() && search.Bound() > search.Cutoff
-		outcome.Done, outcome.LPIterations = !math.IsInf(at.Cutoff, 1), search.Pivots/pivotsPerIteration
+		outcome.Done = !math.IsInf(at.Cutoff, 1) && search.Nodes >= subMIPNodes
+		outcome.LPIterations = search.Pivots / pivotsPerIteration
 		p.count(func(s *Statistics) { s.SubMIPs++ })
 	})
 	return outcome
