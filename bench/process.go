@@ -86,7 +86,8 @@ func (r processes) perform(ctx context.Context, dir string, s subject, record *R
 	task := record.Task
 	if task.Kind == KindProve {
 		return r.prove(ctx, dir, s.path, record)
-	} else if task.Kind == KindSCIP {
+	}
+	if task.Kind == KindSCIP {
 		return r.proveBySCIP(ctx, dir, s.path, record)
 	}
 	program, args := r.stock, slices.Concat([]string{s.path}, task.Flags)

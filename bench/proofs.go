@@ -121,7 +121,7 @@ func (r processes) proveBySCIP(ctx context.Context, dir, model string, record *R
 		commands = append(commands, "set limits time "+limit)
 	}
 	var args []string
-	for _, command := range append(commands, "read "+link, "optimize", "quit") {
+	for _, command := range append(commands, "read "+link, "optimize", "quit") { //nolint:misspell // It is SCIP's word.
 		args = append(args, "-c", command)
 	}
 	result, err := r.run(ctx, dir, r.scip, "", args)

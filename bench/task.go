@@ -39,7 +39,8 @@ func (t Task) String() string {
 	command := "vpc " + string(t.Kind)
 	if t.Kind == KindStock {
 		command = "highs"
-	} else if t.Kind == KindSCIP {
+	}
+	if t.Kind == KindSCIP {
 		command = "scip"
 	}
 	return command + " " + strings.Join(t.Flags, " ")

@@ -133,5 +133,7 @@ def test_the_referees_steps(blocks, shell, tmp_path):
     assert shell(first("sh")).endswith(first("text"))
     (tmp_path / "proof.vipr").unlink()
     (tmp_path / "block.py").write_text(first("python"))
-    assert shell(f"{shlex.quote(sys.executable)} block.py").endswith("Optimal 2.0 2.0\n")
+    assert shell(f"{shlex.quote(sys.executable)} block.py").endswith(
+        "Optimal 2.0 2.0\n"
+    )
     assert shell("vpc verify model.lp proof.vipr") == first("text")

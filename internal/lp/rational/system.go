@@ -24,7 +24,7 @@ type Elimination struct {
 	Values map[int32]*big.Rat
 	// Contradictory says that some equations are left unmet, as they contradict the others.
 	Contradictory bool
-	Rank int
+	Rank          int
 	Effort        int // In machine words of arithmetic.
 }
 

@@ -162,11 +162,12 @@ func (c *checker) earlier() (number int, line *constraint, err error) {
 func (c *checker) constraint() *constraint {
 	c.word()
 	sense := equal
-	if c.accept("G") {
+	switch {
+	case c.accept("G"):
 		sense = atLeast
-	} else if c.accept("L") {
+	case c.accept("L"):
 		sense = atMost
-	} else {
+	default:
 		c.expect("E")
 	}
 	side, denominator := new(big.Int), new(big.Int)

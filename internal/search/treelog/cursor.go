@@ -148,9 +148,14 @@ func (c *Cursor) moveTo(n *Node) (alive bool) {
 	return n == nil || !c.path[n.depth].dead
 }
 
+// hasTaken reports whether a node is on the path, with all of its steps.
+func (c *Cursor) hasTaken(n *Node) bool {
+	return n.depth < len(c.path) && c.path[n.depth].node == n && c.path[n.depth].steps == len(n.steps)
+}
+
 func (c *Cursor) descendTo(n *Node) {
 	var missing []*Node
-	for ; n != nil && !(n.depth < len(c.path) && c.path[n.depth].node == n && c.path[n.depth].steps == len(n.steps)); n = n.parent {
+	for ; n != nil && !c.hasTaken(n); n = n.parent {
 		missing = append(missing, n)
 	}
 	dead := false

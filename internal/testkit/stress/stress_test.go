@@ -203,6 +203,9 @@ func (c trial) checkLog(log string, truth truth) error {
 		return errors.New("the lines of the log are not understood")
 	}
 	for _, line := range lines {
+		if explored, _ := strconv.ParseFloat(strings.TrimSuffix(strings.Fields(line[0][2:])[3], "%"), 64); explored > 100 {
+			return fmt.Errorf("the log has explored %v%% of the tree", explored)
+		}
 		if found, err := strconv.ParseFloat(line[3], 64); err == nil && unit*found*sign(c.model) < truth.objective-tolerance(truth.objective) {
 			return fmt.Errorf("the log has a solution of %v", found)
 		}

@@ -29,13 +29,15 @@ class WholeSolve {
   Scoped<const Search*> shown_;
   Scoped<double> bound_;
   Scoped<int64_t> nodes_, iterations_;
+  Scoped<HighsCDouble> explored_;  // HiGHS adds its last dive to a tree that our solver has finished.
 };
 
 WholeSolve::WholeSolve(Search& search, HighsMipSolverData& data)
     : shown_(shown, &search),
       bound_(data.lower_bound, boundOf(search, data)),
       nodes_(data.num_nodes, data.num_nodes + otherNodes(search)),
-      iterations_(data.total_lp_iterations, data.total_lp_iterations + search.attempt->history.spent.iterations) {}
+      iterations_(data.total_lp_iterations, data.total_lp_iterations + search.attempt->history.spent.iterations),
+      explored_(data.pruned_treeweight, std::min(1.0, double(data.pruned_treeweight))) {}
 
 // Tells Go of the bound at the end of the root, which has the offset.
 void reportRootBound(Search& search, double bound) {
