@@ -8,6 +8,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/host"
+	"github.com/highsvpc/highs-vpc/internal/solver"
 	"github.com/highsvpc/highs-vpc/internal/testkit/judge"
 	"github.com/highsvpc/highs-vpc/internal/testkit/models"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -104,6 +105,10 @@ func (*ender) AcceptsPresolvedModel()                                    {}
 func (*ender) IsOff(highs.Separator) bool                                { return false }
 func (*ender) SeeRoot(*highs.Node, *host.Root)                           {}
 func (*ender) End()                                                      {}
+
+func (*ender) ProofGenerators() map[solver.Activity]solver.Generator { return nil }
+
+var _ highs.Racer = (*ender)(nil)
 
 func (e *ender) Pause(_ context.Context, at *host.Pause, _ []milp.Cut) host.Reply {
 	if at.Restarts > 0 && at.Search != nil {
