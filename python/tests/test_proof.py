@@ -83,13 +83,17 @@ def test_a_limit_leaves_a_range_that_is_proved(tmp_path, capsys):
 
 
 def test_ctrl_c_is_raised_once_the_file_is_whole(tmp_path):
+    # A shell starts a background job with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     h = market_split(6)
+    h.setOptionValue("time_limit", 30.0)
     with pytest.raises(KeyboardInterrupt):
         highs_vpc.prove(
             h,
             tmp_path / "proof.vipr",
             progress=lambda _: os.kill(os.getpid(), signal.SIGINT),
         )
+    assert (tmp_path / "proof.vipr").stat().st_size < 5e7  # Far from the limit.
     assert "valid" in verify(h, tmp_path / "proof.vipr")
 
 
