@@ -108,10 +108,13 @@ func (a *analysis) unfinishedTable() document.Table {
 		Merged: []string{"Solver", "Unfinished by"},
 	}
 	for _, solver := range a.solvers() {
+		if solver == bench.Stock {
+			continue
+		}
 		for _, by := range []string{"stock", "both"} {
 			for kind, name := range gapNames {
 				stock, own := a.unfinishedGaps(solver, kind, by == "both")
-				if solver == bench.Stock || len(own) == 0 {
+				if len(own) == 0 {
 					continue
 				}
 				ratio := stats.CompareMeans(own, stock, gapShift)

@@ -16,26 +16,10 @@ const megabytesShift = 1
 func megabytes(r bench.Record) float64    { return float64(r.Proof.Bytes) / 1e6 }
 func checkSeconds(r bench.Record) float64 { return r.Proof.CheckSeconds }
 
-func (a *analysis) proofRuns(prover string, instances ...bench.Instance) (runs []bench.Record) {
-	for _, in := range instances {
-		for _, seed := range a.Proofs.Seeds {
-			runs = append(runs, a.results.Proof(in.Name, prover, seed))
-		}
-	}
-	return runs
-}
-
-// byInstance gives one value for each, over its seeds.
-func (a *analysis) byInstance(prover string, instances []bench.Instance, value measure, shift float64) []float64 {
-	return every(instances, func(in bench.Instance) float64 {
-		return stats.ShiftedGeometricMean(every(a.proofRuns(prover, in), value), shift)
-	})
-}
-
 // provedBy returns the instances that each of the provers has settled with every seed.
 func (a *analysis) provedBy(provers ...string) []bench.Instance {
 	return slices.DeleteFunc(slices.Clone(a.usable), func(in bench.Instance) bool {
-		return slices.ContainsFunc(provers, func(prover string) bool { return atTimeLimit(a.proofRuns(prover, in)) > 0 })
+		return slices.ContainsFunc(provers, func(prover string) bool { return atTimeLimit(a.runs(prover, in)) > 0 })
 	})
 }
 
@@ -44,7 +28,7 @@ func (a *analysis) defaultOver(prover string, instances []bench.Instance, value 
 	if prover == bench.Default || len(instances) == 0 {
 		return stats.Ratio{Value: math.NaN(), Low: math.NaN(), High: math.NaN()}
 	}
-	return stats.CompareMeans(a.byInstance(bench.Default, instances, value, shift), a.byInstance(prover, instances, value, shift), shift)
+	return stats.CompareMeans(a.overSeeds(bench.Default, instances, value, shift), a.overSeeds(prover, instances, value, shift), shift)
 }
 
 func (a *analysis) proofReport() document.Document {
@@ -76,7 +60,7 @@ func (a *analysis) proversTable() document.Table {
 	}
 	for _, prover := range a.Provers() {
 		meanOf := func(value measure) float64 {
-			return stats.ShiftedGeometricMean(a.byInstance(prover, a.usable, value, secondsShift), secondsShift)
+			return stats.ShiftedGeometricMean(a.overSeeds(prover, a.usable, value, secondsShift), secondsShift)
 		}
 		both, checking := a.provedBy(bench.Default, prover), math.NaN()
 		if prover != bench.SCIP {
@@ -96,7 +80,7 @@ func (a *analysis) proofsByInstance() document.Table {
 		Merged: []string{"Instance"}}
 	for _, in := range a.usable {
 		for _, prover := range a.Provers() {
-			runs := a.proofRuns(prover, in)
+			runs := a.runs(prover, in)
 			ours := func(value measure) float64 {
 				if prover == bench.SCIP {
 					return math.NaN()

@@ -34,12 +34,22 @@ func cutsShifted(r bench.Record) float64      { return orNaN(r.Solve.Separator.S
 
 func strengthenedApplied(r bench.Record) float64 { return orNaN(r.Solve.Separator.AppliedStrengthened) }
 
-// runs returns a solver's records on the instances, one for each seed.
-func (a *analysis) runs(solver string, instances ...bench.Instance) []bench.Record {
-	var runs []bench.Record
+func (a *analysis) seeds() []int {
+	if a.Proofs != nil {
+		return a.Proofs.Seeds
+	}
+	return a.Solves.Seeds
+}
+
+// runs returns a solver's or a prover's records on the instances, one for each seed.
+func (a *analysis) runs(solver string, instances ...bench.Instance) (runs []bench.Record) {
+	seeds, record := a.seeds(), a.results.Solve
+	if a.Proofs != nil {
+		record = a.results.Proof
+	}
 	for _, in := range instances {
-		for _, seed := range a.Solves.Seeds {
-			runs = append(runs, a.results.Solve(in.Name, solver, seed))
+		for _, seed := range seeds {
+			runs = append(runs, record(in.Name, solver, seed))
 		}
 	}
 	return runs
@@ -47,8 +57,8 @@ func (a *analysis) runs(solver string, instances ...bench.Instance) []bench.Reco
 
 // overSeeds gives one value an instance: seeds of an instance are not
 // independent, so it is instances that the bootstrap must draw.
-func (a *analysis) overSeeds(solver string, value measure, shift float64) []float64 {
-	return every(a.usable, func(in bench.Instance) float64 {
+func (a *analysis) overSeeds(solver string, instances []bench.Instance, value measure, shift float64) []float64 {
+	return every(instances, func(in bench.Instance) float64 {
 		return stats.ShiftedGeometricMean(every(a.runs(solver, in), value), shift)
 	})
 }
@@ -62,12 +72,12 @@ func (a *analysis) ratio(solver string, value measure, shift float64) stats.Rati
 	if solver == bench.Stock {
 		return stats.Ratio{Value: 1, Low: math.NaN(), High: math.NaN()}
 	}
-	return stats.CompareMeans(a.overSeeds(solver, value, shift), a.overSeeds(bench.Stock, value, shift), shift)
+	return stats.CompareMeans(a.overSeeds(solver, a.usable, value, shift), a.overSeeds(bench.Stock, a.usable, value, shift), shift)
 }
 
 // comparison gives a solver's shifted geometric mean, its ratio to stock HiGHS's, and that ratio's interval.
 func (a *analysis) comparison(solver string, value measure, shift float64, decimals int) []document.Cell {
-	own := stats.ShiftedGeometricMean(a.overSeeds(solver, value, shift), shift)
+	own := stats.ShiftedGeometricMean(a.overSeeds(solver, a.usable, value, shift), shift)
 	ratio := a.ratio(solver, value, shift)
 	return []document.Cell{document.Number(own, decimals),
 		document.Number(ratio.Value, 3), document.Number(ratio.Low, 3), document.Number(ratio.High, 3)}
