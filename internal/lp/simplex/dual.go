@@ -17,7 +17,9 @@ const (
 	// differ before the factor is renewed.
 	pivotAgreement = 1e-6
 	smallestWeight = 1e-4
-	maxUpdates     = 100
+	// A weight may be far too low, as all start at 1. Below trustedWeight of the true one, its row is chosen again.
+	trustedWeight = 0.25
+	maxUpdates    = 100
 	// pollInterval, in pivots, keeps the check of the context out of the profile.
 	pollInterval = 16
 )
@@ -94,7 +96,12 @@ func (s *Solver) pivot(position int32) (result lp.Result, done bool) {
 	if s.value[position] > s.most[position] {
 		target, side, sign = s.most[position], lp.AtUpper, 1
 	}
-	weight := s.price(position)
+	weight := s.solveRow(position)
+	if s.weight[position] < trustedWeight*weight {
+		s.weight[position] = weight
+		return lp.Stopped, false
+	}
+	s.price()
 	chosen, flips := s.chooseColumn(sign, math.Abs(s.value[position]-target))
 	if chosen.size == 0 {
 		s.raySign = -sign

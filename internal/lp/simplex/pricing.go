@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/kernel"
 )
@@ -35,10 +37,16 @@ const (
 	either direction = 2
 )
 
-// price fills rho with a row of B⁻¹, and alpha with the part of that tableau row that may enter. It returns ‖rho‖².
-func (s *Solver) price(position int32) (weight float64) {
+// solveRow fills rho with a row of B⁻¹, and returns its squared norm.
+func (s *Solver) solveRow(position int32) (weight float64) {
 	s.solveUnit(s.dense, position)
 	s.drain(s.dense, &s.rho)
+	s.Work += int64(len(s.rho.Value))
+	return floats.Dot(s.rho.Value, s.rho.Value)
+}
+
+// price fills alpha with the part of rho's tableau row that may enter.
+func (s *Solver) price() {
 	priced, work := s.priced, 0
 	if s.sieve != nil {
 		priced = s.sieve
@@ -46,7 +54,6 @@ func (s *Solver) price(position int32) (weight float64) {
 	sum, index, value, moves, count := s.wide[:len(priced.variables)], s.alpha.Index[:cap(s.alpha.Index)], s.alpha.Value[:cap(s.alpha.Value)], s.moves, 0
 	for k, p := range s.rho.Index {
 		i, v := s.lu.row[p], s.rho.Value[k]
-		weight += v * v
 		work += priced.rows[i].addTo(sum, v)
 		j := int32(s.n) + i
 		index[count], value[count] = j, v
@@ -61,11 +68,10 @@ func (s *Solver) price(position int32) (weight float64) {
 	}
 	s.alpha.Index, s.alpha.Value, s.unpriced = index[:count], value[:count], true
 	s.pricing = work + len(sum)/zerosPerWork + 2*found
-	s.Work += int64(s.pricing + 3*len(s.rho.Index))
+	s.Work += int64(s.pricing + 2*len(s.rho.Index))
 	if s.sieve == nil {
 		s.pricingCost += s.pricing
 	}
-	return weight
 }
 
 // count is 0 for stays and otherwise 1, without a branch.
