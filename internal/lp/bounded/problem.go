@@ -76,8 +76,8 @@ func FromModel(model *milp.Model) *Problem {
 func (p *Problem) WithRows(rows ...milp.Row) *Problem {
 	q := *p
 	q.M += len(rows)
-	q.Rows, q.Integer = slices.Clip(p.Rows), slices.Clip(p.Integer)
-	q.Lower, q.Upper = slices.Clip(p.Lower), slices.Clip(p.Upper)
+	q.Rows, q.Integer = withRoom(p.Rows, len(rows)), withRoom(p.Integer, len(rows))
+	q.Lower, q.Upper = withRoom(p.Lower, len(rows)), withRoom(p.Upper, len(rows))
 	for _, row := range rows {
 		line, integer := sparse.Vector{Index: make([]int32, len(row.Index)), Value: row.Value}, true
 		for k, j := range row.Index {
@@ -92,6 +92,9 @@ func (p *Problem) WithRows(rows ...milp.Row) *Problem {
 	q.Columns = sync.OnceValue(func() []sparse.Vector { return sparse.Transpose(all, n) })
 	return &q
 }
+
+// withRoom returns a list to which so many can be appended without a change to the given one.
+func withRoom[T any](list []T, more int) []T { return slices.Grow(slices.Clip(list), more) }
 
 // Pass returns the work of going once over the problem.
 func (p *Problem) Pass() float64 { return float64(p.Nonzeros + 2*(p.N+p.M)) }

@@ -90,6 +90,7 @@ func (s *Solver) refactor() {
 	}
 	clear(weightOf)
 	s.Work += int64(s.factorCost)
+	clear(s.updates)
 	s.updates, s.updateCost, s.excessCost, s.unknown = s.updates[:0], 0, 0, true
 	s.computeReducedCosts()
 	s.factorCost = int(s.Work-before) + 8*(s.n+s.m) // With what follows.

@@ -66,7 +66,7 @@ func (s *Solver) iterate(ctx context.Context, limit int, cutoff float64, kept in
 		if pivots == pivotsBeforeSifting && s.siftingPays(kept) && s.pricing > 2*len(s.priced.variables) {
 			s.sift(kept)
 		}
-		if result, done := s.pivot(position); done {
+		if result, done := s.pivot(position, pivots+1 < limit); done {
 			return result
 		}
 	}
@@ -89,15 +89,15 @@ func (s *Solver) chooseRow() int32 {
 	return best
 }
 
-// pivot takes the variable of one position out of the basis.
-func (s *Solver) pivot(position int32) (result lp.Result, done bool) {
+// pivot takes the variable of one position out of the basis. Declining that uses up one of the solve's pivots too.
+func (s *Solver) pivot(position int32, mayDecline bool) (result lp.Result, done bool) {
 	leaving := int(s.basic[position])
 	target, side, sign := s.least[position], lp.AtLower, -1.0
 	if s.value[position] > s.most[position] {
 		target, side, sign = s.most[position], lp.AtUpper, 1
 	}
 	weight := s.solveRow(position)
-	if s.weight[position] < trustedWeight*weight {
+	if mayDecline && s.weight[position] < trustedWeight*weight {
 		s.weight[position] = weight
 		return lp.Stopped, false
 	}

@@ -65,8 +65,11 @@ func (a *arena) copyOf(v sparse.Vector, length int) line {
 }
 
 func cut[T any](free *[]T, count int) (part []T) {
+	if count > arenaChunk/4 { // It would waste much of a chunk.
+		return make([]T, count)
+	}
 	if len(*free) <= count {
-		*free = make([]T, max(arenaChunk, 2*count))
+		*free = make([]T, arenaChunk)
 	}
 	part, *free = (*free)[:count:count], (*free)[count:]
 	return part

@@ -47,6 +47,7 @@ type warm struct {
 func (w *warm) copyFrom(from *warm) {
 	own := *w
 	*w = *from
+	clear(own.updates[min(len(own.updates), len(from.updates)):]) // They would keep their vectors alive.
 	w.reduced, w.moves, w.basic = overwrite(own.reduced, from.reduced), overwrite(own.moves, from.moves), overwrite(own.basic, from.basic)
 	w.value, w.least, w.most = overwrite(own.value, from.value), overwrite(own.least, from.least), overwrite(own.most, from.most)
 	w.weight, w.updates = overwrite(own.weight, from.weight), overwrite(own.updates, from.updates)
