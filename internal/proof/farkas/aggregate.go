@@ -114,6 +114,9 @@ func (a *Aggregate) Least(box bounded.Box) float64 {
 	return a.Exactly(box)
 }
 
+// LacksBounds reports whether the last Least has lacked one, so that it does not rest on the rates as they are.
+func (a *Aggregate) LacksBounds() bool { return len(a.open) > 0 }
+
 // Exactly is Least in rational arithmetic. It first changes the multipliers so that those columns have no
 // rate for which the last Least has lacked a bound.
 func (a *Aggregate) Exactly(box bounded.Box) float64 {

@@ -15,7 +15,7 @@ import (
 
 const (
 	// stackEntries, over the LP's variables, bound those states, down to leastFrames.
-	stackEntries, leastFrames = 200_000, 4
+	stackEntries, leastFrames = 100_000, 4
 	// recalled clauses, the latest, are applied at each second side.
 	recalled = 8
 )
@@ -67,7 +67,7 @@ func (s *Search) descend(first, second place) {
 func (s *Search) enter(at place) {
 	s.at, s.active, s.fresh, s.level = at, true, true, s.level+1
 	s.logPlace(at.logged)
-	if !s.narrow(at.literal(), reason{ground: byBranching}) {
+	if !s.narrow(at.literal(), reason{ground: byBranching}) || !s.narrowOrbit(&at) {
 		s.leave(refuted, len(s.trail)+1)
 	}
 }

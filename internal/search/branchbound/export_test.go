@@ -41,8 +41,16 @@ func (s *Search) StepAgeing(ctx context.Context, diveLength int64) bool {
 	return slices.ContainsFunc(before, func(row *looseRow) bool { return !s.loose.has(row) })
 }
 
-// IsConfirmed is for a search that has ended.
-func (s *Search) IsConfirmed() bool { return s.isConfirmed() }
+// IsConfirmed reports whether the log, if any, agrees with a search that has found no solution to be left.
+func (s *Search) IsConfirmed() bool {
+	if s.log != nil {
+		s.logOpenNodes()
+		if !s.log.Log().IsProved() {
+			s.Refused = 1
+		}
+	}
+	return s.Refused == 0
+}
 
 // Mended counts the steps that its log could not derive as they were.
 func (s *Search) Mended() int64 { return s.log.Log().Mended() }

@@ -157,17 +157,6 @@ func (s *Search) logOpenNodes() {
 	}
 }
 
-// isConfirmed reports whether the log, if any, agrees with a search that has found no solution to be left.
-func (s *Search) isConfirmed() bool {
-	if s.log != nil {
-		s.logOpenNodes()
-		if !s.log.Log().IsProved() {
-			s.Refused = 1
-		}
-	}
-	return s.Refused == 0
-}
-
 // isProving reports whether the log keeps the solutions.
 func (s *Search) isProving() bool { return s.log != nil && s.Arbiter != nil }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/search/branching"
+	"github.com/highsvpc/highs-vpc/internal/search/symmetry"
 	"github.com/highsvpc/highs-vpc/internal/search/treelog"
 )
 
@@ -24,6 +25,7 @@ type place struct {
 	depth  int
 	doubts int // The branchings in a row that a failed proof has forced.
 	logged *treelog.Node
+	group  *symmetry.Subgroup // Or nil.
 
 	// The branching that leads here, unless it is the root.
 	by          branching.Candidate
@@ -56,7 +58,7 @@ type openNode struct {
 }
 
 func newOpenNode(at place, to *path, from *start) *openNode {
-	n := &openNode{place: at, path: to, start: from, key: at.proved, bytes: 250 + from.bytes() + at.logged.Bytes()}
+	n := &openNode{place: at, path: to, start: from, key: at.proved, bytes: 250 + from.bytes() + at.logged.Bytes() + at.group.Bytes()}
 	if gain := at.by.Gain[at.side]; !math.IsInf(gain, 0) {
 		n.key += gainWeight * gain
 	}

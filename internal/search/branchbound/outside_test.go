@@ -52,7 +52,7 @@ func TestRowsThatComeAndGoLoseNoSolution(t *testing.T) {
 	judge.EachEngine(t, func(t *testing.T, engine node.Engine) {
 		departures := 0
 		for seed := range map[bool]uint64{true: 300, false: 30}[engine == node.Builtin] {
-			model, solutions := puzzle(seed)
+			model, solutions := models.Puzzle(seed)
 			source := hide(model, 3+int(seed%6))
 			top := judge.Relax(t, model, engine)
 			if top == nil {
@@ -89,7 +89,7 @@ type mute struct{}
 func (*mute) Check([]float64) (bool, []milp.Cut, int64) { return false, nil, 0 }
 
 func TestARejectionWithoutRowsProvesNothing(t *testing.T) {
-	model, solutions := puzzle(0)
+	model, solutions := models.Puzzle(0)
 	top := judge.Relax(t, model, node.Builtin)
 	s := New(under(t, top, math.Inf(1)), nil, func([]float64) float64 { t.Fatal("a rejected point was offered"); return 0 })
 	s.Outside = outsideOf(top, new(mute))

@@ -48,6 +48,7 @@ type Search struct {
 	offer           func(x []float64) float64
 	brancher        *branching.Brancher
 	columnIsInteger []bool // By variable.
+	kept            []int  // With symmetries: the number that each column has in those.
 	probing         int64  // The work of choosing columns.
 
 	domain
@@ -185,19 +186,6 @@ func (s *Search) noteImplied() {
 
 // Progress estimates the share of the tree that is closed.
 func (s *Search) Progress() float64 { return s.closed }
-
-// Exhaust reports whether it has proved, within the allowance of work, that the relaxation has no solution
-// up to the cutoff. It makes one long dive, and gives up as soon as it expects to outlast the allowance.
-func (s *Search) Exhaust(ctx context.Context, allowance int64) bool {
-	defer s.Limit(allowance)()
-	for start := s.flushWork(); !s.Done() && !(s.lostBound <= s.Cutoff) && ctx.Err() == nil; s.step(ctx, math.MaxInt64) {
-		if used := float64(s.flushWork()-start) / float64(allowance); !(used < 1) || outlasts(used, s.closed) {
-			break
-		}
-	}
-	s.flushWork()
-	return math.IsInf(s.Bound(), 1) && s.isConfirmed()
-}
 
 // Explore goes on for about that much work in short dives, which spread over the tree, find solutions and raise the bound.
 func (s *Search) Explore(ctx context.Context, allowance int64) {

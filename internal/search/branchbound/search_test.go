@@ -2,7 +2,6 @@ package branchbound_test
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -43,50 +42,6 @@ func checking(top *node.Relaxation) (*treelog.Log, func() *treelog.Cursor) {
 func cursorOf(top *node.Relaxation) *treelog.Cursor {
 	_, follow := checking(top)
 	return follow()
-}
-
-// puzzle has short rows of small integers, on binaries and general integers, and so many conflicts.
-// It comes with all of its solutions.
-func puzzle(seed uint64) (model *milp.Model, solutions [][]float64) {
-	random := rand.New(rand.NewPCG(seed, 3))
-	model = new(milp.Model)
-	var inside []float64
-	for j := range 14 {
-		lower, width := 0.0, 1
-		if j%4 == 0 {
-			lower, width = -1, 3
-		}
-		model.Columns = append(model.Columns, milp.Column{Cost: float64(random.IntN(9) - 4), Lower: lower, Upper: lower + float64(width), Kind: milp.Integer})
-		inside = append(inside, lower+float64(random.IntN(width+1)))
-	}
-	for i := range 9 {
-		row, activity := milp.Row{Index: random.Perm(len(inside))[:3+random.IntN(4)]}, float64(seed%5/4*uint64(i%2))
-		slices.Sort(row.Index)
-		for _, j := range row.Index {
-			a := float64((1 + random.IntN(7)) * (1 - 2*random.IntN(2)))
-			row.Value, activity = append(row.Value, a), activity+a*inside[j]
-		}
-		row.Lower, row.Upper = activity-float64(i/3*random.IntN(4)), activity+float64(i/3*random.IntN(4))
-		model.Rows = append(model.Rows, row)
-	}
-	x := make([]float64, len(inside))
-	var assign func(j int)
-	assign = func(j int) {
-		for _, row := range model.Rows {
-			if activity := -(milp.Cut{Index: row.Index, Value: row.Value}).Violation(x); row.Index[len(row.Index)-1] == j-1 && (activity < row.Lower || activity > row.Upper) {
-				return
-			}
-		}
-		if j == len(x) {
-			solutions = append(solutions, slices.Clone(x))
-			return
-		}
-		for x[j] = model.Columns[j].Lower; x[j] <= model.Columns[j].Upper; x[j]++ {
-			assign(j + 1)
-		}
-	}
-	assign(0)
-	return model, solutions
 }
 
 func leastCost(r *node.Relaxation, solutions [][]float64) float64 {
@@ -139,7 +94,7 @@ func judgedSearch(t *testing.T, seed uint64, top *node.Relaxation, solutions [][
 func TestNothingThatItLearnsOrClaimsLosesASolution(t *testing.T) {
 	clauses, served, empty := 0, 0, 0
 	for seed := range uint64(1200) {
-		model, solutions := puzzle(seed)
+		model, solutions := models.Puzzle(seed)
 		top := judge.Relax(t, model, node.Builtin)
 		if top == nil {
 			continue
@@ -208,7 +163,7 @@ func TestBoundsHoldOnAwkwardModels(t *testing.T) {
 func TestWhatIsDiscardedCostsAtLeastItsBound(t *testing.T) {
 	beyondCutoff := 0
 	for seed := range uint64(1200) {
-		model, solutions := puzzle(seed)
+		model, solutions := models.Puzzle(seed)
 		top := judge.Relax(t, model, node.Builtin)
 		if top == nil || len(solutions) == 0 {
 			continue
@@ -235,7 +190,8 @@ func TestAStepThatTheExactCheckRefusesVoidsTheProof(t *testing.T) {
 		r := under(t, top, top.Root.Objective+200)
 		s := New(r, log, func([]float64) float64 { return r.Cutoff })
 		s.Overtighten()
-		if closed := s.Exhaust(t.Context(), 1e9); closed != (log == nil) || s.Refused > 0 == closed {
+		s.Explore(t.Context(), 1e9)
+		if closed := math.IsInf(s.Bound(), 1) && s.IsConfirmed(); closed != (log == nil) || s.Refused > 0 == closed {
 			t.Errorf("with the log %v, it has closed the tree: %v, with %d refusals", log != nil, closed, s.Refused)
 		}
 	}

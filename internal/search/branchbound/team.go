@@ -85,7 +85,7 @@ func (t *Team) recruit(ctx context.Context, width int) {
 		}
 		s := t.newMember(r)
 		s.open, s.unclosed, s.lastID = queue{}, 0, nodeID(t.recruited+k+1)<<48
-		s.Outside = first.Outside
+		s.Outside, s.kept = first.Outside, first.kept
 		s.SetCutoff(first.Cutoff)
 		s.newFixings, recruits[k] = first.Fixings(), s
 	})

@@ -237,7 +237,8 @@ func (s *Search) branchOn(on branching.Candidate, bound float64, doubts int) {
 	}
 	var sides [2]place
 	for side := range sides {
-		sides[side] = s.newNode(place{proved: s.at.proved, depth: s.at.depth + 1, doubts: doubts, by: on, side: side, parentBound: bound})
+		sides[side] = s.newNode(place{proved: s.at.proved, depth: s.at.depth + 1, doubts: doubts, by: on, side: side,
+			parentBound: bound, group: s.groupOf(on.Variable, side)})
 		if s.log != nil {
 			sides[side].logged = s.log.Branch(s.at.logged, sides[side].literal())
 		}

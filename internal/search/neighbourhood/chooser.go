@@ -48,7 +48,7 @@ type Chooser struct {
 
 // New returns a chooser, which always makes the same choices.
 func New(seed uint64) *Chooser {
-	first := [kinds]record{disputed: {share: 0.25, worth: 1}, connected: {share: 0.25, worth: 1}, rounded: {share: 0.5, worth: 0.3}, dive: {worth: 0.3}}
+	first := [kinds]record{disputed: {share: 0.12, worth: 1}, connected: {share: 0.12, worth: 1}, rounded: {share: 0.5, worth: 0.3}, dive: {worth: 0.3}}
 	return &Chooser{random: rand.New(rand.NewPCG(1+seed, 2)), records: [2][kinds]record{first, first}}
 }
 
@@ -85,16 +85,19 @@ func (c *Chooser) Next(p *bounded.Problem, box bounded.Box, incumbent, point, re
 func (c *Chooser) Effort() float64 { return math.Pow(growth, c.record().starved) }
 
 // Learn takes the outcome of the last one's search, with the share of the gap that its solution has closed.
-// The steps of the size shrink, so that it settles.
+// The steps of the size shrink, so that it settles. One that was far too large or too small takes two.
 func (c *Chooser) Learn(finished bool, nodes int64, work, gain float64) {
-	r := c.record()
-	if !finished && gain == 0 && nodes < leastNodes {
-		r.starved++
+	r, starved := c.record(), !finished && gain == 0 && nodes < leastNodes
+	if starved {
+		r.starved += 0.5
 	} else if nodes > 2*leastNodes {
 		r.starved = max(0, r.starved-1)
 	}
 	r.tries, r.work, r.worth = r.tries+1, r.work+work, r.worth+gain
 	step := 1 + (growth-1)/math.Sqrt(r.tries)
+	if starved || finished && nodes < leastNodes/10 {
+		step *= step
+	}
 	if !finished {
 		step = 1 / step
 	}

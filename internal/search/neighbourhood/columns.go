@@ -44,6 +44,35 @@ func (c *Chooser) fix(p *bounded.Problem, box bounded.Box, incumbent []float64, 
 		}
 	}
 	force(p, box)
+	boundBySingles(p, box)
+}
+
+// boundBySingles gives a column the bounds of each row in which it alone is free.
+func boundBySingles(p *bounded.Problem, box bounded.Box) {
+	for i, row := range p.Rows {
+		free, count, rest := 0, 0, 0.0
+		for k, j := range row.Index {
+			if box.IsFixed(int(j)) {
+				rest += row.Value[k] * box.Lower[j]
+			} else if free, count = k, count+1; count > 1 {
+				break
+			}
+		}
+		if count != 1 {
+			continue
+		}
+		j, a := row.Index[free], row.Value[free]
+		lower, upper := (p.Lower[p.N+i]-rest)/a, (p.Upper[p.N+i]-rest)/a
+		if a < 0 {
+			lower, upper = upper, lower
+		}
+		if p.Integer[j] {
+			lower, upper = math.Ceil(lower-tolerance), math.Floor(upper+tolerance)
+		}
+		if lower, upper = max(lower, box.Lower[j]), min(upper, box.Upper[j]); lower <= upper {
+			box.Lower[j], box.Upper[j] = lower, upper
+		}
+	}
 }
 
 // spread marks columns row by row, breadth first, until that many integers are among them.

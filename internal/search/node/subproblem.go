@@ -61,8 +61,6 @@ func NewSubproblem(model *milp.Model, modelRows int, local bounded.Box, basis []
 	position := slices.Repeat([]int{-1}, n)
 	s := &Subproblem{position: position, fixed: make([]float64, n), offset: model.Offset}
 	reduced := &milp.Model{}
-	var index []int // The entries of all kept rows.
-	var value []float64
 	for j, column := range model.Columns {
 		if gone[j] {
 			s.fixed[j] = local.Lower[j]
@@ -82,9 +80,19 @@ func NewSubproblem(model *milp.Model, modelRows int, local bounded.Box, basis []
 		position[j] = len(s.Kept)
 		reduced.Columns, s.Kept, s.Basis = append(reduced.Columns, column), append(s.Kept, j), append(s.Basis, basis[j])
 	}
+	entries := 0
 	for i, row := range model.Rows {
-		slack := basis[n+i] == lp.Basic
-		if rowGone[i] || slack && i >= modelRows {
+		rowGone[i] = rowGone[i] || basis[n+i] == lp.Basic && i >= modelRows
+		for _, j := range row.Index {
+			if !rowGone[i] && !gone[j] {
+				entries++
+			}
+		}
+	}
+	// The kept rows share these. If they grew, the early rows would keep each old copy alive.
+	index, value := make([]int, 0, entries), make([]float64, 0, entries)
+	for i, row := range model.Rows {
+		if rowGone[i] {
 			continue
 		}
 		var constant exactSum
@@ -106,7 +114,7 @@ func NewSubproblem(model *milp.Model, modelRows int, local bounded.Box, basis []
 		}
 		row.Index, row.Value = slices.Clip(index[start:]), slices.Clip(value[start:])
 		row.Lower, row.Upper = constant.subtractFrom(row.Lower, -1), constant.subtractFrom(row.Upper, 1)
-		if !slack || least < row.Lower-BoundTolerance || greatest > row.Upper+BoundTolerance {
+		if basis[n+i] != lp.Basic || least < row.Lower-BoundTolerance || greatest > row.Upper+BoundTolerance {
 			reduced.Rows, s.Basis = append(reduced.Rows, row), append(s.Basis, basis[n+i])
 			s.KeptRows = append(s.KeptRows, i)
 		} else {
