@@ -66,7 +66,9 @@ func (r *run) ShowRoot(root *host.Root) {
 }
 
 func (r *run) Pause(at *host.Pause) (reply host.Reply) {
-	if r.isOver() {
+	if at.Last {
+		r.ctx.Cancel()
+	} else if r.isOver() {
 		return reply
 	}
 	rows := r.unshared

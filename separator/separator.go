@@ -43,9 +43,6 @@ func (s *Separator) Separate(ctx context.Context, at *highs.Node) ([]milp.Cut, e
 	return s.plugin.Separate(ctx, at)
 }
 
-// Prune implements highs.Pruner.
-func (s *Separator) Prune(ctx context.Context, at *highs.Node) bool { return s.plugin.Prune(ctx, at) }
-
 // SolveSubMIP implements highs.SubMIPSolver.
 func (s *Separator) SolveSubMIP(ctx context.Context, at *highs.Node) highs.SubMIPOutcome {
 	return s.plugin.SolveSubMIP(ctx, at)

@@ -21,9 +21,9 @@ type Pause struct {
 	// The objectives are minimised, and lack the Offset, which a restart changes.
 	Offset, Cutoff, Target, DualBound float64
 	// Workers is 0 at the root, and otherwise the most that HiGHS's tree may have.
-	Workers   int
-	Closed    float64 // HiGHS's estimate of the share of its tree that is done.
-	Symmetric bool    // HiGHS has found symmetries, and so need search only part of its tree.
+	Workers int
+	Closed  float64 // HiGHS's estimate of the share of its tree that is done.
+	Last    bool    // The search has met its time limit.
 	// Search is nil inside a sub-MIP, where HiGHS takes nothing.
 	Search Paused
 }
@@ -58,7 +58,7 @@ type pauseInC struct {
 
 func pauseAt(c *C.vpc_pause) *Pause {
 	p := &pauseInC{Pause{Work: int64(c.work), Nodes: int64(c.nodes), Restarts: int(c.restarts), Offset: float64(c.offset),
-		Workers: int(c.workers), Closed: float64(c.closed), Symmetric: c.symmetric != 0}, c}
+		Workers: int(c.workers), Closed: float64(c.closed), Last: c.last != 0}, c}
 	p.update()
 	if c.in_sub_mip == 0 {
 		p.Search = p

@@ -57,7 +57,7 @@ var All = []Option{
 	{Name: "frequency", Field: "Frequency", Kind: Count, Most: math.Inf(1), Default: "never", Usage: "cut at the depths that are multiples of `F`, where HiGHS starts a dive",
 		More: "With it there is no race."},
 	{Name: "every_node", Field: "EveryNode", Kind: Switch, Usage: "cut at any node of those depths, as far as the effort allows", More: "It makes 1 the default frequency."},
-	{Name: "max_depth", Field: "MaxDepth", Kind: Count, Most: math.Inf(1), Default: "any", Usage: "no cuts or pruning below depth `D`"},
+	{Name: "max_depth", Field: "MaxDepth", Kind: Count, Most: math.Inf(1), Default: "any", Usage: "no cuts below depth `D`"},
 	{Name: "strengthen", Field: "Strengthen", Kind: Words, Words: technique.Names(), Default: "`best`", Usage: "the techniques `S`: none, monoidal, best, or several joined by +",
 		More: "See [below](#strengthening)."},
 	{Name: "lp", Field: "LP", Kind: Word, Words: []string{"auto", "highs", "builtin"}, Default: "`auto`", Usage: "the engine `E` for the trees' LPs: highs, builtin or auto",

@@ -116,7 +116,7 @@ func (e *exchange) newsAt(at *host.Pause) news {
 	if at.Search != nil && at.Restarts == e.shown.version && (cutoff.Less(e.sentCutoff) || told.problem != nil) {
 		e.sentCutoff = cutoff
 		if x := at.Search.Incumbent(); x != nil {
-			told.incumbent = &solver.Solution{X: x, Version: at.Restarts, Origins: e.shown.origins, Cutoff: told.cutoff}
+			told.incumbent = &solver.Solution{X: x, Version: at.Restarts, Origins: e.shown.origins, Better: cutoff, Cutoff: told.cutoff}
 		}
 	}
 	e.news, e.idle = news{}, false

@@ -12,6 +12,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
+	"github.com/highsvpc/highs-vpc/internal/host"
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
 	"github.com/highsvpc/highs-vpc/internal/lp/simplex"
@@ -123,45 +124,41 @@ func TestOnlyCutsThatEnterCountAsAppliedAndStrengthened(t *testing.T) {
 	}
 }
 
-// pruner judges each node that is closed by enumeration. It claims symmetries, which a knapsack lacks.
-type pruner struct {
+// lateRace holds all that the solver finds back until the last pause.
+type lateRace struct {
+	*scheduler
+	last *int
+}
+
+func (r lateRace) Pause(ctx context.Context, at *host.Pause, rows []milp.Cut) host.Reply {
+	if at.Last {
+		*r.last++
+		return r.scheduler.Pause(ctx, at, rows)
+	}
+	if r.hasWork() && len(r.queue.pending) == 0 {
+		r.queue.submit(&job{news: r.newsAt(at), allowance: 2e7, cores: 1}, at.Work, 1)
+		<-r.queue.pending[0].done
+	}
+	return host.Reply{Next: at.Work}
+}
+
+type late struct {
 	attached
-	t      *testing.T
-	points []judge.Point
+	last *int
 }
 
-func (p pruner) Prune(ctx context.Context, at *highs.Node) bool {
-	p.race.symmetric = true
-	if !p.attached.Prune(ctx, at) {
-		return false
-	}
-	lp := at.LP()
-	lower, upper := at.LocalBounds()
-	for _, point := range p.points {
-		cost, inside := 0.0, true
-		for j, x := range point.Rounded {
-			cost, inside = cost+lp.Columns[j].Cost*x, inside && lower[j] <= x && x <= upper[j]
-		}
-		if inside && cost <= at.Target {
-			p.t.Errorf("the pruned node at depth %d holds %v", at.Depth, point.Rounded)
-		}
-	}
-	return true
+func (l late) StartRace(ctx context.Context, terms highs.RaceTerms) (highs.Race, host.Savings) {
+	_, savings := l.attached.StartRace(ctx, terms)
+	return lateRace{l.race, l.last}, savings
 }
 
-// Separate makes no cuts, and the solver gets no work, so that HiGHS has a tree.
-func (p pruner) Separate(context.Context, *highs.Node) ([]milp.Cut, error) {
-	p.race.setbacks = mostSetbacks
-	return nil, nil
-}
-
-func TestPruningLosesNoSolution(t *testing.T) {
-	p := New(settingsOf("auto"))
-	for seed := range uint64(6) {
-		model := models.Knapsack(13, 8, seed)
-		solveRightly(t, model, pruner{attached{p}, t, judge.Enumerate(model)}, append([]any{"presolve", "off", "threads", 1}, searching...)...)
-	}
-	if got := p.Statistics(); got.Activities["pruning"].Calls == 0 || got.Pruned == 0 || got.Rejected["exact_check_failed"] > 0 {
-		t.Errorf("statistics: %+v", got)
+func TestAtATimeLimitHiGHSGetsWhatIsStillQueued(t *testing.T) {
+	settings := settingsOf("auto")
+	settings.Exact, settings.without = false, string(subMIPs)
+	p, last := New(settings), 0
+	solver := judge.Solver(t, models.Knapsack(250, 30, 1), append([]any{"time_limit", 3.0}, searching...)...)
+	solver.AddSeparator(late{attached{p}, &last})
+	if got := judge.Run(t, solver); got.Status != highs.TimeLimit || last != 1 || p.Statistics().Activities["rival_search"].Calls == 0 {
+		t.Errorf("got %+v after %d last pauses, with %+v", got, last, p.Statistics())
 	}
 }

@@ -92,10 +92,11 @@ func (q *queue) collect(ctx context.Context, now int64) (ended *job, waited time
 }
 
 // close returns the jobs that were never collected, once none runs. Their context must have ended.
-func (q *queue) close() []*job {
+func (q *queue) close() (left []*job) {
 	if q.jobs != nil {
 		close(q.jobs)
 	}
 	q.running.Wait()
-	return q.pending
+	left, q.jobs, q.pending = q.pending, nil, nil
+	return left
 }

@@ -35,10 +35,9 @@ type scheduler struct {
 	ours  *solver.Solver // Only jobs touch it.
 	queue *queue
 	exchange
-	takeover
 
-	inline               int64 // The work of takeovers, which passes on HiGHS's thread and so counts as HiGHS's.
-	symmetric            bool
+	inline               int64   // The work of sub-MIPs, which passes on HiGHS's thread and so counts as HiGHS's.
+	secondTries          int     // The sub-MIPs that HiGHS has got back.
 	credit               float64 // The work that the solver is due in turns.
 	lastPause, treeStart int64
 	longestGap           float64 // Of the recent ones between two pauses.
@@ -52,8 +51,11 @@ func newScheduler(ctx context.Context, p *Plugin, terms highs.RaceTerms) *schedu
 
 // Pause implements highs.Race.
 func (s *scheduler) Pause(ctx context.Context, at *host.Pause, rows []milp.Cut) host.Reply {
+	if at.Last {
+		s.takeAll(at)
+		return host.Reply{}
+	}
 	at.Work += s.inline
-	s.symmetric = at.Symmetric
 	s.takeRows(rows)
 	spare, ahead := s.spareCores(at), s.horizon(at)
 	s.collect(ctx, at.Work)
@@ -68,6 +70,15 @@ func (s *scheduler) Pause(ctx context.Context, at *host.Pause, rows []milp.Cut) 
 		s.fillQueue(at, ahead, spare)
 	}
 	return host.Reply{Next: at.Work - s.inline + pauseInterval, Urgent: s.finished && at.Search == nil, Oldest: s.oldest}
+}
+
+// takeAll hands HiGHS the results of the whole queue, whose context has ended.
+func (s *scheduler) takeAll(at *host.Pause) {
+	for _, j := range s.queue.close() {
+		s.countBackground(j.progress.Costs)
+		s.book(j)
+	}
+	s.deliver(at)
 }
 
 // spareCores is 0 if the solver must keep to HiGHS's thread: to call the user's code, or since HiGHS's simplex

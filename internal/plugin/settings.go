@@ -7,6 +7,7 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/cuts/rounds"
 	"github.com/highsvpc/highs-vpc/internal/cuts/technique"
 	"github.com/highsvpc/highs-vpc/internal/host"
+	"github.com/highsvpc/highs-vpc/internal/search/mir"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/solver"
 )
@@ -54,13 +55,16 @@ func (s *Settings) cutOptions() rounds.Options {
 
 func (s *Settings) solverOptions(terms highs.RaceTerms) solver.Options {
 	opts := solver.Options{Engine: s.Engine, Exact: s.Exact, Judge: terms.Judge, Separator: terms.Separator,
-		NoNeighbourhoods: s.without == string(solver.Neighbourhoods)}
+		Without: solver.Activity(s.without)}
 	if !s.Engine.Always { // Beside HiGHS, it cannot fall back on HiGHS's simplex.
 		opts.Engine = node.Builtin
 	}
 	if !s.NoCuts {
 		opts.Generators = s.cutOptions().Generators()
 		delete(opts.Generators, solver.Activity(s.without))
+	}
+	if !s.NoCuts && !s.Exact && s.without != string(solver.Roundings) { // They have no certificate to check.
+		opts.Roundings = &mir.Options{Strengthens: s.Techniques&(technique.Monoid|technique.PerSplit) != 0, IntegerRows: s.Techniques&technique.Rows != 0}
 	}
 	return opts
 }

@@ -12,7 +12,8 @@ import (
 )
 
 // activities are in the order of the report.
-var activities = []solver.Activity{solver.Tree, solver.Neighbourhoods, solver.SingleSplits, solver.VPCs, pruning, subMIPs}
+var activities = []solver.Activity{solver.Tree, solver.Neighbourhoods, solver.ClauseLearning, solver.LocalSearch,
+	solver.Symmetries, solver.Roundings, solver.SingleSplits, solver.VPCs, subMIPs}
 
 // Statistics say what a Separator has cost and given, over all of its solves.
 type Statistics struct {
@@ -30,7 +31,7 @@ type Statistics struct {
 	LPIterations int64   `json:"lp_iterations"` // In its trees.
 	Nodes        int64   `json:"nodes"`         // Of its trees.
 	BoundGain    float64 `json:"bound_gain"`    // What its cuts added to the root's LP bound.
-	Pruned       int     `json:"pruned"`        // Nodes of HiGHS that a tree proved empty.
+	Pruned       int     `json:"pruned"`        // Searches of HiGHS that our solver has ended.
 	Solutions    int     `json:"solutions"`     // Integer points offered to HiGHS.
 	BoundCuts    int     `json:"bound_cuts"`    // The generated cuts that have one column.
 	SubMIPs      int     `json:"sub_mips"`      // Those of HiGHS's heuristics that it searched.
@@ -40,7 +41,7 @@ type Statistics struct {
 	BackgroundSeconds float64 `json:"background_seconds"`
 	WaitedSeconds     float64 `json:"waited_seconds"`
 	// Exact says that the option is on. CheckedTrees then counts the searches that our solver has ended, with a tree
-	// that its log has confirmed. CheckedSteps are those of such trees, and of pruned nodes.
+	// that its log has confirmed. CheckedSteps are those of such trees.
 	Exact        bool  `json:"exact"`
 	CheckedTrees int   `json:"checked_trees"`
 	CheckedSteps int64 `json:"checked_steps"`

@@ -13,8 +13,8 @@ import (
 // In a proof no other solver's cuts can be used, so ours come in round after round, for as long as they raise the bound.
 
 const (
-	// They get aloneShare of the work, if that leaves the tree its treeShare.
-	aloneShare, treeShare = 0.5, 0.3
+	// They get aloneShare of the work.
+	aloneShare = 0.5
 	// A round gets at least roundPasses over the LP, and one of VPCs vpcTimes that.
 	roundPasses, vpcTimes = 1500, 3
 	// A round stalls if it gains under stalledGain of the gap, or of what they all have if that is less.
@@ -27,9 +27,6 @@ const (
 
 // isAlone reports whether the solver makes all of its cuts itself.
 func (s *Solver) isAlone() bool { return s.latest.Log.KeepsSolutions() }
-
-// starvesTree reports whether cuts and neighbourhoods must wait, as no other tree is at work.
-func (s *Solver) starvesTree() bool { return s.isAlone() && s.explored < treeShare*s.work }
 
 // cutAgain gives a problem one more round, and says when the next is due.
 func (s *Solver) cutAgain(ctx context.Context, last *Problem, credit float64) {

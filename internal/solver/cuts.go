@@ -105,6 +105,12 @@ func (s *Solver) cutBy(ctx context.Context, a Activity, p *Problem, credit float
 		s.progress.Rejected[reason] += count
 	}
 	s.progress.Cuts.Add(round.Cuts)
+	if s.loop != nil && s.base.Version == p.Version {
+		s.loop.Offer(round.List)
+		for _, cut := range round.List {
+			s.reported[cut.Proof] = true
+		}
+	}
 	return s.withCuts(ctx, a, p, round.List)
 }
 

@@ -64,7 +64,7 @@ func (p *Problem) derived(r *node.Relaxation, cuts []pool.Cut) (derived []pool.C
 }
 
 // polish returns the best point that has the integers of x, by an LP without the cuts, or nil.
-func (p *Problem) polish(x []float64) []float64 {
+func (p *Problem) polish(ctx context.Context, x []float64, meter *work.Meter) []float64 {
 	fixed := p.Global.Clone()
 	for j, column := range p.Model.Columns {
 		if column.IsInteger() {
@@ -72,9 +72,9 @@ func (p *Problem) polish(x []float64) []float64 {
 		}
 	}
 	sub := node.NewSubproblem(p.Model, p.ModelRows, fixed, p.slackBasis())
-	engine := simplex.New(sub.Problem, new(work.Meter))
+	engine := simplex.New(sub.Problem, meter)
 	engine.SetBasis(sub.Basis)
-	if engine.Solve(context.Background(), 10*(sub.N+sub.M), math.Inf(1)) != lp.Optimal {
+	if engine.Solve(ctx, 10*(sub.N+sub.M), math.Inf(1)) != lp.Optimal {
 		return nil
 	}
 	return sub.Expand(engine.Point(nil))
@@ -88,7 +88,7 @@ func (s *Solver) isSettled() bool {
 // Try takes a point of the problem, which may be nil, if the log can make a better solution of it.
 func (s *Solver) Try(x []float64) {
 	if x != nil && s.team != nil {
-		s.keep(x)
+		s.keepOf(s.problem, x)
 	}
 }
 

@@ -25,6 +25,8 @@ const (
 	hopelessReward = 3
 	// Without a solution, a first dive may take firstOvertime times the allowance.
 	firstOvertime = 4
+	// leastStep is the share by which a solution must be better to be worth a search. It is HiGHS's default gap.
+	leastStep = 1e-4
 )
 
 // nearby is the account of the neighbourhoods.
@@ -44,7 +46,7 @@ func (s *Solver) neighbourhoodIsDue() bool {
 	if s.Judge != nil {
 		due *= lazyShare
 	}
-	return !s.NoNeighbourhoods && s.nearbyWork < due
+	return s.Without != Neighbourhoods && s.nearbyWork < due
 }
 
 // searchNeighbourhood fixes most integers as in the incumbent, and searches the rest. It needs no proof.
@@ -52,7 +54,7 @@ func (s *Solver) searchNeighbourhood(ctx context.Context) {
 	start, before := time.Now(), s.cutoff
 	sub, rounding := s.nextNeighbourhood()
 	allowance := s.chooser.Effort()*(nearbyPasses*s.sub.Pass()+nearbyBase) + nearbyGrowth*s.work
-	part := s.problem.RelaxPart(sub, s.Engine, s.cutoff)
+	part := s.problem.RelaxPart(sub, s.Engine, s.nextStep())
 	defer part.Close()
 	part.Show(s.gauge)
 	part.Pseudocosts = s.costsFor(s.problem, sub).Clone()
@@ -65,8 +67,8 @@ func (s *Solver) searchNeighbourhood(ctx context.Context) {
 	finished := result == lp.Infeasible
 	if result == lp.Optimal {
 		search := branchbound.New(part, nil, func(x []float64) float64 {
-			s.keep(sub.Expand(x))
-			return sub.Cost(s.cutoff)
+			s.keepOf(s.problem, sub.Expand(x))
+			return sub.Cost(s.nextStep())
 		})
 		// A Separator would take the neighbourhood's bounds for those of the whole tree.
 		search.Rounding, search.Hasty, search.Outside = rounding, true, s.outside(sub, nil)
@@ -85,6 +87,17 @@ func (s *Solver) searchNeighbourhood(ctx context.Context) {
 	s.charge(Neighbourhoods, start, part.Work, *part.Meter)
 }
 
+// nextStep is the cutoff of a search for solutions. If the user's gap is wide, several short steps cross it sooner than one long one.
+func (s *Solver) nextStep() node.Cutoff {
+	if s.incumbent != nil && !s.cutoff.IsClearlyLess(s.incumbent.Cutoff) {
+		better := s.incumbent.Better.Value()
+		if step := node.CutoffAt(better-leastStep*math.Abs(better), 0); s.cutoff.IsClearlyLess(step) {
+			return step
+		}
+	}
+	return s.cutoff
+}
+
 // nextNeighbourhood returns the chooser's, and the rounding for its search.
 func (s *Solver) nextNeighbourhood() (sub *node.Subproblem, rounding float64) {
 	leader, p := s.team.Leader(), s.problem
@@ -97,16 +110,17 @@ func (s *Solver) nextNeighbourhood() (sub *node.Subproblem, rounding float64) {
 		incumbent = s.incumbent.within(p, s.sub.Kept)
 	}
 	rounding = s.chooser.Next(s.sub.Problem, box, incumbent, leader.LP.Point(nil), leader.Root.Reduced)
-	local, basis := p.Global.Clone(), p.Basis
+	local := p.Global.Clone()
 	for k, j := range s.sub.Kept {
-		if s.sub.Integer[k] || box.IsFixed(k) {
+		if s.sub.Integer[k] || box.IsFixed(k) || s.chooser.IsLean() {
 			local.Lower[j], local.Upper[j] = box.Lower[k], box.Upper[k]
 		}
 	}
-	if s.chooser.IsLean() { // Each cut, fixed column and redundant row then goes.
-		basis = p.slackBasis()
+	if !s.chooser.IsLean() {
+		return node.NewSubproblem(p.Model, p.ModelRows, local, p.Basis), rounding
 	}
-	return node.NewSubproblem(p.Model, p.ModelRows, local, basis), rounding
+	// Each cut, fixed column and redundant row goes.
+	return node.NewSubproblem(p.within(local), p.ModelRows, local, p.slackBasis()), rounding
 }
 
 // gainSince rates the solutions since an earlier cutoff, from 0 to 1, by the share of the gap that they have closed.

@@ -1,11 +1,13 @@
 package solver
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
+	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/internal/proof/vipr"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
@@ -44,7 +46,9 @@ type Problem struct {
 	Log    *treelog.Log
 	Logged []*vipr.Row
 
-	pool *pool.Pool
+	// Those of one version share these.
+	pool       *pool.Pool
+	symmetries *symmetries
 }
 
 // Size is that of an LP.
@@ -131,8 +135,8 @@ type Solution struct {
 	X       []float64
 	Version int
 	Origins []int32
-	// Cutoff admits the solutions that are better by more than the gap.
-	Cutoff node.Cutoff
+	// Better admits the solutions that are better at all, and Cutoff those that are better by more than the gap.
+	Better, Cutoff node.Cutoff
 }
 
 func (p *Problem) costOf(x []float64) (cost float64) {
@@ -142,22 +146,27 @@ func (p *Problem) costOf(x []float64) (cost float64) {
 	return cost
 }
 
-// solutionAt follows HiGHS's rule for the cutoff, and leans a little above it. HiGHS adds the costs up in
-// another order, and a proof must reach its cutoff all the same.
 func (p *Problem) solutionAt(x []float64) *Solution {
-	const noise = 1e-9
-	cost, offset := p.costOf(x), p.Model.Offset
 	if p.Log.KeepsSolutions() {
-		return &Solution{x, p.Version, p.Origins, node.CutoffAt(p.Log.Offer(x, p.polish), offset)}
+		polish := func(x []float64) []float64 { return p.polish(context.Background(), x, new(work.Meter)) }
+		cutoff := node.CutoffAt(p.Log.Offer(x, polish), p.Model.Offset)
+		return &Solution{x, p.Version, p.Origins, cutoff, cutoff}
 	}
-	gap := max(p.AbsoluteGap, p.RelativeGap*math.Abs(cost+offset))
+	cost := p.costOf(x)
+	gap := max(p.AbsoluteGap, p.RelativeGap*math.Abs(cost+p.Model.Offset))
+	return &Solution{x, p.Version, p.Origins, p.cutoffBelow(cost, 0), p.cutoffBelow(cost, gap)}
+}
+
+// cutoffBelow follows HiGHS's rule for the cutoff, and leans a little above it. HiGHS adds the costs up in
+// another order, and a proof must reach its cutoff all the same.
+func (p *Problem) cutoffBelow(cost, gap float64) node.Cutoff {
+	const noise = 1e-9
+	offset := p.Model.Offset
 	if p.Scale > 0 {
-		cost = (math.Round(cost*p.Scale)-max(1, math.Ceil(gap*p.Scale-noise)))/p.Scale + 1.01*p.Tolerance
-	} else {
-		gap = max(gap, p.Tolerance)
-		cost = cost - gap + min(gap/2, noise*(1+math.Abs(cost)+math.Abs(offset)))
+		return node.CutoffAt((math.Round(cost*p.Scale)-max(1, math.Ceil(gap*p.Scale-noise)))/p.Scale+1.01*p.Tolerance, offset)
 	}
-	return &Solution{x, p.Version, p.Origins, node.CutoffAt(cost, offset)}
+	gap = max(gap, p.Tolerance)
+	return node.CutoffAt(cost-gap+min(gap/2, noise*(1+math.Abs(cost)+math.Abs(offset))), offset)
 }
 
 // within returns the values for some columns of a problem, which may be of another version. Others are NaN.

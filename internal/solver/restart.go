@@ -20,6 +20,8 @@ const (
 	// Otherwise it makes way for an LP with under shrunkShare of its columns. Or for one that gains leastGain of the
 	// gap, and overtakingShare of what the tree has gained, unless the tree has hopelessRest times its work to go.
 	shrunkShare, leastGain, overtakingShare, hopelessRest = 0.7, 0.05, 0.4, 8
+	// A tree's bound can be slow to start. So a smaller gain counts only once it has had trialShare of all work.
+	trialShare = 0.15
 )
 
 // currentTree is the search since the last restart.
@@ -86,7 +88,8 @@ func (s *Solver) prefers(next *Problem) bool {
 	}
 	root, cutoff := s.rootBound(), s.cutoff.Value()
 	gain, ours := next.Objective+next.Model.Offset-root, s.sub.Level(s.team.Bound()).Value()-root
-	notable := gain > node.Noticeable(root) && (math.IsInf(cutoff, 1) || gain > leastGain*min(cutoff-root, 4*ours+gain))
+	tried := s.isAlone() || s.treeWork > trialShare*s.work
+	notable := gain > node.Noticeable(root) && (gain > leastGain*(cutoff-root) || tried && (math.IsInf(cutoff, 1) || gain > leastGain*(4*ours+gain)))
 	overtakes := gain > overtakingShare*ours || s.rest() > hopelessRest*s.treeWork && gain > leastGain*ours
 	shrunk := next.Version > s.problem.Version && next.Columns < shrunkShare*float64(s.sub.N)
 	return !s.isNearlyDone() && (shrunk || notable && overtakes)
@@ -138,6 +141,7 @@ func (s *Solver) restart(ctx context.Context, p *Problem) {
 		follow := func() *treelog.Cursor { return p.Log.Follow(sub, p.Logged) }
 		s.problem, s.sub, s.treeWork, s.forecast, s.isStuck = p, sub, 0, branchbound.Forecast{}, false
 		s.team = branchbound.NewTeam(first, another, follow, costAfter)
+		s.team.UseSymmetries(p.symmetries.group, sub.Kept)
 		s.team.Leader().Outside = s.outside(sub, s.Separator)
 	} else {
 		first.Close()

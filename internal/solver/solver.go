@@ -1,6 +1,6 @@
 // Package solver is our own MIP solver. It is given a problem, advanced by an amount of work, and offered solutions
-// and a cutoff. It shares its work among a tree, neighbourhoods and rounds of cuts, and restarts the tree when that
-// pays. Work is counted, not timed, so the same calls give the same results. docs/search.md describes it.
+// and a cutoff. It shares its work among a tree, neighbourhoods, two searches without an LP, and rounds of cuts. It restarts
+// the tree when that pays. Work is counted, not timed, so the same calls give the same results. docs/search.md describes it.
 //
 // Confirm is the same search in exact arithmetic, for models whose numbers are awkward.
 package solver
@@ -14,6 +14,7 @@ import (
 
 	"github.com/highsvpc/highs-vpc/internal/lp/work"
 	"github.com/highsvpc/highs-vpc/internal/search/branchbound"
+	"github.com/highsvpc/highs-vpc/internal/search/mir"
 	"github.com/highsvpc/highs-vpc/internal/search/neighbourhood"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/internal/search/pool"
@@ -26,6 +27,8 @@ const (
 	LeastPiece = 2e6
 	// The tree runs for pieceShare of the work so far, before the other activities are looked at.
 	pieceShare = 0.05
+	// Cuts and neighbourhoods wait while it has had less than treeShare of the work.
+	treeShare = 0.3
 	// After longSearch, a hopeless tree aims at the bound. Its dives end after boundingReach of the gap.
 	longSearch, boundingReach = 5e8, 0.05
 	// teamEntries, over the size of the LP, bound the copies of it.
@@ -39,6 +42,10 @@ type Activity string
 const (
 	Tree           Activity = "rival_search"
 	Neighbourhoods Activity = "neighbourhoods"
+	ClauseLearning Activity = "clause_learning"
+	LocalSearch    Activity = "local_search"
+	Symmetries     Activity = "symmetries"
+	Roundings      Activity = "roundings"
 	SingleSplits   Activity = "single_splits"
 	VPCs           Activity = "vpcs"
 )
@@ -48,10 +55,11 @@ type Options struct {
 	Engine node.Engine
 	Exact  bool // A log checks each tree in rational arithmetic, and only then is its bound reported.
 	// Generators make the cuts of SingleSplits and VPCs. One that is missing is left out.
-	Generators       map[Activity]Generator
-	NoNeighbourhoods bool
-	AlwaysVPCs       bool // In a proof they otherwise wait for the single splits to stall.
-	Seed             int  // Of the neighbourhoods.
+	Generators map[Activity]Generator
+	Without    Activity     // One of the searches beside the tree that is left out, if any.
+	Roundings  *mir.Options // Or nil, to make none.
+	AlwaysVPCs bool         // In a proof they otherwise wait for the single splits to stall.
+	Seed       int          // Of the neighbourhoods.
 	// With a Judge, some rows are lazy. The solver then keeps to the caller's thread, and may also ask a Separator.
 	Judge     branchbound.Judge
 	Separator branchbound.Separator
@@ -68,6 +76,8 @@ type Solver struct {
 	costs          *pseudocost.Table // By the columns' origins.
 	work, explored float64           // In all, and in the trees.
 	nearby
+	inference
+	rounding
 	cutting
 
 	gauge    *atomic.Int64
@@ -81,7 +91,7 @@ type Progress struct {
 	Proved node.Cutoff
 	// Finished says that the cutoff is proved. Idle says that there is nothing more to try, unless it is told something new.
 	Finished, Idle bool
-	// Version is that of the tree's problem, or −1 without a tree. Rest estimates the work that the tree has left.
+	// Version is the oldest that it still searches, or −1 without a tree. Rest estimates the work that the tree has left.
 	Version int
 	Rest    float64
 
@@ -119,9 +129,9 @@ func New(opts Options) *Solver {
 func (s *Solver) Give(p *Problem) {
 	given := *p
 	if s.latest != nil && s.latest.Version == p.Version {
-		given.pool = s.latest.pool
+		given.pool, given.symmetries = s.latest.pool, s.latest.symmetries
 	} else {
-		given.pool = pool.New(len(p.Origins))
+		given.pool, given.symmetries = pool.New(len(p.Origins)), &symmetries{of: p}
 	}
 	s.latest, s.next, s.uncut = &given, &given, &given
 }
@@ -152,6 +162,7 @@ func (s *Solver) Lower(cutoff node.Cutoff) {
 // Retract replaces a cutoff that has turned out wrong, and drops all that may rest on it.
 func (s *Solver) Retract(cutoff node.Cutoff) {
 	s.Close()
+	s.learner, s.walker, s.loop = nil, nil, nil
 	s.cutoff, s.next = cutoff, cmp.Or(s.next, s.given)
 	if s.next != nil {
 		*s.next.pool = *pool.New(len(s.next.Origins))
@@ -175,13 +186,23 @@ func (s *Solver) Advance(ctx context.Context, allowance int64, cores int, gauge 
 // step does the next thing that is due, and reports whether there was one.
 func (s *Solver) step(ctx context.Context, allowance int64, cores int) bool {
 	s.restartIfDue(ctx)
-	switch {
-	case s.team == nil || s.team.Done() || s.isSettled():
+	if s.team == nil || s.team.Done() || s.isSettled() || s.isRefuted() {
 		return false
-	case s.hasOptimum() && s.cutsAreDue() && !s.starvesTree():
+	}
+	yields := !s.hasOptimum() || s.explored < treeShare*s.work
+	switch {
+	case s.detectionIsDue():
+		s.detectSymmetries(ctx)
+	case s.learningIsDue():
+		s.learnClauses(ctx)
+	case s.walkIsDue():
+		s.walkOn(ctx)
+	case !yields && s.cutsAreDue():
 		s.makeCuts(ctx)
-	case s.hasOptimum() && s.neighbourhoodIsDue() && !s.starvesTree():
+	case !yields && s.neighbourhoodIsDue():
 		s.searchNeighbourhood(ctx)
+	case !yields && s.roundingIsDue():
+		s.roundCuts(ctx)
 	default:
 		s.explore(ctx, min(max(1, allowance-s.progress.Span), int64(max(LeastPiece, pieceShare*s.work))), cores)
 	}
@@ -210,7 +231,7 @@ func (s *Solver) explore(ctx context.Context, allowance int64, cores int) {
 	s.treeWork += float64(counts.Work)
 	s.explored += float64(span)
 	if s.team.Solution != nil {
-		s.keep(s.sub.Expand(s.team.Solution))
+		s.keepOf(s.problem, s.sub.Expand(s.team.Solution))
 		s.team.Solution = nil
 	}
 	if s.isAlone() { // An exact LP may have found one too.
@@ -219,12 +240,12 @@ func (s *Solver) explore(ctx context.Context, allowance int64, cores int) {
 	s.forecast.Note(s.treeWork, s.team.Progress(), min(s.team.Bound(), s.sub.Cost(s.cutoff)))
 }
 
-// keep takes a solution of the tree's problem, if it is the best so far.
-func (s *Solver) keep(x []float64) {
-	if s.isAlone() && s.cutoff.IsClearlyLess(node.CutoffAt(s.problem.costOf(x), s.problem.Model.Offset)) {
+// keepOf takes a solution of a problem, if it is the best so far.
+func (s *Solver) keepOf(p *Problem, x []float64) {
+	if s.isAlone() && s.cutoff.IsClearlyLess(node.CutoffAt(p.costOf(x), p.Model.Offset)) {
 		return // It is not worth making exact.
 	}
-	if found := s.problem.solutionAt(x); found.Cutoff.Less(s.cutoff) {
+	if found := p.solutionAt(x); found.Cutoff.Less(s.cutoff) {
 		s.incumbent, s.progress.Solution = found, found
 		s.Lower(found.Cutoff)
 	}
@@ -255,6 +276,14 @@ func (s *Solver) report() {
 	}
 	if !p.Finished {
 		p.Proved = p.Proved.Min(s.sub.Level(bound).JustBelow())
+	}
+	if s.isRefuted() && !p.Finished {
+		p.Proved, p.Finished, p.Idle = s.cutoff, true, true
+	}
+	for _, side := range []*sideSearch{&s.learning, &s.walked} {
+		if side.problem != nil {
+			p.Version = min(p.Version, side.problem.Version)
+		}
 	}
 	p.Idle = p.Idle || s.isSettled() || s.isAlone() && p.Finished
 	p.Refused = s.team.Refused()

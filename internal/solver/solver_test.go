@@ -52,21 +52,6 @@ func (r *trial) objective(x []float64) float64 {
 
 func (r *trial) slack() float64 { return 1e-5 * (1 + math.Min(1e12, math.Abs(r.optimum))) }
 
-// check allows for the tolerance, which enumeration does not.
-func (r *trial) check(x []float64) {
-	within := func(lower, value, upper float64) bool { return lower-1e-6 <= value && value <= upper+1e-6 }
-	for j, column := range r.model.Columns {
-		if !within(column.Lower, x[j], column.Upper) || column.IsInteger() && x[j] != math.Round(x[j]) {
-			r.Fatalf("%v does not suit column %d", x, j)
-		}
-	}
-	for i, row := range r.model.Rows {
-		if !within(row.Lower, -milp.Cut{Index: row.Index, Value: row.Value}.Violation(x), row.Upper) {
-			r.Fatalf("%v misses row %d", x, i)
-		}
-	}
-}
-
 // advance goes on in short pieces, and judges each solution, bound and cut, until the solver is idle.
 func (r *trial) advance(s *solver.Solver, cores, pieces int) {
 	r.Helper()
@@ -74,14 +59,14 @@ func (r *trial) advance(s *solver.Solver, cores, pieces int) {
 		r.last = s.Advance(r.Context(), 2e4, cores, nil)
 		if found := r.last.Solution; found != nil {
 			r.best = r.objective(found.X)
-			r.check(found.X)
+			judge.Feasible(r, &r.model, found.X)
 		}
 		if r.last.Proved.Value() > r.optimum+r.slack() || r.last.Refused > 0 {
 			r.Fatalf("in %+v it has found %v, and reports %+v, where the optimum is %v", r.problem.Model, r.best, r.last, r.optimum)
 		}
 		for _, cut := range r.last.Cuts.List {
 			judge.Holds(r, "a cut", cut.Cut, r.points)
-			if cut.Proof.Multipliers == nil {
+			if cut.Proof.Multipliers == nil && s.Roundings == nil {
 				r.Errorf("%v has no proof", cut.Cut)
 			}
 		}
@@ -101,7 +86,11 @@ func (r *trial) solve(opts solver.Options, cores int) *solver.Solver {
 }
 
 func (r *trial) isSolved() bool {
-	return r.last.Finished && r.best <= r.optimum+r.slack() && r.last.Proved.Value() >= r.optimum-1-r.slack()
+	step := 0.0
+	if r.problem.Scale > 0 {
+		step = 1 / r.problem.Scale
+	}
+	return r.last.Finished && r.best <= r.optimum+r.slack() && r.last.Proved.Value() >= r.optimum-step-r.slack()
 }
 
 func TestItSolvesKnapsacksAloneOnAnyCores(t *testing.T) {
@@ -121,11 +110,8 @@ func TestItNeverClaimsMoreThanEnumerationShows(t *testing.T) {
 	solved, empty := 0, 0
 	for seed := range uint64(600) {
 		model := models.Random(seed)
-		if slices.ContainsFunc(model.Columns, func(c milp.Column) bool { return c.Kind > milp.Integer }) {
+		if !judge.Boxed(model) {
 			continue
-		}
-		for j := range model.Columns { // Enumeration looks only through a window.
-			model.Columns[j].Lower, model.Columns[j].Upper = max(model.Columns[j].Lower, -5), min(model.Columns[j].Upper, 5)
 		}
 		r := trialOf(t, model)
 		r.solve(withCuts(), 1)

@@ -92,7 +92,7 @@ typedef struct {
 } vpc_bounds;
 
 typedef struct {
-  int columns, restarts, workers, symmetric, in_sub_mip;
+  int columns, restarts, workers, in_sub_mip, last;
   int64_t work, nodes;
   double offset, cutoff, target, bound, closed;
   const double* incumbent;

@@ -89,6 +89,7 @@ void HighsMipSolver::cleanupSolve() {
   static const auto finish = original<void(HighsMipSolver*)>(kEnd);
   Search* search = served(*this);
   if (!search || !search->needs.checks) return finish(this);
+  pauseAtTimeLimit(*search);
   conclude(*search, *this);
   // The report of a search that is made again would be taken for the result.
   const Overridden<bool> silent(writable(*options_mip_).output_flag, options_mip_->output_flag && !search->attempt->again);

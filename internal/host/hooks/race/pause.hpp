@@ -21,6 +21,28 @@ void finish(Search& search, HighsMipSolverData& top, double proved) {
   search.finished = true;
 }
 
+// Calls Go, and returns the bound that our solver has proved.
+double exchange(Search& search, bool inSubMip, bool last) {
+  HighsMipSolverData& top = *search.top->mipdata_;
+  Site site{top.workers.front(), top.getLp(), top.getDomain(), search};
+  vpc_pause at{};
+  at.in_sub_mip = inSubMip, at.last = last, at.site = &site, at.proved = -kHighsInf;
+  at.columns = search.top->numCol(), at.offset = search.top->model_->offset_;
+  at.work = search.work, at.nodes = top.num_nodes, at.restarts = top.numRestarts, at.closed = double(top.pruned_treeweight);
+  at.workers = search.atRoot ? 0 : search.workers.size();
+  describeIncumbent(site, &at);
+  const vpc_reply reply = inGo(site, vpcPause, &at);
+  search.nextPause = reply.next, search.urgent = reply.urgent;
+  search.earlierModels.erase(search.earlierModels.begin(), search.earlierModels.lower_bound(reply.oldest));
+  return std::max(at.proved, search.dualBound - at.offset);
+}
+
+// No run repeats up to a time limit. So HiGHS then also takes what our solver has found ahead of its count of work.
+void pauseAtTimeLimit(Search& search) {
+  const bool rests = search.rootShown && !search.stop() && !search.finished && !search.needs.lazy && !search.attempt->abandoned;
+  if (rests && search.top->modelstatus_ == HighsModelStatus::kTimeLimit) exchange(search, false, true);
+}
+
 // Lets our solver hand over its findings, if that is due. Returns whether the search or sub-MIP should end.
 bool pause(Search& search, const HighsMipSolverData& here) {
   if (search.settingUp) return false;
@@ -35,19 +57,8 @@ bool pause(Search& search, const HighsMipSolverData& here) {
     if (top.getDomain().infeasible()) finish(search, top, kHighsInf);  // No better one is left.
   }
   if (search.rootShown && rests() && (search.work >= search.nextPause || (search.urgent && !inSubMip))) {
-    Site site{top.workers.front(), top.getLp(), top.getDomain(), search};
-    vpc_pause at{};
-    at.in_sub_mip = inSubMip, at.site = &site, at.proved = -kHighsInf;
-    at.columns = search.top->numCol(), at.offset = search.top->model_->offset_;
-    at.work = search.work, at.nodes = top.num_nodes, at.restarts = top.numRestarts, at.closed = double(top.pruned_treeweight);
-    at.workers = search.atRoot ? 0 : search.workers.size();
-    at.symmetric = !search.atRoot && top.symmetries.numGenerators > 0;
-    describeIncumbent(site, &at);
-    const vpc_reply reply = inGo(site, vpcPause, &at);
-    search.nextPause = reply.next, search.urgent = reply.urgent;
-    search.earlierModels.erase(search.earlierModels.begin(), search.earlierModels.lower_bound(reply.oldest));
-    const double proved = std::max(at.proved, search.dualBound - at.offset);
-    if (search.top->modelstatus_ == HighsModelStatus::kNotset && !inSubMip && (proved > site.target() || proved == kHighsInf)) finish(search, top, proved);
+    const double proved = exchange(search, inSubMip, false);
+    if (search.top->modelstatus_ == HighsModelStatus::kNotset && !inSubMip && (proved > std::min(top.upper_limit, top.optimality_limit) || proved == kHighsInf)) finish(search, top, proved);
   }
   if (!inSubMip || !(search.urgent || search.finished)) return search.finished;
   if (here.mipsolver.modelstatus_ == HighsModelStatus::kNotset) here.mipsolver.modelstatus_ = HighsModelStatus::kInterrupt;
@@ -59,7 +70,9 @@ bool pause(Search& search, const HighsMipSolverData& here) {
 void vpc_pause_offer(vpc_pause* at, int restarts, int columns, const double* solution) {
   Site& site = siteOf(at);
   HighsMipSolverData& data = site.data();
-  if (mustStop(site) || data.getDomain().infeasible()) return;  // One more solution could be one over the limit.
+  // One more solution could be one over the limit.
+  if (at->last ? data.numImprovingSols >= data.mipsolver.options_mip_->mip_max_improving_sols : mustStop(site)) return;
+  if (data.getDomain().infeasible()) return;
   callingBack(site, [&] {
     std::vector<double> point(solution, solution + columns);
     const bool earlier = restarts != data.numRestarts;
