@@ -11,7 +11,7 @@ import (
 // HiGHS is stopped after its root, so all that the bound has gained since is our solver's.
 func TestAStoppedSolveHasTheRivalsBound(t *testing.T) {
 	model, options := models.Knapsack(40, 10, 1), append([]any{"presolve", "off", "threads", 1, "mip_max_nodes", 1}, searching...)
-	got, stock := solveWith(t, model, newSeparator(t, Options{}), options...), solveWith(t, model, nil, options...)
+	got, stock := solveWith(t, model, newSeparator(t, Options{Effort: 0.3}), options...), solveWith(t, model, nil, options...)
 	const optimum = 1370 // The model maximises.
 	if !(optimum <= got.DualBound && got.DualBound < min(got.RootBound, stock.DualBound)-1) || got.Status != stock.Status {
 		t.Errorf("got %+v, and stock HiGHS %+v", got, stock)

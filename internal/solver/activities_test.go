@@ -21,7 +21,7 @@ func (r *trial) solveAged(without solver.Activity, cores int) {
 	defer s.Close()
 	s.Age(6e8)
 	s.Give(r.problem)
-	r.advance(s, cores, 1e4)
+	r.advance(s, cores)
 }
 
 func TestEachActivityLeavesTheOptimum(t *testing.T) {

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"context"
-	"math"
 	"slices"
 	"time"
 
@@ -62,7 +61,7 @@ func (s *Solver) learningIsDue() bool {
 	if s.learner != nil {
 		glue = s.learner.Glue()
 	}
-	return s.isDue(ClauseLearning, &s.learning, min(mostLearning, math.Pow(fairGlue/glue, 2)))
+	return s.isDue(ClauseLearning, &s.learning, min(mostLearning, fairGlue*fairGlue/(glue*glue)))
 }
 
 func (s *Solver) walkIsDue() bool { return s.isDue(LocalSearch, &s.walked, walkShare) }

@@ -53,9 +53,10 @@ func (r *trial) objective(x []float64) float64 {
 func (r *trial) slack() float64 { return 1e-5 * (1 + math.Min(1e12, math.Abs(r.optimum))) }
 
 // advance goes on in short pieces, and judges each solution, bound and cut, until the solver is idle.
-func (r *trial) advance(s *solver.Solver, cores, pieces int) {
+func (r *trial) advance(s *solver.Solver, cores int) {
 	r.Helper()
-	for r.last.Idle = false; !r.last.Idle && pieces > 0; pieces-- {
+	r.last.Idle = false
+	for pieces := 0; !r.last.Idle && pieces < 1e4; pieces++ {
 		r.last = s.Advance(r.Context(), 2e4, cores, nil)
 		if found := r.last.Solution; found != nil {
 			r.best = r.objective(found.X)
@@ -81,7 +82,7 @@ func (r *trial) solve(opts solver.Options, cores int) *solver.Solver {
 	s := solver.New(opts)
 	r.Cleanup(s.Close)
 	s.Give(r.problem)
-	r.advance(s, cores, 1e4)
+	r.advance(s, cores)
 	return s
 }
 
@@ -150,7 +151,7 @@ func TestItsCutsKeepTheSolutionsBeyondItsOwnCutoff(t *testing.T) {
 			s.Retract(node.NoCutoff)
 			s.Give(r.problem)
 			r.best = math.Inf(1)
-			r.advance(s, 1, 1e4)
+			r.advance(s, 1)
 			if !r.isSolved() {
 				t.Fatalf("seed %d: after a retraction it ends at %v with %+v, where the optimum is %v", seed, r.best, r.last, r.optimum)
 			}
@@ -169,7 +170,7 @@ func TestACutoffBelowTheOptimumIsProvedWithoutASolution(t *testing.T) {
 		cutoff := node.CutoffAt(r.optimum-3, 0)
 		s.Give(r.problem)
 		s.Lower(cutoff)
-		r.advance(s, 1, 1e4)
+		r.advance(s, 1)
 		if !r.last.Finished || r.last.Proved.Less(cutoff) || !math.IsInf(r.best, 1) {
 			t.Errorf("seed %d: it has found %v, and ends with %+v", seed, r.best, r.last)
 		}
