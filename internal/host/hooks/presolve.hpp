@@ -58,7 +58,7 @@ void HighsMipSolverData::runMipPresolve(const HighsInt limit) {
     const Overridden<std::string> off(presolve, lazy && !stock ? kHighsOffString : presolve);
     run(this, limit);
   }
-  chargePresolve(*search, *mipsolver.model_, nonzeros);
+  chargePresolve(*search, nonzeros);
   if (search->needs.checks && !mipsolver.submip) judgeNumbers(*search, before, mipsolver);
   refuseHugeNumbers(*search, mipsolver);
   if (mipsolver.modelstatus_ != HighsModelStatus::kOptimal && mipsolver.modelstatus_ != HighsModelStatus::kNotset) return;

@@ -32,7 +32,6 @@ NodeResult HighsSearch::branch() {
   const Scoped<HighsMipWorker*> here(branching, &mipworker);
   const Scoped<int> fresh(choices, 0);
   Search* search = served(mipsolver);
-  if (Search* any = searchOf(mipsolver)) chargeBranching(*any, *lp);
   if (!search || inheuristic) return branch(this);
   Site site{mipworker, *lp, localdom, *search};
   for (int round = 0; search->plan.every_node && localdom.getBranchDepth() > 0 && round < kMaxRounds; round++) {

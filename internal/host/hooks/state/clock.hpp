@@ -1,7 +1,7 @@
 // An estimate of the time that HiGHS has taken, from counts that repeat exactly. Each step is charged as it ends.
 //
 // The weights are in the units of work.Meter. They are a least-squares fit to the processor time of
-// public models, on most of which the sum is then within a factor of 1.8 of the truth.
+// public models, on nine in ten of which the sum is then within a factor of 1.5 of the truth.
 #pragma once
 
 #include "search.hpp"
@@ -15,23 +15,25 @@ int64_t queriesOf(HighsMipWorker& worker) {
 
 // HiGHS's dearest separator adds up tight rows, along the continuous columns that are basic.
 double workOfAggregating(const HighsMipSolverData& data, const HighsLpRelaxation& lp) {
-  const double kPerEntry = 2170, kPerCutEntry = 1160;
+  const double kPerEntry = 2950;
   const HighsBasis& basis = lp.getLpSolver().getBasis();
   if (HighsInt(basis.row_status.size()) != lp.numRows() || HighsInt(basis.col_status.size()) != lp.numCols()) return 0;
-  double rows = 0, entries = 0, cutEntries = 0, links = 0;
-  for (HighsInt i = 0; i < lp.numRows(); i++) {
-    if (basis.row_status[i] == HighsBasisStatus::kBasic) continue;
-    rows++, entries += lp.getRowLen(i);
-    if (i >= lp.getNumModelRows()) cutEntries += lp.getRowLen(i);
-  }
+  double rows = 0, entries = 0, links = 0;
+  for (HighsInt i = 0; i < lp.numRows(); i++)
+    if (basis.row_status[i] != HighsBasisStatus::kBasic) rows++, entries += lp.getRowLen(i);
   for (HighsInt j : data.continuous_cols) links += basis.col_status[j] == HighsBasisStatus::kBasic;
-  return kPerEntry * entries * links / (rows + 1) + kPerCutEntry * cutEntries;
+  return kPerEntry * entries * links / (rows + 1);
 }
 
+// The nonzeros that go into one row of the tableau.
+double pricedEntries(const HighsLpRelaxation& lp) { return lp.numNonzeros() * std::min(1.0, lp.lpsolver.ekk_instance_.info_.row_ep_density); }
+
 void chargeLp(Search& search, const HighsLpRelaxation& lp, int64_t pivotsBefore) {
-  const double kPerSolve = 111e3, kPerPivot = 23.3e3, kPerColumnEntry = 70.7;
-  const double columnEntries = lp.numRows() * std::min(1.0, lp.lpsolver.ekk_instance_.info_.col_aq_density);
-  search.charge(kPerSolve + (lp.getNumLpIterations() - pivotsBefore) * (kPerPivot + kPerColumnEntry * columnEntries));
+  const double kPerVariable = 406, kPerPivot = 9070, kPerColumnEntry = 85.5, kPerPricedEntry = 2.2, kPerFactorTick = 2.34e-4;
+  const HEkk& simplex = lp.lpsolver.ekk_instance_;
+  const double columnEntries = lp.numRows() * std::min(1.0, simplex.info_.col_aq_density);
+  const double pivot = kPerPivot + kPerColumnEntry * columnEntries + kPerPricedEntry * pricedEntries(lp) + kPerFactorTick * simplex.build_synthetic_tick_;
+  search.charge(kPerVariable * (lp.numRows() + lp.numCols()) + (lp.getNumLpIterations() - pivotsBefore) * pivot);
 }
 
 // HiGHS's strong branching can take seconds at one node, and its LPs pass no hook. So they are charged wherever it checks its limits.
@@ -60,27 +62,22 @@ class RoundCharge {
 };
 
 RoundCharge::RoundCharge(Search* search, HighsMipWorker& worker, const HighsLpRelaxation& lp) : search_(search), worker_(worker) {
-  const double kPerRound = 1.27e6, kPerFractional = 56.5e3, kMostTableauRows = 200, kPerTableauNonzero = 2.15, kPerPoolEntry = 8.51;
+  const double kPerRound = 1.67e6, kPerFractional = 26.6e3, kMostTableauRows = 200, kPerPricedEntry = 21, kPerPoolEntry = 14.7;
   if (!search) return;
   queries_ = queriesOf(worker);
   const double fractional = lp.getFractionalIntegers().size();
-  search->charge(kPerRound + kPerFractional * fractional + kPerTableauNonzero * std::min(fractional, kMostTableauRows) * lp.numNonzeros() +
+  search->charge(kPerRound + kPerFractional * fractional + kPerPricedEntry * std::min(fractional, kMostTableauRows) * pricedEntries(lp) +
                  kPerPoolEntry * worker.getCutPool().getMatrix().nonzeroCapacity() + workOfAggregating(*worker.getMipSolver().mipdata_, lp));
 }
 
 RoundCharge::~RoundCharge() {
-  const double kPerCliqueQuery = 24.3;
+  const double kPerCliqueQuery = 28.6;
   if (search_) search_->charge(kPerCliqueQuery * (queriesOf(worker_) - queries_));
 }
 
-void chargePresolve(Search& search, const HighsLp& reduced, double nonzerosBefore) {
-  const double kPerNonzero = 2100, kPerProbedNonzero = 54.7;
-  search.charge(kPerNonzero * nonzerosBefore + kPerProbedNonzero * reduced.a_matrix_.value_.size() * std::sqrt(reduced.num_col_));
-}
-
-void chargeBranching(Search& search, const HighsLpRelaxation& lp) {
-  const double kPerVariable = 501;
-  search.charge(kPerVariable * (lp.numRows() + lp.numCols()));
+void chargePresolve(Search& search, double nonzeros) {
+  const double kPerNonzero = 2820;
+  search.charge(kPerNonzero * nonzeros);
 }
 
 }  // namespace vpc
