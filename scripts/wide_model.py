@@ -1,21 +1,21 @@
-"""Writes a generalised assignment problem of 200,000 binary columns as MPS, to measure time and memory at that size.
+"""Writes a generalised assignment problem as MPS, to measure how time and memory grow. Each job has 100 binary columns.
 
-usage: wide_model.py FILE [SEED]
+usage: wide_model.py FILE JOBS [SEED]
 """
 
 import random
 import sys
 from pathlib import Path
 
-AGENTS, JOBS = 100, 2000
+AGENTS = 100
 
 
-def lines(seed: int) -> list[str]:
+def lines(jobs: int, seed: int) -> list[str]:
     rng = random.Random(seed)
-    rows = [f" E job{j}" for j in range(JOBS)] + [f" L agent{i}" for i in range(AGENTS)]
-    entries, sides = [], [f" rhs job{j} 1" for j in range(JOBS)]
+    rows = [f" E job{j}" for j in range(jobs)] + [f" L agent{i}" for i in range(AGENTS)]
+    entries, sides = [], [f" rhs job{j} 1" for j in range(jobs)]
     for i in range(AGENTS):
-        weights = [rng.randint(5, 100) for _ in range(JOBS)]
+        weights = [rng.randint(5, 100) for _ in range(jobs)]
         sides.append(f" rhs agent{i} {int(0.8 * sum(weights) / AGENTS)}")
         for j, weight in enumerate(weights):
             # A light job is dear, so the capacities bind.
@@ -23,7 +23,7 @@ def lines(seed: int) -> list[str]:
                 f" x{i}_{j} cost {111 - weight + rng.randint(-10, 10)} job{j} 1",
                 f" x{i}_{j} agent{i} {weight}",
             ]
-    bounds = [f" BV bound x{i}_{j}" for i in range(AGENTS) for j in range(JOBS)]
+    bounds = [f" BV bound x{i}_{j}" for i in range(AGENTS) for j in range(jobs)]
     return [
         "NAME wide",
         "ROWS",
@@ -41,8 +41,7 @@ def lines(seed: int) -> list[str]:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 3):
+    if len(sys.argv) not in (3, 4):
         sys.exit(__doc__)
-    Path(sys.argv[1]).write_text(
-        "\n".join(lines(int(sys.argv[2]) if len(sys.argv) == 3 else 0))
-    )
+    seed = int(sys.argv[3]) if len(sys.argv) == 4 else 0
+    Path(sys.argv[1]).write_text("\n".join(lines(int(sys.argv[2]), seed)))
