@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -23,6 +24,8 @@ const (
 	piecePasses, pieceReward = 100, 4
 	// Each starts afresh from the tree's problem once the work has grown by the factor renewal.
 	renewal = 4
+	// One that has under keptShare of the work, and has just found nothing, gives up its memory until its next piece.
+	keptShare = 0.03
 )
 
 // sideSearch is the account of one of them.
@@ -38,6 +41,7 @@ type inference struct {
 	learner          *cdcl.Search
 	walker           *walk.Walk
 	learning, walked sideSearch
+	glue             float64 // Of the last learner, or 0.
 }
 
 func (s *Solver) piece() float64 {
@@ -49,22 +53,22 @@ func (s *Solver) mayTry(a Activity) bool {
 	return a != s.Without && s.Judge == nil && s.problem.Log == nil && !s.isNearlyDone()
 }
 
-func (s *Solver) isDue(a Activity, side *sideSearch, share float64) bool {
+// shareOf returns the share of the work that one of them is due, apart from what it has earned.
+func (s *Solver) shareOf(a Activity) float64 {
+	share := walkShare
+	if a == ClauseLearning {
+		ratio := fairGlue / cmp.Or(s.glue, cdcl.FirstGlue)
+		share = min(mostLearning, ratio*ratio)
+	}
 	if s.cutoff == node.NoCutoff {
-		share = max(share, unsolvedShare)
+		return max(share, unsolvedShare)
 	}
-	return s.mayTry(a) && share*s.work+side.earned-side.spent > s.piece()/2
+	return share
 }
 
-func (s *Solver) learningIsDue() bool {
-	glue := cdcl.FirstGlue
-	if s.learner != nil {
-		glue = s.learner.Glue()
-	}
-	return s.isDue(ClauseLearning, &s.learning, min(mostLearning, fairGlue*fairGlue/(glue*glue)))
+func (s *Solver) isDue(a Activity, side *sideSearch) bool {
+	return s.mayTry(a) && s.shareOf(a)*s.work+side.earned-side.spent > s.piece()/2
 }
-
-func (s *Solver) walkIsDue() bool { return s.isDue(LocalSearch, &s.walked, walkShare) }
 
 func (s *Solver) isStale(side *sideSearch) bool {
 	return s.work > renewal*side.started && side.problem.Version != s.problem.Version
@@ -87,10 +91,15 @@ func (s *Solver) offerFrom(side *sideSearch, next func() node.Cutoff) func(x []f
 	}
 }
 
-func (s *Solver) settle(a Activity, side *sideSearch, start time.Time, before node.Cutoff, counts work.Meter) {
+// settle enters a piece in the account, and reports whether the search is worth its memory.
+func (s *Solver) settle(a Activity, side *sideSearch, start time.Time, before node.Cutoff, counts work.Meter) (kept bool) {
 	side.spent += float64(counts.Work)
 	side.earned += pieceReward * s.gainSince(before) * s.piece()
 	s.charge(a, start, counts.Work, counts)
+	if kept = s.shareOf(a) >= keptShare || s.cutoff.Less(before) || s.isRefuted(); !kept {
+		side.problem, side.sub = nil, nil
+	}
+	return kept
 }
 
 func (s *Solver) learnClauses(ctx context.Context) {
@@ -108,7 +117,10 @@ func (s *Solver) learnClauses(ctx context.Context) {
 	}
 	s.learner.Show(s.gauge)
 	s.learner.Run(ctx, int64(s.piece()))
-	s.settle(ClauseLearning, side, start, before, s.learner.Since(earlier))
+	s.glue = s.learner.Glue()
+	if !s.settle(ClauseLearning, side, start, before, s.learner.Since(earlier)) {
+		s.learner = nil
+	}
 }
 
 func (s *Solver) startLearner(ctx context.Context) {
@@ -143,14 +155,16 @@ func (s *Solver) walkOn(ctx context.Context) {
 			s.keepOf(side.problem, x)
 		}
 	}
-	s.settle(LocalSearch, side, start, before, s.walker.Since(earlier))
+	if !s.settle(LocalSearch, side, start, before, s.walker.Since(earlier)) {
+		s.walker = nil
+	}
 }
 
 func (s *Solver) startWalker() {
 	side, p := &s.walked, s.withFixings(s.problem)
 	side.problem, side.guide, side.started = p, nil, s.work
 	side.sub = node.NewSubproblem(p.Model, p.ModelRows, p.Global, p.slackBasis())
-	s.walker = walk.New(side.sub.Problem, uint64(s.Seed), s.offerFrom(side, s.nextStep))
+	s.walker = walk.New(side.sub.Problem, uint64(s.Seed)+uint64(side.spent), s.offerFrom(side, s.nextStep))
 	s.walker.Work += p.SetUp()
 	if point := s.team.Leader().Root.Point; point != nil {
 		s.walker.Restart((&Solution{X: s.sub.Expand(point), Origins: p.Origins}).within(p, side.sub.Kept))

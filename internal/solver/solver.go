@@ -162,7 +162,7 @@ func (s *Solver) Lower(cutoff node.Cutoff) {
 // Retract replaces a cutoff that has turned out wrong, and drops all that may rest on it.
 func (s *Solver) Retract(cutoff node.Cutoff) {
 	s.Close()
-	s.learner, s.walker, s.loop = nil, nil, nil
+	s.learner, s.walker, s.loop, s.glue = nil, nil, nil, 0
 	s.cutoff, s.next = cutoff, cmp.Or(s.next, s.given)
 	if s.next != nil {
 		*s.next.pool = *pool.New(len(s.next.Origins))
@@ -193,9 +193,9 @@ func (s *Solver) step(ctx context.Context, allowance int64, cores int) bool {
 	switch {
 	case s.detectionIsDue():
 		s.detectSymmetries(ctx)
-	case s.learningIsDue():
+	case s.isDue(ClauseLearning, &s.learning):
 		s.learnClauses(ctx)
-	case s.walkIsDue():
+	case s.isDue(LocalSearch, &s.walked):
 		s.walkOn(ctx)
 	case !yields && s.cutsAreDue():
 		s.makeCuts(ctx)
