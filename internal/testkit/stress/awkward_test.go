@@ -87,19 +87,12 @@ func TestListAwkwardSolves(t *testing.T) {
 
 func TestASolutionThatMissesARowByRoundingIsNotLost(t *testing.T) {
 	for seed, whose := range map[uint64]string{1965: "our solver's", 304964: "HiGHS's", 304341: "the final one"} {
-		t.Run(whose, func(t *testing.T) {
-			c := rewrittenTrial(t, seed)
-			for _, effort := range []float64{0, 5} {
-				solver := judge.Solver(t, c.Model, c.Options...)
-				vpc, err := separator.New(separator.Options{Effort: effort})
-				judge.Must(t, err)
-				solver.AddSeparator(vpc)
-				if _, _, fault := c.solve(t, solver); fault != nil {
-					t.Errorf("effort %v: %v", effort, fault)
-				}
-			}
-		})
+		t.Run(whose, rewrittenTrial(t, seed).tryEfforts)
 	}
+}
+
+func TestACutBesideABigMDoesNotShiftTheOptimum(t *testing.T) {
+	newAwkwardTrial(t, 900971).tryEfforts(t)
 }
 
 func TestAwkwardSeedsThatOnceFailed(t *testing.T) {

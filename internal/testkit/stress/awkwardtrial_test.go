@@ -91,6 +91,20 @@ func relax(model *milp.Model) {
 	}
 }
 
+// tryEfforts fails the test if a solve is wrong, with the default effort or with much.
+func (c awkwardTrial) tryEfforts(t *testing.T) {
+	t.Helper()
+	for _, effort := range []float64{0, 5} {
+		solver := judge.Solver(t, c.Model, c.Options...)
+		vpc, err := separator.New(separator.Options{Effort: effort})
+		judge.Must(t, err)
+		solver.AddSeparator(vpc)
+		if _, _, fault := c.solve(t, solver); fault != nil {
+			t.Errorf("effort %v: %v", effort, fault)
+		}
+	}
+}
+
 // tryLazily hides some rows behind a callback, and fails the test if the solve is wrong.
 func (c awkwardTrial) tryLazily(t *testing.T) highs.Result {
 	t.Helper()

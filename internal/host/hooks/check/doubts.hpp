@@ -35,9 +35,8 @@ void tame(Search& search, HighsMipSolver& mip, HighsLp& copy) {
   // At this tolerance a big M of 10^8 leaks a tenth of a unit. At a lower one HiGHS's own rounding errors pass it.
   const double kTightTolerance = 1e-9;
   // Taming alone gets its chance, if it has left no entry that can leak a tenth.
-  const Limits leaky{kSlight.spread / 100, kHighsInf, kHighsInf, kHighsInf, 0};
   const History& history = attempt.history;
-  attempt.tight = attempt.careful && history.leaked && (history.careful > 0 || awkwardness(copy, leaky, search.tolerance()));
+  attempt.tight = attempt.careful && history.leaked && (history.careful > 0 || awkwardness(copy, kLeaky, search.tolerance()));
   if (attempt.tight) writable(*mip.options_mip_).mip_feasibility_tolerance = std::min(search.tolerance(), kTightTolerance);
 }
 
@@ -53,6 +52,9 @@ void judgeNumbers(Search& search, const HighsLp& before, const HighsMipSolver& m
     if (const char* why = late ? awkwardness(*model, kLateRows, tolerance) : nullptr) distrust(search, Doubt::kSerious, why);
   if (const char* why = awkwardness(before, kSlight, tolerance)) distrust(search, Doubt::kSlight, why);
   if (search.attempt->history.largeEquation) distrust(search, Doubt::kSlight, "an equation has only large coefficients");
+  const bool mixed = std::count(searched.integrality_.begin(), searched.integrality_.end(), HighsVarType::kContinuous) > 0;
+  if (const char* why = mixed && mip.options_mip_->mip_rel_gap < kFineGap ? awkwardness(searched, kLeaky, tolerance) : nullptr)
+    distrust(search, Doubt::kSlight, why);
   if (search.attempt->doubt == Doubt::kNone) return;
   if (const char* why = awkwardness(searched, kSerious, tolerance)) distrust(search, Doubt::kSerious, why);
 }

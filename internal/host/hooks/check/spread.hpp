@@ -22,6 +22,9 @@ struct Limits {
 constexpr Limits kSlight{1e7, 1e9, 1e9, 1e10, 1e-6};
 // It often is if presolve leaves these.
 constexpr Limits kSerious{1e8, 1e12, 1e12, 1e12, 0};
+// Beside a big M of this size, HiGHS's cuts can move the objective by a millionth. That shows below kFineGap.
+constexpr Limits kLeaky{1e5, kHighsInf, kHighsInf, kHighsInf, 0};
+constexpr double kFineGap = 1e-5;
 // Lazy constraints enter late, and get less of its care. Sums of their values then lose about the tolerance to rounding.
 constexpr Limits kLateRows{1e6, 1e6, kHighsInf, 1e9, 1e-5};
 // An entry of an integer column in such a row that is a slight doubt.
