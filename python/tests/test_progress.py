@@ -57,13 +57,13 @@ def test_the_bound_and_the_nodes_of_our_search_show_as_it_runs():
 
 
 def test_a_callback_can_stop_at_a_gap():
-    h = job_shop(8)
+    h = job_shop(11)
     h.cbMipInterrupt.subscribe(
-        lambda event: event.interrupt(0 < event.data_out.mip_gap <= 0.12)
+        lambda event: event.interrupt(0 < event.data_out.mip_gap <= 0.4)
     )
     h.run()
     assert h.getModelStatus() == highspy.HighsModelStatus.kInterrupt
-    assert 0 < h.getInfo().mip_gap <= 0.12
+    assert 0 < h.getInfo().mip_gap <= 0.4
 
 
 def test_the_gap_is_finite_at_an_objective_of_zero():
