@@ -27,7 +27,7 @@ func TestCollect(t *testing.T) {
 		"m/all.solu":      "=opt= a 1\n=inf= b\n=best= c 7\n",
 		"m/instances.tsv": "name\toptimum\tlp_bound\tcut_limit\na\t2\t-1.5\t4\n",
 		"lists/list":      "# Relative to the list.\r\n../n/d.LP\r\r../m/b.lp\r\n",
-		"table.csv":       "\uFEFFName,Sets,Optimum\r\nd.lp,\"x,y\",3\r\nb,y,infeasible\r\nc,z\r\n",
+		"table.csv":       "\uFEFFName,Sets,Optimum\r\nd.lp,\"x,y\",3\r\nb,y,infeasible\r\nc,z\r\na,y,7.5*\r\n",
 	})
 	for _, test := range []struct {
 		optima, set string
@@ -37,7 +37,7 @@ func TestCollect(t *testing.T) {
 			"a": {Optimum: new(2.0), LPBound: new(-1.5), CutLimit: 4, Sets: []string{}}, "b": {Infeasible: true}, "c": {}, "d": {},
 		}},
 		{"table.csv", "y", map[string]Facts{
-			"b": {Infeasible: true, Sets: []string{"y"}}, "d": {Optimum: new(3.0), Sets: []string{"x", "y"}},
+			"a": {Sets: []string{"y"}}, "b": {Infeasible: true, Sets: []string{"y"}}, "d": {Optimum: new(3.0), Sets: []string{"x", "y"}},
 		}},
 	} {
 		instances, err := Collect([]string{"lists/list", "m"}, test.optima, test.set)

@@ -118,10 +118,14 @@ func (t table) parseColumns(text string) error {
 
 func parseRow(row map[string]string) (facts Facts, err error) {
 	facts.Sets = strings.Fields(strings.ReplaceAll(row["sets"], ",", " "))
-	if facts.Infeasible = strings.EqualFold(row["optimum"], "infeasible"); !facts.Infeasible {
-		if facts.Optimum, err = parseNumber(row["optimum"]); err != nil {
+	optimum, unproved := strings.CutSuffix(row["optimum"], "*") // So MIPLIB marks the best value that is known.
+	if facts.Infeasible = strings.EqualFold(optimum, "infeasible"); !facts.Infeasible {
+		if facts.Optimum, err = parseNumber(optimum); err != nil {
 			return facts, err
 		}
+	}
+	if unproved {
+		facts.Optimum, facts.Infeasible = nil, false
 	}
 	if limit := row["cut_limit"]; limit != "" {
 		if facts.CutLimit, err = strconv.Atoi(limit); err != nil || facts.CutLimit < 0 {
