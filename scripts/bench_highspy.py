@@ -18,6 +18,7 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from typing import Any
 
 import highspy
 
@@ -66,13 +67,18 @@ def stock(model: str, seed: int, threads: int) -> Run:
     return seconds, info.mip_node_count, info.simplex_iteration_count
 
 
-def ours(vpc: str, model: str, seed: int, threads: int, mode: str) -> Run:
+def report_of(command: list[str], *, check: bool) -> Any:
+    """Runs vpc, and reads its JSON. At a limit it exits with 1, which check refuses."""
     with tempfile.NamedTemporaryFile(suffix=".json") as file:
-        flags = f"--threads {threads} --random_seed {seed} --vpc {mode} --json".split()
-        command = [vpc, model, *flags, file.name]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        command = [*command, "--json", file.name]
+        subprocess.run(command, check=check, stdout=subprocess.DEVNULL)
         with open(file.name) as written:
-            report = json.load(written)
+            return json.load(written)
+
+
+def ours(vpc: str, model: str, seed: int, threads: int, mode: str) -> Run:
+    flags = f"--threads {threads} --random_seed {seed} --vpc {mode}".split()
+    report = report_of([vpc, model, *flags], check=True)
     return report["seconds"], report["nodes"], report["lp_iterations"]
 
 

@@ -11,12 +11,9 @@ continuous columns discrete, so compare the objectives that are printed.
 
 import argparse
 import gzip
-import json
 import math
 import os
 import statistics
-import subprocess
-import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
@@ -24,7 +21,7 @@ from typing import NamedTuple
 
 import highspy
 import pyscipopt
-from bench_highspy import SHIFT, describe_ratio, load, new_parser, new_pool
+from bench_highspy import SHIFT, describe_ratio, load, new_parser, new_pool, report_of
 
 GAP = 1e-4  # HiGHS's default. SCIP's is 0.
 
@@ -64,11 +61,7 @@ def vpc(task: Task) -> Result:
     flags = (
         f"--random_seed {task.seed} --time_limit {task.limit} --threads {task.threads}"
     )
-    with tempfile.NamedTemporaryFile(suffix=".json") as file:
-        command = ["vpc", task.model, *flags.split(), "--json", file.name]
-        subprocess.run(command, check=False, stdout=subprocess.DEVNULL)
-        with open(file.name) as written:
-            report = json.load(written)
+    report = report_of(["vpc", task.model, *flags.split()], check=False)
     found = (report[name] for name in ("objective", "dual_bound"))
     return Result(
         report["status"] in ("Optimal", "Infeasible"),
