@@ -1,6 +1,7 @@
-"""Writes a generalised assignment problem as MPS, to measure how time and memory grow. Each job has 100 binary columns.
+"""Writes a generalised assignment problem as MPS, to measure how time and memory grow. Each job has 100 binary columns,
+and there are 2,000 jobs by default.
 
-usage: wide_model.py FILE JOBS [SEED]
+usage: wide_model.py FILE [SEED [JOBS]]
 """
 
 import random
@@ -10,7 +11,7 @@ from pathlib import Path
 AGENTS = 100
 
 
-def lines(jobs: int, seed: int) -> list[str]:
+def lines(seed: int = 0, jobs: int = 2000) -> list[str]:
     rng = random.Random(seed)
     rows = [f" E job{j}" for j in range(jobs)] + [f" L agent{i}" for i in range(AGENTS)]
     entries, sides = [], [f" rhs job{j} 1" for j in range(jobs)]
@@ -41,7 +42,6 @@ def lines(jobs: int, seed: int) -> list[str]:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (3, 4):
+    if len(sys.argv) not in (2, 3, 4):
         sys.exit(__doc__)
-    seed = int(sys.argv[3]) if len(sys.argv) == 4 else 0
-    Path(sys.argv[1]).write_text("\n".join(lines(int(sys.argv[2]), seed)))
+    Path(sys.argv[1]).write_text("\n".join(lines(*map(int, sys.argv[2:]))))
