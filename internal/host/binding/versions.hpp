@@ -46,4 +46,7 @@ constexpr HighsInt kSummingRules = 1 << kPresolveRuleFreeColSubstitution | 1 << 
 // Whether reduced-cost fixing steps through a column's range in HighsInt, however wide that is.
 constexpr bool kNarrowRedcostSteps = VPC_HIGHS < 11600;
 
+// Whether a parallel search raises its bound before it has taken its workers' solutions.
+constexpr bool kRaisesBoundEarly = VPC_HIGHS < 11600;
+
 }  // namespace vpc

@@ -66,6 +66,13 @@ func TestVariedSolvesAreRight(t *testing.T) {
 	}
 }
 
+// In these, a parallel worker prunes with a solution that HiGHS 1.15.1 takes only after it has raised its bound.
+func TestTheShownBoundAllowsForWorkersSolutions(t *testing.T) {
+	for _, seed := range []uint64{268, 1160, 1252, 1548} {
+		try(t, newTrial(seed), new(reach))
+	}
+}
+
 func try(t *testing.T, c trial, reached *reach) {
 	truth := truthOf(t, c.model)
 	if truth.point != nil && c.seed%25 == 0 {

@@ -8,9 +8,17 @@ namespace vpc {
 // The search that this thread is showing whole. A log line also calls the callbacks.
 thread_local const Search* shown = nullptr;
 
-double boundOf(const Search& search, const HighsMipSolverData& data) {
+// A worker prunes with its own solutions, so the bound of the open nodes may pass one that still waits.
+bool isBoundPremature(const HighsMipSolverData& data) {
+  const auto waits = [](const HighsMipWorker& worker) { return !worker.solutions_.empty(); };
+  return kRaisesBoundEarly && !data.parallelLockActive() && std::any_of(data.workers.begin(), data.workers.end(), waits);
+}
+
+double boundOf(Search& search, const HighsMipSolverData& data) {
   const double offset = data.mipsolver.model_->offset_;
-  const double proved = std::max(data.lower_bound, std::min(data.upper_bound, search.dualBound - offset));
+  const double highs = isBoundPremature(data) ? search.settledBound - offset : data.lower_bound;
+  search.settledBound = highs + offset;
+  const double proved = std::max(highs, std::min(data.upper_bound, search.dualBound - offset));
   return std::min(proved, search.attempt->lostBound - offset);
 }
 

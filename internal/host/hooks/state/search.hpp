@@ -21,6 +21,7 @@ struct Search {
   std::atomic<double> dualBound{-kHighsInf};  // What Go has proved, with the offset, which a restart changes.
   sigset_t blockedSignals{};     // By the program, in the thread that solves.
   double rootBound = kHighsInf;  // With the offset.
+  double settledBound = -kHighsInf;  // HiGHS's own, with the offset, when it last showed one that holds.
   int64_t ownNodes = 0;          // Of our trees for the whole problem.
   std::recursive_mutex turn;         // Parallel workers call users' code one at a time.
   // For lazy callbacks. A search that completes a start, or has bounds of ours, covers only a part of the model.
