@@ -70,6 +70,7 @@ void HighsMipSolver::run() {
     restoreSemiBounds(search, writable(running->highs.getLp()));
     checkStart(search, *this);
     tame(search, *this, tamed);
+    roundIntegerBounds(search, *this, tamed);
   }
   {
     std::string& parallel = writable(*options_mip_).parallel;

@@ -38,9 +38,6 @@ func eachSeed(t *testing.T, test func(*testing.T, uint64)) {
 	t.Run("seed", func(t *testing.T) {
 		for seed := *first; seed < *first+*solves; seed++ {
 			t.Run(fmt.Sprint(seed), func(t *testing.T) {
-				if seed == 87 && isOldHiGHS() {
-					t.Skip("HiGHS 1.15.1 cuts off the optimum of this tame model, and nothing shows that")
-				}
 				t.Parallel()
 				test(t, seed)
 			})

@@ -40,6 +40,18 @@ void tame(Search& search, HighsMipSolver& mip, HighsLp& copy) {
   if (attempt.tight) writable(*mip.options_mip_).mip_feasibility_tolerance = std::min(search.tolerance(), kTightTolerance);
 }
 
+// Rounds the bounds of integer columns, in a copy that must last until presolve. Without presolve HiGHS 1.15.1
+// leaves them, though its cuts take the distance from such a bound for an integer.
+void roundIntegerBounds(const Search& search, HighsMipSolver& mip, HighsLp& copy) {
+  for (HighsInt j = 0; j < mip.numCol(); j++) {
+    const HighsLp& model = *mip.model_;
+    const double lower = std::ceil(model.col_lower_[j] - search.tolerance()), upper = std::floor(model.col_upper_[j] + search.tolerance());
+    if (!isInteger(model, j) || lower > upper || (lower == model.col_lower_[j] && upper == model.col_upper_[j])) continue;
+    if (&model != &copy) copy = model, mip.model_ = &copy;
+    copy.col_lower_[j] = lower, copy.col_upper_[j] = upper;
+  }
+}
+
 // Distrusts the search if the numbers of its model are awkward, before presolve or after.
 void judgeNumbers(Search& search, const HighsLp& before, const HighsMipSolver& mip) {
   const double tolerance = search.tolerance();
