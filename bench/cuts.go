@@ -13,7 +13,8 @@ import (
 type Cuts struct {
 	Leaves  []int    `json:"leaves"`  // Sizes of the disjunction. Default 2, 4, 8, 16, 32 and 64.
 	Columns []Column `json:"columns"` // Default: all but Root.
-	// Strengthen applies to V+ and G+V+. Default separator.Best; Theorem 1 alone is separator.Monoidal.
+	// Strengthen applies to V++ and G+V++, and is separator.Best by default. If it is given and
+	// Columns has neither of them, they take the place of V+ and G+V+.
 	Strengthen separator.Strengthening `json:"strengthen"`
 	// Presolve has HiGHS presolve each model first, untimed.
 	Presolve bool `json:"presolve,omitempty"`
@@ -22,18 +23,24 @@ type Cuts struct {
 // Column is a column of the paper's Table 1, or stock HiGHS's root node.
 type Column string
 
-// G stands for GMICs and V for VPCs; a final plus means strengthened VPCs.
+// G stands for GMICs and V for VPCs. A final plus means that the VPCs are strengthened by the
+// paper's Theorem 1 alone, and two mean that they get our additions too.
 const (
-	G      Column = "G"
-	V      Column = "V"
-	VPlus  Column = "V+"
-	GV     Column = "G+V"
-	GVPlus Column = "G+V+"
-	Root   Column = "root"
+	G          Column = "G"
+	V          Column = "V"
+	VPlus      Column = "V+"
+	VPlusPlus  Column = "V++"
+	GV         Column = "G+V"
+	GVPlus     Column = "G+V+"
+	GVPlusPlus Column = "G+V++"
+	Root       Column = "root"
 )
 
 // allColumns is in the order of the tables.
-var allColumns = []Column{G, V, VPlus, GV, GVPlus, Root}
+var allColumns = []Column{G, V, VPlus, VPlusPlus, GV, GVPlus, GVPlusPlus, Root}
+
+func (c Column) isOurs() bool   { return c == VPlusPlus || c == GVPlusPlus }
+func (c Column) isPapers() bool { return c == VPlus || c == GVPlus }
 
 // HasTree reports whether the column depends on the number of leaves.
 func (c Column) HasTree() bool { return c != G && c != Root }
@@ -55,14 +62,33 @@ func (c Cuts) settled() (*Cuts, error) {
 		chosen = append(chosen, allColumns[i])
 	}
 	if len(chosen) == 0 {
-		chosen = []Column{G, V, VPlus, GV, GVPlus}
+		chosen = allColumns[:len(allColumns)-1]
 	}
+	c.Columns = chosen
+	c.nameByStrengthening()
+	chosen = c.Columns
 	c.Columns = slices.DeleteFunc(slices.Clone(allColumns), func(c Column) bool { return !slices.Contains(chosen, c) })
 	if c.Columns[0] == Root {
 		return nil, badOption("columns must include a column of cuts, which gives the LP bound")
 	}
-	c.Strengthen = cmp.Or(c.Strengthen, separator.Best)
 	return &c, separator.GenerateOptions{Leaves: slices.Max(c.Leaves), Strengthen: c.Strengthen}.Validate()
+}
+
+// nameByStrengthening gives one plus to the columns that Theorem 1 alone strengthens, and two to the others.
+// A stored plan may have V+ for either, and says which by its Strengthen.
+func (c *Cuts) nameByStrengthening() {
+	hasOurs := slices.ContainsFunc(c.Columns, Column.isOurs)
+	if hasOurs {
+		c.Strengthen = cmp.Or(c.Strengthen, separator.Best)
+	}
+	c.Strengthen, c.Columns = cmp.Or(c.Strengthen, separator.Monoidal), slices.Clone(c.Columns)
+	for k, column := range c.Columns {
+		if c.Strengthen == separator.Monoidal && column.isOurs() {
+			c.Columns[k] = column[:len(column)-1]
+		} else if c.Strengthen != separator.Monoidal && column.isPapers() && !hasOurs {
+			c.Columns[k] = column + "+"
+		}
+	}
 }
 
 // cutTask returns the task behind one cell of Table 1.
@@ -74,10 +100,12 @@ func (p Plan) cutTask(in Instance, column Column, leaves int) Task {
 	switch column {
 	case G:
 		family = "gmic"
-	case GV, GVPlus:
+	case GV, GVPlus, GVPlusPlus:
 		family = "both"
 	}
-	if column == VPlus || column == GVPlus {
+	if column.isPapers() {
+		strengthen = string(separator.Monoidal)
+	} else if column.isOurs() {
 		strengthen = string(p.Cuts.Strengthen)
 	}
 	flags := []string{"--family", family, "--strengthen", strengthen}

@@ -19,12 +19,12 @@
 //
 //	G      Gomory mixed-integer cuts (GMICs), which need no tree
 //	V      V-polyhedral cuts (VPCs) from the leaves of a partial search tree
-//	V+     VPCs, strengthened by the integrality of the variables
-//	G+V    GMICs and VPCs together
-//	G+V+   GMICs and strengthened VPCs together
+//	V+     VPCs, strengthened by the paper's Theorem 1
+//	V++    VPCs, strengthened by that and by our additions
+//	G+V    GMICs and VPCs together, and likewise G+V+ and G+V++
 //
-// V+ − V is what strengthening adds, and G+V+ − G is what the method adds to
-// the cuts that every solver has.
+// V+ − V is what the paper's strengthening adds, and G+V+ − G is what its method
+// adds to the cuts that every solver has.
 //
 // # Solves
 //

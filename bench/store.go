@@ -69,6 +69,8 @@ func (f folder) plan() (Plan, error) {
 		err = fmt.Errorf("%s holds no results of vpc bench", f)
 	case err == nil && !wellFormed(file.Plan):
 		err = fmt.Errorf("%s is %w", f.planPath(), errDamaged)
+	case err == nil && file.Cuts != nil:
+		file.Cuts.nameByStrengthening()
 	}
 	return file.Plan, err
 }

@@ -49,6 +49,18 @@ func TestVersion1StaysReadable(t *testing.T) {
 	}
 }
 
+func TestAStoredPlanDoesNotCreditThePaperWithOurAdditions(t *testing.T) {
+	dir, _, _ := copyOfFixture(t, "cuts")
+	for range 2 { // The second reads what the first has written.
+		results, err := Merge(string(dir), string(dir))
+		must(t, err)
+		ours, papers := results.Cuts("beta", VPlusPlus, 2), results.Cuts("beta", VPlus, 2)
+		if ours.Missing || *ours.Cuts.Bound != 44 || !papers.Missing || results.Plan.Cuts.Columns[0] != VPlusPlus {
+			t.Errorf("V++ is %+v and V+ is %+v, in the columns %v", ours, papers, results.Plan.Cuts.Columns)
+		}
+	}
+}
+
 func TestVersion1ResumesOnOneThreadAlone(t *testing.T) {
 	for threads, wantDone := range map[int]int{1: 2, 2: 0, 0: 0} {
 		stored, _, _ := copyOfFixture(t, "solve")

@@ -37,14 +37,15 @@ func (a *analysis) timeTable(subsets []subset) document.Table {
 				table.AddShownIf(set.shown, row...)
 			}
 			add("Time", 3, func(leaves int) float64 { return meanSeconds(column, leaves) })
-			if column == bench.VPlus {
+			strengthened := slices.Contains(a.strengthened(), column)
+			if strengthened {
 				add("Time a cut", 4, func(leaves int) float64 {
 					return mean(set.members, func(r cutResults) float64 {
 						return r.seconds(column, leaves) / float64(r.record(column, leaves).Cuts.Cuts)
 					})
 				})
 			}
-			if (column == bench.V || column == bench.VPlus) && a.has(bench.Root) {
+			if (column == bench.V || strengthened) && a.has(bench.Root) {
 				add("Time ÷ root", 3, func(leaves int) float64 { return meanSeconds(column, leaves) / meanSeconds(bench.Root, leaves) })
 			}
 		}
@@ -55,29 +56,37 @@ func (a *analysis) timeTable(subsets []subset) document.Table {
 func (a *analysis) sharesTable(all []cutResults) document.Table {
 	table := document.Table{
 		Name: "shares", Title: "Shares strengthened (%)",
-		Note: "Means over instances, for V+: the cuts with a strengthened coefficient, " +
+		Note: "Means over instances: the cuts with a strengthened coefficient, " +
 			"the strengthened share of those cuts' coefficients, and the cuts from a tree of shifted splits.",
-		Header: []string{"Leaves", "Terms", "Cuts", "Cuts strengthened", "Coefficients strengthened", "Cuts shifted"},
+		Header: []string{"Column", "Leaves", "Terms", "Cuts", "Cuts strengthened", "Coefficients strengthened", "Cuts shifted"},
+		Merged: []string{"Column"},
 	}
-	if !a.has(bench.VPlus) || len(all) == 0 {
+	if len(all) == 0 {
 		return table
 	}
-	for _, leaves := range a.Cuts.Leaves {
-		var rounds []bench.Round
-		for _, r := range all {
-			rounds = append(rounds, r.record(bench.VPlus, leaves).Cuts)
+	for _, column := range a.strengthened() {
+		for _, leaves := range a.Cuts.Leaves {
+			table.Add(append([]document.Cell{document.Text(string(column)), document.Count(leaves)}, shares(all, column, leaves)...)...)
 		}
-		cell := func(value func(bench.Round) float64) document.Cell { return document.Number(mean(rounds, value), 1) }
-		withCuts := slices.DeleteFunc(slices.Clone(rounds), func(r bench.Round) bool { return r.Cuts == 0 })
-		shifted := every(withCuts, func(r bench.Round) float64 { return 100 * orNaN(r.Shifted) / float64(r.Cuts) })
-		table.Add(document.Count(leaves),
-			cell(func(r bench.Round) float64 { return float64(r.Terms) }),
-			cell(func(r bench.Round) float64 { return float64(r.Cuts) }),
-			cell(func(r bench.Round) float64 { return percent(r.Strengthened, r.Cuts) }),
-			cell(func(r bench.Round) float64 { return percent(r.CoefficientsStrengthened, r.Coefficients) }),
-			document.Number(stat.Mean(shifted, nil), 1))
 	}
 	return table
+}
+
+func shares(all []cutResults, column bench.Column, leaves int) []document.Cell {
+	var rounds []bench.Round
+	for _, r := range all {
+		rounds = append(rounds, r.record(column, leaves).Cuts)
+	}
+	cell := func(value func(bench.Round) float64) document.Cell { return document.Number(mean(rounds, value), 1) }
+	withCuts := slices.DeleteFunc(slices.Clone(rounds), func(r bench.Round) bool { return r.Cuts == 0 })
+	shifted := every(withCuts, func(r bench.Round) float64 { return 100 * orNaN(r.Shifted) / float64(r.Cuts) })
+	return []document.Cell{
+		cell(func(r bench.Round) float64 { return float64(r.Terms) }),
+		cell(func(r bench.Round) float64 { return float64(r.Cuts) }),
+		cell(func(r bench.Round) float64 { return percent(r.Strengthened, r.Cuts) }),
+		cell(func(r bench.Round) float64 { return percent(r.CoefficientsStrengthened, r.Coefficients) }),
+		document.Number(stat.Mean(shifted, nil), 1),
+	}
 }
 
 // percent is NaN for 0 of 0.

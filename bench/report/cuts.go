@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/highsvpc/highs-vpc/bench"
 	"github.com/highsvpc/highs-vpc/bench/internal/document"
+	"github.com/highsvpc/highs-vpc/separator"
 )
 
 // The paper's thresholds, in per cent of the gap, and the length of its Table 2.
@@ -17,7 +19,34 @@ const (
 	topInstances = 10
 )
 
-const columnKey = "G: GMICs. V: VPCs. V+: strengthened VPCs. root: stock HiGHS's root node."
+// columnKey explains the columns that there are.
+func (a *analysis) columnKey() string {
+	var key []string
+	for _, column := range a.Cuts.Columns {
+		key = append(key, fmt.Sprintf("%s: %s.", column, a.describe(column)))
+	}
+	return strings.Join(key, " ")
+}
+
+func (a *analysis) describe(column bench.Column) string {
+	if vpcs, ok := strings.CutPrefix(string(column), "G+"); ok && a.has(bench.Column(vpcs)) {
+		return "GMICs and " + vpcs
+	} else if ok {
+		return "GMICs and " + a.describe(bench.Column(vpcs))
+	}
+	if column == bench.VPlusPlus && a.Cuts.Strengthen != separator.Best {
+		return "VPCs with --strengthen " + string(a.Cuts.Strengthen)
+	}
+	return map[bench.Column]string{
+		bench.G: "GMICs", bench.V: "unstrengthened VPCs", bench.VPlus: "VPCs strengthened by the paper's Theorem 1 alone",
+		bench.VPlusPlus: "VPCs with our additions to Theorem 1", bench.Root: "stock HiGHS's root node",
+	}[column]
+}
+
+// strengthened returns the columns of strengthened VPCs alone.
+func (a *analysis) strengthened() []bench.Column {
+	return slices.DeleteFunc([]bench.Column{bench.VPlus, bench.VPlusPlus}, func(c bench.Column) bool { return !a.has(c) })
+}
 
 // cutResults is a usable instance of the paper's experiment.
 type cutResults struct {
@@ -87,13 +116,13 @@ func (a *analysis) cutReport() document.Document {
 	return document.Document{
 		Title:   "One round of V-polyhedral cuts",
 		Finding: a.qualified(func() string { return a.cutFinding(withGap) }),
-		Setting: []string{fmt.Sprintf("Models %s; one thread; strengthening: %s", models, a.Cuts.Strengthen)},
+		Setting: []string{fmt.Sprintf("Models %s; one thread", models)},
 		Tables: []document.Table{
 			a.gapTable(subsets(withGap)), a.winsTable(subsets(withGap)), a.strengtheningTable(withGap), a.timeTable(subsets(all)),
 			a.sharesTable(all), a.boundsTable(all, len(withGap) == 0), a.gapsByInstance(withGap),
 		},
 		Figures: []document.Figure{
-			a.figureByLeaves("Gap closed", "Mean gap closed (%)", columnKey, withGap, cutResults.gap),
+			a.figureByLeaves("Gap closed", "Mean gap closed (%)", a.columnKey(), withGap, cutResults.gap),
 			a.figureByLeaves("Time", "Mean seconds", "Wall time of a run.", all, cutResults.seconds),
 		},
 	}
@@ -116,7 +145,7 @@ func (a *analysis) cells(cell func(bench.Column) document.Cell, before ...docume
 func (a *analysis) gapTable(subsets []subset) document.Table {
 	table := document.Table{
 		Name: "table1", Title: "Table 1. Mean gap closed (%)",
-		Note:   columnKey,
+		Note:   a.columnKey(),
 		Header: a.header([]string{"Set", "Instances", "Tree"}), Merged: treeless("Set", "Instances"),
 	}
 	if a.has(bench.G) || a.has(bench.Root) {
@@ -185,16 +214,24 @@ func wins(members []cutResults, column bench.Column) float64 {
 func (a *analysis) strengtheningTable(withGap []cutResults) document.Table {
 	table := document.Table{
 		Name: "table2", Title: "Table 2. Gap closed (%) where strengthening adds most",
-		Note: "Each column takes its best tree.", Header: a.header([]string{"Instance"}, "V+ minus V"),
+		Note: "Each column takes its best tree.", Header: a.header([]string{"Instance"}),
 	}
-	if !a.has(bench.V) || !a.has(bench.VPlus) {
+	strengthened := a.strengthened()
+	if !a.has(bench.V) || len(strengthened) == 0 {
 		return table
 	}
-	gain := func(r cutResults) float64 { return r.bestGap(bench.VPlus) - r.bestGap(bench.V) }
+	for _, column := range strengthened {
+		table.Header = append(table.Header, string(column)+" minus V")
+	}
+	gain := func(r cutResults) float64 { return r.bestGap(strengthened[0]) - r.bestGap(bench.V) }
 	ranked := slices.SortedStableFunc(slices.Values(withGap), func(x, y cutResults) int { return cmp.Compare(gain(y), gain(x)) })
 	for _, r := range ranked[:min(topInstances, len(ranked))] {
 		cell := func(column bench.Column) document.Cell { return document.Number(r.bestGap(column), 2) }
-		table.Add(append(a.cells(cell, document.Text(r.Name)), document.Number(gain(r), 2))...)
+		row := a.cells(cell, document.Text(r.Name))
+		for _, column := range strengthened {
+			row = append(row, document.Number(r.bestGap(column)-r.bestGap(bench.V), 2))
+		}
+		table.Add(row...)
 	}
 	return table
 }

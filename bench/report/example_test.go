@@ -19,5 +19,5 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Println(report.New(results).Finding()) // Save would write the page and the tables.
-	// Output: On 1 instance, strengthened VPCs from 4 leaves close 100.0% of the gap.
+	// Output: On 1 instance at 4 leaves, VPCs strengthened by the paper's Theorem 1 alone (V+) close 100.0% of the gap.
 }

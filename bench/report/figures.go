@@ -9,7 +9,7 @@ import (
 )
 
 // columnStyles keep a column's colour whichever others are measured.
-var columnStyles = []bench.Column{bench.G, bench.V, bench.VPlus, bench.GV, bench.GVPlus, bench.Root}
+var columnStyles = []bench.Column{bench.G, bench.V, bench.VPlus, bench.GV, bench.GVPlus, bench.Root, bench.GVPlusPlus, bench.VPlusPlus}
 
 // figureByLeaves has a group of bars for each size of tree, after one for the columns that need none.
 func (a *analysis) figureByLeaves(title, label, note string, members []cutResults, value func(cutResults, bench.Column, int) float64) document.Figure {

@@ -19,27 +19,26 @@ func (a *analysis) cutFinding(withGap []cutResults) string {
 	closed := func(column bench.Column) string {
 		return fmt.Sprintf("%.1f%%", mean(withGap, func(r cutResults) float64 { return r.gap(column, leaves) }))
 	}
-	names := map[bench.Column]string{
-		bench.VPlus: "strengthened VPCs", bench.V: "unstrengthened VPCs", bench.G: "GMICs",
-		bench.GVPlus: "GMICs with strengthened VPCs", bench.GV: "GMICs with unstrengthened VPCs",
-	}
-	var sentence string
-	var others []string
-	for _, column := range []bench.Column{bench.VPlus, bench.V, bench.GVPlus, bench.GV, bench.G} {
-		switch {
-		case !a.has(column) || column == bench.GV && a.has(bench.GVPlus):
-		case sentence != "":
-			others = append(others, names[column]+" "+closed(column))
-		case column.HasTree():
-			sentence = fmt.Sprintf("%s from %d leaves close %s of the gap", names[column], leaves, closed(column))
-		default:
-			sentence = fmt.Sprintf("%s close %s of the gap", names[column], closed(column))
+	var clauses []string
+	for _, column := range []bench.Column{bench.VPlus, bench.VPlusPlus, bench.V, bench.GVPlus, bench.GVPlusPlus, bench.GV, bench.G} {
+		if !a.has(column) || column == bench.GV && (a.has(bench.GVPlus) || a.has(bench.GVPlusPlus)) {
+			continue
+		}
+		name := a.describe(column)
+		if !strings.HasPrefix(string(column), "G") {
+			name += fmt.Sprintf(" (%s)", column)
+		}
+		if len(clauses) == 0 {
+			clauses = append(clauses, fmt.Sprintf("%s close %s of the gap", name, closed(column)))
+		} else {
+			clauses = append(clauses, name+" "+closed(column))
 		}
 	}
-	if len(others) > 0 {
-		sentence += "; " + list(others)
+	setting := over(len(withGap))
+	if slices.ContainsFunc(a.Cuts.Columns, bench.Column.HasTree) {
+		setting += fmt.Sprintf(" at %d leaves", leaves)
 	}
-	return fmt.Sprintf("%s, %s.", over(len(withGap)), sentence)
+	return fmt.Sprintf("%s, %s.", setting, strings.Join(clauses, "; "))
 }
 
 // solveFinding speaks of the best mode, and calls it faster only if its interval does.
@@ -108,12 +107,4 @@ func count(n int, noun string) string {
 		noun += "s"
 	}
 	return fmt.Sprintf("%d %s", n, noun)
-}
-
-func list(items []string) string {
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
 }

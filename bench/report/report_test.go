@@ -97,7 +97,7 @@ func TestGapTableHasOnlyPercentagesAndNoRowTwice(t *testing.T) {
 			r.Cuts.Bound = new(20.0)
 		}
 	})
-	wantText(t, r, "unstrengthened VPCs from 2 leaves close 30.0% of the gap; GMICs 20.0%.",
+	wantText(t, r, "at 2 leaves, unstrengthened VPCs (V) close 30.0% of the gap; GMICs",
 		"Tree G V All 2 2 leaves 20.00 30.00 Wins over GMICs", "Set Instances V All 2 2 Table 3")
 	wantCharts(t, r, 2)
 }

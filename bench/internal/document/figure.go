@@ -57,7 +57,7 @@ func (s *Series) Add(x, y float64) {
 // and a dark shade follow each other, for plain and strengthened cuts.
 var palette = []color.RGBA{
 	{120, 120, 120, 255}, {230, 159, 0, 255}, {213, 94, 0, 255}, {86, 180, 233, 255},
-	{0, 114, 178, 255}, {0, 158, 115, 255}, {204, 121, 167, 255},
+	{0, 114, 178, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {0, 0, 0, 255},
 }
 
 var glyphs = []struct {

@@ -24,11 +24,14 @@ func New() *cobra.Command {
 its Tables 1 to 3. MODELS are folders, model files, or files that list them.
 Run the same command again to resume, or to retry what failed.`,
 		Example: `  vpc bench models --optima miplib.solu
-  vpc bench models --set gap --leaves 2,8 --columns V,V+,root`,
+  vpc bench models --set gap --leaves 2,8 --columns V,V+,V++,root`,
 		Args: needs("a folder, a model or a list of models"),
 		RunE: func(cmd *cobra.Command, models []string) error {
 			for _, name := range columns {
 				cuts.Columns = append(cuts.Columns, bench.Column(name))
+			}
+			if !cmd.Flags().Changed("strengthen") {
+				cuts.Strengthen = "" // V+ then stays what it is.
 			}
 			return flags.run(cmd, models, bench.Plan{Cuts: &cuts})
 		},
@@ -36,9 +39,9 @@ Run the same command again to resume, or to retry what failed.`,
 	flags.register(cmd, "bench-cuts", runtime.GOMAXPROCS(0))
 	flags.registerSolvers(cmd)
 	cmd.Flags().IntSliceVar(&cuts.Leaves, "leaves", []int{2, 4, 8, 16, 32, 64}, "sizes of the disjunction")
-	cmd.Flags().StringSliceVar(&columns, "columns", []string{"G", "V", "V+", "G+V", "G+V+", "root"},
-		"columns to measure; root is stock HiGHS's root node")
-	cmd.Flags().StringVar((*string)(&cuts.Strengthen), "strengthen", "best", "strengthening in V+ and G+V+: none, monoidal or best")
+	cmd.Flags().StringSliceVar(&columns, "columns", []string{"G", "V", "V+", "V++", "G+V", "G+V+", "G+V++", "root"},
+		"columns to measure; + is Theorem 1 alone, ++ has our additions, and root is stock HiGHS's root node")
+	cmd.Flags().StringVar((*string)(&cuts.Strengthen), "strengthen", "best", "strengthening in V++ and G+V++, as in vpc cuts")
 	cmd.Flags().BoolVar(&cuts.Presolve, "presolve", false, "presolve each model with HiGHS first")
 	cmd.AddCommand(newSolve(), newProve(), newMerge())
 	return cmd

@@ -96,24 +96,32 @@ func calls(t *testing.T) []string {
 func TestPaperTables(t *testing.T) {
 	setUp(t)
 	contains(t, vpcBench(t, 0, "models", "--leaves", "4,2", "--time_limit", "30"),
-		"All 2 2 leaves 12.50 5.00 7.50 17.50 20.00 25.00",
-		"All 2 4 leaves 12.50 10.00 12.50 22.50 25.00 25.00",
-		"All 2 Best 12.50 10.00 12.50 22.50 25.00 25.00",
-		"Set Instances V V+ G+V G+V+ root\nAll 2 0 0 2 2 2",
-		"On average over 2 instances, strengthened VPCs from 4 leaves close 12.5% of the gap",
-		"≥10% 1 2 leaves 20.00 8.00 12.00 28.00 32.00 40.00",
-		"beta 20.00 16.00 20.00 36.00 40.00 40.00 4.00\nalpha 5.00 4.00 5.00 9.00 10.00 10.00 1.00",
+		"All 2 2 leaves 12.50 5.00 7.50 12.50 17.50 20.00 25.00 25.00",
+		"All 2 4 leaves 12.50 10.00 12.50 17.50 22.50 25.00 30.00 25.00",
+		"All 2 Best 12.50 10.00 12.50 17.50 22.50 25.00 30.00 25.00",
+		"Set Instances V V+ V++ G+V G+V+ G+V++ root\nAll 2 0 0 2 2 2 2 2",
+		"at 4 leaves, VPCs strengthened by the paper's Theorem 1 alone (V+) close\n12.5% of the gap",
+		"VPCs with our additions to Theorem 1 (V++) 17.5%",
+		"≥10% 1 2 leaves 20.00 8.00 12.00 20.00 28.00 32.00 40.00 40.00",
+		"beta 20.00 16.00 20.00 28.00 36.00 40.00 48.00 40.00 4.00 12.00\nalpha 5.00 4.00 5.00 7.00",
 		"4 4.0 4.0 75.0 20.0",
 		"gamma bounds and times only, no gap closed: no optimum is known")
-	contains(t, read(t, "bench-cuts/bounds.csv"), `"gamma",2,1,6,3,4,8,9,11,`+"\n")
-	contains(t, read(t, "bench-cuts/table1.csv"), `"All",2,"Wins",,0,0,2,2,2`)
-	contains(t, read(t, "bench-cuts/report.html"), "<svg", "12.50")
+	contains(t, read(t, "bench-cuts/bounds.csv"), `"gamma",2,1,6,3,4,6,8,9,11,11,`+"\n")
+	contains(t, read(t, "bench-cuts/table1.csv"), `"All",2,"Wins",,0,0,2,2,2,2,2`)
+	contains(t, read(t, "bench-cuts/report.html"), "<svg", "12.50", "</span> V&#43;</li>", "</span> V&#43;&#43;</li>")
 	contains(t, read(t, "bench-cuts/report.txt"), "Bounds by instance")
 	runs := calls(t)
 	contains(t, strings.Join(runs, ""), "cuts alpha.lp --threads 1 --family both --strengthen best --leaves 4 --limit 9 --time_limit 30 ")
-	if want := 3 * (2 + 4*2); len(runs) != want {
+	if want := 3 * (2 + 6*2); len(runs) != want {
 		t.Errorf("%d runs, want %d", len(runs), want)
 	}
+}
+
+func TestOnlyTheoremOneIsCalledVPlus(t *testing.T) {
+	setUp(t)
+	contains(t, vpcBench(t, 0, "models", "--leaves", "2", "--columns", "V+"), "Tree V+\nAll 2 2 leaves 7.50")
+	contains(t, vpcBench(t, 0, "models", "--leaves", "2", "--columns", "V+", "--strengthen", "best"), "Tree V++\nAll 2 2 leaves 12.50")
+	contains(t, vpcBench(t, 0, "models", "--leaves", "2", "--strengthen", "monoidal"), "Tree G V V+ G+V G+V+ root\n")
 }
 
 func TestPresolveKeepsTheModelsSense(t *testing.T) {
@@ -197,7 +205,7 @@ func TestShardsMergeToTheWholeRun(t *testing.T) {
 		}
 	}
 	run("--out", "empty", "--shard", "9/9")
-	run("--out", "other", "--strengthen", "monoidal")
+	run("--out", "other", "--strengthen", "none")
 	contains(t, vpcBench(t, 255, "merge", "one", "other", "--out", "mixed"), "not shards of one run")
 }
 

@@ -142,9 +142,7 @@ func fakeCuts(s script) int {
 	if s["--family"] != "vpc" {
 		steps += 5
 	}
-	if s["--strengthen"] != "none" {
-		steps++
-	}
+	steps += map[string]float64{"monoidal": 1, "best": 3}[s["--strengthen"]]
 	result, _ := json.Marshal(map[string]any{
 		"lp_bound": s.number("lp"), "bound": s.number("lp") + steps*s.number("step"), "disjunctive_bound": nil,
 		"terms": s.number("--leaves"), "cuts": 4, "strengthened": 3, "coefficients": 30, "coefficients_strengthened": 6,

@@ -81,7 +81,7 @@ func (f *runFlags) check(cmd *cobra.Command) error {
 		return errors.New("--jobs must be at least 1")
 	}
 	for _, name := range []string{"out", "columns", "strengthen", "modes"} {
-		if flag := cmd.Flags().Lookup(name); flag != nil && (flag.Value.String() == "" || flag.Value.String() == "[]") {
+		if flag := cmd.Flags().Lookup(name); flag != nil && flag.Changed && (flag.Value.String() == "" || flag.Value.String() == "[]") {
 			return fmt.Errorf("--%s must not be empty", name)
 		}
 	}
