@@ -25,6 +25,15 @@ typedef struct {
   int frequency, max_depth, branches, keeps;
 } vpc_callback;
 
+/* An indicator constraint if kind is 0, and otherwise a special ordered set, which has only its columns. */
+typedef struct {
+  int kind, binary, value, count;
+  const int* columns;
+  const double* values;
+  double lower, upper;
+  const char* name;
+} vpc_disjunction;
+
 /* What a solve is to do. The flags are shared, and last until it has ended. */
 typedef struct {
   vpc_value options[kOptions];
@@ -34,6 +43,9 @@ typedef struct {
   const int* priorities; /* Of the first columns. */
   int priority_count;
   vpc_row_view kept;    /* The lazy constraints of earlier solves. */
+  const vpc_disjunction* disjunctions;
+  int disjunction_count;
+  void* highs;          /* Null in a search that no run has started. */
   int32_t* interrupted; /* Ends the search. */
   int32_t* calling;     /* The engine counts here the callbacks that are running. */
   sigset_t blocked;     /* The signals that the program has blocked in the thread that solves. */
@@ -47,9 +59,14 @@ typedef struct {
   int (*found)(const vpc_job*, vpc_row_view rows, int kept);
   /* Without statistics, the line says why HiGHS could not be hooked. The error may be empty. */
   void (*end)(const vpc_job*, const char* statistics, const char* line, const char* error);
+  /* Adds one to the model of the job's object. Returns -1 if memory has run out. */
+  int (*store)(const vpc_job*, vpc_disjunction);
 } vpc_loader;
 
 enum { VPC_TEXT_SIZE = 1024 };
+
+/* For the last, it is no error if there is none. */
+enum { VPC_READ, VPC_WRITE, VPC_WRITE_CONFLICT, VPC_WRITE_ANY_CONFLICT };
 
 /* The functions of vpc.h that take a call. After a failure, why holds up to VPC_TEXT_SIZE bytes. */
 typedef struct {
@@ -65,6 +82,8 @@ typedef struct {
   int (*is_calling)(void); /* Whether this thread is in a callback. */
   /* Answers a request of the Python package, in memory that the caller frees. The job's one callback is told of the progress. */
   char* (*answer)(vpc_job*, char* request);
+  /* Reads or writes a file of the job's object, and returns HiGHS's status. */
+  int (*file)(vpc_job*, int task, char* path, char* why);
 } vpc_engine;
 
 const vpc_engine* vpc_engine_connect(const vpc_loader*);
@@ -72,6 +91,7 @@ const vpc_engine* vpc_engine_connect(const vpc_loader*);
 /* For Go, which cannot call through a pointer. */
 void vpc_engine_begin(vpc_job*);
 int vpc_engine_found(const vpc_job*, vpc_row_view rows, int kept);
+int vpc_engine_store(const vpc_job*, vpc_disjunction);
 void vpc_engine_end(const vpc_job*, const char* statistics, const char* line, const char* error);
 /* Returns whether the callback returned 0, and writes to why if not. The view lacks its x. */
 int vpc_engine_call(const vpc_job*, vpc_callback, uintptr_t call, vpc_node_view view, const double* x, char* why);

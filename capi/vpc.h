@@ -24,6 +24,21 @@ extern "C" {
  * takes the place of the environment's VPC_MODE. */
 int vpc_configure(void* highs, const char* name, const char* value);
 
+/* Disjunctions
+ *
+ * They become part of the model, and add no row or column to it. They follow their columns when others are deleted,
+ * and end with the model. Highs_readModel and Highs_writeModel take them along. None can be added during a run. */
+
+/* Says that lower <= sum of values[k] * x[indices[k]] <= upper wherever the column binary has the value, 0 or 1.
+ * An absent side is infinite, as it is from 1e20 on. The arrays are copied. */
+int vpc_add_indicator(void* highs, int binary, int value, int count, const int* indices, const double* values, double lower, double upper);
+
+/* Says that at most one of the columns is not zero if kind is 1. If it is 2, two may be, which must be neighbours in the list. */
+int vpc_add_sos(void* highs, int kind, int count, const int* columns);
+
+/* Removes all of both. */
+int vpc_clear_disjunctions(void* highs);
+
 /* Callbacks
  *
  * A callback returns 0. Any other value, a C++ exception or a bad cut stops the solve,
@@ -119,7 +134,8 @@ int vpc_get_tableau_row(vpc_call* call, int column, double* columns, double* row
 void vpc_interrupt(void* highs);
 
 /* Forgets the object's callbacks, priorities, lazy constraints, options and statistics, as Highs_destroy
- * does, and as making a new object at its address does. It fails while the object is being solved. */
+ * does, and as making a new object at its address does. Unlike those, it leaves the model its disjunctions.
+ * It fails while the object is being solved. */
 int vpc_release(void* highs);
 
 /* Results */
@@ -135,7 +151,7 @@ int vpc_statistics(char* buffer, size_t size);
 /* The same for the object's last solve. */
 int vpc_statistics_of(const void* highs, char* buffer, size_t size);
 
-/* Returns why the object's last run failed in or for its callbacks, or for a memory limit, or else NULL.
+/* Returns why the object's last run failed in or for its callbacks or disjunctions, or for a memory limit, or else NULL.
  * With a null object, returns why this thread's last failed call of this header failed.
  * The text lasts until the next such run or call. */
 const char* vpc_last_error(const void* highs);

@@ -77,13 +77,15 @@ type attachments struct {
 	cuts       []scheduledCallback
 	lazy       []attachedCheck
 	rules      []BranchingRule
+	checked    bool // The answer is checked even without any of them.
 	byColumn
 }
 
 // byColumn are those that name the model's columns, and so end with it.
 type byColumn struct {
-	priorities  []int      // Columns beyond them have 0.
-	kept, found []milp.Cut // The lazy constraints for the next Run, and those that held in the last.
+	priorities   []int      // Columns beyond them have 0.
+	kept, found  []milp.Cut // The lazy constraints for the next Run, and those that held in the last.
+	disjunctions milp.Disjunctions
 }
 
 // AddCutCallback attaches a cut callback to every later Run. Presolve and restarts stay

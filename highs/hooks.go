@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/highsvpc/highs-vpc/internal/disjunctive"
 	"github.com/highsvpc/highs-vpc/internal/host"
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
@@ -36,6 +37,8 @@ type run struct {
 	rootBound  float64
 	highsNodes int64
 	begun      uint64 // The last search's place among all of the process's.
+	parts      *disjunctive.Search
+	part       *disjunctive.Part // The one that is being solved, if the model has disjunctions.
 	current
 }
 
@@ -64,7 +67,8 @@ func (r *run) Needs() host.Needs {
 		return !ok || !racer.IsOff(separator)
 	}
 	maps := len(r.cuts)+len(r.lazy) > 0 || r.steers()
-	return host.Needs{Checks: maps || slices.ContainsFunc(r.separators, works), Maps: maps, Lazy: len(r.lazy) > 0,
+	checks := r.checked || maps || r.disjunctions.HasDisjunctions() || slices.ContainsFunc(r.separators, works)
+	return host.Needs{Checks: checks, Maps: maps, Lazy: len(r.lazy) > 0, Disjunctive: r.disjunctions.HasDisjunctions(),
 		Steers: r.steers(), OriginalSpace: slices.ContainsFunc(r.separators, needsOriginalSpace)}
 }
 
@@ -140,7 +144,7 @@ func (r *run) Report(trouble host.Trouble, cause error) {
 	switch trouble {
 	case host.WrongLayout:
 		r.refusal = fmt.Errorf("%w: %w", ErrIncompatible, cause)
-		if len(r.lazy) > 0 {
+		if len(r.lazy) > 0 || r.disjunctions.HasDisjunctions() {
 			r.abort(r.refusal)
 		}
 	case host.Unbounded:

@@ -110,6 +110,9 @@ func (r *run) passes(point []float64, bounds host.Bounds) bool {
 		}
 		x[j] += 0 // −0 becomes 0.
 	}
+	if r.part != nil && (!r.part.Holds(point) || r.part.Leaks(point)) {
+		return true // It violates a disjunction, and so is not for the callbacks. Nor can it become the answer.
+	}
 	c := r.checker
 	hash := maphash.Bytes(c.seed, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), 8*len(x)))
 	if c.accepted[hash] {

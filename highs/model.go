@@ -3,6 +3,7 @@ package highs
 import (
 	"cmp"
 	"context"
+	"math"
 	"runtime"
 	"slices"
 	"strconv"
@@ -39,6 +40,7 @@ func (s *Solver) ReadModel(ctx context.Context, path string) error {
 	if err := s.call("read "+path, func() host.Code { return s.host.ReadModel(file.Path) }); err != nil {
 		return err
 	}
+	s.disjunctions = file.Disjunctions
 	for _, sides := range file.Sides {
 		err := s.call("read "+path, func() host.Code { return s.host.SetRowSides(sides.Row, sides.Lower, sides.Upper) })
 		if err != nil {
@@ -82,7 +84,7 @@ func (s *Solver) SetModel(model *milp.Model) error {
 	for j, column := range model.Columns {
 		names[j] = nameOr(column.Name, 'c', j)
 	}
-	s.byColumn = byColumn{}
+	s.byColumn = byColumn{disjunctions: model.CloneDisjunctions()}
 	return s.call("load the model", func() host.Code { return s.host.SetModel(model, append(names, namesOf(model.Rows, 0)...)) })
 }
 
@@ -107,19 +109,38 @@ func (s *Solver) AddRows(rows ...milp.Row) error {
 	return s.call("add rows", func() host.Code { return s.host.AddRows(rows, namesOf(rows, lp.Rows())) })
 }
 
-// Model returns a copy of the solver's model, or ErrQuadratic. A column or row
-// without a name is called c0, c1, … or r0, r1, …
+// Model returns a copy of the solver's model, or ErrQuadratic. A column, row, indicator
+// constraint or set without a name is called c0, r0, i0 or s0, and so on.
 func (s *Solver) Model() (*milp.Model, error) {
 	lp, err := s.view()
 	if err != nil {
 		return nil, err
 	}
-	defer runtime.KeepAlive(s)
 	if lp.Quadratic {
 		return nil, ErrQuadratic
 	}
+	return s.named(lp), nil
+}
+
+// LinearModel is Model without the quadratic and infinite terms of the objective.
+func (s *Solver) LinearModel() (*milp.Model, error) {
+	lp, err := s.view()
+	if err != nil {
+		return nil, err
+	}
+	model := s.named(lp)
+	for j, column := range model.Columns {
+		if math.IsInf(column.Cost, 0) {
+			model.Columns[j].Cost = 0
+		}
+	}
+	return model, model.Validate()
+}
+
+func (s *Solver) named(lp host.LP) *milp.Model {
+	defer runtime.KeepAlive(s)
 	model := lp.Model()
-	model.Name = s.host.ModelName()
+	model.Name, model.Disjunctions = s.host.ModelName(), s.disjunctions.CloneDisjunctions()
 	columns, rows := s.names(lp)
 	for j := range model.Columns {
 		model.Columns[j].Name = nameOr(columns[j], 'c', j)
@@ -127,7 +148,13 @@ func (s *Solver) Model() (*milp.Model, error) {
 	for i := range model.Rows {
 		model.Rows[i].Name = nameOr(rows[i], 'r', i)
 	}
-	return model, nil
+	for k, indicator := range model.Indicators {
+		model.Indicators[k].Row.Name = nameOr(indicator.Row.Name, 'i', k)
+	}
+	for k, set := range model.Sets {
+		model.Sets[k].Name = nameOr(set.Name, 's', k)
+	}
+	return model
 }
 
 // names returns those that HiGHS holds, which may be empty.

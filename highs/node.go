@@ -14,8 +14,8 @@ import (
 // The LP is always minimised: the costs of a maximisation are negated. For a
 // PresolvedSeparator it is HiGHS's presolved model. For any other, its first
 // columns and rows are the model's own, in the model's units, though HiGHS may
-// have rounded their bounds. After them come a
-// binary and two rows for each semi-continuous column, and then the cuts.
+// have rounded their bounds. After them come the binaries and rows that stand for
+// the model's disjunctions, a binary and two rows for each semi-continuous column, and then the cuts.
 type Node struct {
 	Depth int // 0 at the root.
 	Round int // The number of earlier calls at this node.
@@ -141,6 +141,9 @@ func (n *Node) BranchingPriorities() []int { return slices.Clone(n.priorities) }
 // the point is feasible and better than the incumbent, Cutoff and Target fall.
 func (n *Node) OfferSolution(x []float64) {
 	at := n.open()
+	if r := n.run; r.part != nil && n.scales.columns != nil && len(x) == r.columns {
+		x = r.part.Extend(x)
+	}
 	x = n.scales.point(x, &at.LP)
 	if len(x) != at.Columns() || slices.ContainsFunc(x, math.IsNaN) {
 		return

@@ -80,8 +80,8 @@ func (r *run) copyIncumbent(x []float64, objective float64) ([]float64, float64)
 }
 
 // Rows returns the rows of the node's LP: what presolve has left of the model's, and the
-// cuts. A column that presolve has eliminated is in none. A row that holds a binary of
-// HiGHS's own, made for a semi-continuous column, comes without entries or bounds.
+// cuts. A column that presolve has eliminated is in none. A row that holds a binary which
+// was made for a semi-continuous column or a disjunction comes without entries or bounds.
 func (n *NodeView) Rows() []milp.Row {
 	rows, _ := n.rowsAndHidden()
 	return rows
@@ -178,7 +178,7 @@ func (n ownNode) Rows() []milp.Row                       { return n.Model().Rows
 func (n ownNode) incumbent() ([]float64, float64)        { return n.BestSolution(n.run.columns) }
 
 func (n ownNode) offer(x []float64) {
-	x = withSwitches(slices.Clone(x), &n.run.Given, n.run.Given.Rows())
+	x = n.run.withOwnColumns(slices.Clone(x))
 	y := make([]float64, n.Columns())
 	for k, origin := range n.run.spaces[n.Space].Origins() {
 		y[k] = (x[origin.Column] - origin.Shift) / origin.Scale

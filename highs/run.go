@@ -140,6 +140,7 @@ type ForeignRun struct {
 	// The branching priorities of the first columns, and the lazy constraints of earlier runs.
 	Priorities []int
 	Kept       []milp.Cut
+	milp.Disjunctions
 	// Report returns the lines that are to follow HiGHS's report.
 	Report func(Result) string
 	// End gets what made the run fail or go without separators. Of its result only the callbacks' fields count.
@@ -152,7 +153,7 @@ func AdoptRuns(begin func(solver *Solver, log func(line string)) ForeignRun) {
 	host.Adopt = func(log func(line string)) host.ForeignRun {
 		var solver Solver
 		foreign := begin(&solver, log)
-		solver.byColumn = byColumn{priorities: foreign.Priorities, kept: foreign.Kept}
+		solver.byColumn = byColumn{priorities: foreign.Priorities, kept: foreign.Kept, disjunctions: foreign.Disjunctions}
 		return adopted{newRun(foreign.Context, solver.attachments), foreign}
 	}
 }

@@ -65,5 +65,5 @@ func (r *run) NextOffer() []float64 {
 			x[j] = math.Round(x[j])
 		}
 	}
-	return withSwitches(x, &r.Given, r.Given.Rows())
+	return r.withOwnColumns(x)
 }

@@ -3,8 +3,10 @@ package highs
 import (
 	"fmt"
 	"runtime"
+	"unsafe"
 
 	"github.com/highsvpc/highs-vpc/internal/host"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // Solver is one instance of HiGHS. It is silent until the option output_flag
@@ -18,11 +20,30 @@ type Solver struct {
 
 // New returns a solver with an empty model. It refuses, with ErrIncompatible,
 // a HiGHS library that does not match the headers of the build.
-func New() (*Solver, error) {
+func New() (*Solver, error) { return newSolver(host.New) }
+
+// Borrow is for the shared library. It returns a solver for the model of a program's Highs object, which it must not Run.
+func Borrow(object unsafe.Pointer, disjunctions milp.Disjunctions) (*Solver, error) {
+	s, err := newSolver(func() *host.Solver { return host.Borrow(object) })
+	if err == nil {
+		s.disjunctions = disjunctions
+	}
+	return s, err
+}
+
+// Log adds a line to HiGHS's log.
+func (s *Solver) Log(line string) {
+	if s.host != nil {
+		s.host.Log(line)
+		runtime.KeepAlive(s)
+	}
+}
+
+func newSolver(create func() *host.Solver) (*Solver, error) {
 	if err := host.Mismatch(); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrIncompatible, err)
 	}
-	s := &Solver{host: host.New()}
+	s := &Solver{host: create()}
 	if s.host == nil {
 		return nil, &Error{Op: "create a solver", Code: -1, Message: "out of memory"}
 	}

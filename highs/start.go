@@ -85,5 +85,5 @@ func (s *Solver) readStart(kind, path string, apply func(text string, columns, r
 func (s *Solver) solvesMIP() bool {
 	defer runtime.KeepAlive(s)
 	relaxed, _ := s.Option("solve_relaxation")
-	return relaxed == "false" && s.host.IsMIP()
+	return relaxed == "false" && (s.host.IsMIP() || s.disjunctions.HasDisjunctions())
 }

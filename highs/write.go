@@ -3,7 +3,6 @@ package highs
 import (
 	"cmp"
 	"compress/gzip"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,14 +16,12 @@ import (
 	"github.com/highsvpc/highs-vpc/internal/files/atomicfile"
 	"github.com/highsvpc/highs-vpc/internal/files/modelfile"
 	"github.com/highsvpc/highs-vpc/internal/host"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
 // ErrNoRanging means that WriteSolution has written the solution, but not the
 // ranging that the option of that name asks for. HiGHS has it only for an optimal LP.
 var ErrNoRanging = errors.New("the solution is written without ranging")
-
-// ErrNoConflict means that WriteIISModel has written nothing, as HiGHS has no infeasible subsystem to give.
-var ErrNoConflict = errors.New("HiGHS finds no infeasible subsystem")
 
 // rangingFailure tells HiGHS's refusal of ranging, which comes once the solution is
 // written, from a failure to write.
@@ -33,49 +30,50 @@ var rangingFailure = regexp.MustCompile(`^Cannot (determine|get) ranging`)
 // WriteModel writes the model, atomically, as MPS or LP by path's extension. A
 // further .gz compresses it.
 func (s *Solver) WriteModel(path string) error {
+	if s.disjunctions.HasDisjunctions() {
+		return s.writeWithDisjunctions(path)
+	}
 	return s.produceModel(path, s.writer(host.Model, "the model", path))
 }
 
 // WritePresolvedModel runs HiGHS's presolve and writes its result as WriteModel does.
 func (s *Solver) WritePresolvedModel(path string) error {
+	if s.disjunctions.HasDisjunctions() {
+		return fmt.Errorf("cannot write %s: HiGHS's presolve knows nothing of indicator constraints and sets", path)
+	}
 	return s.produceModel(path, s.writer(host.PresolvedModel, "the presolved model", path))
 }
 
-// WriteIISModel finds an infeasible subsystem, by the option iis_strategy, and writes
-// it as WriteModel does. That can take further solves, which ctx interrupts.
-// If HiGHS finds none, the error is ErrNoConflict.
-func (s *Solver) WriteIISModel(ctx context.Context, path string) error {
-	if s.host == nil {
-		return ErrClosed
+func (s *Solver) writeWithDisjunctions(path string) error {
+	model, err := s.Model()
+	if err != nil {
+		return err
 	}
-	defer runtime.KeepAlive(s)
-	defer s.interruptOn(ctx)()
-	if err := s.findIIS(); err != nil {
-		return cmp.Or(ctx.Err(), fmt.Errorf("%s is not written: %w", path, err))
+	write, extension := modelfile.WriteLP, strings.ToLower(modelExtension(path))
+	if extension == ".mps" {
+		write = modelfile.WriteMPS
+		if i := slices.IndexFunc(model.Rows, func(r milp.Row) bool { return r.Lower > r.Upper }); i >= 0 {
+			return crossedSides(path, model.Rows[i].Name)
+		}
+	} else if extension != ".lp" {
+		return fmt.Errorf("cannot write %s: a model's name must end in .mps or .lp", path)
 	}
-	return s.produceModel(path, func(name string) error {
-		err := s.call("write the infeasible subsystem", func() host.Code { return s.host.WriteIISModel(name) })
-		return cmp.Or(ctx.Err(), renamed(err, name, path))
-	})
+	return writePacked(path, func(w io.Writer) error { return write(w, model) })
 }
 
-// findIIS fails where HiGHS would write an empty model, or one that is not infeasible.
-func (s *Solver) findIIS() error {
-	var found, feasible bool
-	err := s.call("find an infeasible subsystem", func() (code host.Code) {
-		found, feasible, code = s.host.FindIIS()
-		return code
+func crossedSides(path, row string) error {
+	return fmt.Errorf("cannot write %s: the sides of row %q cross, which only an LP file can hold", path, row)
+}
+
+// writePacked compresses a model whose name ends in .gz, which HiGHS would write as plain text.
+func writePacked(path string, write func(io.Writer) error) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		if !strings.HasSuffix(path, ".gz") {
+			return write(w)
+		}
+		packer := gzip.NewWriter(w)
+		return errors.Join(write(packer), packer.Close())
 	})
-	strategy, _ := s.Option("iis_strategy")
-	switch {
-	case err != nil || found:
-		return err
-	case feasible:
-		return fmt.Errorf("%w, as the model is feasible", ErrNoConflict)
-	case strategy == "0":
-		return fmt.Errorf("%w in single rows and bounds; iis_strategy = 6 looks further", ErrNoConflict)
-	}
-	return fmt.Errorf("%w with iis_strategy = %s", ErrNoConflict, strategy)
 }
 
 // WriteSolution writes the solution, atomically, in the style that the option
@@ -139,7 +137,7 @@ func (s *Solver) produceModel(path string, write func(name string) error) (err e
 			}
 		}
 	} else if i := crossedRow(lp); i >= 0 {
-		return fmt.Errorf("cannot write %s: the sides of row %q cross, which only an LP file can hold", path, rows[i])
+		return crossedSides(path, rows[i])
 	} else if hasUpperBelowZeroLower(lp) {
 		mend = modelfile.StateLowerBounds
 	}
@@ -171,7 +169,6 @@ func hasUpperBelowZeroLower(lp host.LP) bool {
 }
 
 // produceThrough copies what write makes to path, through mend if there is one.
-// It compresses a model whose name ends in .gz, which HiGHS would write as plain text.
 func produceThrough(mend func(io.Writer, io.Reader) error, path string, write func(name string) error) error {
 	if mend == nil {
 		mend = func(out io.Writer, in io.Reader) error {
@@ -179,7 +176,7 @@ func produceThrough(mend func(io.Writer, io.Reader) error, path string, write fu
 			return err
 		}
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
+	return writePacked(path, func(w io.Writer) error {
 		file, err := os.CreateTemp("", "vpc-*"+modelExtension(path))
 		if err != nil {
 			return err
@@ -189,10 +186,6 @@ func produceThrough(mend func(io.Writer, io.Reader) error, path string, write fu
 		if err := write(file.Name()); err != nil {
 			return err
 		}
-		if !strings.HasSuffix(path, ".gz") {
-			return mend(w, file)
-		}
-		packer := gzip.NewWriter(w)
-		return errors.Join(mend(packer, file), packer.Close())
+		return mend(w, file)
 	})
 }

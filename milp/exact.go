@@ -11,6 +11,9 @@ import (
 // ErrSemiContinuous marks a model that an ExactModel, and so a proof, cannot state.
 var ErrSemiContinuous = errors.New("a proof has no way to state a semi-continuous or semi-integer column")
 
+// ErrDisjunctive marks another such model.
+var ErrDisjunctive = errors.New("a proof has no way to state an indicator constraint or a special ordered set")
+
 // ExactModel is a Model in rational numbers, which is what a proof speaks of. Its numbers may
 // be shared, and so must not be changed in place.
 type ExactModel struct {
@@ -41,10 +44,13 @@ func Decimal(value float64) *big.Rat {
 	return decimal
 }
 
-// Exact returns the model in which each number is its Decimal. It fails with ErrInvalid or ErrSemiContinuous.
+// Exact returns the model in which each number is its Decimal. It fails with ErrInvalid, ErrSemiContinuous or ErrDisjunctive.
 func (m *Model) Exact() (*ExactModel, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
+	}
+	if m.HasDisjunctions() {
+		return nil, ErrDisjunctive
 	}
 	known := make(map[float64]*big.Rat)
 	decimal := func(value float64) *big.Rat {

@@ -48,18 +48,19 @@ type Row struct {
 	Value        []float64
 }
 
-// Model asks for the least, or the greatest, Offset + Σ Cost·x that its rows
-// and columns allow.
+// Model asks for the least, or the greatest, Offset + Σ Cost·x that its rows,
+// columns and disjunctions allow.
 type Model struct {
 	Name     string
 	Maximize bool
 	Offset   float64
 	Columns  []Column
 	Rows     []Row
+	Disjunctions
 }
 
-// Validate returns an error that wraps ErrInvalid and names the first column
-// or row with a NaN, an infinite coefficient, or a bad or repeated index.
+// Validate returns an error that wraps ErrInvalid and names the first column,
+// row or disjunction with a NaN, an infinite coefficient, or a bad or repeated index.
 func (m *Model) Validate() error {
 	if !isFinite(m.Offset) {
 		return fmt.Errorf("%w: the objective offset is %v", ErrInvalid, m.Offset)
@@ -79,7 +80,7 @@ func (m *Model) Validate() error {
 			return fmt.Errorf("row %d %q: %w", i, row.Name, err)
 		}
 	}
-	return nil
+	return m.CheckDisjunctions(len(m.Columns), func(j int) Column { return m.Columns[j] })
 }
 
 // validateEntries leaves seen all false when it succeeds.

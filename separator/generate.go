@@ -11,6 +11,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/gomory"
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
@@ -52,6 +53,7 @@ type GenerateOptions struct {
 	Threads    int           // Default 1. The cuts do not depend on it.
 	// Certify checks each cut exactly, and keeps its proof for WriteCertificate.
 	Certify bool
+	Derive  bool        // Fills in Generated.Derivations.
 	Logger  *zap.Logger // Default: silent.
 	LP      tree.Engine // Who solves the trees' LPs. Default tree.Auto.
 	// Disjunction, of the same model, is used in each round in place of a new tree.
@@ -74,7 +76,9 @@ func (o GenerateOptions) Validate() error {
 // and include its offset. One that does not exist is NaN, as are those of a
 // model that the cuts or the tree prove infeasible.
 type Generated struct {
-	Cuts []milp.Cut
+	Cuts        []milp.Cut
+	Derivations []Derivation // One for each, on request.
+	Disjunction Disjunction  // The feasible terms of the last round.
 
 	LPBound          float64 // Before the cuts.
 	DisjunctiveBound float64 // Of the best leaf, in the last round's tree.
@@ -95,6 +99,7 @@ type Generated struct {
 	// WhyNoCuts is a clause for people to read, or empty if there are cuts.
 	WhyNoCuts string
 
+	model       *milp.Model
 	certificate *certfile.Builder
 }
 
@@ -104,6 +109,31 @@ func (g *Generated) WriteCertificate(w io.Writer) error {
 		return fmt.Errorf("%w: a certificate needs Certify", ErrOption)
 	}
 	return g.certificate.Write(w)
+}
+
+// WriteModel writes the model as highs.Solver does, with the cuts after its rows, under names that it does not use.
+func (g *Generated) WriteModel(path string) error {
+	extended, taken, number := *g.model, make(map[string]bool), 0
+	extended.Rows = slices.Clone(g.model.Rows)
+	for _, row := range g.model.Rows {
+		taken[row.Name] = true
+	}
+	for _, cut := range g.Cuts {
+		for taken[fmt.Sprint("vpc", number)] {
+			number++
+		}
+		extended.Rows = append(extended.Rows, cut.Row(fmt.Sprint("vpc", number)))
+		number++
+	}
+	solver, err := highs.New()
+	if err != nil {
+		return err
+	}
+	defer solver.Close()
+	if err := solver.SetModel(&extended); err != nil {
+		return err
+	}
+	return solver.WriteModel(path)
 }
 
 // Generate returns cuts for the LP relaxation of a model as it is given, with no
@@ -155,8 +185,8 @@ func (g *Generated) strength(model *milp.Model) float64 {
 }
 
 func generateWith(ctx context.Context, model *milp.Model, opts GenerateOptions, solve solveRoot) (*Generated, error) {
-	g := &generation{opts: opts, model: model, solve: solve, logger: cmp.Or(opts.Logger, zap.NewNop()), premises: farkas.NewPremises(bounded.FromModel(model))}
-	g.Generated = &Generated{LPBound: math.NaN(), DisjunctiveBound: math.NaN(), Bound: math.NaN(), Rejected: make(map[string]int)}
+	g := &generation{opts: opts, solve: solve, logger: cmp.Or(opts.Logger, zap.NewNop()), premises: farkas.NewPremises(bounded.FromModel(model))}
+	g.Generated = &Generated{LPBound: math.NaN(), DisjunctiveBound: math.NaN(), Bound: math.NaN(), Rejected: make(map[string]int), model: model}
 	g.unrounded = gomory.NewFractionalBounds(g.premises.Problem)
 	if opts.Certify {
 		g.certificate = certfile.NewBuilder(model, g.premises.Implied)
@@ -166,6 +196,7 @@ func generateWith(ctx context.Context, model *milp.Model, opts GenerateOptions, 
 	if err != nil && !errors.Is(err, ctx.Err()) {
 		return nil, err
 	}
+	g.alignDerivations()
 	g.Nodes = g.premises.Nodes
 	if g.premises.Failures > 0 {
 		g.Rejected[string(screen.LPFailure)] = int(g.premises.Failures)

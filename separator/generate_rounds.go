@@ -32,7 +32,6 @@ type solveRoot func(*node.Relaxation, context.Context) lp.Result
 type generation struct {
 	*Generated
 	opts      GenerateOptions
-	model     *milp.Model
 	logger    *zap.Logger
 	premises  *farkas.Premises
 	last      highslp.Solved
@@ -199,7 +198,10 @@ func (g *generation) separate(ctx context.Context, round, rounded int) (bound fl
 	}
 	collect(VPC, result.Result)
 	g.nextBasis = result.Basis
-	g.Terms, g.DisjunctiveBound = result.Terms, g.inModelSense(result.DisjunctiveBound)
+	g.Terms, g.DisjunctiveBound, g.Disjunction = result.Terms, g.inModelSense(result.DisjunctiveBound), nil
+	for _, term := range result.Disjunction.Terms {
+		g.Disjunction = append(g.Disjunction, term.Inequalities())
+	}
 	if g.opts.Family == vpcThenGMIC && round == 1 {
 		gmics := gomory.Round(ctx, r, gmicLimit, opts.Screen)
 		g.heldBack, gmics.Cuts = gmics.Cuts, nil
@@ -235,7 +237,8 @@ func (g *generation) roundOptions(r *node.Relaxation) vpc.Options {
 		Tree: tree.Options{Leaves: leaves, Work: int64(treeWork * unit), Threads: g.opts.Threads}, Terms: g.supplied,
 		Techniques: techniques, CutWork: int64(cutWork * unit), LeastGain: math.Inf(-1),
 		Selection: selection.Options{Limit: cmp.Or(g.opts.Limit, len(r.Fractional()))},
-		Screen:    screen.Options{MaxNonzeros: r.N, Range: widestRange, Exact: g.opts.Certify, Threads: g.opts.Threads},
+		Screen: screen.Options{MaxNonzeros: r.N, Range: widestRange, Exact: g.opts.Certify, Derive: g.opts.Derive,
+			Threads: g.opts.Threads},
 	}
 }
 
@@ -245,6 +248,9 @@ func (g *generation) add(cut *screen.Cut, family Family, round int) {
 		g.Strengthened++
 		g.Coefficients += cut.Coefficients
 		g.CoefficientsStrengthened += cut.Strengthened
+	}
+	if g.opts.Derive {
+		g.Derivations = append(g.Derivations, derivationOf(cut))
 	}
 	if cut.Shifted {
 		g.Shifted++

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -103,13 +102,7 @@ func (c *call) addCut(row milp.Row, err error) error {
 		c.fault = cmp.Or(c.fault, err)
 		return err
 	}
-	if row.Lower <= -infinite {
-		row.Lower = math.Inf(-1)
-	}
-	if row.Upper >= infinite {
-		row.Upper = math.Inf(1)
-	}
-	c.cuts = append(c.cuts, row)
+	c.cuts = append(c.cuts, withAbsentSides(row))
 	return nil
 }
 

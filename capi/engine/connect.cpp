@@ -13,7 +13,7 @@ static thread_local int calls_open;
 
 const vpc_engine* vpc_engine_connect(const vpc_loader* to) {
   static const vpc_engine engine = {vpcCallAddCut, vpcCallBounds, vpcCallIncumbent, vpcCallRows, vpcCallTableauRow, vpcCallOffer,
-                                    vpcCallDualBound, vpcCallCandidates, vpcCallBranchOn, [] { return calls_open; }, vpcAnswer};
+                                    vpcCallDualBound, vpcCallCandidates, vpcCallBranchOn, [] { return calls_open; }, vpcAnswer, vpcFile};
   loader = to;
   return &engine;
 }
@@ -21,6 +21,8 @@ const vpc_engine* vpc_engine_connect(const vpc_loader* to) {
 void vpc_engine_begin(vpc_job* job) { loader->begin(job); }
 
 int vpc_engine_found(const vpc_job* job, vpc_row_view rows, int kept) { return loader->found(job, rows, kept); }
+
+int vpc_engine_store(const vpc_job* job, vpc_disjunction given) { return loader->store(job, given); }
 
 void vpc_engine_end(const vpc_job* job, const char* statistics, const char* line, const char* error) {
   loader->end(job, statistics, line, error);

@@ -72,7 +72,8 @@ func begin(solver *highs.Solver, log func(line string)) highs.ForeignRun {
 	s.found.add(kept, true)
 	var polling sync.WaitGroup
 	polling.Go(func() { s.poll(ctx) })
-	return highs.ForeignRun{Context: ctx, Priorities: ints(unsafe.Slice(s.job.priorities, s.job.priority_count)), Kept: cutsOf(kept),
+	return highs.ForeignRun{Context: ctx, Disjunctions: disjunctionsOf(s.job),
+		Priorities: ints(unsafe.Slice(s.job.priorities, s.job.priority_count)), Kept: cutsOf(kept),
 		Report: func(result highs.Result) string {
 			if refusal != nil || opts.Mode == separator.Off && s.job.callback_count == 0 {
 				return ""
@@ -126,7 +127,7 @@ func (s *solve) noticeInterrupt() {
 // end tells the loader of the outcome. A refusal is why the solve had no cuts of ours.
 func (s *solve) end(mode separator.Mode, result highs.Result, refusal, err error) {
 	var counts, line, failure string
-	if errors.Is(err, highs.ErrIncompatible) && !s.lazy {
+	if errors.Is(err, highs.ErrIncompatible) && !s.lazy && s.job.disjunction_count == 0 {
 		refusal = err
 	} else if err != nil && !errors.Is(err, context.Canceled) {
 		failure = err.Error()

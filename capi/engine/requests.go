@@ -8,67 +8,49 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"sync"
 	"syscall"
 
+	"github.com/highsvpc/highs-vpc/highs"
+	"github.com/highsvpc/highs-vpc/internal/conflict"
 	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/prove"
 	"github.com/highsvpc/highs-vpc/separator"
+	"github.com/highsvpc/highs-vpc/tree"
 )
 
-// request is what the Python package asks for outside a solve. It has one of the tasks.
+// request is what the Python package asks for outside a solve, on its object's model. It has one of the tasks.
 type request struct {
-	Model sentModel
-	Prove *proofTask
+	Prove      *proofTask
+	Cuts       *cutsTask
+	Strengthen *strengthenTask
+	Explain    bool
 }
 
-// sentModel is HiGHS's own, with its matrix by columns.
-type sentModel struct {
-	Maximize           bool
-	Offset             float64
-	Names              []string
-	Kinds              []milp.Kind
-	Cost               []float64
-	Lower, Upper       []bound
-	RowLower, RowUpper []bound
-	Start, Index       []int
-	Value              []float64
-}
-
-// bound is infinite at the greatest double, as JSON has no infinity.
-type bound float64
-
-func (b bound) value() float64 {
-	if math.Abs(float64(b)) == math.MaxFloat64 {
-		return math.Copysign(math.Inf(1), float64(b))
+func (r request) serve(ctx context.Context, s *solve, own *highs.Solver) (any, error) {
+	if r.Explain {
+		return explain(ctx, own)
 	}
-	return float64(b)
-}
-
-func (sent sentModel) model() *milp.Model {
-	model := &milp.Model{Maximize: sent.Maximize, Offset: sent.Offset, Rows: make([]milp.Row, len(sent.RowLower))}
-	for i := range model.Rows {
-		model.Rows[i].Lower, model.Rows[i].Upper = sent.RowLower[i].value(), sent.RowUpper[i].value()
+	model, err := own.Model()
+	switch {
+	case err != nil:
+		return nil, err
+	case r.Cuts != nil:
+		return r.Cuts.run(ctx, model)
+	case r.Strengthen != nil:
+		return r.Strengthen.run(ctx, model)
 	}
-	for j, cost := range sent.Cost {
-		column := milp.Column{Name: sent.Names[j], Cost: cost, Lower: sent.Lower[j].value(), Upper: sent.Upper[j].value(), Kind: sent.Kinds[j]}
-		model.Columns = append(model.Columns, column)
-		for k := sent.Start[j]; k < sent.Start[j+1]; k++ {
-			row := &model.Rows[sent.Index[k]]
-			row.Index, row.Value = append(row.Index, j), append(row.Value, sent.Value[k])
-		}
-	}
-	return model
+	return r.Prove.run(ctx, s, model)
 }
 
 // answer has a result, or an error with the name of Python's exception for it.
 type answer struct {
-	Result    any    `json:"result,omitempty"`
-	Error     string `json:"error,omitempty"`
-	Exception string `json:"exception,omitempty"`
-	Errno     int    `json:"errno,omitempty"`
+	Result    any       `json:"result,omitempty"`
+	Error     string    `json:"error,omitempty"`
+	Exception string    `json:"exception,omitempty"`
+	Errno     int       `json:"errno,omitempty"`
+	Point     []float64 `json:"point,omitempty"` // One that refutes what was given.
 }
 
 func answerOf(result any, err error) answer {
@@ -78,7 +60,10 @@ func answerOf(result any, err error) answer {
 	failure := answer{Error: err.Error(), Exception: "RuntimeError"}
 	if errno, ok := errors.AsType[syscall.Errno](err); ok {
 		failure.Exception, failure.Errno = "OSError", int(errno)
-	} else if isOneOf(err, milp.ErrInvalid, milp.ErrSemiContinuous, separator.ErrOption, prove.ErrUnbounded) {
+	} else if shown, ok := errors.AsType[refuted](err); ok {
+		failure.Exception, failure.Point = "ValueError", shown.point
+	} else if isOneOf(err, milp.ErrInvalid, milp.ErrSemiContinuous, milp.ErrDisjunctive, separator.ErrOption, prove.ErrUnbounded,
+		highs.ErrQuadratic, conflict.ErrFeasible, tree.ErrNoOptimum) {
 		failure.Exception = "ValueError"
 	}
 	return failure
@@ -90,30 +75,38 @@ func isOneOf(err error, kinds ...error) bool {
 
 //export vpcAnswer
 func vpcAnswer(job *C.vpc_job, text *C.char) *C.char {
-	encoded, err := json.Marshal(answerOf(serve(job, C.GoString(text))))
+	encoded, err := json.Marshal(answerOf(withModel(job, func(ctx context.Context, s *solve, own *highs.Solver) (any, error) {
+		var asked request
+		if err := json.Unmarshal([]byte(C.GoString(text)), &asked); err != nil {
+			return nil, err
+		}
+		return asked.serve(ctx, s, own)
+	})))
 	if err != nil {
 		encoded, _ = json.Marshal(answerOf(nil, err)) // That has only texts.
 	}
 	return C.CString(string(encoded))
 }
 
-func serve(job *C.vpc_job, text string) (result any, err error) {
+// withModel runs a task on the job's object, until that is interrupted. No panic leaves it.
+func withModel(job *C.vpc_job, task func(context.Context, *solve, *highs.Solver) (any, error)) (result any, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("a fault in highs-vpc: %v", cause)
 		}
 	}()
-	var asked request
-	if err := json.Unmarshal([]byte(text), &asked); err != nil {
+	own, err := highs.Borrow(job.highs, disjunctionsOf(job))
+	if err != nil {
 		return nil, err
 	}
+	defer own.Close()
 	ctx, cancel := context.WithCancel(context.Background())
 	s := &solve{job: job, cancel: cancel}
 	var polling sync.WaitGroup
 	polling.Go(func() { s.poll(ctx) })
 	defer polling.Wait()
 	defer cancel()
-	return asked.Prove.run(ctx, s, asked.Model.model())
+	return task(ctx, s, own)
 }
 
 // tell passes some numbers to the job's callback, and ends the task if that fails.

@@ -124,9 +124,7 @@ func vpcCallBranchOn(number C.uintptr_t, why *C.char, column C.int) C.int {
 func inCall(number C.uintptr_t, why *C.char, act func(*call) (int, error)) C.int {
 	result, err := withCall(uintptr(number), act)
 	if err != nil {
-		text := unsafe.Slice((*byte)(unsafe.Pointer(why)), C.VPC_TEXT_SIZE)
-		length := copy(text[:len(text)-1], err.Error())
-		text[length] = 0
+		tellWhy(why, err)
 		return -1
 	}
 	return C.int(result)
@@ -150,4 +148,10 @@ func write(to *C.double, values []float64) error {
 	}
 	copy(doubles(to, len(values)), values)
 	return nil
+}
+
+func tellWhy(why *C.char, err error) {
+	text := unsafe.Slice((*byte)(unsafe.Pointer(why)), C.VPC_TEXT_SIZE)
+	length := copy(text[:len(text)-1], err.Error())
+	text[length] = 0
 }

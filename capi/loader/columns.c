@@ -1,11 +1,12 @@
-/* Branching priorities and lazy constraints, which follow their columns through changes of the model.
+/* Branching priorities, lazy constraints and disjunctions, which follow their columns through changes of the model.
  * HiGHS lets only one thread use an object, so they need no lock. */
 #include "loader.h"
 
-void forget_columns(struct by_column* own) {
+void forget_columns(struct by_column* own, int with_model) {
+  if (with_model) forget_disjunctions(&own->disjunctions);
   free(own->priorities);
   free((void*)own->rows.lower);
-  *own = (struct by_column){0};
+  *own = (struct by_column){.disjunctions = own->disjunctions};
 }
 
 static void* place_at(char** next, const void* from, size_t bytes) {
@@ -29,7 +30,7 @@ int store_rows(struct by_column* own, vpc_row_view rows, int kept) {
 }
 
 /* Returns those of an object that is not being solved. */
-static struct by_column* idle(const void* highs) {
+struct by_column* idle_columns(const void* highs) {
   LOCK_OBJECTS();
   struct object* object = idle_object(highs);
   return object ? &object->by_column : NULL;
@@ -44,19 +45,23 @@ static int widen_priorities(struct by_column* own, int count) {
   return 0;
 }
 
-static int count_columns(const void* caller, const void* highs) {
+int count_columns(const void* caller, const void* highs) {
   return ((int (*)(const void*))own_version("Highs_getNumCol", caller, highs))(highs);
+}
+
+int check_range(int count, const int* columns, int most) {
+  for (int k = 0; k < count; k++)
+    if (columns[k] < 0 || columns[k] >= most) return fail("column %d is out of range, as the model has %d columns", columns[k], most);
+  return 0;
 }
 
 int vpc_set_branching_priorities(void* highs, int count, const int* columns, const int* priorities) {
   if (count < 0) return fail("there are %d priorities", count);
   if (count > 0 && (!columns || !priorities)) return fail("an array is null");
-  struct by_column* own = is_hooked(highs) ? idle(highs) : NULL;
+  struct by_column* own = is_hooked(highs) ? idle_columns(highs) : NULL;
   if (!own) return -1;
   const int most = count_columns(__builtin_return_address(0), highs);
-  for (int k = 0; k < count; k++)
-    if (columns[k] < 0 || columns[k] >= most) return fail("column %d is out of range, as the model has %d columns", columns[k], most);
-  if (widen_priorities(own, most)) return -1;
+  if (check_range(count, columns, most) || widen_priorities(own, most)) return -1;
   for (int k = 0; k < count; k++) own->priorities[columns[k]] = priorities[k];
   return 0;
 }
@@ -64,7 +69,7 @@ int vpc_set_branching_priorities(void* highs, int count, const int* columns, con
 int vpc_get_lazy_constraints(const void* highs, vpc_row_view* rows) {
   static const int no_entries = 0;
   if (!rows) return fail("the view is null");
-  const struct by_column* own = idle(highs);
+  const struct by_column* own = idle_columns(highs);
   if (own) *rows = own->rows.start ? own->rows : (vpc_row_view){.start = &no_entries};
   return own ? 0 : -1;
 }
@@ -85,12 +90,14 @@ static void follow(struct by_column* own, const int* moved) {
     kept += i < own->kept;
   }
   own->rows.count = count, own->kept = kept;
+  move_disjunctions(&own->disjunctions, moved);
 }
 
 /* HiGHS also changes models within a run, and puts them back. */
 static struct by_column* to_follow(const void* highs) {
   struct object* object = find_object(highs);
-  return object && !object->running && (object->by_column.priority_count || object->by_column.rows.count) ? &object->by_column : NULL;
+  struct by_column* own = object && !object->running ? &object->by_column : NULL;
+  return own && (own->priority_count || own->rows.count || own->disjunctions.count) ? own : NULL;
 }
 
 /* The columns that go: a range, a set, or those marked in a mask. */
@@ -103,21 +110,21 @@ static int delete_columns(const char* name, const void* caller, void* highs, str
   struct by_column* own = to_follow(highs);
   const int before = own ? count_columns(caller, highs) : 0;
   int *moved = own ? calloc(before + 1, sizeof *moved) : NULL, left = 0;
+  if (own && !moved) return fail("out of memory");
   for (int k = 0; moved && which.set && k < which.count; k++)
     if (0 <= which.set[k] && which.set[k] < before) moved[which.set[k]] = -1;
   for (int j = 0; moved && j < before; j++)
     moved[j] = moved[j] || (which.from <= j && j <= which.to) || (which.mask && which.mask[j]) ? -1 : left++;
   const int status = own_version(name, caller, highs)(highs, first, second, NULL, NULL, NULL, 0);
   const int after = own ? count_columns(caller, highs) : 0;
-  if (after != before && moved && after == left)
+  if (after != before && after == left)
     follow(own, moved);
   else if (after != before) /* Better none than on the wrong columns. */
-    forget_columns(own);
+    forget_columns(own, 1);
   free(moved);
   return status;
 }
 
-#define CALLER __func__, __builtin_return_address(0)
 #define WORD(number) ((void*)(intptr_t)(number))
 
 static __thread void* shown;
@@ -148,6 +155,6 @@ int _ZN5Highs10deleteColsEPi(void* highs, int* mask) {
 /* Highs::clearModel, through which every new model passes. */
 int _ZN5Highs10clearModelEv(void* highs) {
   struct by_column* own = to_follow(highs);
-  if (own) forget_columns(own);
+  if (own) forget_columns(own, 1);
   return own_version(CALLER, highs)(highs, NULL, NULL, NULL, NULL, NULL, 0);
 }

@@ -103,6 +103,12 @@ char* engine_answer(vpc_job* job, const char* request) {
   return engine_calls()->answer(job, (char*)request); /* Go has no const. */
 }
 
+int engine_file(vpc_job* job, int task, const char* path, char why[kTextSize]) {
+  pthread_sigmask(SIG_BLOCK, NULL, &job->blocked);
+  move_urgent_handler();
+  return engine_calls()->file(job, task, (char*)path, why);
+}
+
 const vpc_engine* engine_calls(void) { return calls; }
 
 int engine_is_loaded(void) { return hooked_library != NULL; }

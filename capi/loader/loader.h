@@ -46,13 +46,14 @@ struct place {
 };
 struct place place_of(const char* name, const void* caller, const void* object);
 function own_version(const char* name, const void* caller, const void* object);
+#define CALLER __func__, __builtin_return_address(0) /* The first two arguments, in a function that has HiGHS's name. */
 
 /* room.c */
 /* What a solve brings with it. */
 struct demand {
   size_t entries; /* The model's columns, rows and nonzeros. */
   int threads;    /* HiGHS's option. */
-  int lazy;       /* Whether it has lazy constraints. */
+  int lazy;       /* Whether it has lazy constraints, or for another reason cannot do without the engine. */
 };
 int claim_room(struct demand demand, int loaded, char why[kTextSize]);
 void give_up_room(void);
@@ -67,6 +68,7 @@ int engine_is_loaded(void);
 function engine_hook(void* library, int hook);
 int engine_run(void* highs, int (*run)(void*));
 char* engine_answer(vpc_job* job, const char* request);
+int engine_file(vpc_job* job, int task, const char* path, char why[kTextSize]);
 const vpc_engine* engine_calls(void);
 void abandon_engine(void);
 extern __thread sigset_t blocked_by_program; /* As this thread last entered the engine. */
@@ -78,14 +80,28 @@ struct settings {
 };
 void choose_options(const struct settings* own, vpc_job* job);
 
+/* disjunctions.c */
+struct disjunctions {
+  vpc_disjunction* list;
+  int count, room;
+};
+void forget_disjunctions(struct disjunctions*);
+int store_disjunction(struct disjunctions*, vpc_disjunction);
+void move_disjunctions(struct disjunctions*, const int* moved);
+int has_disjunctions(const void* highs);
+
 /* columns.c */
 /* What an object has that names its model's columns. */
 struct by_column {
   int *priorities, priority_count; /* Of the first columns. */
   vpc_row_view rows;               /* The lazy constraints, in one block that begins at lower. */
   int kept;                        /* So many first ones. */
+  struct disjunctions disjunctions;
 };
-void forget_columns(struct by_column*);
+void forget_columns(struct by_column*, int with_model);
+struct by_column* idle_columns(const void* highs);
+int count_columns(const void* caller, const void* highs);
+int check_range(int count, const int* columns, int most);
 int store_rows(struct by_column*, vpc_row_view rows, int kept);
 
 /* forks.c */
@@ -127,6 +143,9 @@ void unlock_objects(const int* locked);
 /* runs.c */
 extern const vpc_loader loader_calls;
 extern __thread int search_depth; /* Of nested MIP searches in this thread's run: a sub-MIP is at 2. */
+int is_mip(void* library, const void* highs);
+struct demand demand_of(void* library, const void* highs, int lazy);
+void describe_object(struct object*, vpc_job*);
 void begin_search(void);
 int optimize(const struct place* place, void* highs);
 int searches_alone(void);

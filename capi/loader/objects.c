@@ -52,12 +52,14 @@ static int forget(const void* highs, int gone) {
   struct object* object = gone ? find_object(highs) : idle_object(highs);
   if (!object) return -1;
   free(object->callbacks);
-  forget_columns(&object->by_column);
+  forget_columns(&object->by_column, gone);
   keep_text(&object->statistics, "");
   keep_text(&object->error, "");
   keep_text(&object->answer, "");
   object->callbacks = NULL;
   object->callback_count = object->running = object->calling = object->settings.given = 0;
+  if (object->by_column.disjunctions.count) return 0;
+  forget_disjunctions(&object->by_column.disjunctions);
   object->highs = NULL;
   return 0;
 }
@@ -91,7 +93,7 @@ void Highs_destroy(void* highs) { pass_on(__func__, __builtin_return_address(0),
 int is_hooked(const void* highs) {
   if (!highs) return fail("the Highs object is null"), 0;
   if (seen[(uintptr_t)highs % kMarks]) return 1;
-  fail("this object's HiGHS does not call libvpc.so, so it cannot have callbacks: "
+  fail("this object's HiGHS does not call libvpc.so, so it cannot have callbacks or disjunctions: "
        "link with -lvpc before -lhighs, and with a shared HiGHS of one of the versions " VPC_HIGHS_VERSIONS);
   fprintf(stderr, "vpc: %s\n", last_failure());
   return 0;

@@ -4,9 +4,6 @@
 
 #include "../vpc.h"
 
-/* Tells of a solve that no hook can see. An LP has no reason. */
-void vpc_solving_elsewhere(const char* reason);
-
 /* highspy hides the address of its Highs, but shows it when asked to delete an empty set of columns.
  * This returns the object that this thread has last so asked, once, and otherwise NULL. */
 void* vpc_shown_object(void);

@@ -23,7 +23,7 @@ static int has_lazy_constraints(const struct object* object) {
   return 0;
 }
 
-static int is_mip(void* library, const void* highs) {
+int is_mip(void* library, const void* highs) {
   int (*columns)(const void*) = symbol_in(library, "Highs_getNumCol");
   /* Each result has room for the 64-bit integers of a HiGHS that is yet to be refused. */
   int (*kind_of)(const void*, int64_t, int64_t*) = symbol_in(library, "Highs_getColIntegrality");
@@ -35,7 +35,7 @@ static int is_mip(void* library, const void* highs) {
   return kind != 0;
 }
 
-static struct demand demand_of(void* library, const void* highs, int lazy) {
+struct demand demand_of(void* library, const void* highs, int lazy) {
   static const char* const counts[] = {"Highs_getNumCol", "Highs_getNumRow", "Highs_getNumNz"};
   struct demand demand = {.threads = 1, .lazy = lazy};
   for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
@@ -78,19 +78,25 @@ int searches_alone(void) { return search_depth == 1 && current && current->compa
 
 int is_in_run(void) { return current || search_depth; }
 
+void describe_object(struct object* object, vpc_job* job) {
+  const struct by_column* own = &object->by_column;
+  *job = (vpc_job){.highs = (void*)object->highs, .interrupted = &object->interrupted, .calling = &object->calling};
+  job->callbacks = object->callbacks, job->callback_count = object->callback_count;
+  job->priorities = own->priorities, job->priority_count = own->priority_count;
+  job->kept = own->rows, job->kept.count = own->kept;
+  job->disjunctions = own->disjunctions.list, job->disjunction_count = own->disjunctions.count;
+  choose_options(object == &no_object ? NULL : &object->settings, job);
+}
+
 /* A search that no run has started, such as that of feasibilityRelaxation, gets the defaults. */
 static void begin_job(vpc_job* job) {
   struct run* run = current && !current->busy ? current : NULL;
-  *job = (vpc_job){.interrupted = &no_object.interrupted, .calling = &no_object.calling, .run = run};
-  job->blocked = blocked_by_program;
-  choose_options(run ? &run->object->settings : NULL, job);
-  if (!run) return __atomic_store_n(job->interrupted, 0, __ATOMIC_SEQ_CST);
-  run->busy = 1;
-  job->callbacks = run->object->callbacks, job->callback_count = run->object->callback_count;
-  const struct by_column* own = &run->object->by_column;
-  job->priorities = own->priorities, job->priority_count = own->priority_count;
-  job->kept = own->rows, job->kept.count = own->kept;
-  job->interrupted = &run->object->interrupted, job->calling = &run->object->calling;
+  describe_object(run ? run->object : &no_object, job);
+  job->run = run, job->blocked = blocked_by_program;
+  if (run)
+    run->busy = 1;
+  else
+    __atomic_store_n(job->interrupted, 0, __ATOMIC_SEQ_CST);
 }
 
 static void record(struct object* object, const char* statistics, const char* error) {
@@ -110,17 +116,22 @@ static int take_rows(const vpc_job* job, vpc_row_view rows, int kept) {
   return store_rows(&((struct run*)job->run)->object->by_column, rows, kept);
 }
 
-const vpc_loader loader_calls = {begin_job, take_rows, end_job};
+static int take_disjunction(const vpc_job* job, vpc_disjunction given) {
+  return store_disjunction(&find_object(job->highs)->by_column.disjunctions, given);
+}
 
-/* Without the engine, a solve can do without its cuts and its say in branching, but not without its lazy constraints. */
+const vpc_loader loader_calls = {begin_job, take_rows, end_job, take_disjunction};
+
+/* Without the engine, a solve can do without its cuts and its say in branching, but not without its lazy constraints or disjunctions. */
 static int solve(const struct place* place, struct run* run, void* highs) {
   int (*const own)(void*) = (int (*)(void*))place->own;
   struct object* object = run->object;
-  if (!object->callback_count && !is_mip(place->library, highs)) return own(highs);
-  run->company = prepare_engine(place->library, demand_of(place->library, highs, has_lazy_constraints(object)), run->why) ? kWithEngine : kAlone;
+  const int lazy = has_lazy_constraints(object), enforces = lazy || has_disjunctions(highs);
+  if (!object->callback_count && !enforces && !is_mip(place->library, highs)) return own(highs);
+  run->company = prepare_engine(place->library, demand_of(place->library, highs, enforces), run->why) ? kWithEngine : kAlone;
   if (run->company == kWithEngine) return engine_run(highs, own);
-  if (!has_lazy_constraints(object)) return own(highs);
-  fail("lazy constraints cannot be checked: %.900s", run->why);
+  if (!enforces) return own(highs);
+  fail("%s cannot be checked: %.900s", lazy ? "lazy constraints" : "indicator constraints and sets", run->why);
   record(object, "", last_failure());
   int (*clear)(void*) = symbol_in(place->library, "Highs_clearSolver");
   if (clear) clear(highs); /* An earlier solution must not pass for this run's. */

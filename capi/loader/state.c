@@ -72,11 +72,6 @@ void finished(const char* json, const char* line) {
   if (getenv("VPC_REPORT")) fprintf(stderr, "vpc: %s\n", line);
 }
 
-void vpc_solving_elsewhere(const char* reason) {
-  begin_solve();
-  if (reason) complain("%s", reason);
-}
-
 /* A hidden HiGHS never calls us, so only the end of the program can tell of it. */
 __attribute__((destructor)) static void report_unhookable(void) {
   char path[PATH_MAX];

@@ -76,7 +76,7 @@ func newRoot() *cobra.Command {
 		CompletionOptions:          cobra.CompletionOptions{DisableDefaultCmd: true},
 	}
 	root.PersistentFlags().Bool("verbose", false, "print diagnostics on standard error")
-	root.AddCommand(newSolve(), newProve(), newCuts(), newVerify(), newStrengthen(), benchcmd.New(), newExec(), newDemo())
+	root.AddCommand(newSolve(), newProve(), newExplain(), newCuts(), newVerify(), newStrengthen(), benchcmd.New(), newExec(), newDemo())
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})

@@ -14,11 +14,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/highsvpc/highs-vpc/highs"
 	"github.com/highsvpc/highs-vpc/internal/cuts/screen"
 	"github.com/highsvpc/highs-vpc/internal/host/heap"
 	"github.com/highsvpc/highs-vpc/internal/plugin"
-	"github.com/highsvpc/highs-vpc/milp"
 	"github.com/highsvpc/highs-vpc/separator"
 	"github.com/highsvpc/highs-vpc/tree"
 )
@@ -106,7 +104,11 @@ func (c *cutsCommand) run(cmd *cobra.Command, args []string) error {
 	if failures := report.Rejected[string(screen.LPFailure)]; failures > 0 {
 		c.opts.Logger.Warn(fmt.Sprintf("%d LP solves failed, so there may be fewer cuts than the model allows", failures))
 	}
-	if err := errors.Join(writeJSON(c.json, report), writeIfAsked(c.certificate, result.WriteCertificate), writeWithCuts(c.model, model, result.Cuts)); err != nil {
+	err = errors.Join(writeJSON(c.json, report), writeIfAsked(c.certificate, result.WriteCertificate))
+	if c.model != "" {
+		err = errors.Join(err, result.WriteModel(c.model))
+	}
+	if err != nil {
 		return err
 	}
 	if result.Stopped {
@@ -120,33 +122,4 @@ func checkModelName(path string) error {
 		return fmt.Errorf("cannot write %s: a model's name must end in .mps or .lp", path)
 	}
 	return nil
-}
-
-// writeWithCuts writes the model with the cuts after its rows, under names that
-// it does not use.
-func writeWithCuts(path string, model *milp.Model, cuts []milp.Cut) error {
-	if path == "" {
-		return nil
-	}
-	extended, taken, number := *model, make(map[string]bool), 0
-	extended.Rows = slices.Clone(model.Rows)
-	for _, row := range model.Rows {
-		taken[row.Name] = true
-	}
-	for _, cut := range cuts {
-		for taken[fmt.Sprint("vpc", number)] {
-			number++
-		}
-		extended.Rows = append(extended.Rows, cut.Row(fmt.Sprint("vpc", number)))
-		number++
-	}
-	solver, err := highs.New()
-	if err != nil {
-		return err
-	}
-	defer solver.Close()
-	if err := solver.SetModel(&extended); err != nil {
-		return err
-	}
-	return solver.WriteModel(path)
 }

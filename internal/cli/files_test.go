@@ -54,7 +54,7 @@ func TestSolutionSurvivesRefusedRanging(t *testing.T) {
 func TestInfeasibleSubsystemIsWritten(t *testing.T) {
 	inFolder(t)
 	write(t, "model.lp", infeasible)
-	write(t, "iis", "write_iis_model_file = iis.lp\niis_strategy = 6\n")
+	write(t, "iis", "write_iis_model_file = iis.lp\n")
 	vpc(t, 0, "model.lp --options_file quiet --options_file iis --solution_file out.sol")
 	mentions(t, read(t, "out.sol"), "Infeasible")
 	subsystem := read(t, "iis.lp")
@@ -271,11 +271,8 @@ func TestLogNamesNoTemporaryOutput(t *testing.T) {
 	inFolder(t)
 	write(t, "model.lp", strings.ReplaceAll(infeasible, "x", "x[0]"))
 	write(t, "options", "log_to_console = false\nlog_file = log\nwrite_iis_model_file = iis.lp\n")
-	const line = "model.lp --options_file options --options_file more --write_model_file out.mps " +
+	const line = "model.lp --options_file options --write_model_file out.mps " +
 		"--solution_file out.sol --write_basis_file out.bas"
-	write(t, "more", "iis_strategy = 0")
-	mentions(t, vpc(t, exitError, line), "iis.lp is not written", "no infeasible subsystem")
-	write(t, "more", "iis_strategy = 6")
 	output := vpc(t, 0, line) + read(t, "log")
 	mentions(t, read(t, "iis.lp"), " c: +1 x[0] ")
 	if strings.Contains(output, ".partial") || strings.Contains(output, "Writing the") {

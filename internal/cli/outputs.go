@@ -1,9 +1,10 @@
 package cli
 
 import (
-	"context"
 	"errors"
+	"fmt"
 
+	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 
 	"github.com/highsvpc/highs-vpc/highs"
@@ -75,8 +76,8 @@ func (o solveOutputs) writeWithoutSolving(solver *highs.Solver) error {
 }
 
 // writeResults tries every file, so that one failure does not lose the others.
-// partial is set if the solution lacks the ranging that was asked for.
-func (o solveOutputs) writeResults(ctx context.Context, solver *highs.Solver, report solveReport) (partial bool, err error) {
+// partial is set if the solution lacks the ranging that was asked for, or the conflict is not minimal.
+func (o solveOutputs) writeResults(cmd *cobra.Command, solver *highs.Solver, report solveReport) (partial bool, err error) {
 	if o.solution != "" {
 		err = solver.WriteSolution(o.solution)
 		if partial = errors.Is(err, highs.ErrNoRanging); partial {
@@ -91,8 +92,15 @@ func (o solveOutputs) writeResults(ctx context.Context, solver *highs.Solver, re
 		err = errors.Join(err, solver.WriteBasis(o.basis))
 	}
 	err = errors.Join(err, writeJSON(o.json, report))
-	if o.iisModel != "" { // Last, as it solves again.
-		err = errors.Join(err, solver.WriteIISModel(ctx, o.iisModel))
+	if o.iisModel == "" {
+		return partial, err
 	}
-	return partial, err
+	found, cause := explain(cmd, solver) // Last, as it solves again.
+	if cause != nil {
+		return partial, errors.Join(err, fmt.Errorf("%s is not written: %w", o.iisModel, cause))
+	}
+	if !found.Minimal {
+		o.logger.Warn(o.iisModel + ": " + notMinimal)
+	}
+	return partial || !found.Minimal, errors.Join(err, solver.WriteConflict(found, o.iisModel))
 }

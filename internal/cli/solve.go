@@ -148,7 +148,11 @@ func (c *solveCommand) configure(cmd *cobra.Command, solver *highs.Solver) error
 			return err
 		}
 	}
-	for _, flag := range highsFlags {
+	return setGivenOptions(cmd, solver, highsFlags)
+}
+
+func setGivenOptions(cmd *cobra.Command, solver *highs.Solver, flags [][2]string) error {
+	for _, flag := range flags {
 		if given := cmd.Flags().Lookup(flag[0]); given.Changed {
 			if err := solver.SetOption(given.Name, given.Value.String()); err != nil {
 				return err
@@ -172,7 +176,7 @@ func (c *solveCommand) solve(cmd *cobra.Command, solver *highs.Solver, cuts *sep
 	if logsToConsole(solver) && c.opts.Mode != separator.Off {
 		fmt.Fprint(cmd.OutOrStdout(), plugin.Report(report.Separator, result, report.Seconds))
 	}
-	partial, err := outputs.writeResults(cmd.Context(), solver, report)
+	partial, err := outputs.writeResults(cmd, solver, report)
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@
 // of the library's. Each calls the original. No file declares what another defines, so the compiler refuses any circle.
 #include "binding/api.hpp"
 #include "binding/lp.hpp"
-#include "hooks/check/attempts.hpp"
 #include "hooks/guard/identity.hpp"
 #include "hooks/lazy/enforce.hpp"
 #include "hooks/nodes/branching.hpp"

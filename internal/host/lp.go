@@ -42,6 +42,16 @@ func (lp *LP) Columns() int { return len(lp.Cost) }
 // Rows returns their number.
 func (lp *LP) Rows() int { return len(lp.RowLower) }
 
+// Column returns one, without its name.
+func (lp *LP) Column(j int) milp.Column {
+	column := milp.Column{Cost: lp.Cost[j], Lower: lp.Lower[j], Upper: lp.Upper[j]}
+	// HiGHS's further kind, the implied integer, need not be an integer in every solution.
+	if lp.Kinds != nil && lp.Kinds[j] <= milp.SemiInteger {
+		column.Kind = lp.Kinds[j]
+	}
+	return column
+}
+
 // Model returns a copy, without names.
 func (lp *LP) Model() *milp.Model {
 	model := &milp.Model{Maximize: lp.Maximize, Offset: lp.Offset}
@@ -55,12 +65,8 @@ func (lp *LP) Model() *milp.Model {
 		model.Rows[i] = milp.Row{Lower: lp.RowLower[i], Upper: lp.RowUpper[i], Index: indices[:0:length], Value: values[:0:length]}
 		indices, values = indices[length:], values[length:]
 	}
-	for j, cost := range lp.Cost {
-		model.Columns[j] = milp.Column{Cost: cost, Lower: lp.Lower[j], Upper: lp.Upper[j]}
-		// HiGHS's further kind, the implied integer, need not be an integer in every solution.
-		if lp.Kinds != nil && lp.Kinds[j] <= milp.SemiInteger {
-			model.Columns[j].Kind = lp.Kinds[j]
-		}
+	for j := range model.Columns {
+		model.Columns[j] = lp.Column(j)
 		for k := lp.Start[j]; k < lp.Start[j+1]; k++ {
 			row := &model.Rows[lp.Index[k]]
 			row.Index, row.Value = append(row.Index, j), append(row.Value, lp.Value[k])

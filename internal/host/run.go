@@ -4,6 +4,7 @@ package host
 import "C"
 
 import (
+	"github.com/highsvpc/highs-vpc/internal/disjunctive"
 	"github.com/highsvpc/highs-vpc/internal/host/presolved"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -50,6 +51,12 @@ type Run interface {
 	KnownRows() (rows []milp.Cut, needed int)
 	// TakeCuts returns those that cut callbacks have given, and forgets them.
 	TakeCuts() []milp.Cut
+
+	// Indicator constraints and special ordered sets. The model is solved as one part after another, until there is none.
+	BeginParts(model *LP, opts disjunctive.Options)
+	NextPart() (*disjunctive.Part, disjunctive.Outcome)
+	Part() *disjunctive.Part
+	EndPart(disjunctive.Outcome) (taken bool)
 }
 
 // ForeignRun is one that a C, C++ or Python program has started.
@@ -70,10 +77,11 @@ type Needs struct {
 	Maps          bool // Go is told of presolve's reductions, which must be affine.
 	Lazy          bool // Go has a say in each solution.
 	Steers        bool // Go has a say in branching, for which the model's integer columns must remain.
+	Disjunctive   bool // The model has indicator constraints or special ordered sets.
 }
 
 func (n Needs) inC() C.vpc_needs {
-	return C.vpc_needs{flag(n.Checks), flag(n.OriginalSpace), flag(n.Maps), flag(n.Lazy), flag(n.Steers)}
+	return C.vpc_needs{flag(n.Checks), flag(n.OriginalSpace), flag(n.Maps), flag(n.Lazy), flag(n.Steers), flag(n.Disjunctive)}
 }
 
 // Trouble is what the hooks have found wrong with a run.

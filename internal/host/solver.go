@@ -25,17 +25,25 @@ func New() *Solver {
 	return nil
 }
 
-func (s *Solver) Free()                          { C.vpc_free(s.c) }
-func (s *Solver) ErrorLog() string               { return C.GoString(C.vpc_error(s.c)) }
-func (s *Solver) Interrupt(on bool)              { C.vpc_set_interrupted(s.c, flag(on)) }
-func (s *Solver) IsMIP() bool                    { return C.vpc_is_mip(s.c) != 0 }
-func (s *Solver) LogFileIsOpen() bool            { return C.vpc_log_file_is_open(s.c) != 0 }
-func (s *Solver) ModelName() string              { return C.GoString(C.vpc_model_name(s.c)) }
-func (s *Solver) ReadModel(path string) Code     { return C.vpc_read_model(s.c, cString(path)) }
-func (s *Solver) WriteIISModel(path string) Code { return C.vpc_write_iis_model(s.c, cString(path)) }
-func (s *Solver) SetStart(x []float64) Code      { return C.vpc_set_start(s.c, doubles(x)) }
-func (s *Solver) FarkasRay(ray []float64) Code   { return C.vpc_farkas_ray(s.c, doubles(ray)) }
-func (s *Solver) Checkpoint() Code               { return C.vpc_checkpoint(s.c) }
+// Borrow is New for a Highs object that another program owns.
+func Borrow(highs unsafe.Pointer) *Solver {
+	if c := C.vpc_borrow(highs); c != nil {
+		return &Solver{c}
+	}
+	return nil
+}
+
+func (s *Solver) Free()                        { C.vpc_free(s.c) }
+func (s *Solver) Log(line string)              { C.vpc_say(s.c, cString(line)) }
+func (s *Solver) ErrorLog() string             { return C.GoString(C.vpc_error(s.c)) }
+func (s *Solver) Interrupt(on bool)            { C.vpc_set_interrupted(s.c, flag(on)) }
+func (s *Solver) IsMIP() bool                  { return C.vpc_is_mip(s.c) != 0 }
+func (s *Solver) LogFileIsOpen() bool          { return C.vpc_log_file_is_open(s.c) != 0 }
+func (s *Solver) ModelName() string            { return C.GoString(C.vpc_model_name(s.c)) }
+func (s *Solver) ReadModel(path string) Code   { return C.vpc_read_model(s.c, cString(path)) }
+func (s *Solver) SetStart(x []float64) Code    { return C.vpc_set_start(s.c, doubles(x)) }
+func (s *Solver) FarkasRay(ray []float64) Code { return C.vpc_farkas_ray(s.c, doubles(ray)) }
+func (s *Solver) Checkpoint() Code             { return C.vpc_checkpoint(s.c) }
 
 func (s *Solver) SetOption(name, value string) Code {
 	return C.vpc_set_option(s.c, cString(name), cString(value))
@@ -131,13 +139,6 @@ const (
 
 func (s *Solver) Write(what Output, path string) Code {
 	return C.vpc_write(s.c, C.int(what), cString(path))
-}
-
-// FindIIS looks for an infeasible subsystem, which HiGHS keeps.
-func (s *Solver) FindIIS() (found, feasible bool, code Code) {
-	var isFound, isFeasible C.int
-	code = C.vpc_find_iis(s.c, &isFound, &isFeasible)
-	return isFound != 0, isFeasible != 0, code
 }
 
 // Outcome is how a solve has ended.

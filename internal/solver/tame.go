@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/highsvpc/highs-vpc/internal/lp/bounded"
-	"github.com/highsvpc/highs-vpc/internal/lp/sparse"
 	"github.com/highsvpc/highs-vpc/internal/search/node"
 	"github.com/highsvpc/highs-vpc/milp"
 )
@@ -18,10 +17,6 @@ const (
 	remoteRatio = 1e3
 	// An integer column's entry is worth shrinking from bigEntry on, if that divides it by leastShrinking.
 	bigEntry, leastShrinking = 1e3, 10
-	// A propagation passes over the rows this often, forwards and backwards in turn, unless nothing changes.
-	propagationPasses = 40
-	// An implied bound is widened by this share of its row's terms, which is far more than their rounding error.
-	impliedMargin = 1e-11
 )
 
 // Taming says how far Tamed may go.
@@ -36,7 +31,9 @@ type Taming struct {
 // It has the same columns and rows.
 func Tamed(model *milp.Model, how Taming) *milp.Model {
 	p := bounded.FromModel(model)
-	known := impliedBounds(p.WithRows(p.ObjectiveRow(how.Cutoff)))
+	cut := p.WithRows(p.ObjectiveRow(how.Cutoff))
+	known := cut.Clone()
+	cut.Propagate(known)
 	tamed := *model
 	tamed.Columns, tamed.Rows = slices.Clone(model.Columns), slices.Clone(model.Rows)
 	for i, row := range tamed.Rows {
@@ -97,66 +94,6 @@ func largestDemand(model *milp.Model) (largest float64) {
 		largest = max(largest, row.Lower, -row.Upper)
 	}
 	return largest
-}
-
-// impliedBounds narrows the columns' bounds by single rows.
-func impliedBounds(p *bounded.Problem) bounded.Box {
-	box := p.Clone()
-	for pass, changed := 0, true; pass < propagationPasses && changed; pass++ {
-		changed = false
-		for k := range p.Rows {
-			i := k
-			if pass%2 == 1 {
-				i = p.M - 1 - k
-			}
-			below := narrow(p, box, p.Rows[i], 1, box.Upper[p.N+i])
-			above := narrow(p, box, p.Rows[i], -1, -box.Lower[p.N+i])
-			changed = changed || below || above
-		}
-	}
-	return box
-}
-
-// narrow draws bounds from sign·row ≤ side, and reports whether it has found a notably better one.
-func narrow(p *bounded.Problem, box bounded.Box, row sparse.Vector, sign, side float64) (changed bool) {
-	const notableShare = 0.05
-	if math.IsInf(side, 0) {
-		return false
-	}
-	// The greatest term is kept apart, lest a remote bound of a column's own swamp the sum of the others.
-	greatest, rest, restSize := -1, 0.0, math.Abs(side)
-	least := func(k int) float64 { return box.Least(int(row.Index[k]), sign*row.Value[k]) }
-	for k := range row.Index {
-		if greatest < 0 || math.Abs(least(k)) > math.Abs(least(greatest)) {
-			k, greatest = greatest, k
-		}
-		if k >= 0 {
-			rest, restSize = rest+least(k), restSize+math.Abs(least(k))
-		}
-	}
-	for k, j := range row.Index {
-		a, others, size := sign*row.Value[k], rest, restSize
-		if k != greatest {
-			others, size = rest-least(k)+least(greatest), restSize+math.Abs(least(greatest))
-		}
-		if a == 0 || math.IsInf(size, 0) {
-			continue
-		}
-		// For a negative entry all is mirrored, so that the bound is an upper one.
-		mirror, bound, opposite := 1.0, &box.Upper[j], box.Lower[j]
-		if a < 0 {
-			mirror, bound, opposite = -1, &box.Lower[j], -box.Upper[j]
-		}
-		implied := (side - others + impliedMargin*size) / math.Abs(a)
-		if p.Integer[j] {
-			implied = math.Ceil(implied - 0.5) // A row's tolerance may allow an integer a little beyond.
-		}
-		if implied = max(implied, opposite); implied < mirror**bound {
-			changed = changed || mirror**bound-implied > notableShare*(1+math.Abs(implied))
-			*bound = mirror * implied
-		}
-	}
-	return changed
 }
 
 // shrunk cuts down each big entry of an inequality that a single step of its integer column makes redundant.

@@ -12,11 +12,11 @@ import (
 
 // layers is the table of docs/architecture.md. A package may import those of its own layer and of earlier ones.
 var layers = []string{"milp", "internal/files", "internal/lp", "internal/proof", "certificate", "internal/search", "internal/solver",
-	"internal/host", "highs", "internal/highslp", "tree", "strengthen", "internal/cuts", "internal/options", "internal/plugin",
+	"internal/disjunctive", "internal/conflict", "internal/host", "highs", "internal/highslp", "tree", "strengthen", "internal/cuts", "internal/options", "internal/plugin",
 	"separator", "prove", "bench", "internal/testkit", "internal/cli", "capi", "cmd", "examples"}
 
 // subjects are the folders of the C++, in the same kind of order. The hooks that join them lie above, in folder hooks itself.
-var subjects = []string{"binding", "guard", "state", "check", "nodes", "lazy", "race", "stalls", "hooks"}
+var subjects = []string{"binding", "guard", "state", "check", "parts", "nodes", "lazy", "race", "stalls", "hooks"}
 
 func TestImportsRunOneWay(t *testing.T) {
 	const module = "github.com/highsvpc/highs-vpc/"

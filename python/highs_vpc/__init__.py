@@ -1,4 +1,4 @@
-"""Cut callbacks, lazy constraints and strengthened V-polyhedral cuts for highspy.
+"""Strengthened V-polyhedral cuts, callbacks, indicator constraints and sets for highspy.
 
 Import this package before highspy, or anything that imports it, such as PuLP or
 Pyomo. Every MIP solve then gets the cuts. The environment variable VPC_MODE takes
@@ -6,8 +6,11 @@ auto, root, nodes or off.
 """
 
 from . import _run  # noqa: F401  # It stands in for highspy's run, to give that the callbacks.
+from ._conflict import Conflict, explain_infeasibility
 from ._cut import Cut
+from ._disjunctions import add_indicator, add_sos, clear_disjunctions
 from ._library import library as _loader
+from ._method import GeneratedCuts, Multipliers, generate_cuts, strengthen
 from ._node import Context, Node
 from ._proof import Progress, Proof, prove
 from ._solver import (
@@ -22,20 +25,29 @@ from ._solver import (
 )
 
 __all__ = [
+    "Conflict",
     "Context",
     "Cut",
+    "GeneratedCuts",
+    "Multipliers",
     "Node",
     "Progress",
     "Proof",
     "add_branching_rule",
+    "add_indicator",
     "add_lazy_constraints",
     "add_separator",
+    "add_sos",
+    "clear_disjunctions",
     "configure",
+    "explain_infeasibility",
+    "generate_cuts",
     "lazy_constraints",
     "prove",
     "release",
     "set_branching_priorities",
     "statistics",
+    "strengthen",
 ]
 
 __version__: str = _loader.vpc_version().decode()

@@ -140,9 +140,14 @@ def _branch(rule: BranchingRule, call: int, node: Node) -> None:
         node._ask(library.vpc_branch_on, column)
 
 
-def _release(h: Any, release: Callable[..., int] = library.vpc_release) -> None:
+def _release(
+    h: Any,
+    clear: Callable[..., int] = library.vpc_clear_disjunctions,
+    release: Callable[..., int] = library.vpc_release,
+) -> None:
     """The loader does not see a Highs go. At Python's exit, the globals may be gone."""
     if state := h.__dict__.get("_vpc"):
+        clear(state.address)
         release(state.address)
 
 

@@ -54,7 +54,7 @@ def submit(call: int, kind: str, cuts: Iterable[Any] | None) -> None:
         )
     for number, cut in enumerate(flattened(cuts)):
         try:
-            packed = _pack(cut)
+            packed = pack(cut)
         except (TypeError, ValueError, OverflowError) as cause:
             error = TypeError if isinstance(cause, TypeError) else ValueError
             message = f"cut {number} of the {kind} callback is bad: {cause}"
@@ -78,7 +78,7 @@ def _of_highspy(constraint: Any) -> Cut:
     return Cut(constraint.idxs, constraint.vals, lower=lower, upper=upper)
 
 
-def _pack(cut: Any) -> tuple[int, bytes, bytes, ctypes.c_double, ctypes.c_double]:
+def pack(cut: Any) -> tuple[int, bytes, bytes, ctypes.c_double, ctypes.c_double]:
     if isinstance(cut, highspy.highs_linear_expression):
         cut = _of_highspy(cut)
     elif not isinstance(cut, Cut):

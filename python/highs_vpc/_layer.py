@@ -13,6 +13,7 @@ import numpy as np
 
 from ._attached import attached
 from ._cut import Cut, flattened
+from ._disjunctions import add_indicator
 from ._library import highspy, library
 from ._point import Vector
 from ._solver import add_lazy_constraints, add_separator, set_branching_priorities
@@ -122,6 +123,32 @@ class Layer(ABC):
     def kin(self, variable: Any) -> Iterable[Any]:
         """Return the variables that a callback is likely to name, if it names this one."""
         return [variable]
+
+    def column_for(self, variable: Any) -> int:
+        """Return a variable's column, which it gets now if it has none."""
+        if (column := self._column(variable)) is not None:
+            return column
+        h, (lower, upper, integer) = self.h, self.domain(variable)
+        column = int(h.getNumCol())
+        self.added[id(variable)] = variable, column
+        if h.addVar(lower, upper) == highspy.HighsStatus.kError:
+            raise ValueError(f"HiGHS refuses the bounds of {variable}")
+        if integer:
+            h.setInteger(column)
+        return column
+
+    def add_constraint(self, constraint: Any, binary: Any = None) -> None:
+        """Add one that the layer has passed over. With a binary, it holds where that is 1."""
+        for terms, lower, upper in self._rows(constraint):
+            columns = [self.column_for(variable) for variable, _ in terms]
+            values = [coefficient for _, coefficient in terms]
+            if binary is not None:
+                row = Cut(columns, values, lower=lower, upper=upper)
+                add_indicator(self.h, self.column_for(binary), row)
+            else:
+                rows = self.h.getNumRow()
+                self.h.addRow(lower, upper, len(columns), columns, values)
+                check_loaded(self.h, 0, rows + 1)
 
     def start_from(self, variables: Iterable[Any]) -> None:
         """Add variables that have columns to the start."""
@@ -266,13 +293,7 @@ class Layer(ABC):
             if self._column(stranger) is not None:
                 continue
             for variable in self.kin(stranger):
-                if self._column(variable) is None:
-                    lower, upper, integer = self.domain(variable)
-                    self.added[id(variable)] = variable, h.getNumCol()
-                    if h.addVar(lower, upper) == highspy.HighsStatus.kError:
-                        raise ValueError(f"HiGHS refuses the bounds of {variable}")
-                    if integer:
-                        h.setInteger(h.getNumCol() - 1)
+                self.column_for(variable)
         new = [variable for variable, _ in list(self.added.values())[earlier:]]
         if best:  # It has passed the lazy callback without them.
             best += [self.domain(variable).nearest_zero() for variable in new]

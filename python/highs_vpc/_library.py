@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from . import _highspy, _scipy
+from . import _highspy
 
 _FOLDER = Path(__file__).parent / "lib"
 _STATISTICS_BYTES = 4096  # vpc.h promises that they are enough.
@@ -68,8 +68,6 @@ library.vpc_last_error.restype = ctypes.c_char_p
 library.vpc_ask.restype = ctypes.c_char_p
 library.vpc_shown_object.restype = ctypes.c_void_p
 bridge.vpc_python_run.restype = ctypes.py_object
-
-_scipy.watch(library.vpc_solving_elsewhere)
 
 
 def checked(result: int, error: type[Exception] = RuntimeError) -> int:

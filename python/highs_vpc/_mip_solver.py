@@ -48,12 +48,16 @@ class FaithfulSolver(mip.highs.SolverHighs):  # type: ignore[misc]
     def __init__(self, *arguments: Any) -> None:
         self._emphasis = mip.SearchEmphasis.DEFAULT
         self._cutoff = math.inf
+        self._relaxed = False
         self._forget_results()
         super().__init__(*arguments)
 
     def _run(self, run: Callable[[], int]) -> int:
         """Return run(), which is HiGHS's."""
         return run()
+
+    def _is_mip(self) -> bool:
+        return bool(self.num_int())
 
     def optimize(self, relax: bool = False, lp_preprocess: bool = False) -> Any:
         if lp_preprocess:
@@ -64,6 +68,8 @@ class FaithfulSolver(mip.highs.SolverHighs):  # type: ignore[misc]
         kinds = [variable.var_type for variable in self.model.vars] if relax else []
         highs = self._lib
         try:
+            self._relaxed = relax
+            self._set_bool_option_value("solve_relaxation", relax)  # For the sets.
             if relax:
                 self._all_cols_continuous()
             self._pass_settings()
@@ -92,7 +98,7 @@ class FaithfulSolver(mip.highs.SolverHighs):  # type: ignore[misc]
         self._set_double_option_value("mip_heuristic_effort", effort)
         # HiGHS takes a cutoff only for a MIP's minimum. Any other is applied afterwards.
         minimises = self.get_objective_sense() == mip.MINIMIZE
-        holds = self.num_int() and minimises and math.isfinite(self._cutoff)
+        holds = self._is_mip() and minimises and math.isfinite(self._cutoff)
         bound = self._cutoff if holds else math.inf
         self._set_double_option_value("objective_bound", bound)
         self.set_num_threads(model.threads)
@@ -129,7 +135,7 @@ class FaithfulSolver(mip.highs.SolverHighs):  # type: ignore[misc]
         """The model keeps it for each solve, as HiGHS forgets its own at any change."""
 
     def _pass_start(self) -> None:
-        if not self.model.start or not self.num_int():
+        if not self.model.start or not self._is_mip():
             return
         values = [0.0] * self.num_cols()
         for variable, value in self.model.start:
@@ -172,7 +178,7 @@ class FaithfulSolver(mip.highs.SolverHighs):  # type: ignore[misc]
             proved = status == _Status.OPTIMAL
             status = _Status.INFEASIBLE if proved else _Status.NO_SOLUTION_FOUND
         self._objective = value if self._x else None
-        if self.num_int():
+        if self._is_mip():
             self._bound = super().get_objective_bound()
         else:
             self._bound = value if status == _Status.OPTIMAL else -sign * math.inf

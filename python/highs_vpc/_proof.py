@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import base64
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ._attached import attached
-from ._request import ask, for_json, from_json
-from ._solver import lazy_constraints
+from ._request import ask, for_json, from_json, has_lazy_constraints, path_for_json
 
 if TYPE_CHECKING:
     from highspy import Highs
@@ -74,7 +71,7 @@ def prove(
     so far. A name that ends in .gz is compressed, and max_size is in megabytes. h keeps
     its own solution. progress takes the place of the lines that output_flag prints.
     """
-    if attached(h).has_lazy_check() or lazy_constraints(h):
+    if has_lazy_constraints(h):
         raise ValueError("a proof cannot rest on lazy constraints: add them as rows")
     if max_size is not None and not max_size > 0:
         raise ValueError(f"max_size is {max_size}, and must be more than 0")
@@ -91,7 +88,7 @@ def prove(
             progress(Progress(objective, bound, int(nodes), int(size), seconds))
 
     task = {
-        "path": base64.b64encode(os.fsencode(path)).decode(),
+        "path": path_for_json(path),
         "seconds": for_json(option("time_limit")),
         "threads": option("threads"),
         "seed": option("random_seed"),

@@ -1,11 +1,13 @@
-"""Sends a model to the engine for a task that is not a run of HiGHS."""
+"""Has the engine work on a model, in a task that is not a run of HiGHS."""
 
 from __future__ import annotations
 
+import base64
 import ctypes
 import functools
 import json
 import math
+import os
 import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -13,8 +15,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._attached import attached
-from ._library import bridge, checked, core, library
+from ._library import bridge, checked, library
 from ._run import stops_at_ctrl_c
+from ._solver import lazy_constraints
 
 if TYPE_CHECKING:
     from highspy import Highs
@@ -31,40 +34,25 @@ def from_json(value: float) -> float:
     return value * math.inf if abs(value) == sys.float_info.max else float(value)
 
 
-def _model(h: Highs) -> dict[str, Any]:
-    if h.getHessianNumNz():
-        raise ValueError("the objective is quadratic, and only linear models are taken")
-    h.ensureColwise()
-    lp = h.getLp()
-    matrix, count = lp.a_matrix_, lp.num_col_
-    if not np.isfinite(lp.col_cost_).all():
-        raise ValueError("a cost is infinite")
-    return {
-        "maximize": lp.sense_ == core.ObjSense.kMaximize,
-        "offset": lp.offset_,
-        "names": (list(lp.col_names_) + [""] * count)[:count],
-        "kinds": [int(kind) for kind in lp.integrality_] or [0] * count,
-        "cost": for_json(lp.col_cost_),
-        "lower": for_json(lp.col_lower_),
-        "upper": for_json(lp.col_upper_),
-        "rowLower": for_json(lp.row_lower_),
-        "rowUpper": for_json(lp.row_upper_),
-        "start": list(matrix.start_),
-        "index": list(matrix.index_),
-        "value": for_json(matrix.value_),
-    }
+def path_for_json(path: str | os.PathLike[str]) -> str:
+    """A file's name need not be UTF-8."""
+    return base64.b64encode(os.fsencode(path)).decode()
+
+
+def has_lazy_constraints(h: Highs) -> bool:
+    return attached(h).has_lazy_check() or bool(lazy_constraints(h))
 
 
 def _tell(watch: Callable[..., None], _call: int, numbers: bytearray, *_: Any) -> None:
     watch(*np.frombuffer(numbers).tolist())
 
 
-def ask(h: Highs, watch: Callable[..., None], **task: object) -> Any:
+def ask(h: Highs, watch: Callable[..., None] = lambda *_: None, **task: object) -> Any:
     """Return the result of a task on h's model. Ctrl-C ends it early, and is raised."""
     state = attached(h)
     if state.running:
         raise RuntimeError("this Highs is being solved")
-    request = json.dumps({"model": _model(h), **task}).encode()
+    request = json.dumps(task).encode()
     raised: list[BaseException] = []
     data = ctypes.py_object((functools.partial(_tell, watch), raised))
     call = functools.partial(
@@ -83,5 +71,8 @@ def ask(h: Highs, watch: Callable[..., None], **task: object) -> Any:
     if "errno" in answer:
         raise OSError(answer["errno"], answer["error"])
     if "error" in answer:
-        raise _EXCEPTIONS[answer["exception"]](answer["error"])
+        error = _EXCEPTIONS[answer["exception"]](answer["error"])
+        if "point" in answer:
+            vars(error)["point"] = np.array(answer["point"], np.float64)
+        raise error
     return answer["result"]

@@ -80,16 +80,21 @@ def set_branching_priorities(h: Highs, columns: Any, priorities: Any) -> None:
     state = attached(h)
     if state.running:
         raise RuntimeError("priorities cannot be set while the Highs is being solved")
-    numbers, values = _array(columns), _array(priorities)
-    if numbers.dtype == object:
-        numbers = column_numbers(numbers)
-    if numbers.size and numbers.dtype.kind not in "iu":
-        raise TypeError(f"the columns are of type {numbers.dtype.name}, not integers")
+    numbers, values = columns_of(columns), _array(priorities)
     if values.ndim and values.size != numbers.size:
         raise ValueError(
             f"there are {values.size} priorities for {numbers.size} columns"
         )
     state.prioritise(numbers.ravel(), whole_priorities(values))
+
+
+def columns_of(variables: Any) -> NDArray[Any]:
+    numbers = _array(variables)
+    if numbers.dtype == object:
+        numbers = column_numbers(numbers)
+    if numbers.size and numbers.dtype.kind not in "iu":
+        raise TypeError(f"the columns are of type {numbers.dtype.name}, not integers")
+    return numbers
 
 
 def whole_priorities(values: NDArray[Any]) -> NDArray[np.int32]:
@@ -150,10 +155,15 @@ def statistics(h: object = None) -> dict[str, Any]:
 
 
 def release(h: Highs) -> None:
-    """Forget h's callbacks, priorities, lazy constraints, options and statistics."""
+    """Forget h's callbacks, priorities, lazy constraints, options and statistics.
+
+    The model keeps its indicator constraints and sets.
+    """
     if attached(h).running:
         raise RuntimeError("a Highs cannot be released while it is being solved")
-    checked(library.vpc_release(vars(h).pop("_vpc").address))
+    address = attached(h).address
+    checked(library.vpc_release(address))
+    vars(h)["_vpc"] = Attached(address)
 
 
 def _idle(h: Highs, callback: object) -> Attached:

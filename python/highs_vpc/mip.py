@@ -1,4 +1,4 @@
-"""Gives python-mip's HiGHS the generators, lazy constraints and priorities that it lacks.
+"""Gives python-mip's HiGHS the generators, lazy constraints, priorities and sets that it lacks.
 
 After this import, mip.Model(solver_name="HiGHS") has them.
 """
@@ -19,6 +19,7 @@ import numpy as np
 
 from ._attached import ANY_DEPTH, Attached
 from ._cut import Cut
+from ._disjunctions import add_set, by_weight
 from ._library import checked, core, library
 from ._mip_solver import FaithfulSolver, sides
 from ._node import Context, Node
@@ -56,6 +57,7 @@ class _Solver(FaithfulSolver):
     def __init__(self, *arguments: Any) -> None:
         # These hold variables, whose idx python-mip keeps up to date.
         self._lazy_rows: list[_Row] = []
+        self._sets: list[tuple[list[Any], int]] = []
         self._priorities: dict[int, tuple[Any, int]] = {}
         self._generated: list[Cut] | None = None  # A list while a generator runs.
         self._at_node = False  # Whether that is the generator of cuts.
@@ -84,6 +86,18 @@ class _Solver(FaithfulSolver):
             self.model.add_constr(lin_expr)
         else:
             self._generated.append(_cut(*self._row(lin_expr)))
+
+    def add_sos(self, sos: Any, sos_type: int) -> None:
+        self._refuse_in_generator()
+        members = by_weight(sos)
+        if any(variable.model is not self.model for variable in members):
+            raise ValueError("the set has a variable that is not the model's")
+        self._flush()
+        add_set(self._state.address, [variable.idx for variable in members], sos_type)
+        self._sets.append((members, sos_type))
+
+    def _is_mip(self) -> bool:
+        return super()._is_mip() or (bool(self._sets) and not self._relaxed)
 
     def var_get_branch_priority(self, var: Any) -> int:
         return self._priorities.get(id(var), (var, 0))[1]
@@ -183,7 +197,7 @@ def _of_solver(solver: _Solver) -> bytes | None:
 
 
 def _with_lazy_rows(stock: Callable[..., Any]) -> Callable[..., Any]:
-    """Model.copy would leave them out, and so give a model with more solutions."""
+    """Model.copy would leave them and the sets out, and so give a model with more solutions."""
 
     @functools.wraps(stock)
     def copy_whole(model: Any, *arguments: Any, **named: Any) -> Any:
@@ -191,6 +205,9 @@ def _with_lazy_rows(stock: Callable[..., Any]) -> Callable[..., Any]:
         if isinstance(model.solver, _Solver):
             for row in model.solver._lazy_rows:
                 twin.add_lazy_constr(_constraint(twin, *row))
+            for members, kind in model.solver._sets:
+                left = [twin.vars[v.idx] for v in members if v.idx >= 0]
+                twin.add_sos([(v, k) for k, v in enumerate(left)], kind)
             for variable, priority in model.solver._priorities.values():
                 if variable.idx >= 0:
                     twin.vars[variable.idx].branch_priority = priority

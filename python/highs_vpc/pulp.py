@@ -1,4 +1,4 @@
-"""Lazy constraints, cuts and branching priorities for PuLP 3.3 and 4."""
+"""Lazy constraints, cuts, branching priorities and sets for PuLP 3.3 and 4."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pulp
 
+from ._disjunctions import add_sos, by_weight, clear_disjunctions
 from ._layer import (
     Callback,
     Domain,
@@ -96,7 +97,6 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
         return built == (self.mip, self._options())
 
     def callSolver(self, lp: Any, *, changes: Any = None) -> None:
-        _refuse_sos(lp)
         h, options = lp.solverModel, self._options()
         set_options(h, options)
         h._vpc_settings = self.mip, options
@@ -105,14 +105,13 @@ class Solver(pulp.HiGHS):  # type: ignore[misc]
             _restore_objective(lp)
         warm = bool(self.optionsDict.get("warmStart"))
         layer = _Problem(lp, integers=self.mip, warm=warm)
+        layer.add_sets(lp)
         layer.start_from(lp.variables() if warm else [])
         try:
             layer.run(self.lazy, self.cuts, _by_variable(self.priorities, lp))
         finally:
             self._statistics = recorded(h)
-        values = h.getSolution().col_value if layer.added and has_solution(h) else []
-        for variable, column in layer.added.values():
-            variable.varValue = values[column] if values else None
+        layer.load_added()
 
     def findSolutionValues(self, lp: Any, *result: Any) -> tuple[Any, Any]:
         h = lp.solverModel
@@ -208,19 +207,37 @@ def _statuses_before_4(status: Any, solved: bool) -> tuple[int, int]:
     return pulp.LpStatusNotSolved, none
 
 
-def _refuse_sos(lp: Any) -> None:
-    has_sets = (lp.sos1 or lp.sos2) if _BEFORE_4 else lp.has_sos()
-    if has_sets:
-        raise pulp.PulpSolverError("HiGHS has no SOS constraints: use binary variables")
+def _sets(lp: Any) -> list[tuple[int, list[Any]]]:
+    """Return the kind and the members of each."""
+    if _BEFORE_4:
+        groups = [(k, s) for k, of in ((1, lp.sos1), (2, lp.sos2)) for s in of.values()]
+        return [(kind, by_weight(members.items())) for kind, members in groups]
+    groups = lp._model.sos_export()
+    variables = lp.variables() if groups else []
+    return [(kind, [variables[j] for j in by_weight(of)]) for kind, _, of in groups]
 
 
-def _refusing_sos(solve: Callable[..., Any]) -> Callable[..., Any]:
+def _with_sets(solve: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(solve)
-    def solve_without_sos(self: Any, lp: Any, *arguments: Any, **named: Any) -> Any:
-        _refuse_sos(lp)
+    def solve_with_sets(self: Any, lp: Any, *arguments: Any, **named: Any) -> Any:
+        layer = _Problem(lp, integers=self.mip, warm=False)
+        layer.add_sets(lp)
+        result = solve(self, lp, *arguments, **named)
+        layer.load_added()
+        return result
+
+    return solve_with_sets
+
+
+def _refusing_sets(solve: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(solve)
+    def solve_without_sets(self: Any, lp: Any, *arguments: Any, **named: Any) -> Any:
+        if _sets(lp):
+            message = "HiGHS_CMD has no SOS constraints: use highs_vpc.pulp.Solver"
+            raise pulp.PulpSolverError(message)
         return solve(self, lp, *arguments, **named)
 
-    return solve_without_sos
+    return solve_without_sets
 
 
 class _Problem(Layer):
@@ -231,6 +248,18 @@ class _Problem(Layer):
         # From PuLP 4 on, a variable belongs to one problem, and each has a column.
         self.owner = _owner(variables[0]) if variables else None
         self.columns = {_key(v): j for j, v in enumerate(variables) if _BEFORE_4}
+
+    def add_sets(self, lp: Any) -> None:
+        clear_disjunctions(self.h)  # PuLP 4 may use the Highs again.
+        for kind, members in _sets(lp) if self.integers else []:
+            add_sos(self.h, [self.column_for(variable) for variable in members], kind)
+
+    def load_added(self) -> None:
+        """Give their values to the variables that PuLP knows no column of."""
+        solved = self.added and has_solution(self.h)
+        values = self.h.getSolution().col_value if solved else []
+        for variable, column in self.added.values():
+            variable.varValue = values[column] if values else None
 
     def own_column(self, variable: Any) -> int | None:
         if not isinstance(variable, pulp.LpVariable):
@@ -285,5 +314,5 @@ def _key(variable: Any) -> tuple[int, str]:
 
 pulp.apis._all_solvers.append(Solver)
 # PuLP's own interfaces to HiGHS drop the sets without a word.
-pulp.HiGHS.callSolver = _refusing_sos(pulp.HiGHS.callSolver)
-pulp.HiGHS_CMD.actualSolve = _refusing_sos(pulp.HiGHS_CMD.actualSolve)
+pulp.HiGHS.callSolver = _with_sets(pulp.HiGHS.callSolver)
+pulp.HiGHS_CMD.actualSolve = _refusing_sets(pulp.HiGHS_CMD.actualSolve)

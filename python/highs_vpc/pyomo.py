@@ -1,4 +1,4 @@
-"""Lazy constraints, cuts and branching priorities for Pyomo."""
+"""Lazy constraints, cuts, branching priorities, sets and disjunctions for Pyomo."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from pyomo.core import expr
 from pyomo.core.base.block import BlockData
 from pyomo.core.base.constraint import ConstraintData
 from pyomo.core.base.indexed_component import IndexedComponent
+from pyomo.gdp import Disjunct, Disjunction
 from pyomo.repn import generate_standard_repn
 from pyomo.repn.util import categorize_valid_components
 
@@ -31,12 +32,14 @@ from ._layer import (
     side,
 )
 from ._library import highspy
+from ._pyomo_disjunctions import add_disjunctions, add_sets, disjuncts
 from ._solver import recorded
 
 __all__ = ["Solver"]
 
-# Pyomo's interface passes over any other active component, such as a Disjunction.
-_LOADED = {pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix, pyo.SOSConstraint}
+# Pyomo's interface would pass over any other active component, such as a LogicalConstraint.
+_IN_DISJUNCT = {pyo.Block, pyo.Constraint, pyo.Suffix, Disjunct, Disjunction}
+_IN_MODEL = _IN_DISJUNCT | {pyo.Objective, pyo.SOSConstraint}
 
 _statistics: weakref.WeakKeyDictionary[Any, bytes | None] = weakref.WeakKeyDictionary()
 
@@ -99,7 +102,10 @@ class _Highs(Highs):  # type: ignore[misc]
         check_loaded(h, len(columns), len(self._pyomo_con_to_solver_con_map))
         warm = getattr(config, "warmstart_discrete_vars", False)
         self._layer = _Model(h, columns, warm)
-        self._layer.start_from(variable for variable, *_ in self._vars.values())
+        add_sets(self)
+        add_disjunctions(self._layer, self._model)
+        known = *self._vars.values(), *self._layer.added.values()
+        self._layer.start_from(variable for variable, *_ in known)
         h.HandleKeyboardInterrupt = True  # Only so does Ctrl-C stop an LP.
         config.timer.start("optimize")
         try:
@@ -174,12 +180,15 @@ def _write(streams: list[Any], event: Any) -> None:
 
 
 def _check_components(model: Any) -> None:
-    _, others = categorize_valid_components(model, active=True, valid=_LOADED)
-    if others:
-        names = (f"the {kind.__name__} {of[0].name}" for kind, of in others.items())
-        raise ValueError(
-            f"HiGHS cannot take {', '.join(names)}: transform the model, as by gdp.bigm"
-        )
+    for block in model, *disjuncts(model):
+        valid = _IN_MODEL if block is model else _IN_DISJUNCT
+        _, others = categorize_valid_components(block, active=True, valid=valid)
+        if others:
+            names = (f"the {kind.__name__} {of[0].name}" for kind, of in others.items())
+            raise ValueError(
+                f"HiGHS cannot take {', '.join(names)}: transform the model, "
+                "as by core.logical_to_linear"
+            )
 
 
 def _priorities(model: Any) -> Iterator[tuple[Any, Any]]:

@@ -1,8 +1,9 @@
-"""The examples for the modelling layers. Enumeration is the judge."""
+"""The examples for the modelling layers and of the method. Enumeration and the manual are the judges."""
 
 import itertools
 import math
 import runpy
+import re
 import sys
 
 import highs_vpc  # noqa: F401
@@ -72,3 +73,36 @@ def test_routing(example, seed):
 def test_each_runs_as_a_program(name, words, shell, checkout):
     output = shell(f"{sys.executable} '{checkout}/examples/python/{name}.py' 10")
     assert output.splitlines()[-1].startswith(words)
+
+
+def test_method(shell, checkout, tmp_path):
+    output = shell(f"{sys.executable} '{checkout}/examples/python/method.py' out.png")
+    for words in [
+        "the cut is -2 x +5 y >= -2",
+        "u = [0.], u0 = [2.], u_hat = [0. 5.], delta = [2.]",
+        "u = [-1.], u0 = [2.], u_hat = [0. 0.], delta = [2.]",
+        "by Theorem 1: -2 x +4 y >= -2",
+        "by a shifted split: -2 x +3 y >= -2",
+    ]:
+        assert words in output
+    assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
+
+
+def gaps_closed(shell, checkout, arguments):
+    output = shell(
+        f"{sys.executable} '{checkout}/examples/python/ten_teams.py' {arguments}"
+    )
+    return [float(share) for share in re.findall(r"closes (\S+)%", output)]
+
+
+def test_ten_teams_on_the_manuals_model(example, shell, checkout, tmp_path):
+    example("method")["two_variables"]().writeModel(str(tmp_path / "m.lp"))
+    assert gaps_closed(shell, checkout, "m.lp 2") == [50, 50]  # −2x + 3.5y ≥ −2
+
+
+def test_ten_teams(shell, checkout):
+    model = checkout.parent / "shared/instances/10teams.mps.gz"
+    if not model.exists():
+        pytest.skip("it needs the public instances")
+    plain, strengthened = gaps_closed(shell, checkout, f"'{model}'")
+    assert plain < 1 and strengthened > 60

@@ -42,9 +42,9 @@ class Items:
         return self.problem.solverModel.getOptionValue(name)[1]
 
 
-@pytest.mark.parametrize("kind", [1, 2])
+@pytest.mark.parametrize(("kind", "best"), [(1, 31), (2, 18 + 31)])
 @pytest.mark.parametrize("solver", [Solver, pulp.HiGHS, pulp.HiGHS_CMD])
-def test_sos_is_refused(solver, kind):
+def test_sets(solver, kind, best):
     items = Items()
     members = {variable: j for j, variable in enumerate(items.take)}
     if BEFORE_4:
@@ -52,8 +52,12 @@ def test_sos_is_refused(solver, kind):
     else:
         kind = getattr(pulp._rustcore.SosKind, f"Sos{kind}")
         items.problem.add_sos_group(kind, "one", members)
-    with pytest.raises(pulp.PulpSolverError, match="SOS"):
-        items.solve(solver(msg=False))
+    if solver is pulp.HiGHS_CMD:
+        with pytest.raises(pulp.PulpSolverError, match="SOS"):
+            items.solve(solver(msg=False))
+        return
+    items.solve(solver(msg=False))
+    assert pulp.value(items.problem.objective) == pytest.approx(best)
 
 
 def by_dict(solver):

@@ -138,9 +138,6 @@ def test_what_highs_cannot_take_is_refused():
         with pytest.raises(error, match=message):
             Solver().solve(m)
 
-    def either(m):
-        return Disjunction(expr=[[m.take[0] == 0], [m.take[3] == 0]])
-
     def logical(m):
         m.flag = pyo.BooleanVar()
         return pyo.LogicalConstraint(expr=~m.flag)
@@ -149,10 +146,8 @@ def test_what_highs_cannot_take_is_refused():
         m.worth.deactivate()
         return pyo.Objective(expr=m.take[0] ** 2 - m.take[1])
 
-    refused(either, ValueError, "Disjunction extra")
     refused(logical, ValueError, "LogicalConstraint extra")
     refused(square, RuntimeError, "refuses to solve")
-    refused(lambda m: pyo.SOSConstraint(var=m.take, sos=1), NotImplementedError, "SOS")
     refused(lambda m: pyo.Constraint(expr=1e16 * m.take[3] <= 1), ValueError, "1e15")
 
 

@@ -292,14 +292,6 @@ print(round(-result.fun))
 """
 
 
-@pytest.mark.parametrize("first", ["", "import scipy.optimize\n"])
-def test_scipy_is_said_once_to_have_no_cuts(first, optimum):
-    code = first + IMPORT + KNAPSACK + CLIENTS["highspy"] + SCIPY + APPLIED
-    result = python(code)
-    assert numbers(result) == [optimum, optimum, 0]
-    assert result.stderr.count("SciPy") == 1
-
-
 def test_vpc_exec_tells_of_scipy(optimum):
     result = python(KNAPSACK + SCIPY, prefix=[os.environ["VPC"], "exec"])
     assert numbers(result) == [optimum]

@@ -10,7 +10,7 @@ trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
 cd "$work"
 unset CGO_CPPFLAGS PKG_CONFIG PKG_CONFIG_PATH MAKEFLAGS VPC_MODE
 
-clients=(mip pulp pyomo scipy) selection=(-m "not slow")
+clients=(hypothesis matplotlib mip pulp pyomo scipy) selection=(-m "not slow")
 if [ "${1:-}" = --slow ]; then
 	clients+=(cvxpy linopy ortools highspy-extras==1.16.0) selection=()
 	shift

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/highsvpc/highs-vpc/internal/lp"
 	"github.com/highsvpc/highs-vpc/internal/proof"
 	"github.com/highsvpc/highs-vpc/internal/proof/farkas"
@@ -46,7 +48,9 @@ type Options struct {
 	MaxCosine float64
 	// Exact checks each cut in rational arithmetic, and returns it with its proof. KeepProofs only does the latter.
 	Exact, KeepProofs bool
-	Threads           int
+	// Derive returns each cut with its proof, and a strengthened one also with what it was before.
+	Derive  bool
+	Threads int
 }
 
 // Cut is a cut with its history.
@@ -58,6 +62,7 @@ type Cut struct {
 	// the coefficients that it changed.
 	Coefficients, Strengthened int
 	Shifted                    bool // Its tree has shifted splits.
+	Unstrengthened             *Cut
 }
 
 // Result is what a round found.
@@ -98,12 +103,38 @@ func (s *Screen) Rebuild(c node.Certified, plain []float64) *Cut {
 	case s.IsAcrossObjective(cut):
 		fit := &Cut{Cut: cut, Disjunction: c.Disjunction, Shifted: c.Tree.IsShifted()}
 		fit.Coefficients, fit.Strengthened = c.Tree.Changes(plain, c.Cut, c.Strengthening)
-		if s.opts.Exact || s.opts.KeepProofs {
+		if s.opts.Exact || s.opts.KeepProofs || s.opts.Derive {
 			fit.Proof = cutProof
 		}
-		return fit
+		if !s.opts.Derive || c.Strengthening == nil || len(c.Strengthening.Shifts) == 0 {
+			return fit
+		}
+		if fit.Unstrengthened = s.unstrengthened(c); fit.Unstrengthened != nil {
+			return fit
+		}
+		s.Rejected[Unproved]++
 	}
 	return nil
+}
+
+// unstrengthened returns the certificate's own cut, in the scale of the strengthened one, or nil.
+func (s *Screen) unstrengthened(c node.Certified) *Cut {
+	t := c.Tree
+	defer func(work int64) { t.Work = work }(t.Work) // Or the round would have less for its cuts.
+	cut, cutProof, err := t.Rebuild(c.Certificate, nil, farkas.Form{Unit: 1, Range: s.opts.Range, Threads: s.opts.Threads})
+	if err != nil {
+		return nil
+	}
+	factor := t.ScaleOf(t.Strengthened(c.Cut, c.Strengthening)) / t.ScaleOf(c.Cut)
+	floats.Scale(factor, cut.Value)
+	cut.RHS *= factor
+	for _, term := range cutProof.Terms {
+		if term != nil {
+			floats.Scale(factor, term.Path)
+			floats.Scale(factor, term.Rows.Value)
+		}
+	}
+	return &Cut{Cut: cut, Disjunction: c.Disjunction, Proof: cutProof}
 }
 
 // IsAcrossObjective counts a cut that is too near to parallel with the objective, and reports false for it.

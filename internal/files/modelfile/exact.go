@@ -75,6 +75,9 @@ func (m *model) exactly() (*milp.ExactModel, error) {
 			return nil, faultAt(0, "its objective is quadratic, and a proof has only linear steps")
 		}
 	}
+	if m.disjunctions().HasDisjunctions() {
+		return nil, milp.ErrDisjunctive
+	}
 	exact := &milp.ExactModel{Maximize: m.maximize, Offset: new(big.Rat)}
 	places := make([]int, len(m.rows))
 	for i, r := range m.rows {

@@ -91,6 +91,8 @@ func (p *lpParser) unexpected(expected string) {
 	switch t := p.peek(0); t.kind {
 	case tokenEnd:
 		p.fail(refusal(ErrTruncated, t.line, "there is no End after this line"))
+	case tokenArrow:
+		p.fail(faultAt(t.line, "write an indicator constraint as name: z = 1 -> x + y <= 3"))
 	case '[':
 		p.fail(faultAt(t.line, "expected %s, found a square bracket: %s", expected,
 			"an index must follow its name with no space, and close in the same line"))
@@ -110,7 +112,8 @@ func (p *lpParser) atHeading() bool {
 func (p *lpParser) enter(section lpSection, length int) {
 	p.section, p.pool, p.opening = section, noPool, p.next()
 	t := p.opening
-	unknown := !t.startsLine() || t.is("s.t") || section == lpSOS
+	unknown := !t.startsLine() || t.is("s.t")
+	p.needsCopy = p.needsCopy || section == lpSOS
 	for range length - 1 {
 		unknown = p.next().startsLine() || unknown
 	}
@@ -145,7 +148,7 @@ func (p *lpParser) statement() {
 	case p.section == lpBounds:
 		p.bound()
 	case p.section == lpSOS:
-		p.fail(faultAt(t.line, "HiGHS does not solve special ordered sets (SOS)"))
+		p.setStatement()
 	default:
 		p.indented = p.indented || t.indent > p.opening.indent
 		if j := p.variable(); p.err == nil {
@@ -289,7 +292,9 @@ func (p *lpParser) products(outerSign float64) {
 
 // endStatement lets another statement follow in the same line.
 func (p *lpParser) endStatement() {
-	if t := p.peek(0); !t.startsLine() && t.kind != tokenEnd && !p.atHeading() {
+	if t := p.peek(0); t.kind == tokenArrow {
+		p.unexpected("the end of the statement")
+	} else if !t.startsLine() && t.kind != tokenEnd && !p.atHeading() {
 		p.repair(t.line, "the line is read as more than one statement")
 	}
 }

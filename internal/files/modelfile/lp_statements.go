@@ -15,6 +15,9 @@ func (p *lpParser) constraint() {
 	}
 	p.rows = append(p.rows, row{name: name})
 	r := &p.rows[len(p.rows)-1]
+	if p.atCondition() {
+		r.when = p.condition()
+	}
 	if !runsOn && p.atTwoSidedRow() {
 		p.twoSidedRow(r)
 	} else {

@@ -11,6 +11,7 @@ const (
 	tokenEnd    = 0
 	tokenName   = 'a'
 	tokenNumber = '0'
+	tokenArrow  = 'i' // The -> of an indicator constraint.
 )
 
 const semicolonRepair = "a semicolon is read as the end of its line"
@@ -166,7 +167,9 @@ func (x *lexer) scan() token {
 	case t.kind < ' ' || t.kind == '\x7f':
 		x.fail(faultAt(x.line, "control character %U in the model", t.kind))
 	case strings.HasPrefix(rest, "->"):
-		x.fail(faultAt(x.line, "HiGHS does not solve indicator constraints"))
+		t.kind, n = tokenArrow, len("->")
+	case strings.HasPrefix(rest, "<->"):
+		x.fail(faultAt(x.line, "an indicator constraint goes one way: write ->, and another for the other value"))
 	case t.isComparison():
 		n = 1
 		if after := strings.TrimLeft(rest[1:], " \t"); after != "" && (after[0] == '=' || t.kind == '=' && (after[0] == '<' || after[0] == '>')) {

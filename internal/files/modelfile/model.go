@@ -20,6 +20,7 @@ type model struct {
 	rows        []row
 	columns     []column
 	columnIndex map[string]int
+	orderedSets []orderedSet
 	// hessian is Q in the objective's ½xᵀQx, with both triangles.
 	hessian map[[2]int]float64
 
@@ -40,6 +41,7 @@ type row struct {
 	// lower is the other side of an L row. As a width it would lose digits, and could not exceed side.
 	lower    number
 	hasLower bool
+	when     *condition // Only an indicator constraint has one.
 }
 
 type column struct {

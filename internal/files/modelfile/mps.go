@@ -11,7 +11,7 @@ import (
 var mpsHeadings = map[string]string{
 	"NAME": "", "OBJSENSE": "", "OBJSENS": "", "OBJNAME": "", "ROWS": "", "LAZYCONS": "", "USERCUTS": "", "COLUMNS": "",
 	"RHS": "", "RANGES": "", "BOUNDS": "", "QUADOBJ": "", "QMATRIX": "", "QSECTION": "", "QCMATRIX": "", "ENDATA": "",
-	"SOS": "special ordered sets", "SETS": "special ordered sets", "CSECTION": "cones", "INDICATORS": "indicator constraints",
+	"SOS": "", "SETS": "", "INDICATORS": "", "CSECTION": "cones",
 	"DELAYEDROWS": "delayed rows", "MODELCUTS": "model cuts", "GENCONS": "general constraints",
 	"PWLOBJ": "piecewise functions", "PWLNAM": "piecewise functions", "PWLCON": "piecewise functions",
 }
@@ -140,6 +140,10 @@ func (p *mpsParser) readLine() error {
 		return p.readBound()
 	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
 		return p.readProducts()
+	case "SOS", "SETS":
+		return p.readSetLine()
+	case "INDICATORS":
+		return p.readIndicator()
 	}
 	return p.fault("HiGHS does not solve %s (%s)", mpsHeadings[p.section], p.section)
 }
@@ -187,7 +191,7 @@ func (p *mpsParser) enter(heading string) error {
 		return p.enterPool(heading)
 	case p.seen[heading] || heading == "RHS" && p.seen["RANGES"]:
 		p.repair(p.line, "%s is read as if the sections came once and in order", heading)
-	case mpsHeadings[heading] != "":
+	case mpsHeadings[heading] != "", heading == "SOS", heading == "SETS", heading == "INDICATORS":
 		p.needsCopy = true // HiGHS refuses some of these even when they are empty
 	}
 	words := p.fields[1:]

@@ -114,7 +114,6 @@ func TestMPSRefusals(t *testing.T) {
 		{"sense with no heading", mpsWith("OBJSENSE\n", ""), 2, "OBJSENSE"},
 		{"misspelt section", mpsWith("BOUNDS", "BOUND"), 20, "not a section"},
 		{"repeated side", mpsWith("flour 11", "flour 11 flour 12"), 17, "second value"},
-		{"sets", mpsWith("ENDATA", "SOS\n S1 s\n buns 1\nENDATA"), 24, "special ordered sets"},
 		{"negative upper bound", mpsWith("buns 4", "buns -4"), 21, "add an MI or LO bound"},
 		{"the same in columns", aligned, 13, "add an MI"},
 		{"bound in another case", mpsWith("buns 4", "Buns 4"), 21, `if "buns" is not meant`},

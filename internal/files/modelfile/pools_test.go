@@ -102,7 +102,6 @@ func TestPoolRefusals(t *testing.T) {
 		{"level too high", lpWith(" heat:", "Lazy Constraints 4\n"), 5, `level of 1, 2 or 3, not by "4"`},
 		{"negative level", lpWith(" heat:", "Lazy Constraints -1\n"), 5, `not by "-1"`},
 		{"level or factor", lpWith(" flour:", "Lazy Constraints"), 4, "a level to Gurobi and part of the row to CPLEX"},
-		{"indicator", lpWith(" heat:", "Lazy Constraints\n heat: oven = 1 ->"), 6, "indicator"},
 		{"row cut off by a heading", lpWith("<= 11\n", "+\nUser Cuts\n"), 5, "expected a variable"},
 	})
 	wantRefusals(t, "m.mps", nil, []refusalCase{

@@ -22,6 +22,7 @@ import (
 	"unsafe"
 
 	"github.com/highsvpc/highs-vpc/internal/files/textfile"
+	"github.com/highsvpc/highs-vpc/milp"
 )
 
 const (
@@ -49,6 +50,8 @@ type File struct {
 	Names map[string]string
 	// Sides are those of the rows that the file at Path gives only an upper side, as MPS cannot hold both exactly.
 	Sides []Sides
+	// Disjunctions are what the file at Path leaves out.
+	milp.Disjunctions
 
 	tempDir string
 }
@@ -70,7 +73,7 @@ func Prepare(ctx context.Context, path string, reader HiGHS) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := &File{Path: path, Warnings: m.warnings}
+	file := &File{Path: path, Warnings: m.warnings, Disjunctions: m.disjunctions()}
 	if m.needsCopy {
 		if err := file.writeCopy(m); err != nil {
 			return nil, inFile(path, errors.Join(err, file.Close()))
@@ -122,7 +125,7 @@ func (f *File) writeCopy(m *model) (err error) {
 		return err
 	}
 	f.Names, f.Sides = m.useStandIns(), m.sides()
-	return errors.Join(m.writeMPS(out), out.Close())
+	return errors.Join(m.writeMPS(out, false), out.Close())
 }
 
 // read takes a source that has yet to get its text.
@@ -228,7 +231,7 @@ func parseEitherLayout(src source, f format) (*model, error) {
 			return nil, further(err, secondErr)
 		}
 	}
-	return m, cmp.Or(m.ambiguity, m.checkNames(f))
+	return m, cmp.Or(m.ambiguity, m.checkNames(f), m.finishDisjunctions())
 }
 
 // further picks the failure of the reading that got further, as that is the

@@ -41,7 +41,7 @@ func (m *model) useStandIns() map[string]string {
 func (m *model) sides() (all []Sides) {
 	i := 0
 	for _, r := range m.rows {
-		if r.kind == 'N' {
+		if r.kind == 'N' || r.when != nil {
 			continue
 		}
 		if r.hasLower {
@@ -52,8 +52,8 @@ func (m *model) sides() (all []Sides) {
 	return all
 }
 
-// writeMPS leaves nothing to a default or a convention.
-func (m *model) writeMPS(out io.Writer) error {
+// writeMPS leaves nothing to a default or a convention. Only the whole model has the disjunctions.
+func (m *model) writeMPS(out io.Writer, whole bool) error {
 	// HiGHS takes a set for the row or column of the same name.
 	set := "SET"
 	for m.isColumn(set) || slices.ContainsFunc(m.rows, func(r row) bool { return r.name == set }) {
@@ -62,7 +62,7 @@ func (m *model) writeMPS(out io.Writer) error {
 	if m.objective < 0 {
 		m.objective, m.rows = len(m.rows), append(m.rows, row{name: set + "OBJ", kind: 'N'})
 	}
-	kept := func(i int) bool { return m.rows[i].kind != 'N' || i == m.objective }
+	kept := func(i int) bool { return m.rows[i].kind != 'N' && (whole || m.rows[i].when == nil) || i == m.objective }
 	w := bufio.NewWriter(out)
 	fmt.Fprint(w, "NAME\n")
 	if m.maximize {
@@ -79,7 +79,9 @@ func (m *model) writeMPS(out io.Writer) error {
 		if c.integer {
 			fmt.Fprint(w, " M 'MARKER' 'INTORG'\n")
 		}
-		fmt.Fprintf(w, " %s %s 0\n", c.name, m.rows[m.objective].name) // declares even an empty column
+		if !whole { // There, each has its cost.
+			fmt.Fprintf(w, " %s %s 0\n", c.name, m.rows[m.objective].name) // declares even an empty column
+		}
 		for _, e := range c.entries {
 			if kept(e.row) {
 				fmt.Fprintf(w, " %s %s %v\n", c.name, m.rows[e.row].name, e.value)
@@ -96,8 +98,8 @@ func (m *model) writeMPS(out io.Writer) error {
 		}
 	}
 	fmt.Fprint(w, "RANGES\n")
-	for _, r := range m.rows {
-		if r.hasWidth && r.kind != 'N' {
+	for i, r := range m.rows {
+		if r.hasWidth && r.kind != 'N' && kept(i) {
 			fmt.Fprintf(w, " %s %s %v\n", set, r.name, r.width.value)
 		}
 	}
@@ -111,10 +113,32 @@ func (m *model) writeMPS(out io.Writer) error {
 		}
 		fmt.Fprintf(w, " LO %s %s %v\n %s %[1]s %[2]s %[5]v\n", set, c.name, c.lower.value, upper, c.upper.value)
 	}
-	fmt.Fprint(w, "QMATRIX\n")
+	if whole {
+		m.writeDisjunctions(w)
+	} else {
+		fmt.Fprint(w, "QMATRIX\n")
+	}
 	for _, at := range slices.SortedFunc(maps.Keys(m.hessian), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
 		fmt.Fprintf(w, " %s %s %v\n", m.columns[at[0]].name, m.columns[at[1]].name, m.hessian[at])
 	}
 	fmt.Fprint(w, "ENDATA\n")
 	return w.Flush()
+}
+
+func (m *model) writeDisjunctions(w io.Writer) {
+	heading := "SOS\n"
+	for _, set := range m.orderedSets {
+		fmt.Fprintf(w, "%s S%d %s\n", heading, set.kind, set.name)
+		heading = ""
+		for k, next := range set.members {
+			fmt.Fprintf(w, "    %s %d\n", m.columns[next.column].name, k+1)
+		}
+	}
+	heading = "INDICATORS\n"
+	for _, r := range m.rows {
+		if r.when != nil {
+			fmt.Fprintf(w, "%s IF %s %s %d\n", heading, r.name, m.columns[r.when.binary].name, valueOf(r.when.ifZero))
+			heading = ""
+		}
+	}
 }

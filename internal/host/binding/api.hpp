@@ -74,8 +74,10 @@ vpc_solver* vpc_new(void) try {
   return nullptr;
 }
 
+vpc_solver* vpc_borrow(void* highs) { return new (std::nothrow) vpc_solver{nullptr, *static_cast<Highs*>(highs)}; }
+
 void vpc_free(vpc_solver* s) {
-  s->highs.closeLogFile();
+  if (s->owned) s->highs.closeLogFile();
   const bool large = s->highs.getNumNz() > 10000;
   delete s;
 #ifdef __GLIBC__
@@ -85,6 +87,10 @@ void vpc_free(vpc_solver* s) {
 }
 
 const char* vpc_error(vpc_solver* s) { return s->error.c_str(); }
+
+void vpc_say(vpc_solver* s, const char* line) {
+  guarded(s, [&] { return highsLogUser(optionsOf(s).log_options, HighsLogType::kInfo, "%s\n", line), 0; });
+}
 
 int vpc_set_option(vpc_solver* s, const char* name, const char* value) {
   return guarded(s, [&] {
@@ -235,27 +241,6 @@ int vpc_write(vpc_solver* s, int what, const char* path) {
       default:
         return highs.writePresolvedModel(path);
     }
-  });
-}
-
-int vpc_find_iis(vpc_solver* s, int* found, int* feasible) {
-  const OwnScheduler scheduler;  // Finding the subsystem takes solves.
-  return explained(s, [&] {
-    // The search may solve other models, and leave their status.
-    *feasible = s->highs.getInfo().primal_solution_status == kSolutionStatusFeasible ||
-                s->highs.getModelStatus() == HighsModelStatus::kUnbounded;
-    HighsIis iis;
-    const HighsStatus searched = s->highs.getIis(iis);
-    *found = iis.valid_ && iis.col_index_.size() + iis.row_index_.size() > 0;
-    return searched;
-  });
-}
-
-int vpc_write_iis_model(vpc_solver* s, const char* path) {
-  const OwnScheduler scheduler;  // HiGHS checks the subsystem again.
-  return explained(s, [&] {
-    const MutedLog muted(s);
-    return s->highs.writeIisModel(path);
   });
 }
 

@@ -41,8 +41,11 @@ void vpc_identify(vpc_identity* headers, vpc_identity* library);
 int vpc_has_zlib(void);
 
 vpc_solver* vpc_new(void);
+/* Wraps a Highs of the program's, which vpc_free leaves alone. */
+vpc_solver* vpc_borrow(void* highs);
 void vpc_free(vpc_solver*);
 const char* vpc_error(vpc_solver*);
+void vpc_say(vpc_solver*, const char* line);
 
 int vpc_set_option(vpc_solver*, const char* name, const char* value);
 const char* vpc_option(vpc_solver*, const char* name);
@@ -84,9 +87,6 @@ int vpc_set_start(vpc_solver*, const double* column_value);
 int vpc_set_row_sides(vpc_solver*, int row, double lower, double upper);
 /* names holds those of the columns and then of the rows, each ended by a zero byte. */
 int vpc_set_names(vpc_solver*, const char* names);
-/* Looks for an infeasible subsystem, which HiGHS keeps. feasible is set if there can be none. */
-int vpc_find_iis(vpc_solver*, int* found, int* feasible);
-int vpc_write_iis_model(vpc_solver*, const char* path);
 
 #ifdef __cplusplus
 }

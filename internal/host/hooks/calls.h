@@ -9,7 +9,7 @@ extern "C" {
 #endif
 
 typedef struct {
-  int checks, original_space, maps, lazy, steers;
+  int checks, original_space, maps, lazy, steers, disjunctive;
 } vpc_needs;
 
 int vpc_run(vpc_solver*, uintptr_t run, vpc_needs, vpc_outcome*);
@@ -138,6 +138,20 @@ int vpc_task_offer(vpc_task*, const double* x);
 void vpc_task_show(vpc_task*, double bound, int64_t nodes);
 int vpc_task_must_stop(vpc_task*);
 
+enum { VPC_WHOLE, VPC_PROBE, VPC_CONFINED, VPC_BRANCH, VPC_FEASIBILITY };           /* As disjunctive.Role. */
+enum { VPC_SOLVED, VPC_IS_UNBOUNDED, VPC_UNBOUNDED_OR_INFEASIBLE, VPC_STOPPED }; /* As disjunctive.Ending. */
+typedef struct {
+  int exists, role, binaries, blamed;
+  int ending; /* This and the bound are those of the model so far. */
+  double bound;
+} vpc_part;
+
+typedef struct {
+  int ending, columns;
+  const double* x;
+  double objective, bound;
+} vpc_part_outcome;
+
 enum { VPC_CALL_WORK = 300000 };
 enum { VPC_LAYOUT, VPC_UNBOUNDED, VPC_UNHOOKED, VPC_TROUBLE };
 
@@ -165,6 +179,11 @@ void vpcNextOffer(uintptr_t run, int columns, double* x);
 void vpcKnownRows(uintptr_t run, int from, vpc_rows*);
 int vpcNeededRows(uintptr_t run);
 void vpcTakeCuts(uintptr_t run, vpc_rows*);
+void vpcPartsBegin(uintptr_t run, vpc_lp* model, double tolerance, double absolute_gap, double relative_gap);
+vpc_part vpcNextPart(uintptr_t run, vpc_rows*);
+void vpcExtend(uintptr_t run, int columns, double* x);
+int vpcHolds(uintptr_t run, int columns, double* x);
+int vpcPartEnds(uintptr_t run, vpc_part_outcome*);
 int vpcCancelled(uintptr_t run);
 int vpcFailed(uintptr_t run);
 void vpcReport(uintptr_t run, int trouble, char* text);

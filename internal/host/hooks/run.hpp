@@ -3,6 +3,7 @@
 
 #include "../binding/solver.hpp"
 #include "guard/layout.hpp"
+#include "parts/parts.hpp"
 #include "state/run.hpp"
 
 namespace vpc {
@@ -17,10 +18,10 @@ bool layoutRefused(uintptr_t go) {
 using Solve = std::function<HighsStatus()>;
 
 HighsStatus solveRun(Highs& highs, uintptr_t go, vpc_needs needs, const Solve& solve) {
-  if (layoutRefused(go)) return needs.lazy ? HighsStatus::kError : solve();
+  if (layoutRefused(go)) return enforces(needs) ? HighsStatus::kError : solve();
   Run run{highs, go, needs};
   HighsOptions& o = writable(run.highs.getOptions());
-  const bool unscaled = needs.original_space || needs.maps;
+  const bool unscaled = needs.original_space || needs.maps || needs.disjunctive;
   const Overridden<std::string> presolve(o.presolve, needs.original_space ? kHighsOffString : o.presolve);
   const Overridden<bool> restarts(o.mip_allow_restart, o.mip_allow_restart && !needs.original_space);
   const Overridden<HighsInt> rules(o.presolve_rule_off, o.presolve_rule_off | (needs.maps && !needs.lazy ? kNonAffineRules : 0) | (needs.steers ? kSummingRules : 0));
@@ -34,8 +35,8 @@ HighsStatus solveRun(Highs& highs, uintptr_t go, vpc_needs needs, const Solve& s
   if (!mip) model.kind = nullptr;
   vpcRunBegins(run.go, &model, std::max(o.mip_feasibility_tolerance, mip ? 0 : o.primal_feasibility_tolerance));
   const HighsStatus status = solve();
-  if (needs.lazy && !run.checked && status != HighsStatus::kError && run.highs.getModelStatus() != HighsModelStatus::kNotset) {
-    reportTrouble(run.go, VPC_UNHOOKED, "it binds its own calls internally, so it cannot have lazy constraints");
+  if ((needs.lazy || (needs.disjunctive && !o.solve_relaxation)) && !run.checked && status != HighsStatus::kError && run.highs.getModelStatus() != HighsModelStatus::kNotset) {
+    reportTrouble(run.go, VPC_UNHOOKED, "it binds its own calls internally, so it cannot have lazy constraints, indicator constraints or sets");
     run.highs.clearSolver();
   }
   return status;
@@ -43,10 +44,20 @@ HighsStatus solveRun(Highs& highs, uintptr_t go, vpc_needs needs, const Solve& s
 
 }  // namespace vpc
 
+HighsStatus Highs::optimizeModel() {
+  static const auto optimize = original<HighsStatus(Highs*)>(kOptimize);
+  // To explain an infeasible model, HiGHS solves others that have more columns.
+  if (!running || &running->highs != this || getNumCol() != running->columns) return optimize(this);
+  const bool relaxed = getOptions().solve_relaxation, disjunctive = running->needs.disjunctive && !relaxed;
+  if (!disjunctive && !(getModel().isMip() && !relaxed ? running->needs.checks : running->needs.lazy)) return optimize(this);
+  running->checked = true;
+  return disjunctive ? Parts(*running, optimize).solve() : Attempts(*running, optimize).solve();
+}
+
 int vpc_run(vpc_solver* s, uintptr_t search, vpc_needs needs, vpc_outcome* out) {
   const OwnScheduler scheduler;
   const int result = explained(s, [&] { return solveRun(s->highs, search, needs, [&] { return s->highs.run(); }); });
-  readOutcome(s, s->highs.getModel().isMip(), out);
+  readOutcome(s, s->highs.getModel().isMip() || needs.disjunctive, out);
   return result;
 }
 

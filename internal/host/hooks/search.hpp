@@ -24,7 +24,7 @@ class Registration {
     if ((search.attempt = run.attempt)) {
       search.needs = run.needs;
       search.attempt->searched = true;
-      search.partial = search.attempt->boxed || run.solves > 1;
+      search.partial = search.attempt->boxed || run.solves > 1 || run.partial;
       search.shared.stock = search.attempt->stock;
       // The log, the callbacks and the time limit all go by this clock.
       mip.timer_.clock_time[0] += search.attempt->history.seconds;

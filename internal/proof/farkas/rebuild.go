@@ -53,18 +53,13 @@ func (s *Premises) Rebuild(c *Certificate, strengthening *Strengthening, form Fo
 			result.SplitShifts = shifts.shifts
 		}
 	}
-	largest := 0.0
-	for j, a := range cut {
-		if !s.Known.IsFixed(j) {
-			largest = max(largest, math.Abs(a))
-		}
-	}
+	largest := s.largestOf(cut)
 	if !(largest < math.Inf(1)) || !s.raysHold(c.Disjunction, shifts) {
 		return milp.Cut{}, nil, ErrUnproved
 	}
 	scale := 1.0
-	if _, exponent := math.Frexp(largest); !form.KeepScale && largest > 0 {
-		scale = math.Ldexp(largestCoefficient, -exponent)
+	if !form.KeepScale {
+		scale = s.ScaleOf(cut)
 	}
 
 	sums := s.newSums(c, form.Threads, func(sum *combination, term LeafMultipliers) {
@@ -94,6 +89,24 @@ func (s *Premises) Rebuild(c *Certificate, strengthening *Strengthening, form Fo
 	}
 	published.RHS = roundDecimal(published.RHS, -1)
 	return published, result, nil
+}
+
+func (s *Premises) largestOf(cut []float64) (largest float64) {
+	for j, a := range cut {
+		if !s.Known.IsFixed(j) {
+			largest = max(largest, math.Abs(a))
+		}
+	}
+	return largest
+}
+
+// ScaleOf returns the power of two by which Rebuild multiplies a cut with these coefficients.
+func (s *Premises) ScaleOf(cut []float64) float64 {
+	largest := s.largestOf(cut)
+	if _, exponent := math.Frexp(largest); largest > 0 {
+		return math.Ldexp(largestCoefficient, -exponent)
+	}
+	return 1
 }
 
 // combine clamps one term's multipliers and sums its inequality.

@@ -214,7 +214,7 @@ func (d *Deriver) conclude(value number.Fraction, box Box) *Fact {
 	}
 	slices.SortFunc(fact.assumed, Literal.compare)
 	fact.assumed = slices.Compact(fact.assumed)
-	if d.spool != nil {
+	if d.keepsLines() {
 		d.writeSum(fact, box)
 	}
 	fact.line = d.end(0)
@@ -259,7 +259,7 @@ func (d *Deriver) Contradict(l Literal, other float64) *Fact {
 			continue
 		}
 		fact.assumed, total = append(fact.assumed, bound), total.Add(number.Nearest(bound.Bound))
-		if d.spool != nil {
+		if d.keepsLines() {
 			lines[k] = d.lineOf(bound)
 		}
 	}
@@ -267,7 +267,7 @@ func (d *Deriver) Contradict(l Literal, other float64) *Fact {
 		return nil
 	}
 	slices.SortFunc(fact.assumed, Literal.compare)
-	if d.spool != nil {
+	if d.keepsLines() {
 		d.begin(nil, fact.value, "lin 2")
 		d.multiply(lines[0], number.Whole(signed(number.One, signOf(l.Slot))))
 		d.multiply(lines[1], number.Whole(signed(number.One, -signOf(l.Slot))))
@@ -279,7 +279,7 @@ func (d *Deriver) Contradict(l Literal, other float64) *Fact {
 // Crossed returns the absurdity of a column or a row whose own sides leave it no value, or nil if there is none.
 func (d *Deriver) Crossed() *Fact {
 	absurdity := func(lower, upper *Side) *Fact {
-		if d.spool != nil {
+		if d.keepsLines() {
 			d.begin(nil, lower.value, "lin 2")
 			d.multiply(lower.line, number.Whole(number.One))
 			d.multiply(upper.line, number.Whole(number.One.Neg()))

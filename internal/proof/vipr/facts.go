@@ -70,7 +70,7 @@ func (d *Deriver) unsplit(f *Fact, l Literal, other *Fact, opposite Literal) *Fa
 		joined = *other
 	}
 	joined.assumed = union(f.assumed, l, other.assumed, opposite)
-	if d.spool != nil {
+	if d.keepsLines() {
 		lines := [...]int64{f.line, d.lineOf(l), other.line, d.lineOf(opposite)}
 		d.begin(joined.form, joined.value, "uns")
 		for _, line := range lines {
@@ -90,7 +90,7 @@ func (d *Deriver) Split(form *Form, below number.Int) (Split, bool) {
 		return Split{}, false
 	}
 	assume := func(sense byte, value number.Int) *Side {
-		if d.spool != nil {
+		if d.keepsLines() {
 			d.text, d.uses = append(appendConstraint(d.text[:0], sense, number.Whole(value), form), " { asm"...), d.uses[:0]
 		}
 		line := d.end(0)
@@ -122,7 +122,7 @@ func (d *Deriver) Row(f *Fact) *Row {
 // Counted restates a fact in a line that has a tag.
 func (d *Deriver) Counted(f *Fact, tag spool.Tag) *Fact {
 	counted := *f
-	if d.spool != nil {
+	if d.keepsLines() {
 		d.begin(f.form, f.value, "lin 1")
 		d.multiply(f.line, number.Whole(number.One))
 	}
@@ -154,7 +154,7 @@ func (d *Deriver) Round(row *Row, sign int) *Fact {
 	}
 	value := side.value.Times(signed(number.One, sign)).Over(step)
 	rounded.value = number.Whole(value.Ceil())
-	if d.spool != nil {
+	if d.keepsLines() {
 		line, multiplier := side.line, number.Fraction{Num: signed(row.Scale, sign*d.orientation(row.Form)), Den: step}
 		if row.lower == row.upper { // Only an inequality can be rounded.
 			d.begin(rounded.form, value, "lin 1")
@@ -187,7 +187,7 @@ func (d *Deriver) Tighten(f *Fact) {
 	}
 	slot := Slot(int(f.form.Index[0]), f.form.Value[0].Sign() < 0)
 	bound := &Side{value: f.value.Reduced()}
-	if d.spool != nil { // A bound's line has +1 for its column.
+	if d.keepsLines() { // A bound's line has +1 for its column.
 		d.text, d.uses = append(appendBound(d.text[:0], slot, f.value), " { lin 1"...), d.uses[:0]
 		d.multiply(f.line, number.Whole(f.form.Value[0]))
 	}
@@ -200,7 +200,7 @@ func (d *Deriver) Tighten(f *Fact) {
 
 func (d *Deriver) roundBound(slot int32) {
 	rounded := &Side{value: number.Whole(d.bounds[slot].value.Ceil())}
-	if d.spool != nil {
+	if d.keepsLines() {
 		d.text, d.uses = append(appendBound(d.text[:0], slot, rounded.value), " { rnd 1"...), d.uses[:0]
 		d.multiply(d.bounds[slot].line, number.Whole(number.One))
 	}

@@ -49,14 +49,20 @@ type Proof struct {
 
 	mutex    sync.Mutex
 	spool    *spool.Spool // Or nil.
+	traced   bool
+	trace    [][]int64 // If so, the lines that each derived one uses.
 	lines    int64
 	literals map[Literal]int64
 }
 
 // New states a valid model. The spool may be nil.
 func New(model *milp.ExactModel, to *spool.Spool) *Proof {
-	n := len(model.Columns)
-	p := &Proof{model: model, spool: to, literals: make(map[Literal]int64)}
+	return (&Proof{model: model, spool: to}).stateModel()
+}
+
+func (p *Proof) stateModel() *Proof {
+	model, n := p.model, len(p.model.Columns)
+	p.literals = make(map[Literal]int64)
 	p.bounds, p.given = make([]*Side, 2*n), slices.Repeat(Box{math.Inf(-1)}, 2*n)
 	state := func(value number.Fraction) *Side {
 		p.lines++

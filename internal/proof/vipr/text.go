@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -60,7 +61,9 @@ func (d *Deriver) begin(form *Form, value number.Fraction, rule string) {
 }
 
 func (d *Deriver) refer(line int64) {
-	if line < d.stated {
+	if d.traced {
+		d.uses = append(d.uses, line)
+	} else if line < d.stated {
 		d.text = appendIndex(d.text, int(line))
 	} else {
 		d.text, d.uses = append(d.text, ' ', spool.Hole), append(d.uses, line-d.stated)
@@ -86,6 +89,8 @@ func (d *Deriver) end(tag spool.Tag) int64 {
 func (p *Proof) add(text []byte, uses []int64, tag spool.Tag) int64 {
 	if p.spool != nil {
 		p.spool.Add(text, uses, tag)
+	} else if p.traced {
+		p.trace = append(p.trace, slices.Clone(uses))
 	}
 	p.lines++
 	return p.lines - 1

@@ -30,6 +30,8 @@ type Log struct {
 	globals   atomic.Int32          // The length of global.
 	unbounded atomic.Bool
 	mended    atomic.Int64
+	exactWork atomic.Int64
+	mostExact int64 // Or 0.
 
 	mutex  sync.Mutex
 	global []step // They hold in every tree.
@@ -75,6 +77,12 @@ func (l *Log) IsUnbounded() bool { return l.unbounded.Load() }
 
 // Mended counts the reasons that have fallen short, so that an exact LP was asked.
 func (l *Log) Mended() int64 { return l.mended.Load() }
+
+// ExactWork is that of its exact LPs. No search counts it as its own.
+func (l *Log) ExactWork() int64 { return l.exactWork.Load() }
+
+// LimitExactWork leaves unsolved the exact LPs that would take that beyond a limit.
+func (l *Log) LimitExactWork(most int64) { l.mostExact = most }
 
 // Result returns the best fact that has no assumption, and the best solution. Either may be nil.
 func (l *Log) Result() (*vipr.Fact, *vipr.Solution) {

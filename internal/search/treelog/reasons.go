@@ -155,6 +155,10 @@ func (c *Cursor) refute(why *Reason, box vipr.Box) *vipr.Fact {
 
 // solve returns the reason of an exact LP, or nil.
 func (c *Cursor) solve(ctx context.Context, hint *Reason, box vipr.Box, meter *work.Meter) (*Reason, vipr.Solved) {
+	if most := c.log.mostExact; most > 0 {
+		defer meter.Limit(min(meter.Left(), most-c.log.ExactWork()))()
+	}
+	defer func(before int64) { c.log.exactWork.Add(meter.Work - before) }(meter.Work)
 	for slot := 0; slot < len(box); slot += 2 {
 		if box[slot] > -box[slot+1] {
 			return &Reason{slot: int32(slot)}, vipr.Solved{Result: rational.Infeasible}

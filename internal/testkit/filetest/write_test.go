@@ -91,25 +91,23 @@ func TestCrossedRowStaysInfeasible(t *testing.T) {
 	}
 }
 
+func TestAnOddCycleIsItsOwnSubsystem(t *testing.T) {
+	const oddCycle = "min\n x\nst\n x + y = 1\n y + z = 1\n x + y + z <= 2\n x + z = 1\nbin\n x y z\nend\n"
+	path, again := filepath.Join(t.TempDir(), "iis.mps"), judge.Solver(t, nil)
+	judge.Must(t, readText(t, "m.lp", oddCycle).WriteIISModel(t.Context(), path))
+	judge.Must(t, again.ReadModel(t.Context(), path))
+	if part := modelIn(t, again); len(part.Rows) != 3 || part.Columns[0].Lower != -inf || judge.Run(t, again).Status != highs.Infeasible {
+		t.Errorf("got %+v", part)
+	}
+}
+
 func TestNoSubsystemIsNoFile(t *testing.T) {
-	const oddCycle = "min\n x\nst\n x + y = 1\n y + z = 1\n x + z = 1\nbin\n x y z\nend\n"
-	for _, c := range []struct {
-		text     string
-		strategy int
-		want     string
-	}{
-		{oddCycle, 0, "iis_strategy = 6 looks further"},
-		{oddCycle, 6, "with iis_strategy = 6"},
-		{"min\n x\nst\n x >= 1\nend\n", 6, "the model is feasible"},
-	} {
-		solver, path := readText(t, "m.lp", c.text, "iis_strategy", c.strategy), filepath.Join(t.TempDir(), "iis.lp")
-		judge.Run(t, solver)
-		err := solver.WriteIISModel(t.Context(), path)
-		if !errors.Is(err, highs.ErrNoConflict) || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("got %v, want %q", err, c.want)
-		}
-		if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) {
-			t.Errorf("%s: the file is there, or %v", c.want, err)
-		}
+	path := filepath.Join(t.TempDir(), "iis.lp")
+	err := readText(t, "m.lp", "min\n x\nst\n x >= 1\nend\n").WriteIISModel(t.Context(), path)
+	if !errors.Is(err, highs.ErrNoConflict) || !strings.Contains(err.Error(), "the model is feasible") {
+		t.Errorf("got %v", err)
+	}
+	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("the file is there, or %v", err)
 	}
 }

@@ -27,7 +27,7 @@ func (p Point) Violates(cut milp.Cut) bool {
 	if math.IsNaN(activity - cut.RHS) {
 		return true
 	}
-	return activity <= cut.RHS+1e-9*size && exactly(cut.Index, cut.Value, p.Exact).Cmp(rational(cut.RHS)) < 0
+	return activity <= cut.RHS+1e-9*size && exactly(cut.Index, cut.Value, p.Exact).Cmp(asRat(cut.RHS)) < 0
 }
 
 // Enumerate returns, for each assignment of the integer columns, the vertices of
@@ -130,7 +130,7 @@ func (e *enumeration) try(a, b line) {
 func (e *enumeration) confirm(a, b line) {
 	point := Point{make([]*big.Rat, len(e.x)), make([]float64, len(e.x))}
 	for j, value := range e.x {
-		point.Exact[j] = rational(value)
+		point.Exact[j] = asRat(value)
 	}
 	for _, j := range e.continuous {
 		point.Exact[j] = new(big.Rat)
@@ -138,9 +138,9 @@ func (e *enumeration) confirm(a, b line) {
 	cross := func(p, q, r, s *big.Rat) *big.Rat {
 		return new(big.Rat).Sub(new(big.Rat).Mul(p, s), new(big.Rat).Mul(q, r))
 	}
-	a0, a1, b0, b1 := rational(a.normal[0]), rational(a.normal[1]), rational(b.normal[0]), rational(b.normal[1])
-	restA := new(big.Rat).Sub(rational(a.bound), exactly(a.Index, a.Value, point.Exact))
-	restB := new(big.Rat).Sub(rational(b.bound), exactly(b.Index, b.Value, point.Exact))
+	a0, a1, b0, b1 := asRat(a.normal[0]), asRat(a.normal[1]), asRat(b.normal[0]), asRat(b.normal[1])
+	restA := new(big.Rat).Sub(asRat(a.bound), exactly(a.Index, a.Value, point.Exact))
+	restB := new(big.Rat).Sub(asRat(b.bound), exactly(b.Index, b.Value, point.Exact))
 	determinant, numerators := cross(a0, a1, b0, b1), [2]*big.Rat{cross(restA, a1, restB, b1), cross(a0, restA, b0, restB)}
 	if determinant.Sign() == 0 {
 		return
@@ -150,7 +150,7 @@ func (e *enumeration) confirm(a, b line) {
 	}
 	for _, row := range e.constraints {
 		activity := exactly(row.Index, row.Value, point.Exact)
-		if !math.IsInf(row.Lower, 0) && activity.Cmp(rational(row.Lower)) < 0 || !math.IsInf(row.Upper, 0) && activity.Cmp(rational(row.Upper)) > 0 {
+		if !math.IsInf(row.Lower, 0) && activity.Cmp(asRat(row.Lower)) < 0 || !math.IsInf(row.Upper, 0) && activity.Cmp(asRat(row.Upper)) > 0 {
 			return
 		}
 	}
@@ -160,7 +160,7 @@ func (e *enumeration) confirm(a, b line) {
 	e.points = append(e.points, point)
 }
 
-func rational(value float64) *big.Rat { return new(big.Rat).SetFloat64(value) }
+func asRat(value float64) *big.Rat { return new(big.Rat).SetFloat64(value) }
 
 func approximately(index []int, value, x []float64) (sum, size float64) {
 	for k, j := range index {
@@ -173,7 +173,7 @@ func exactly(index []int, value []float64, x []*big.Rat) *big.Rat {
 	sum := new(big.Rat)
 	for k, j := range index {
 		if x[j].Sign() != 0 {
-			sum.Add(sum, new(big.Rat).Mul(rational(value[k]), x[j]))
+			sum.Add(sum, new(big.Rat).Mul(asRat(value[k]), x[j]))
 		}
 	}
 	return sum

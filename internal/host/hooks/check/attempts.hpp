@@ -259,13 +259,3 @@ class Attempts {
 };
 
 }  // namespace vpc
-
-HighsStatus Highs::optimizeModel() {
-  static const auto optimize = original<HighsStatus(Highs*)>(kOptimize);
-  // To explain an infeasible model, HiGHS solves others that have more columns.
-  if (!running || &running->highs != this || getNumCol() != running->columns) return optimize(this);
-  const bool mip = getModel().isMip() && !getOptions().solve_relaxation;
-  if (!(mip ? running->needs.checks : running->needs.lazy)) return optimize(this);
-  running->checked = true;
-  return Attempts(*running, optimize).solve();
-}

@@ -28,11 +28,15 @@ struct Run {
   uintptr_t go;
   vpc_needs needs;
   HighsInt columns = highs.getNumCol();
-  bool checked = false;  // A solve has been held to the lazy constraints.
+  bool checked = false;  // A solve has been held to the lazy constraints and disjunctions.
   int solves = 0;        // Those under way. A second completes the start of the first.
   int written = 0;       // The known lazy rows that they have put into the model.
   Attempt* attempt = nullptr;
+  bool partial = false;  // Its bound is not that of the user's model.
 };
+
+// Whether the model has constraints that HiGHS alone would pass over.
+inline bool enforces(vpc_needs needs) { return needs.lazy || needs.disjunctive; }
 
 // The run that this thread is inside.
 thread_local Run* running = nullptr;
