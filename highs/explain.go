@@ -109,8 +109,8 @@ func (o *oracle) decide(ctx context.Context, model *milp.Model, effort int) (d s
 		}
 	}
 	first := solver.Decide(ctx, model, opts, o.tolerance, quickWork)
-	isStated := first.Work > 0
-	if first.Infeasible || first.Solution != nil || ctx.Err() != nil || effort == conflict.Least && isStated {
+	isStated, isOver := first.Work > 0, ctx.Err() != nil
+	if first.Infeasible || first.Solution != nil || isOver || effort == conflict.Least && isStated {
 		return first, nil
 	}
 	nodes := int64(math.MaxInt32)

@@ -88,8 +88,19 @@ func vpcAnswer(job *C.vpc_job, text *C.char) *C.char {
 	return C.CString(string(encoded))
 }
 
-// withModel runs a task on the job's object, until that is interrupted. No panic leaves it.
-func withModel(job *C.vpc_job, task func(context.Context, *solve, *highs.Solver) (any, error)) (result any, err error) {
+type modelTask func(context.Context, *solve, *highs.Solver) (any, error)
+
+// withModel runs a task on the job's object, until that is interrupted. It keeps off the caller's thread, for which
+// HiGHS holds a scheduler of the size that the program has chosen.
+func withModel(job *C.vpc_job, task modelTask) (result any, err error) {
+	var elsewhere sync.WaitGroup
+	elsewhere.Go(func() { result, err = task.run(job) })
+	elsewhere.Wait()
+	return result, err
+}
+
+// run lets no panic out.
+func (task modelTask) run(job *C.vpc_job) (result any, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("a fault in highs-vpc: %v", cause)

@@ -52,13 +52,17 @@ int has_disjunctions(const void* highs) {
   return object && object->by_column.disjunctions.count;
 }
 
-static int is_binary(const void* caller, const void* highs, int column) {
-  int kind = 0, count, entries;
+/* HiGHS may pass over its whole matrix to give one column's bounds. So in a large model those of an integer are left to the run, which checks them anyway. */
+static int may_be_binary(const void* caller, const void* highs, int column) {
+  enum { kInteger = 1, kSemiInteger = 3, kQuickPass = 20000 };
+  int kind = 0, count, entries = ((int (*)(const void*))own_version("Highs_getNumNz", caller, highs))(highs);
   double cost, lower, upper;
   ((int (*)(const void*, int, int*))own_version("Highs_getColIntegrality", caller, highs))(highs, column, &kind);
+  const int is_integer = kind == kInteger || kind == kSemiInteger;
+  if (is_integer && entries > kQuickPass - count_columns(caller, highs)) return 1;
   ((int (*)(const void*, int, int, int*, double*, double*, double*, int*, int*, int*, double*))own_version("Highs_getColsByRange", caller, highs))(
       highs, column, column, &count, &cost, &lower, &upper, &entries, NULL, NULL, NULL);
-  return lower > -1 && upper < 2 && (kind == 1 || kind == 3 || (lower == upper && (lower == 0 || lower == 1)));
+  return lower > -1 && upper < 2 && (is_integer || (lower == upper && (lower == 0 || lower == 1)));
 }
 
 static int by_number(const void* a, const void* b) { return *(const int*)a - *(const int*)b; }
@@ -83,7 +87,7 @@ static int add(const void* caller, void* highs, vpc_disjunction given) {
   const int most = count_columns(caller, highs);
   if (check_range(given.count, given.columns, most)) return -1;
   if (given.kind ? check_distinct(given.count, given.columns) : check_range(1, &given.binary, most)) return -1;
-  if (!given.kind && !is_binary(caller, highs, given.binary)) return fail("column %d is not binary", given.binary);
+  if (!given.kind && !may_be_binary(caller, highs, given.binary)) return fail("column %d is not binary", given.binary);
   for (int k = 0; k < given.count && !given.kind; k++)
     if (!(fabs(given.values[k]) < 1e15)) return fail("column %d has the coefficient %g", given.columns[k], given.values[k]);
   return store_disjunction(&own->disjunctions, given);

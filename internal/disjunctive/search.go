@@ -163,17 +163,18 @@ func (s *Search) Report(o Outcome) (taken bool) {
 	if taken {
 		s.Solution, s.Objective = slices.Clone(o.Solution[:s.form.given]), o.Objective
 	}
+	isRelaxation := part.Role == Whole || part.Role == Branch
 	switch {
 	case o.Ending == Stopped:
 		s.Ending = Stopped
-		if part.Role == Whole || part.Role == Branch {
+		if isRelaxation {
 			s.closed = min(s.closed, max(s.current.bound, o.Bound))
 		} else if part.Role == Feasibility {
 			s.closed = math.Inf(-1)
 		}
 	case part.Role == Feasibility && holds, o.Ending == Unbounded && part.open == nil:
 		s.Ending, s.closed = Unbounded, math.Inf(-1)
-	case part.Role != Whole && part.Role != Branch:
+	case !isRelaxation:
 	case o.Ending == UnboundedOrInfeasible && part.open == nil:
 		s.Ending = UnboundedOrInfeasible
 	case o.Ending != Solved:

@@ -5,7 +5,7 @@ Pyomo. Every MIP solve then gets the cuts. The environment variable VPC_MODE tak
 auto, root, nodes or off.
 """
 
-from . import _run  # noqa: F401  # It stands in for highspy's run, to give that the callbacks.
+from . import _adapters, _run  # noqa: F401  # They stand in for parts of highspy.
 from ._conflict import Conflict, explain_infeasibility
 from ._cut import Cut
 from ._disjunctions import add_indicator, add_sos, clear_disjunctions

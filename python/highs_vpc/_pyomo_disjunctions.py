@@ -75,14 +75,17 @@ def _chosen_around(component: Any) -> Any:
 def _with_sets(solve: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(solve)
     def solve_with_sets(self: Any, *arguments: Any, **named: Any) -> Any:
-        add_sets(self)
+        if hasattr(self, "_vpc_has_had_sets"):
+            add_sets(self)
         return solve(self, *arguments, **named)
 
     return solve_with_sets
 
 
-def _leave_to_the_solve(*_: Any) -> None:
+def _leave_to_the_solve(solver: Any, sets: list[Any]) -> None:
     """Stands in for Pyomo's refusal of sets."""
+    if sets:
+        solver._vpc_has_had_sets = True
 
 
 for _interface in Highs, AppsiHighs:

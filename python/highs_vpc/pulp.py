@@ -220,6 +220,9 @@ def _sets(lp: Any) -> list[tuple[int, list[Any]]]:
 def _with_sets(solve: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(solve)
     def solve_with_sets(self: Any, lp: Any, *arguments: Any, **named: Any) -> Any:
+        if not _sets(lp):
+            clear_disjunctions(lp.solverModel)
+            return solve(self, lp, *arguments, **named)
         layer = _Problem(lp, integers=self.mip, warm=False)
         layer.add_sets(lp)
         result = solve(self, lp, *arguments, **named)

@@ -188,6 +188,31 @@ void branchingIsSteered() {
   CHECK(vpc_set_branching_priorities(&highs, 1, &kItems, items) == -1 && says(vpc_last_error(nullptr), "column 18 is out of range"));
 }
 
+// Each row holds only where a further binary is 1, and any two must. The first three items are a set of kind 2.
+void disjunctionsArePartOfTheModel(const char* file) {
+  double best = 0, x[kItems];
+  for (int set = 0; set < 1 << kItems; set++) {
+    int fitting = 0;
+    for (int j = 0; j < kItems; j++) x[j] = set >> j & 1;
+    for (int i = 0; i < kRows; i++) fitting += dot(weight[i], x) <= capacity[i];
+    if (fitting >= 2 && !(x[0] && x[2])) best = std::max(best, dot(value, x));
+  }
+  void* highs = build(Highs_create(), 0);
+  const int switches[] = {kItems + 1, kItems + 2, kItems + 3, kItems + 4};
+  const double ones[] = {1, 1, 1, 1};
+  for (int j = kItems; j <= kItems + kRows; j++) Highs_addVar(highs, 0, 1), Highs_changeColIntegrality(highs, j, kHighsVarTypeInteger);
+  Highs_addRow(highs, 2, kHighsInf, kRows, switches, ones);
+  for (int i = 0; i < kRows; i++) CHECK(vpc_add_indicator(highs, switches[i], 1, kItems, items, weight[i], -kHighsInf, capacity[i]) == 0);
+  CHECK(vpc_add_indicator(highs, kItems, 0, kItems, items, value, -kHighsInf, 0) == 0 && vpc_add_sos(highs, 2, 3, items) == 0);
+  CHECK(vpc_add_sos(highs, 3, 3, items) == -1 && says(vpc_last_error(nullptr), "the kind is 3"));
+  Highs_deleteColsByRange(highs, kItems, kItems);
+  CHECK(solvesTo(highs, best) && Highs_getNumCol(highs) == kItems + kRows && Highs_getNumRow(highs) == 1);
+  CHECK(Highs_writeModel(highs, file) != kHighsStatusError);
+  CHECK(vpc_clear_disjunctions(highs) == 0 && solvesTo(highs, optimum(0)) && best < optimum(0));
+  CHECK(Highs_readModel(highs, file) != kHighsStatusError && std::remove(file) == 0 && solvesTo(highs, best));
+  Highs_destroy(highs);
+}
+
 void mistakesAreNamed() {
   Highs highs;
   const vpc_cut_callback silent = [](vpc_call*, const vpc_node_view*, void*) { return 0; };
@@ -209,6 +234,7 @@ int main() {
   callbacksStopTheSolve(false);
   for (int way = 0; way < 3; way++) keptRowsFollowTheirColumns(way);
   branchingIsSteered();
+  for (const char* file : {"disjunctions.lp", "disjunctions.mps"}) disjunctionsArePartOfTheModel(file);
   mistakesAreNamed();
   std::puts("All checks passed.");
 }

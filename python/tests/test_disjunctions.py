@@ -203,6 +203,16 @@ def odd_hours():
     return h
 
 
+def test_a_switch_that_is_no_longer_binary_fails_the_run():
+    h = highspy.Highs()
+    h.silent()
+    x, switch = h.addVariable(ub=5, obj=-1), h.addBinary(name="switch")
+    highs_vpc.add_indicator(h, switch, x <= 2)
+    h.changeColBounds(switch.index, 0, 2)
+    with pytest.raises(RuntimeError, match="binary"):
+        h.run()
+
+
 def test_explain(tmp_path):
     h, part, path = odd_hours(), solver(), str(tmp_path / "iis.lp")
     found = highs_vpc.explain_infeasibility(h)

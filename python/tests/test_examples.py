@@ -2,8 +2,8 @@
 
 import itertools
 import math
-import runpy
 import re
+import runpy
 import sys
 
 import highs_vpc  # noqa: F401

@@ -1,4 +1,7 @@
-"""Sets and disjunctions in the terms of Pyomo and python-mip."""
+"""Sets and disjunctions in the terms of Pyomo and python-mip. test_pulp.py has PuLP's."""
+
+import subprocess
+import sys
 
 import highs_vpc.mip
 import highs_vpc.pyomo
@@ -26,6 +29,38 @@ def test_pyomos_default_piecewise(name):
     m.f.SOS2_sosconstraint.deactivate()
     solver.solve(m)
     assert m.y.value == pytest.approx(12 / 7)
+
+
+WITH_NO_ADAPTER = {
+    "pyomo": """
+import pyomo.environ as pyo
+m = pyo.ConcreteModel()
+m.x = pyo.Var(range(3), bounds=(0, 1))
+m.most = pyo.Objective(expr=5 * m.x[0] + m.x[1] + 4 * m.x[2], sense=pyo.maximize)
+m.set = pyo.SOSConstraint(var=m.x, sos=2)
+pyo.SolverFactory("highs").solve(m)
+print(pyo.value(m.most))
+""",
+    "pulp": """
+import pulp
+problem = pulp.LpProblem("set", pulp.LpMaximize)
+x = [problem.add_variable(f"x{j}", 0, 1) for j in range(3)]
+problem += 5 * x[0] + x[1] + 4 * x[2]
+members = dict(zip(x, range(3)))
+if pulp.__version__ < "4":
+    problem.sos2["set"] = members
+else:
+    problem.add_sos_group(pulp._rustcore.SosKind.Sos2, "set", members)
+problem.solve(pulp.HiGHS(msg=False))
+print(pulp.value(problem.objective))
+""",
+}
+
+
+@pytest.mark.parametrize("layer", WITH_NO_ADAPTER)
+def test_the_one_import_is_enough(layer):
+    program = "import highs_vpc" + WITH_NO_ADAPTER[layer]
+    assert float(subprocess.check_output([sys.executable, "-c", program])) == 6
 
 
 def test_pyomos_sets_go_by_weight():

@@ -75,6 +75,36 @@ def test_callback_pages_python(client, blocks, shell, tmp_path):
     assert round(float(objective)) == best_packing() < best_packing(neighbours=True)
 
 
+@pytest.mark.parametrize(
+    ("page", "start", "last_line"),
+    [
+        ("disjunctions", "import", "7 32"),
+        ("infeasibility", "import", "['hours']"),
+        ("method", "import", "[-2.  4.] -2.0"),
+        ("integration", "from highs_vpc.scipy", "[1. 0.] -2.0"),
+    ],
+)
+def test_pages_python(page, start, last_line, blocks, capfd):
+    [code] = [b for b in blocks(f"docs/{page}.md", "python") if b.startswith(start)]
+    exec(code, {})  # noqa: S102
+    assert capfd.readouterr().out.splitlines()[-1] == last_line
+
+
+def test_n_best_solutions(blocks):
+    [code], names = blocks("docs/gurobi.md", "python"), {}
+    exec(code, names)  # noqa: S102
+    h = names["h"]
+    h.silent()
+    found = names["best_solutions"](h, names["take"], 256)
+    packings = [
+        x for x in itertools.product((0, 1), repeat=8) if np.dot(x, WEIGHTS) <= 70
+    ]
+    values = sorted((np.dot(x, VALUES) for x in packings), reverse=True)
+    assert [value for value, _ in found] == pytest.approx(values)
+    assert sorted(tuple(np.round(x)) for _, x in found) == packings
+    assert h.getNumRow() == 1
+
+
 def test_callback_pages_c(blocks, shell, checkout, tmp_path):
     [code] = blocks("docs/callbacks.md", "c")
     headers = ["math.h", "stdio.h", "interfaces/highs_c_api.h", "vpc.h"]

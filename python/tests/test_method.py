@@ -4,6 +4,7 @@ import itertools
 import json
 import os
 import subprocess
+import sys
 
 import highs_vpc
 import highspy
@@ -110,6 +111,22 @@ def test_what_is_not_valid_is_refuted_by_a_point():
     with pytest.raises(ValueError, match="disjunction is not valid") as refusal:
         highs_vpc.strengthen(h, x <= 0, [[x <= 0]])
     assert refusal.value.point[0] >= 1
+
+
+def test_it_leaves_the_programs_threads_alone():
+    """HiGHS refuses a number of threads other than that of the last run on a thread."""
+    program = """
+import highs_vpc, highspy
+h = highspy.Highs()
+h.silent()
+h.setOptionValue("threads", 3)
+x, y = h.addIntegral(ub=3, obj=-2), h.addIntegral(ub=2, obj=3)
+h.addConstr(4 * x - 5 * y <= 6)
+for _ in range(2):
+    print(highs_vpc.generate_cuts(h).lp_bound, h.run().name)
+"""
+    output = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert output == "-3.0 kOk\n" * 2
 
 
 def test_bad_arguments_are_named():

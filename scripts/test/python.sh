@@ -30,7 +30,7 @@ VPC=$work/prefix/bin/vpc STOCK_HIGHSPY=$work/stock \
 if venv/bin/python -c "import pulp, sys; sys.exit(pulp.__version__ < '4')"; then
 	install --no-deps --target pulp3 'pulp==3.3.*'
 	PYTHONPATH=$work/pulp3 venv/bin/pytest -q -p no:cacheprovider -k 'pulp or outer_approximation' \
-		"$checkout"/python/tests/test_{layers,pulp,examples}.py
+		"$checkout"/python/tests/test_{layers,layer_sets,pulp,examples}.py
 else
 	echo "PuLP 4 was not tested: it needs PYTHON to be 3.12 or later."
 fi

@@ -105,6 +105,10 @@ func (m *model) writeMPS(out io.Writer, whole bool) error {
 	}
 	fmt.Fprint(w, "BOUNDS\n")
 	for _, c := range m.columns {
+		if whole && c.integer && !c.semi && c.lower.value == 0 && c.upper.value == 1 { // SCIP knows a switch only so.
+			fmt.Fprintf(w, " BV %s %s\n", set, c.name)
+			continue
+		}
 		upper := "UP"
 		if c.semi && c.integer {
 			upper = "SI"

@@ -61,11 +61,12 @@ func (d *Deriver) begin(form *Form, value number.Fraction, rule string) {
 }
 
 func (d *Deriver) refer(line int64) {
-	if d.traced {
+	switch {
+	case d.traced:
 		d.uses = append(d.uses, line)
-	} else if line < d.stated {
+	case line < d.stated:
 		d.text = appendIndex(d.text, int(line))
-	} else {
+	default:
 		d.text, d.uses = append(d.text, ' ', spool.Hole), append(d.uses, line-d.stated)
 	}
 }
