@@ -109,9 +109,9 @@ func (o *oracle) decide(ctx context.Context, model *milp.Model, effort int) (d s
 		}
 	}
 	first := solver.Decide(ctx, model, opts, o.tolerance, quickWork)
-	isStated, isOver := first.Work > 0, ctx.Err() != nil
-	if first.Infeasible || first.Solution != nil || isOver || effort == conflict.Least && isStated {
-		return first, nil
+	isStated := first.Work > 0
+	if first.Infeasible || first.Solution != nil || ctx.Err() != nil || effort == conflict.Least && isStated {
+		return first, nil //nolint:nilerr // A part that the context's end leaves undecided is no failure.
 	}
 	nodes := int64(math.MaxInt32)
 	if effort != conflict.Unlimited {

@@ -47,7 +47,7 @@ void move_disjunctions(struct disjunctions* all, const int* moved) {
   all->count = left;
 }
 
-int has_disjunctions(const void* highs) {
+int vpc_has_disjunctions(const void* highs) {
   const struct object* object = find_object(highs);
   return object && object->by_column.disjunctions.count;
 }
@@ -110,9 +110,18 @@ int vpc_clear_disjunctions(void* highs) {
   return own ? 0 : -1;
 }
 
+int vpc_copy_disjunctions(const void* from, void* to) {
+  const struct by_column* source = idle_columns(from);
+  struct by_column* target = source ? idle_columns(to) : NULL;
+  if (!target) return -1;
+  for (int k = 0, count = source->disjunctions.count; k < count; k++)
+    if (store_disjunction(&target->disjunctions, source->disjunctions.list[k])) return -1;
+  return 0;
+}
+
 /* What HiGHS would work out as if the model had none. */
 static int refuses(const char* what, const void* highs) {
-  if (!has_disjunctions(highs)) return 0;
+  if (!vpc_has_disjunctions(highs)) return 0;
   fail("HiGHS's %s knows nothing of indicator constraints and special ordered sets", what);
   fprintf(stderr, "vpc: %s\n", last_failure());
   return 1;

@@ -35,13 +35,13 @@ static int read_model(const char* name, const void* caller, void* highs, cxx_str
 
 static int write_model(const char* name, const void* caller, void* highs, cxx_string path) {
   const struct place place = place_of(name, caller, highs);
-  return has_disjunctions(highs) ? by_engine(&place, highs, VPC_WRITE, path) : by_highs(&place, highs, path);
+  return vpc_has_disjunctions(highs) ? by_engine(&place, highs, VPC_WRITE, path) : by_highs(&place, highs, path);
 }
 
 static int write_conflict(const char* name, const void* caller, void* highs, cxx_string path) {
   const struct place place = place_of(name, caller, highs);
   char why[kTextSize];
-  const int ours = (has_disjunctions(highs) || is_mip(place.library, highs)) && prepare_engine(place.library, demand_of(place.library, highs, 1), why);
+  const int ours = (vpc_has_disjunctions(highs) || is_mip(place.library, highs)) && prepare_engine(place.library, demand_of(place.library, highs, 1), why);
   return ours ? by_engine(&place, highs, VPC_WRITE_CONFLICT, path) : by_highs(&place, highs, path);
 }
 

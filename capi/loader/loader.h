@@ -88,7 +88,6 @@ struct disjunctions {
 void forget_disjunctions(struct disjunctions*);
 int store_disjunction(struct disjunctions*, vpc_disjunction);
 void move_disjunctions(struct disjunctions*, const int* moved);
-int has_disjunctions(const void* highs);
 
 /* columns.c */
 /* What an object has that names its model's columns. */

@@ -18,6 +18,11 @@ void vpc_adopt_statistics(const char* json);
  * ../engine/requests.go describes. The answer lasts until the object's next. It is NULL if the engine cannot be asked. */
 const char* vpc_ask(void* highs, const char* request, vpc_lazy_callback watch, void* data);
 
+int vpc_has_disjunctions(const void* highs);
+
+/* Adds one model's disjunctions to another with the same columns. */
+int vpc_copy_disjunctions(const void* from, void* to);
+
 /* Ends the threads that HiGHS keeps for this one, unless it is within a solve. The next run starts its own. */
 void vpc_end_threads(void);
 

@@ -126,7 +126,7 @@ const vpc_loader loader_calls = {begin_job, take_rows, end_job, take_disjunction
 static int solve(const struct place* place, struct run* run, void* highs) {
   int (*const own)(void*) = (int (*)(void*))place->own;
   struct object* object = run->object;
-  const int lazy = has_lazy_constraints(object), enforces = lazy || has_disjunctions(highs);
+  const int lazy = has_lazy_constraints(object), enforces = lazy || vpc_has_disjunctions(highs);
   if (!object->callback_count && !enforces && !is_mip(place->library, highs)) return own(highs);
   run->company = prepare_engine(place->library, demand_of(place->library, highs, enforces), run->why) ? kWithEngine : kAlone;
   if (run->company == kWithEngine) return engine_run(highs, own);

@@ -57,7 +57,6 @@ class _Solver(FaithfulSolver):
     def __init__(self, *arguments: Any) -> None:
         # These hold variables, whose idx python-mip keeps up to date.
         self._lazy_rows: list[_Row] = []
-        self._sets: list[tuple[list[Any], int]] = []
         self._priorities: dict[int, tuple[Any, int]] = {}
         self._generated: list[Cut] | None = None  # A list while a generator runs.
         self._at_node = False  # Whether that is the generator of cuts.
@@ -94,10 +93,18 @@ class _Solver(FaithfulSolver):
             raise ValueError("the set has a variable that is not the model's")
         self._flush()
         add_set(self._state.address, [variable.idx for variable in members], sos_type)
-        self._sets.append((members, sos_type))
+
+    def _has_disjunctions(self) -> bool:
+        return bool(library.vpc_has_disjunctions(self._state.address))
+
+    def _copy_disjunctions(self, twin: Any) -> None:
+        if not isinstance(twin, _Solver):
+            raise NotImplementedError("only HiGHS takes a copy of HiGHS's sets")
+        twin._flush()
+        checked(library.vpc_copy_disjunctions(self._state.address, twin._state.address))
 
     def _is_mip(self) -> bool:
-        return super()._is_mip() or (bool(self._sets) and not self._relaxed)
+        return super()._is_mip() or (self._has_disjunctions() and not self._relaxed)
 
     def var_get_branch_priority(self, var: Any) -> int:
         return self._priorities.get(id(var), (var, 0))[1]
@@ -205,9 +212,8 @@ def _with_lazy_rows(stock: Callable[..., Any]) -> Callable[..., Any]:
         if isinstance(model.solver, _Solver):
             for row in model.solver._lazy_rows:
                 twin.add_lazy_constr(_constraint(twin, *row))
-            for members, kind in model.solver._sets:
-                left = [twin.vars[v.idx] for v in members if v.idx >= 0]
-                twin.add_sos([(v, k) for k, v in enumerate(left)], kind)
+            if model.solver._has_disjunctions():
+                model.solver._copy_disjunctions(twin.solver)
             for variable, priority in model.solver._priorities.values():
                 if variable.idx >= 0:
                     twin.vars[variable.idx].branch_priority = priority

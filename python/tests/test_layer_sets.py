@@ -106,7 +106,7 @@ def test_python_mips_sets(tmp_path):
     model.write(str(tmp_path / "m.lp"))
     again = mip.Model(solver_name="HiGHS")
     again.read(str(tmp_path / "m.lp"))
-    for each in model, model.copy(), again:
+    for each in model, model.copy(), again, again.copy():
         assert each.optimize() == mip.OptimizationStatus.OPTIMAL
         assert each.objective_value == 6
     model.optimize(relax=True)
