@@ -17,6 +17,7 @@ from typing import Any
 
 import highs_vpc
 import highspy
+import numpy as np
 import pyscipopt
 
 LIMIT, GAP = 60.0, 1e-4
@@ -41,6 +42,9 @@ class Ours:
     def neighbours(self, weights: list[Any]) -> None:
         highs_vpc.add_sos(self.h, weights, kind=2)
 
+    def at_most_one(self, variables: list[Any]) -> None:
+        highs_vpc.add_sos(self.h, variables)
+
     def solve(self) -> float:
         self.h.run()
         return float(self.h.getObjectiveValue())
@@ -63,6 +67,9 @@ class Scip:
 
     def neighbours(self, weights: list[Any]) -> None:
         self.m.addConsSOS2(weights, list(range(len(weights))))
+
+    def at_most_one(self, variables: list[Any]) -> None:
+        self.m.addConsSOS1(variables)
 
     def solve(self) -> float:
         self.m.optimize()
@@ -110,6 +117,20 @@ def transport(s: Any, draw: random.Random, size: int, pieces: int) -> None:
         s.add(s.total(flows[i, k] for i in range(size)) == demands[k])
 
 
+def complementarity(s: Any, draw: random.Random, size: int) -> None:
+    """A follower's conditions of optimality, in which nothing bounds the pairs."""
+    numbers = np.random.default_rng(draw.getrandbits(32))
+    leader = [s.variable(10, numbers.uniform(-1, 1)) for _ in range(5)]
+    follower = [s.variable(cost=numbers.uniform() * (j % 2)) for j in range(size)]
+    root = numbers.uniform(-1, 1, (size, size))
+    hessian = root @ root.T / size + 0.1 * np.eye(size)
+    for variable, row in zip(follower, hessian.tolist()):
+        slack, row = s.variable(), row + numbers.uniform(-1, 1, 5).tolist()
+        gradient = s.total(a * v for a, v in zip(row, follower + leader))
+        s.add(gradient - slack == numbers.uniform(-5, 10))
+        s.at_most_one([variable, slack])
+
+
 KINDS: dict[str, Callable[[Any, random.Random], None]] = {
     "shop-6": lambda s, draw: job_shop(s, draw, 6, None),
     "shop-8": lambda s, draw: job_shop(s, draw, 8, None),
@@ -118,6 +139,7 @@ KINDS: dict[str, Callable[[Any, random.Random], None]] = {
     "transport-5x32": lambda s, draw: transport(s, draw, 5, 32),
     "transport-6x4": lambda s, draw: transport(s, draw, 6, 4),
     "transport-8x8": lambda s, draw: transport(s, draw, 8, 8),
+    "complementarity-40": lambda s, draw: complementarity(s, draw, 40),
 }
 
 

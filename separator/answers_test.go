@@ -144,6 +144,33 @@ func TestEquationsOfLargeNumbersAreSolved(t *testing.T) {
 	}
 }
 
+// Without the entry, two of the rows would be the sides of an equation wherever the first binary is 0.
+func TestAFaintEntryOfABinaryLosesNoSolution(t *testing.T) {
+	for _, entry := range []float64{2e-9, 1e-8, 7e-8} {
+		model := models.Disjunctive(505572)
+		want := model.Offset - judge.LeastOverChoices(model)
+		model.Disjunctions = milp.Disjunctions{}
+		model.Columns = append(model.Columns, milp.Column{Upper: 1, Kind: milp.Integer}, milp.Column{Upper: 1, Kind: milp.Integer})
+		for _, cut := range []milp.Cut{
+			{Index: []int{3, 0, 1}, Value: []float64{-1, -700, 2900}, RHS: -10800},
+			{Index: []int{5, 1, 0}, Value: []float64{12.5, -700, -33834}, RHS: -29034},
+			{Index: []int{2, 1}, Value: []float64{-3, 83600}, RHS: -6400},
+			{Index: []int{5, 2, 1, 0}, Value: []float64{3, -0.7, -3000, -26201}, RHS: -30801},
+			{Index: []int{5, 0}, Value: []float64{3, entry}, RHS: -6800},
+			{Index: []int{5, 0}, Value: []float64{-3, 6561}, RHS: 6800},
+			{Index: []int{6, 10}, Value: []float64{-1, -1}, RHS: -1},
+			{Index: []int{8, 9, 10}, Value: []float64{-1, -1, 1}},
+			{Index: []int{6, 7, 11}, Value: []float64{-1, -1, -1}, RHS: -1},
+			{Index: []int{9, 11}, Value: []float64{-1, 0.4867}},
+		} {
+			model.Rows = append(model.Rows, cut.Row(""))
+		}
+		if result, _ := logged(t, model, "mip_rel_gap", 0); !judge.Near(result.Objective, want, 1e-7) {
+			t.Errorf("with %g: got %+v, want %v", entry, result, want)
+		}
+	}
+}
+
 func TestObjectiveBoundCutsOffAMinimum(t *testing.T) {
 	known := models.LotSizing(10, 1e3, 1)
 	for excess, want := range map[float64]highs.Status{-0.01: highs.Infeasible, 0: highs.Optimal, 50: highs.Optimal} {

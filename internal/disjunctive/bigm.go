@@ -200,10 +200,11 @@ func (r region) part() *Part {
 }
 
 // rounded makes a big M whole where that costs nothing, as a whole entry of a binary has no rounding error.
+// It raises a tiny one, which is mostly a bound's margin, and would mislead presolve.
 func rounded(m float64) float64 {
-	const noise, large = 1e-9, 1e3
+	const noise, small, large = 1e-9, 1e-3, 1e3
 	if m > large || math.Abs(m-math.Round(m)) < noise {
 		return math.Ceil(m - noise)
 	}
-	return m
+	return max(m, small)
 }

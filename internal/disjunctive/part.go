@@ -80,9 +80,18 @@ func (p *Part) Leaks(x []float64) bool {
 // mostViolated returns the open implication to branch on. Without a point, any will do.
 func (p *Part) mostViolated(x []float64) implication {
 	worst, most := p.open[0], 0.0
-	for _, i := range p.open {
-		if x != nil && i.isViolatedBy(x, most) {
-			worst, most = i, i.terms.Dot(x)-i.side
+	if x == nil {
+		return worst
+	}
+	// The binaries of an open set are arbitrary, so a set that holds may seem not to until they suit its members.
+	for _, point := range [][]float64{p.form.extend(x), x} {
+		for _, i := range p.open {
+			if i.isViolatedBy(point, most) {
+				worst, most = i, i.terms.Dot(point)-i.side
+			}
+		}
+		if most > p.tolerance {
+			break
 		}
 	}
 	return worst

@@ -61,17 +61,17 @@ func leastOverSets(lp *rational.Solver, box bounded.Box, sets []milp.SOS) float6
 	return least
 }
 
-// MeetsDisjunctions reports whether a point does so within HiGHS's tolerance, and the rounding error of its terms.
-func MeetsDisjunctions(model *milp.Model, x []float64) bool {
+// MeetsDisjunctions reports whether a point does so within a tolerance, and the rounding error of its terms.
+func MeetsDisjunctions(model *milp.Model, x []float64, tolerance float64) bool {
 	for _, indicator := range model.Indicators {
 		activity, size := approximately(indicator.Row.Index, indicator.Row.Value, x)
-		room := 1e-6 + 1e-13*size
+		room := tolerance + 1e-13*size
 		if (x[indicator.Binary] == 0) == indicator.IfZero && !(indicator.Row.Lower-room <= activity && activity <= indicator.Row.Upper+room) {
 			return false
 		}
 	}
 	for _, set := range model.Sets {
-		isUsed := func(j int) bool { return math.Abs(x[j]) > 1e-6 }
+		isUsed := func(j int) bool { return math.Abs(x[j]) > tolerance }
 		if first := slices.IndexFunc(set.Columns, isUsed); first >= 0 && slices.ContainsFunc(set.Columns[min(first+set.Kind, len(set.Columns)):], isUsed) {
 			return false
 		}

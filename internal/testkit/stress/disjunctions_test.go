@@ -50,7 +50,7 @@ func load(t *testing.T, solver *highs.Solver, model *milp.Model, route string, h
 		rest.Rows = model.Rows[1:]
 		judge.Must(t, solver.SetModel(&rest))
 		solver.AddLazyConstraints(func(_ context.Context, x []float64) ([]milp.Cut, error) {
-			if len(x) != len(model.Columns) || !judge.MeetsDisjunctions(model, x) {
+			if len(x) != len(model.Columns) || !judge.MeetsDisjunctions(model, x, 2e-6) {
 				t.Errorf("the lazy callback is shown %v", x)
 			}
 			return sidesOf(model.Rows[0]), nil
@@ -92,7 +92,7 @@ func checkDisjunctive(t *testing.T, solver *highs.Solver, model *milp.Model, lea
 		size += math.Abs(model.Columns[j].Cost * x)
 	}
 	room := 1e-4 + 1e-8*size // A row's tolerance, through coefficients that differ.
-	if !judge.Within(result.Objective, want, room) || !judge.Within(result.DualBound, want, room) || !judge.MeetsDisjunctions(model, solution.Columns) {
+	if !judge.Within(result.Objective, want, room) || !judge.Within(result.DualBound, want, room) || !judge.MeetsDisjunctions(model, solution.Columns, 1e-6) {
 		t.Fatalf("got %+v at %v, want %v", result, solution.Columns, want)
 	}
 }

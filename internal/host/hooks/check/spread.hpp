@@ -17,9 +17,10 @@ struct Limits {
   double bound;   // Any bound, or side of a row.
   double cost;
   double faintCost;  // Of a continuous column of a wide range. The LP takes one within its tolerance for 0.
+  double faintEntry = 0;  // Of an integer column. Presolve may take it for 0 in one step, and not in the next.
 };
 // From these on, HiGHS is now and then wrong with nothing to show for it. Below them its faults show in the check.
-constexpr Limits kSlight{1e7, 1e9, 1e9, 1e10, 1e-6};
+constexpr Limits kSlight{1e7, 1e9, 1e9, 1e10, 1e-6, 1e-6};
 // It often is if presolve leaves these.
 constexpr Limits kSerious{1e8, 1e12, 1e12, 1e12, 0};
 // Beside a big M of this size, HiGHS's cuts can move the objective by a millionth. That shows below kFineGap.
@@ -30,7 +31,7 @@ constexpr Limits kLateRows{1e6, 1e6, kHighsInf, 1e9, 1e-5};
 // An entry of an integer column in such a row that is a slight doubt.
 constexpr double kLateBigM = 1e5;
 
-// The sizes of a row's entries, and 1. A small one on an integer column is a small term, and harms nothing.
+// The sizes of a row's entries, and 1. A small one on an integer column is a small term, and cannot leak.
 struct Spread {
   double least = 1, most = 1;
 
@@ -92,7 +93,10 @@ inline const char* awkwardness(const HighsLp& model, const Limits& limits, doubl
     if (continuous && cost > 0 && cost <= limits.faintCost && cost * (upper - lower) > tolerance) return "the model has very small costs";
     if (std::max(lower, -upper) >= large) return "the model has very large values";
     if ((upper >= limits.bound && upper < kHighsInf) || (-lower >= limits.bound && -lower < kHighsInf)) return "the model has very large bounds";
-    for (HighsInt k = a.start_[j]; k < a.start_[j + 1]; k++) rows[a.index_[k]].include(a.value_[k], continuous);
+    for (HighsInt k = a.start_[j]; k < a.start_[j + 1]; k++) {
+      if (!continuous && a.value_[k] != 0 && std::abs(a.value_[k]) <= limits.faintEntry) return "the model has very small coefficients";
+      rows[a.index_[k]].include(a.value_[k], continuous);
+    }
   }
   for (HighsInt i = 0; i < model.num_row_; i++) {
     const double lower = model.row_lower_[i], upper = model.row_upper_[i];
