@@ -221,6 +221,8 @@ def test_explain(tmp_path):
     assert h.run() != ERROR and h.getModelStatus() == Status.kInfeasible
     part.readModel(path)
     assert (part.getLp().row_names_, part.getNumCol()) == (["r1"], 2)
+    assert odd_hours().writeIisModel(str(tmp_path / "asked.lp")) != ERROR
+    assert (tmp_path / "asked.lp").read_text() == (tmp_path / "iis.lp").read_text()
 
 
 def test_explain_names_disjunctions():

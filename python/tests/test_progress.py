@@ -66,6 +66,23 @@ def test_a_callback_can_stop_at_a_gap():
     assert 0 < h.getInfo().mip_gap <= 0.4
 
 
+def test_a_callback_sees_the_gap_that_our_search_closes_at_once():
+    h, gaps = job_shop(8), []
+    h.setOptionValue("mip_rel_gap", 0.0)
+
+    def stop_when_closed(event):
+        gaps.append(event.data_out.mip_gap)
+        if gaps[-1] < 1e-6:
+            event.interrupt()
+
+    h.cbMipInterrupt.subscribe(stop_when_closed)
+    for _ in range(2):  # The request does not outlast its run.
+        h.clearSolver()
+        h.run()
+        assert h.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        assert gaps[-1] < 1e-6
+
+
 def test_the_gap_is_finite_at_an_objective_of_zero():
     first, h = knapsack(5, 30), knapsack(5, 30)
     first.setOptionValue("mip_rel_gap", 0.0)

@@ -95,6 +95,7 @@ void HighsMipSolver::cleanupSolve() {
   // The report of a search that is made again would be taken for the result.
   const Overridden<bool> silent(writable(*options_mip_).output_flag, options_mip_->output_flag && !search->attempt->again);
   const WholeSolve whole(*search, *mipdata_);
+  if (search->finished && !search->attempt->again && modelstatus_ == HighsModelStatus::kNotset) showEnd(*mipdata_);
   finish(this);
 }
 

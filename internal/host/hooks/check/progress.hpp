@@ -54,6 +54,15 @@ void reportRootBound(Search& search, double bound) {
   vpcRootEnds(search.go, std::ldexp(bound, -options.user_bound_scale - options.user_objective_scale) * static_cast<int>(search.model().sense_));
 }
 
+// Our solver can close the whole gap in one step, after which HiGHS polls no more. Nothing is left to interrupt.
+void showEnd(const HighsMipSolverData& data) {
+  HighsCallback& callback = *data.mipsolver.callback_;
+  if (!callback.user_callback) return;
+  const Scoped<bool> asked(callback.data_in.user_interrupt, false);
+  callback.clearHighsCallbackOutput();
+  data.interruptFromCallbackWithData(kCallbackMipInterrupt, data.mipsolver.solution_objective_, "MIP check limits");
+}
+
 template <class Show>
 void showWhole(const HighsMipSolverData& data, Show show) {
   Search* search = data.mipsolver.submip ? nullptr : searchOf(data.mipsolver);
