@@ -66,8 +66,12 @@ def test_a_callback_can_stop_at_a_gap():
     assert 0 < h.getInfo().mip_gap <= 0.4
 
 
-def test_a_callback_sees_the_gap_that_our_search_closes_at_once():
+def test_a_callback_sees_the_gap_that_our_search_closes_at_once(request):
     h, gaps = job_shop(8), []
+    # Each number of threads has its own course, and HiGHS keeps that of the last run.
+    h.resetGlobalScheduler(True)
+    request.addfinalizer(lambda: h.resetGlobalScheduler(True))
+    h.setOptionValue("threads", 1)
     h.setOptionValue("mip_rel_gap", 0.0)
 
     def stop_when_closed(event):
