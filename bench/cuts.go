@@ -66,8 +66,7 @@ func (c Cuts) settled() (*Cuts, error) {
 	}
 	c.Columns = chosen
 	c.nameByStrengthening()
-	chosen = c.Columns
-	c.Columns = slices.DeleteFunc(slices.Clone(allColumns), func(c Column) bool { return !slices.Contains(chosen, c) })
+	c.Columns = slices.DeleteFunc(slices.Clone(allColumns), func(column Column) bool { return !slices.Contains(c.Columns, column) })
 	if c.Columns[0] == Root {
 		return nil, badOption("columns must include a column of cuts, which gives the LP bound")
 	}

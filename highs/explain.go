@@ -80,16 +80,8 @@ func (s *Solver) WriteConflict(found milp.Conflict, path string) error {
 	if err != nil {
 		return err
 	}
-	writer, err := New()
-	if err != nil {
-		return err
-	}
-	defer writer.Close()
 	part, _ := found.Of(model)
-	if err := writer.SetModel(part); err != nil {
-		return err
-	}
-	return writer.WriteModel(path)
+	return WriteModel(part, path)
 }
 
 // oracle decides the parts of a model.

@@ -36,6 +36,19 @@ func (s *Solver) WriteModel(path string) error {
 	return s.produceModel(path, s.writer(host.Model, "the model", path))
 }
 
+// WriteModel writes a model that no solver holds, as Solver.WriteModel does.
+func WriteModel(model *milp.Model, path string) error {
+	s, err := New()
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	if err := s.SetModel(model); err != nil {
+		return err
+	}
+	return s.WriteModel(path)
+}
+
 // WritePresolvedModel runs HiGHS's presolve and writes its result as WriteModel does.
 func (s *Solver) WritePresolvedModel(path string) error {
 	if s.disjunctions.HasDisjunctions() {

@@ -125,15 +125,7 @@ func (g *Generated) WriteModel(path string) error {
 		extended.Rows = append(extended.Rows, cut.Row(fmt.Sprint("vpc", number)))
 		number++
 	}
-	solver, err := highs.New()
-	if err != nil {
-		return err
-	}
-	defer solver.Close()
-	if err := solver.SetModel(&extended); err != nil {
-		return err
-	}
-	return solver.WriteModel(path)
+	return highs.WriteModel(&extended, path)
 }
 
 // Generate returns cuts for the LP relaxation of a model as it is given, with no

@@ -198,7 +198,7 @@ func (g *generation) separate(ctx context.Context, round, rounded int) (bound fl
 	}
 	collect(VPC, result.Result)
 	g.nextBasis = result.Basis
-	g.Terms, g.DisjunctiveBound, g.Disjunction = result.Terms, g.inModelSense(result.DisjunctiveBound), nil
+	g.Terms, g.DisjunctiveBound, g.Disjunction = len(result.Disjunction.Terms), g.inModelSense(result.DisjunctiveBound), nil
 	for _, term := range result.Disjunction.Terms {
 		g.Disjunction = append(g.Disjunction, term.Inequalities())
 	}

@@ -155,7 +155,7 @@ func (o Options) VPCs(ctx context.Context, p *solver.Problem, r *node.Relaxation
 	if err != nil || ctx.Err() != nil { // The solve is ending, and should not wait for an LP.
 		return solver.Round{}, result.Solution, err
 	}
-	o.Logger.Info("VPCs", zap.Int("terms", result.Terms), zap.Int("cuts", len(result.Cuts)), zap.Float64("lp", p.Objective),
+	o.Logger.Info("VPCs", zap.Int("terms", len(result.Disjunction.Terms)), zap.Int("cuts", len(result.Cuts)), zap.Float64("lp", p.Objective),
 		zap.Float64("disjunctive", result.DisjunctiveBound), zap.Float64("bound", result.Bound),
 		zap.Float64("cutoff", r.Cutoff), zap.Int64("work", r.Work))
 	return roundOf(p, r, result.Result), result.Solution, nil

@@ -34,7 +34,6 @@ type Options struct {
 // Result is what a round found.
 type Result struct {
 	screen.Result
-	Terms            int
 	Disjunction      *tree.Disjunction
 	DisjunctiveBound float64
 	Solution         []float64 // The best integer point among the leaves, if there is one.
@@ -72,7 +71,7 @@ func Round(ctx context.Context, r *node.Relaxation, opts Options) (Result, error
 	g.chosen.Finish(&g.filter.Result)
 	g.filter.Hurried = g.filter.Hurried || finding.Err() != nil
 	g.filter.CheckExactly(ctx, r.Premises)
-	return Result{g.filter.Result, len(disjunction.Terms), disjunction, g.grown.Bound(), g.grown.Solution}, nil
+	return Result{g.filter.Result, disjunction, g.grown.Bound(), g.grown.Solution}, nil
 }
 
 // cutsFromCones is the paper's method.

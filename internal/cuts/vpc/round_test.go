@@ -74,7 +74,7 @@ func TestTreeOfTooLittleGainGivesNoCuts(t *testing.T) {
 	opts := optionsFor(r, technique.Best)
 	full := mustRound(t, r, opts)
 	opts.LeastGain, r.Pseudocosts = 2*(full.DisjunctiveBound-r.Root.Objective), nil
-	if short := mustRound(t, r, opts); len(full.Cuts) == 0 || len(short.Cuts) > 0 || short.Terms != full.Terms {
+	if short := mustRound(t, r, opts); len(full.Cuts) == 0 || len(short.Cuts) > 0 || len(short.Disjunction.Terms) != len(full.Disjunction.Terms) {
 		t.Errorf("got %+v, after %+v", short, full)
 	}
 }

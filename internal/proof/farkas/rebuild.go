@@ -59,7 +59,7 @@ func (s *Premises) Rebuild(c *Certificate, strengthening *Strengthening, form Fo
 	}
 	scale := 1.0
 	if !form.KeepScale {
-		scale = s.ScaleOf(cut)
+		scale = scaleFor(largest)
 	}
 
 	sums := s.newSums(c, form.Threads, func(sum *combination, term LeafMultipliers) {
@@ -101,8 +101,9 @@ func (s *Premises) largestOf(cut []float64) (largest float64) {
 }
 
 // ScaleOf returns the power of two by which Rebuild multiplies a cut with these coefficients.
-func (s *Premises) ScaleOf(cut []float64) float64 {
-	largest := s.largestOf(cut)
+func (s *Premises) ScaleOf(cut []float64) float64 { return scaleFor(s.largestOf(cut)) }
+
+func scaleFor(largest float64) float64 {
 	if _, exponent := math.Frexp(largest); largest > 0 {
 		return math.Ldexp(largestCoefficient, -exponent)
 	}
